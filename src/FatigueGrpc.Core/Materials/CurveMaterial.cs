@@ -1,0 +1,171 @@
+namespace FatigueGrpc.Core.Materials;
+
+/// <summary>A material given by S-N curves at one or more stress ratios, with straight lines of constant life between them.</summary>
+public sealed class CurveMaterial : Material
+{
+    private readonly RayFan? _fan;
+    private IReadOnlyList<Warning>? _warnings;
+
+    /// <summary>A material from its curves. Without strengths, or with one curve that has no ratio, it serves only cycles like its tests.</summary>
+    /// <exception cref="InvalidInputException">The curves do not make one material.</exception>
+    public CurveMaterial(Strengths? strengths, IEnumerable<MaterialCurve> curves)
+        : base(strengths)
+    {
+        Curves = [.. curves];
+        CurveChecks.Validate(Curves);
+        StaticCycles = Curves[0].Curve.StaticCycles;
+        HasScatter = Curves.All(curve => curve.ScatterLog10 is not null);
+        _fan = strengths is { } given && HasRatios ? new RayFan(given, Curves) : null;
+    }
+
+    /// <summary>The tested curves, in the order given.</summary>
+    public IReadOnlyList<MaterialCurve> Curves { get; }
+
+    /// <summary>N0 where the curves start at the static strength, which the iso-damage rule needs; otherwise null.</summary>
+    public double? StaticCycles { get; }
+
+    /// <inheritdoc/>
+    public override bool HasScatter { get; }
+
+    /// <inheritdoc/>
+    public override IReadOnlyList<Warning> Warnings => _warnings ??= StaticCycles is null ? [] : CurveChecks.LowExponents(Curves, _fan);
+
+    internal override string? LacksForAnyRatio =>
+        _fan is not null ? null : HasRatios ? "a tensile strength" : Strengths is null ? "a tensile strength and a stress ratio" : "a stress ratio";
+
+    internal override IEnumerable<double> KinkRatios
+    {
+        get
+        {
+            var ratios = _fan!.TestedRays.Select(ray => ray.Tested!.StressRatio!.Value).ToList();
+            return [.. ratios, ratios[0] + StressRatios.Tolerance(ratios[0]), ratios[^1] - StressRatios.Tolerance(ratios[^1])];
+        }
+    }
+
+    private bool HasRatios => Curves[0].StressRatio is not null;
+
+    /// <inheritdoc/>
+    public override Level LevelOf(Cycle cycle)
+    {
+        if (_fan is null)
+        {
+            return OnCurve(CurveLike(cycle.StressRatio), cycle, Math.Max(cycle.Max, -cycle.Min));
+        }
+
+        var strengths = Strengths!.Value;
+        var peak = strengths.PeakOf(cycle);
+        var share = peak / strengths.StrengthFor(cycle);
+        var level = new Level { Cycle = cycle, PeakStress = peak, StressShare = share, Tested = TestedLives.Of(null) };
+        if (share >= 1 || IsRipple(cycle, strengths))
+        {
+            return level with
+            {
+                LogLife = share >= 1 ? double.NegativeInfinity : double.PositiveInfinity,
+                Doubts = share >= 1 ? AssumptionDoubt(cycle.Mean <= 0) : LevelDoubts.None,
+            };
+        }
+
+        var blend = _fan.BlendOf(cycle, share);
+        var untested = blend.Outermost is { } outermost && !StressRatios.AreAlike(outermost.Tested!.StressRatio!.Value, cycle.StressRatio);
+        return level with
+        {
+            LogLife = blend.LogLife(peak, share),
+            ScatterLog10 = blend.ScatterLog10,
+            Tested = blend.TestedLives,
+            Doubts = (untested ? LevelDoubts.UntestedRatio : LevelDoubts.None) | AssumptionDoubt(cycle.Mean <= 0 || blend.LeansOnCompression),
+        };
+    }
+
+    /// <inheritdoc/>
+    public override Level LevelOf(double stress) =>
+        HasRatios ? base.LevelOf(stress) : OnCurve(Curves[0], new Cycle(Guard.NotNegative(stress, "max_stress_mpa"), 0), stress);
+
+    /// <summary>The peak stress in MPa at which the life is this many cycles; 0 beyond the longest life that the curve has.</summary>
+    /// <param name="stressRatio">R = min/max; null only for a curve without a ratio.</param>
+    /// <param name="cycles">A life above 0.</param>
+    /// <exception cref="InvalidInputException">The material lacks a strength or a ratio, and the ratio is unlike its tests.</exception>
+    public double PeakStressAt(double? stressRatio, double cycles)
+    {
+        var logLife = Math.Log(Guard.Positive(cycles, "cycles"));
+        if (stressRatio is not { } ratio)
+        {
+            return HasRatios
+                ? throw new InvalidInputException("stress_ratio", $"This material has a curve for each stress ratio. Give one.")
+                : Math.Min(Curves[0].Curve.PeakStress(logLife), Strengths?.Tensile ?? double.PositiveInfinity);
+        }
+
+        if (_fan is null)
+        {
+            return CurveLike(ratio).Curve.PeakStress(logLife);
+        }
+
+        var unit = Strengths!.Value.CycleAt(ratio, 1);
+        var strength = Strengths.Value.StrengthFor(unit);
+        return strength * _fan.BlendOf(unit, 1 / strength).StressShare(logLife);
+    }
+
+    /// <summary>The exponent n that the iso-damage rule uses at this cycle's ratio.</summary>
+    /// <exception cref="InvalidInputException">The material cannot carry that rule.</exception>
+    public double DamageExponentOf(Cycle cycle)
+    {
+        if (_fan is null || StaticCycles is null)
+        {
+            throw new InvalidInputException("curves", $"A damage exponent needs curves that have a stress ratio and start at the static strength.");
+        }
+
+        var strengths = Strengths!.Value;
+        return cycle.Range == 0 ? 1 : _fan.BlendOf(cycle, strengths.PeakOf(cycle) / strengths.StrengthFor(cycle)).Exponent;
+    }
+
+    /// <inheritdoc/>
+    public override CurveMaterial ForDesign(Reliability reliability) =>
+        new(Strengths, Curves.Select((curve, index) => CurveChecks.OfCurve(index, () => curve.ForDesign(reliability))));
+
+    internal override void WriteIdentity(BinaryWriter writer)
+    {
+        foreach (var curve in Curves.OrderBy(curve => curve.StressRatio))
+        {
+            writer.Write(curve.Curve.GetType().Name);
+            writer.WriteOptional(curve.StressRatio);
+            writer.WriteOptional(curve.DamageExponent);
+            foreach (var constant in curve.Curve.Constants)
+            {
+                writer.WriteOptional(constant);
+            }
+        }
+    }
+
+    private LevelDoubts AssumptionDoubt(bool compressionMatters) =>
+        compressionMatters && Strengths is { CompressiveIsAssumed: true } ? LevelDoubts.AssumedCompressiveStrength : LevelDoubts.None;
+
+    private MaterialCurve CurveLike(double ratio)
+    {
+        if (!HasRatios)
+        {
+            throw new InvalidInputException(
+                "stress_ratio",
+                $"The material's curve has no stress ratio, so it cannot tell whether this cycle is like its tests. Give the stress alone, as the tests did, or give the curve its ratio.");
+        }
+
+        var nearest = Curves.MinBy(curve => Math.Abs(curve.StressRatio!.Value - ratio))!;
+        return StressRatios.AreAlike(nearest.StressRatio!.Value, ratio)
+            ? nearest
+            : throw new InvalidInputException(
+                "stress_ratio",
+                $"R = {ratio:G4} was not tested (the nearest curve has R = {nearest.StressRatio:G4}), and a curve at another ratio needs the tensile strength. Give the material its strength.");
+    }
+
+    private Level OnCurve(MaterialCurve curve, Cycle cycle, double peak)
+    {
+        var share = peak / (Strengths?.Tensile ?? double.PositiveInfinity);
+        return new Level
+        {
+            Cycle = cycle,
+            PeakStress = peak,
+            StressShare = share,
+            LogLife = share >= 1 ? double.NegativeInfinity : cycle.Range == 0 ? double.PositiveInfinity : curve.Curve.LogLife(peak),
+            ScatterLog10 = curve.ScatterLog10 ?? 0,
+            Tested = TestedLives.Of(curve.TestedRange),
+        };
+    }
+}

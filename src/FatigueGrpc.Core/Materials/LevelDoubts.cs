@@ -1,0 +1,17 @@
+namespace FatigueGrpc.Core.Materials;
+
+/// <summary>What a life rests on besides tests. Checkpoints store these values.</summary>
+[Flags]
+internal enum LevelDoubts
+{
+    None = 0,
+
+    /// <summary>The ray lies between a tested one and a static one.</summary>
+    UntestedRatio = 1,
+
+    /// <summary>The tensile strength stood in for a compressive one that mattered.</summary>
+    AssumedCompressiveStrength = 2,
+
+    /// <summary>A compressive mean stress was counted as 0.</summary>
+    CompressiveMean = 4,
+}

@@ -1,0 +1,47 @@
+namespace FatigueGrpc.Core.Materials;
+
+/// <summary>Gives the life of any cycle. A material is immutable and safe to share between threads; reusing one reuses its tables.</summary>
+public abstract class Material
+{
+    // Twice the rounding step of a 32-bit sample at the strength. With β near 1 even such a ripple would have a finite life.
+    internal const double RippleShare = 1.0 / (1 << 22);
+
+    private protected Material(Strengths? strengths) => Strengths = strengths;
+
+    /// <summary>The static strengths; null for a curve fitted without one.</summary>
+    public Strengths? Strengths { get; }
+
+    /// <summary>Doubts about the material itself, which hold for every prediction.</summary>
+    public virtual IReadOnlyList<Warning> Warnings => [];
+
+    /// <summary>Whether every life comes with a scatter.</summary>
+    public abstract bool HasScatter { get; }
+
+    /// <summary>What the material lacks to give a life at every stress ratio, as a phrase; null if nothing.</summary>
+    internal virtual string? LacksForAnyRatio => null;
+
+    /// <summary>Every ratio across which a life, an exponent or a doubt changes abruptly, so that no table smooths over it.</summary>
+    internal abstract IEnumerable<double> KinkRatios { get; }
+
+    /// <summary>The life of a cycle, and what goes with it.</summary>
+    /// <exception cref="InvalidInputException">The material lacks a strength or a ratio, and the cycle is unlike its tests.</exception>
+    public abstract Level LevelOf(Cycle cycle);
+
+    /// <summary>The life at a stress in MPa, for a curve whose tests gave no ratio.</summary>
+    /// <exception cref="InvalidInputException">The material has ratios, so the cycle needs its other end.</exception>
+    public virtual Level LevelOf(double stress) =>
+        throw new InvalidInputException("min_stress_mpa", $"The cycle has only one end. Give its min_stress_mpa or its stress_ratio.");
+
+    /// <summary>The same material with design lives in place of median ones.</summary>
+    /// <exception cref="InvalidInputException">The material lacks what the bound needs.</exception>
+    public abstract Material ForDesign(Reliability reliability);
+
+    /// <summary>
+    /// Writes every given number on which damage depends, so that a checkpoint can tell whether this is its material.
+    /// Stored checkpoints hold a hash of these bytes: what is written must never change.
+    /// </summary>
+    internal abstract void WriteIdentity(BinaryWriter writer);
+
+    /// <summary>Whether a range is no more than rounding error, which does no damage under any rule.</summary>
+    internal static bool IsRipple(Cycle cycle, Strengths strengths) => cycle.Range <= RippleShare * strengths.Tensile;
+}
