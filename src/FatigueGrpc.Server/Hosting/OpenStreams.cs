@@ -1,0 +1,57 @@
+using Grpc.Core;
+
+namespace FatigueGrpc.Server.Hosting;
+
+/// <summary>Keeps the streaming calls within their limit, and ends them in good order when the server stops.</summary>
+internal sealed class OpenStreams(ServerSettings settings, IHostApplicationLifetime lifetime)
+{
+    private int _count;
+
+    public int Count => Volatile.Read(ref _count);
+
+    /// <summary>Cancelled once the server is told to stop.</summary>
+    public CancellationToken Draining { get; } = lifetime.ApplicationStopping;
+
+    public static RpcException Drained() =>
+        CallErrors.Of(StatusCode.Unavailable, "The server is stopping. Connect again, and go on from the last answer.");
+
+    /// <summary>Takes a place until the result is disposed of, or refuses the call.</summary>
+    public IDisposable Enter()
+    {
+        if (Interlocked.Increment(ref _count) <= settings.MaxOpenStreams)
+        {
+            return new Place(this);
+        }
+
+        Interlocked.Decrement(ref _count);
+        throw CallErrors.Of(
+            StatusCode.ResourceExhausted,
+            $"The server is at its limit of {settings.MaxOpenStreams} open streams. Try again later, add a replica, or raise MaxOpenStreams.");
+    }
+
+    /// <summary>The same requests, but reading them is UNAVAILABLE once the server stops. The call can still answer.</summary>
+    public IAsyncStreamReader<T> UntilDrained<T>(IAsyncStreamReader<T> requests) => new DrainingReader<T>(requests, Draining);
+
+    private sealed class Place(OpenStreams streams) : IDisposable
+    {
+        public void Dispose() => Interlocked.Decrement(ref streams._count);
+    }
+
+    private sealed class DrainingReader<T>(IAsyncStreamReader<T> requests, CancellationToken draining) : IAsyncStreamReader<T>
+    {
+        public T Current => requests.Current;
+
+        public async Task<bool> MoveNext(CancellationToken cancellationToken)
+        {
+            using var either = CancellationTokenSource.CreateLinkedTokenSource(draining, cancellationToken);
+            try
+            {
+                return await requests.MoveNext(either.Token);
+            }
+            catch (OperationCanceledException) when (draining.IsCancellationRequested)
+            {
+                throw Drained();
+            }
+        }
+    }
+}

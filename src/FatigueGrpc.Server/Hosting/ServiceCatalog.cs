@@ -1,0 +1,20 @@
+using FatigueGrpc.Server.Storage;
+
+namespace FatigueGrpc.Server.Hosting;
+
+/// <summary>What the server offers. The services are singletons, so that a call builds nothing.</summary>
+internal static class ServiceCatalog
+{
+    public static void Add(IServiceCollection services, ServerSettings settings)
+    {
+        StorageSetup.Add(services, settings);
+    }
+
+    public static void MapServices(IEndpointRouteBuilder endpoints)
+    {
+    }
+
+    public static void MapPages(IEndpointRouteBuilder endpoints)
+    {
+    }
+}

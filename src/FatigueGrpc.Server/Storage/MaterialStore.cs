@@ -1,0 +1,55 @@
+using Dapper;
+using FatigueGrpc.Server.Hosting;
+using FatigueGrpc.V1;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace FatigueGrpc.Server.Storage;
+
+/// <summary>Materials by name, each kept as its protobuf message.</summary>
+internal sealed class MaterialStore(Database? database = null) : IMaterialLookup
+{
+    private const string Insert = "INSERT INTO fatigue_materials (name, material) VALUES (@name, @bytes) ON CONFLICT (name) DO UPDATE SET";
+
+    public async ValueTask<Material> GetAsync(string name, CancellationToken cancellationToken)
+    {
+        Names.Checked(name, "material_name");
+        var bytes = await database.Required().ReadAsync(
+            connection => connection.ExecuteScalarAsync<byte[]>("SELECT material FROM fatigue_materials WHERE name = @name", new { name }),
+            cancellationToken);
+        return Material.Parser.ParseFrom(bytes ?? throw NotFound(name));
+    }
+
+    /// <summary>Stores a material under its name, and gives what that name then means.</summary>
+    public async Task<Material> AddAsync(Material material, bool replace, CancellationToken cancellationToken)
+    {
+        // Setting a row to itself returns it, with no moment between two statements in which it could be deleted.
+        var sql = $"{Insert} material = {(replace ? "excluded" : "fatigue_materials")}.material RETURNING material";
+        var values = new { name = material.Name, bytes = material.ToByteArray() };
+        return Material.Parser.ParseFrom(await database.Required().WriteAsync(
+            (connection, transaction) => connection.QuerySingleAsync<byte[]>(sql, values, transaction), cancellationToken));
+    }
+
+    public async Task<(List<Material> Items, string NextToken)> ListAsync(PageRequest page, CancellationToken cancellationToken)
+    {
+        var rows = await database.Required().ReadAsync(
+            connection => connection.QueryAsync<byte[]>(
+                "SELECT material FROM fatigue_materials WHERE name > @After ORDER BY name LIMIT @Limit", page),
+            cancellationToken);
+        return page.Cut(rows.Select(bytes => Material.Parser.ParseFrom(bytes)), material => material.Name);
+    }
+
+    public async Task DeleteAsync(string name, CancellationToken cancellationToken)
+    {
+        var deleted = await database.Required().WriteAsync(
+            (connection, transaction) => connection.ExecuteAsync("DELETE FROM fatigue_materials WHERE name = @name", new { name }, transaction),
+            cancellationToken);
+        if (deleted == 0)
+        {
+            throw NotFound(name);
+        }
+    }
+
+    private static RpcException NotFound(string name) =>
+        CallErrors.Of(StatusCode.NotFound, $"No material is stored as '{name}'. Check the name, whose case matters, or store the material first.");
+}

@@ -1,0 +1,153 @@
+using System.Collections.Concurrent;
+using System.Data.Common;
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace FatigueGrpc.Server.Storage;
+
+/// <summary>SQLite in a folder. Its calls block, and it has one writer at a time, so writes queue for a thread of their own.</summary>
+internal sealed class SqliteDatabase : Database
+{
+    public const string FileName = "fatigue.db";
+
+    private const int Busy = 5;
+    private const int Full = 13;
+    private const int CannotGrowSharedMemory = 4874;
+
+    // WAL lets readers run beside the writer. FULL syncs the log at each commit; fullfsync makes macOS mean it.
+    private const string WriterSettings = """
+        PRAGMA journal_mode = WAL;
+        PRAGMA synchronous = FULL;
+        PRAGMA fullfsync = ON;
+        PRAGMA foreign_keys = ON;
+        PRAGMA cache_size = -32768;
+        PRAGMA wal_autocheckpoint = 8192;
+        PRAGMA journal_size_limit = 67108864;
+        """;
+
+    private readonly string _path;
+    private readonly ConcurrentBag<SqliteConnection> _idleReaders = [];
+    private readonly BlockingCollection<Action> _writes = [];
+    private readonly Task _writing;
+    private SqliteConnection? _writer;
+
+    public SqliteDatabase(string folder)
+    {
+        _path = Path.GetFullPath(Path.Combine(folder, FileName));
+        _writing = Task.Factory.StartNew(RunWrites, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    public override string Description => $"SQLite in {_path}";
+
+    public override SqlDialect Dialect { get; } =
+        new("TEXT", "BLOB", "SELECT count(*) FROM sqlite_schema WHERE name = 'fatigue_schema'", LockSchema: null);
+
+    public override Task<int[]> ExecuteEachAsync(DbTransaction transaction, string sql, IReadOnlyList<object[]> rows)
+    {
+        // One command keeps its compiled statement from row to row.
+        using var command = ((SqliteConnection)transaction.Connection!).CreateCommand();
+        command.CommandText = sql;
+        var parameters = rows[0].Select((_, i) => command.Parameters.Add(new SqliteParameter($"${i + 1}", null))).ToArray();
+        var changed = new int[rows.Count];
+        for (var row = 0; row < rows.Count; row++)
+        {
+            for (var i = 0; i < parameters.Length; i++)
+            {
+                parameters[i].Value = rows[row][i];
+            }
+
+            changed[row] = command.ExecuteNonQuery();
+        }
+
+        return Task.FromResult(changed);
+    }
+
+    public override bool MayPass(Exception failure) => IsDiskFull(failure) || failure is SqliteException { SqliteErrorCode: Busy };
+
+    public override async ValueTask DisposeAsync()
+    {
+        _writes.CompleteAdding();
+        await _writing;
+        _writes.Dispose();
+        while (_idleReaders.TryTake(out var reader))
+        {
+            reader.Dispose();
+        }
+
+        _writer?.Dispose();
+    }
+
+    protected override bool IsDiskFull(Exception failure) =>
+        failure is SqliteException { SqliteErrorCode: Full } or SqliteException { SqliteExtendedErrorCode: CannotGrowSharedMemory };
+
+    protected override async Task<T> RunReadAsync<T>(Func<DbConnection, Task<T>> read, CancellationToken cancellationToken)
+    {
+        var reader = _idleReaders.TryTake(out var idle) ? idle : Open();
+        try
+        {
+            return await read(reader);
+        }
+        finally
+        {
+            _idleReaders.Add(reader);
+        }
+    }
+
+    protected override Task<T> RunWriteAsync<T>(Func<DbConnection, DbTransaction, Task<T>> write, CancellationToken cancellationToken)
+    {
+        var result = new Task<T>(
+            () =>
+            {
+                cancellationToken.ThrowIfCancellationRequested();
+                return Transact(write);
+            },
+            TaskCreationOptions.RunContinuationsAsynchronously);
+        _writes.Add(result.RunSynchronously, CancellationToken.None);
+        return result;
+    }
+
+    private void RunWrites()
+    {
+        foreach (var write in _writes.GetConsumingEnumerable())
+        {
+            write();
+        }
+    }
+
+    private T Transact<T>(Func<DbConnection, DbTransaction, Task<T>> write)
+    {
+        try
+        {
+            var connection = _writer ?? OpenWriter();
+            // BEGIN IMMEDIATE: another process on this file is waited for here, and cannot fail the transaction halfway.
+            using var transaction = connection.BeginTransaction(deferred: false);
+            var result = write(connection, transaction).GetAwaiter().GetResult();
+            transaction.Commit();
+            return result;
+        }
+        catch (Exception failure) when (IsFailure(failure) || failure is ServerStartException)
+        {
+            // After an I/O error SQLite may or may not have rolled back. A new connection leaves no doubt.
+            _writer?.Dispose();
+            _writer = null;
+            throw;
+        }
+    }
+
+    private SqliteConnection OpenWriter()
+    {
+        _writer = Open();
+        // Even the journal mode of a newer database is not ours to change.
+        Schema.RefuseNewer(Schema.VersionAsync(_writer, null, Dialect).GetAwaiter().GetResult());
+        _writer.Execute(WriterSettings);
+        return _writer;
+    }
+
+    private SqliteConnection Open()
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(_path)!);
+        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = _path, Pooling = false, DefaultTimeout = 10 }.ToString());
+        connection.Open();
+        return connection;
+    }
+}
