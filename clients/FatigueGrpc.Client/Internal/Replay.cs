@@ -1,0 +1,66 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
+using FatigueGrpc.V1;
+using Google.Protobuf;
+using Grpc.Core;
+
+namespace FatigueGrpc.Client.Internal;
+
+/// <summary>Skips the part of a load that a specimen has had, and proves by its checksum that it is the same load.</summary>
+internal sealed class Replay(LoadProgress target)
+{
+    private readonly Crc32 _crc = new();
+    private long _position;
+
+    public LoadProgress Target { get; set; } = target;
+
+    /// <summary>Gives what is left of a piece once the part before the target is skipped.</summary>
+    public Load Skip(Load load)
+    {
+        var count = (int)Math.Max(0, Math.Min(Chunks.LengthOf(load), Target.Position - _position));
+        _position += count;
+        if (load.Stages?.Stages_ is { } stages)
+        {
+            foreach (var stage in stages.Take(count))
+            {
+                Append<double>([stage.MaxStressMpa, stage.HasStressRatio ? stage.StressRatio : stage.MinStressMpa, stage.Cycles]);
+            }
+
+            return Loads.FromStages(stages.Skip(count));
+        }
+
+        return load.Samples.Floats.Count > 0
+            ? Loads.FromSamples(Skip<float>(UnsafeCollectionOperations.AsSpan(load.Samples.Floats), count))
+            : Loads.FromSamples(Skip<double>(UnsafeCollectionOperations.AsSpan(load.Samples.Doubles), count));
+    }
+
+    /// <summary>Whether all that the specimen has had was skipped. Throws if that was another load.</summary>
+    public bool HasCaughtUp()
+    {
+        if (_position < Target.Position)
+        {
+            return false;
+        }
+
+        return _position == Target.Position && _crc.GetCurrentHashAsUInt32() == Target.LoadCrc32
+            ? true
+            : throw Refusal("this load does not begin with them");
+    }
+
+    public FatigueException TooShort() => Refusal($"this load has only {_position}");
+
+    private FatigueException Refusal(string problem) => new(
+        StatusCode.FailedPrecondition,
+        $"The specimen has had {Target.Position} samples and stages, and {problem}. Nothing was added. " +
+        "Send the same load as before, add this one at the end, or use a new specimen.");
+
+    private ReadOnlySpan<T> Skip<T>(ReadOnlySpan<T> samples, int count)
+        where T : struct
+    {
+        Append(samples.Slice(0, count));
+        return samples.Slice(count);
+    }
+
+    private void Append<T>(ReadOnlySpan<T> numbers)
+        where T : struct => _crc.Append(MemoryMarshal.AsBytes(numbers));
+}
