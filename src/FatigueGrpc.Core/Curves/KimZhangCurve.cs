@@ -1,10 +1,9 @@
 namespace FatigueGrpc.Core.Curves;
 
 /// <summary>Nf = N0 + (s^−m − 1)/(k·m), with s = σ/σu, m = β − 1 and k = α·σu^β. Valid for 0 &lt; σ ≤ σu.</summary>
-public sealed class KimZhangCurve : SnCurve
+public sealed class KimZhangCurve : ModelCurve
 {
-    private readonly double _strength;
-    private readonly double _staticCycles;
+    private readonly double _logStart;
     private readonly double _m;
 
     // α alone underflows and σu^β overflows for published constants; their product's logarithm does neither.
@@ -12,59 +11,59 @@ public sealed class KimZhangCurve : SnCurve
 
     /// <summary>The curve along which dDf/dN = α·σ^β, from (<paramref name="staticCycles"/>, <paramref name="strength"/>).</summary>
     public KimZhangCurve(double log10Alpha, double beta, double strength, double staticCycles = 0.5)
+        : this(Definition.Checked([log10Alpha, beta]), new CurveBasis(new Strengths(strength), null, staticCycles))
     {
-        Guard.InRange(log10Alpha, -5000, 100, "log10_alpha");
-        Guard.InRange(beta, -100, 1000, "beta");
-        _strength = Guard.Positive(strength, "tensile_strength_mpa");
-        _staticCycles = Guard.Positive(staticCycles, "static_cycles");
-        _m = beta - 1;
-        _logK = (log10Alpha * Math.Log(10)) + (beta * Math.Log(strength));
-        Constants = [log10Alpha, beta, strength, staticCycles];
     }
 
-    /// <inheritdoc/>
-    public override double? StaticCycles => _staticCycles;
-
-    /// <inheritdoc/>
-    public override IReadOnlyList<double> Constants { get; }
-
-    /// <inheritdoc/>
-    public override double LogLife(double peakStress)
+    private KimZhangCurve(double[] parameters, CurveBasis basis)
+        : base(Definition, parameters, basis)
     {
-        if (peakStress > _strength)
-        {
-            return double.NegativeInfinity;
-        }
-
-        var drop = Math.Log(_strength / peakStress);
-        var power = _m * drop;
-        var logGrowth = power > 40 ? power - Math.Log(_m) : Math.Log(_m == 0 ? drop : LogMath.ExpM1(power) / _m);
-        return LogMath.LogSum(Math.Log(_staticCycles), logGrowth - _logK);
+        _logStart = Math.Log(StaticCycles.GetValueOrDefault());
+        _m = parameters[1] - 1;
+        _logK = (parameters[0] * CurveMath.Ln10) + (parameters[1] * Math.Log(Strength));
     }
 
-    /// <inheritdoc/>
-    public override double PeakStress(double logLife)
+    /// <summary>The model.</summary>
+    public static CurveModel Definition { get; } = new(
+        "kim_zhang",
+        [ModelParameter.Between("log10_alpha", -5000, 100), ModelParameter.Between("beta", -100, 1000)],
+        (parameters, basis) => new KimZhangCurve(parameters, basis))
     {
-        var beyondStart = -LogMath.ExpM1(Math.Log(_staticCycles) - logLife);
-        if (beyondStart <= 0)
-        {
-            return _strength;
-        }
+        NeedsStrength = true,
+        DefaultStaticCycles = 0.5,
+        ChoosesStaticCycles = true,
+        RepresentsDamage = true,
+        Guesses = sample => sample.Exponents.Select(m => Guess(sample, m)),
+    };
 
-        var logGrowth = _logK + logLife + Math.Log(beyondStart);
+    /// <inheritdoc/>
+    public override double Slope(double logLife)
+    {
+        var stress = PeakStress(logLife);
+        return stress > 0 ? -Strength * Math.Exp(_logK + logLife - ((_m + 1) * Drop(stress))) : 0;
+    }
+
+    private protected override double LogLifeAt(double stress) => LogMath.LogSum(_logStart, LogGrowth(_m, Drop(stress)) - _logK);
+
+    private protected override double StressAt(double logLife)
+    {
+        var logGrowth = _logK + CurveMath.LogDifference(logLife, _logStart);
         var drop = _m switch
         {
             > 0 => LogMath.LogSum(0, logGrowth + Math.Log(_m)) / _m,
             0 => Math.Exp(logGrowth),
             _ => LogMath.Log1P(Math.Max(-1, _m * Math.Exp(logGrowth))) / _m,
         };
-        return _strength * Math.Exp(-drop);
+        return Strength * Math.Exp(-drop);
     }
 
-    /// <inheritdoc/>
-    public override double Slope(double logLife)
+    // ln((s^−m − 1)/m), which is regular at m = 0.
+    private static double LogGrowth(double m, double drop) =>
+        m * drop > 40 ? (m * drop) - Math.Log(m) : Math.Log(m == 0 ? drop : LogMath.ExpM1(m * drop) / m);
+
+    private static double[] Guess(FailureSample sample, double m)
     {
-        var stress = PeakStress(logLife);
-        return stress > 0 ? -_strength * Math.Exp(_logK + logLife + ((_m + 1) * Math.Log(stress / _strength))) : 0;
+        var logK = sample.Mean((stress, logLife) => LogGrowth(m, sample.Drop(stress)) - logLife);
+        return [(logK - ((m + 1) * Math.Log(sample.Strength))) / CurveMath.Ln10, m + 1];
     }
 }

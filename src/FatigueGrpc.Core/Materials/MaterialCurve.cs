@@ -18,8 +18,72 @@ public sealed record MaterialCurve(SnCurve Curve)
     /// <summary>The lives that the tests covered.</summary>
     public TestedRange? TestedRange { get; init; }
 
-    /// <summary>The design curve in place of this median one.</summary>
+    /// <summary>How lives scatter about the curve.</summary>
+    public ScatterDistribution ScatterDistribution { get; init; }
+
+    /// <summary>What the fit left uncertain; null for a curve that was not fitted by likelihood.</summary>
+    public CurveUncertainty? Uncertainty { get; init; }
+
+    /// <summary>The confidence and prediction bands at a two-sided level, such as 0.95.</summary>
+    /// <exception cref="InvalidInputException">The curve lacks its scatter or its uncertainty.</exception>
+    public LifeBands Bands(double confidence)
+    {
+        var scatter = RequireScatter("A band");
+        var (curve, uncertainty) = RequireUncertainty("A band", "ask for no band");
+        return new LifeBands(curve, uncertainty, scatter, ScatterDistribution, Guard.Probability(confidence, "confidence"));
+    }
+
+    /// <summary>The design curve in place of this median one: at each stress, a one-sided tolerance bound on the life.</summary>
     /// <exception cref="InvalidInputException">The curve lacks what the bound needs.</exception>
-    public MaterialCurve ForDesign(Reliability reliability) =>
-        throw new InvalidInputException("scatter_log10", $"A survival probability of {reliability.SurvivalProbability} needs the scatter of {Curve}.");
+    public MaterialCurve ForDesign(Reliability reliability)
+    {
+        var scatter = RequireScatter("A survival probability");
+        var quantile = ScatterDistribution.Outlived(reliability.SurvivalProbability);
+        var shift = reliability.Confidence is { } confidence
+            ? ToleranceShift(scatter * CurveMath.Ln10, quantile, confidence)
+            : DesignShift.Constant(-quantile * scatter * CurveMath.Ln10);
+
+        // Only given numbers identify the curve: computed ones could differ in their last digit between machines.
+        double[] evidence = reliability.Confidence is { } level ? [level, Uncertainty!.DegreesOfFreedom, .. Uncertainty.RelativeCovariance] : [];
+        var design = new DesignCurve(Curve, shift, [.. Curve.Constants, reliability.SurvivalProbability, scatter, (int)ScatterDistribution, .. evidence]);
+
+        double Moved(double cycles) => Math.Exp(Math.Clamp(design.LogLifeFor(Math.Log(cycles)), -700, 700));
+
+        return new MaterialCurve(design)
+        {
+            StressRatio = StressRatio,
+            DamageExponent = DamageExponent,
+            TestedRange = TestedRange is { } range ? new TestedRange(Moved(range.MinCycles), Moved(range.MaxCycles)) : null,
+        };
+    }
+
+    private DesignShift ToleranceShift(double scatter, double quantile, double confidence)
+    {
+        var (curve, uncertainty) = RequireUncertainty("A confidence", "leave the confidence out to take the curve as exact");
+        var (error, sample) = (new CurveError(curve, uncertainty), uncertainty.Sample);
+
+        // The part of the fitted life that moves with the fitted scatter is split off, which leaves a noncentral t.
+        double ShiftAt(double stress)
+        {
+            var (variance, withScatter) = error.At(stress);
+            var coupling = withScatter / sample.ScatterVariance;
+            var spread = Math.Sqrt(Math.Max(0, variance - (coupling * withScatter)));
+            return double.IsFinite(spread + coupling)
+                ? scatter * (coupling + (sample.Inflation * SmallSample.Quantile(sample.Freedom, -quantile - coupling, spread, confidence)))
+                : double.NaN;
+        }
+
+        var tested = TestedRange ?? throw new InvalidInputException("tested_range", $"A confidence needs the tested range. Keep what the fit wrote.");
+        return DesignShift.Following(curve, new Interval(Math.Log(tested.MinCycles), Math.Log(tested.MaxCycles)), ShiftAt)
+            ?? throw new InvalidInputException("uncertainty", $"The tests set no bound on this curve. Add tests, or fit a model with fewer parameters.");
+    }
+
+    private double RequireScatter(string asked) => ScatterLog10
+        ?? throw new InvalidInputException("scatter_log10", $"{asked} needs the curve's scatter. Give it, or fit the curve from tests.");
+
+    private (ModelCurve Curve, CurveUncertainty Uncertainty) RequireUncertainty(string asked, string remedy) =>
+        Curve is ModelCurve curve && Uncertainty?.Size == curve.Parameters.Count + 1
+            ? (curve, Uncertainty)
+            : throw new InvalidInputException(
+                "uncertainty", $"{asked} needs to know how many tests the curve rests on. Fit it from tests by likelihood, or {remedy}.");
 }
