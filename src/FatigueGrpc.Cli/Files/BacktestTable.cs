@@ -1,0 +1,177 @@
+using FatigueGrpc.Cli.Files.Columns;
+using FatigueGrpc.Cli.Files.Rows;
+using FatigueGrpc.V1;
+
+namespace FatigueGrpc.Cli.Files;
+
+/// <summary>Variable-amplitude tests, each at its first row, and the spectrum that they saw, if any.</summary>
+internal sealed record BacktestFile(FileRows<BacktestSpecimen> Tests, double[] Spectrum);
+
+/// <summary>Reads variable-amplitude tests: a row for each stage, or a row for each specimen with its blocks or its spectrum's peak.</summary>
+internal sealed class BacktestTable
+{
+    private const int LongestSpectrum = 10_000_000;
+
+    private readonly ColumnReader columns;
+    private readonly FileRows<BacktestSpecimen> tests;
+    private readonly Column? names;
+
+    private BacktestTable(Table table)
+    {
+        columns = new ColumnReader(table);
+        tests = new FileRows<BacktestSpecimen>(table.Source);
+        names = columns.Find(Role.Specimen) ?? table.Columns.FirstOrDefault(NamesTests);
+        if (names is not null)
+        {
+            columns.Take(names, "the specimen");
+        }
+    }
+
+    public static BacktestFile Read(string path, string? spectrumPath, ReadOptions options)
+    {
+        using var file = InputFile.Open(path, options);
+        using var table = new Table(file, options, header => StressColumns.AreAmong(header) && CyclesColumn.IsAmong(header));
+        var reader = new BacktestTable(table);
+        if (spectrumPath is not null)
+        {
+            reader.ReadSpectrumLives();
+            return new BacktestFile(reader.tests, ReadSpectrum(spectrumPath, options));
+        }
+
+        if (Blocks(table) is [_, ..] blocks)
+        {
+            reader.ReadRowPerSpecimen(blocks);
+        }
+        else
+        {
+            reader.ReadRowPerStage();
+        }
+
+        return new BacktestFile(reader.tests, []);
+    }
+
+    // "Step" and "Block" number the stages, not the specimens.
+    private static bool NamesTests(Column column) =>
+        column.Role == Role.Index && !column.Heading.Terms.HasFlag(Terms.Block) && !column.Heading.IsCalled("step");
+
+    private static int[] Blocks(Table table)
+    {
+        var blocks = table.Columns.Where(column => column.IsLoad && column.Block > 0).Select(column => column.Block).Distinct();
+        return [.. blocks.OrderBy(block => Math.Min(block, Vocabulary.FirstUnorderedBlock))];
+    }
+
+    // Each specimen scales the spectrum to its own peak, so the spectrum's unit does not matter.
+    private static double[] ReadSpectrum(string path, ReadOptions options)
+    {
+        using var signal = SignalFile.Open(path, options.WithoutFlags() with { AnyUnit = true });
+        List<double> samples = [];
+        var chunk = new double[1 << 13];
+        while (signal.Read(chunk) is > 0 and var count)
+        {
+            samples.AddRange(chunk.AsSpan(0, count));
+            if (samples.Count > LongestSpectrum)
+            {
+                throw new BadInputException($"{signal.Source} has more than {LongestSpectrum:N0} samples. Keep only its turning points.");
+            }
+        }
+
+        return [.. samples];
+    }
+
+    private void ReadSpectrumLives()
+    {
+        var peak = columns.Numbers(Role.Max) ?? columns.Numbers(Role.Peak) ?? throw columns.Missing(Role.Max, "the spectrum's highest stress");
+        var life = CyclesColumn.Require(columns);
+        var runouts = new RunoutColumn(columns);
+        foreach (var row in columns.Rows())
+        {
+            var test = Begin(row);
+            test.SpectrumMaxStressMpa = peak.Required(row);
+            test.Cycles = life.ReadLife(row, out var isLowerBound);
+            test.Runout = runouts.Read(row, isLowerBound);
+        }
+    }
+
+    // With a life of its own beside the blocks' cycles, the blocks were repeated; without, the last one ran to the end.
+    private void ReadRowPerSpecimen(int[] blocks)
+    {
+        var stages = Array.ConvertAll(blocks, block => new StageColumns(columns, block));
+        var life = CyclesColumn.Find(columns);
+        RefuseLifeThatMayBeASum(stages, life);
+        var runouts = new RunoutColumn(columns);
+        foreach (var row in columns.Rows())
+        {
+            var test = Begin(row);
+            var last = (life ?? stages[^1].Cycles).ReadLife(row, out var isLowerBound);
+            test.Runout = runouts.Read(row, isLowerBound);
+            if (life is null)
+            {
+                test.Stages = new Stages { Stages_ = { stages[..^1].Select(stage => stage.Read(row)), stages[^1].Read(row, last) } };
+            }
+            else
+            {
+                (test.RepeatedStages, test.Cycles) = (new Stages { Stages_ = { stages.Select(stage => stage.Read(row)) } }, last);
+            }
+        }
+
+        Array.ForEach(stages, stage => stage.Stresses.End());
+    }
+
+    private void RefuseLifeThatMayBeASum(StageColumns[] stages, CyclesColumn? life)
+    {
+        bool IsSum(Row row) => Math.Abs((stages.Sum(stage => stage.Cycles.ReadLife(row, out _)) / life.ReadLife(row, out _)) - 1) < 0.01;
+        if (life is not null && columns.Sample.Count > 0 && !life.Column.IsAssigned && columns.Sample.TrueForAll(IsSum))
+        {
+            throw new BadInputException($"{tests.Source}: {life.Column.Label} is the sum of the stages' cycles, so they were not repeated. "
+                + $"Give --column ignore={life.Column.Index + 1}.");
+        }
+    }
+
+    private void ReadRowPerStage()
+    {
+        if (names is null)
+        {
+            throw columns.Missing(Role.Specimen, "the specimen that each stage belongs to");
+        }
+
+        var stage = new StageColumns(columns);
+        var runouts = new RunoutColumn(columns);
+        var seen = new HashSet<string>();
+        BacktestSpecimen? test = null;
+        Row? lastRow = null;
+        foreach (var row in columns.Rows())
+        {
+            // A name may be written only on a specimen's first row.
+            if (test is null || (row[names.Index].Text is [_, ..] name && name != test.Name))
+            {
+                test = Begin(row);
+                test.Stages = new Stages();
+                if (!seen.Add(test.Name))
+                {
+                    throw columns.Table.Refuse(row, $"specimen {Wording.Quote(test.Name)} came before. Keep its stages together, in order.");
+                }
+            }
+            else if (runouts.Said(lastRow!) == false && runouts.MarksFailures)
+            {
+                throw columns.Table.Refuse(row, $"specimen {Wording.Quote(test.Name)} has failed in row {lastRow!.Number} already.");
+            }
+
+            test.Stages.Stages_.Add(stage.Read(row, stage.Cycles.ReadLife(row, out var isLowerBound)));
+            test.Runout = isLowerBound || (runouts.Said(row) ?? runouts.MarksFailures);
+            lastRow = row;
+        }
+
+        stage.Stresses.End();
+        if (tests.Items.All(item => item.Stages.Stages_.Count == 1))
+        {
+            columns.Table.Options.Note($"Warning: {tests.Source} has one stage for each specimen. For lives under a spectrum give --spectrum.");
+        }
+    }
+
+    private BacktestSpecimen Begin(Row row)
+    {
+        var test = new BacktestSpecimen { Name = names is not null && row[names.Index].Text is [_, ..] name ? name : $"row {row.Number}" };
+        tests.Add(test, row.Number);
+        return test;
+    }
+}

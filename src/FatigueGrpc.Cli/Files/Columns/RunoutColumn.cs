@@ -1,0 +1,93 @@
+using FatigueGrpc.Cli.Files.Rows;
+
+namespace FatigueGrpc.Cli.Files.Columns;
+
+/// <summary>Reads whether a test was stopped unbroken, from a column of either sense or from the remarks.</summary>
+internal sealed class RunoutColumn
+{
+    private readonly Table table;
+    private readonly Column? column;
+    private readonly bool marksBothKinds;
+
+    public RunoutColumn(ColumnReader columns)
+    {
+        table = columns.Table;
+        Column?[] marks = [columns.Find(Role.Runout), columns.Find(Role.Failed)];
+        column = marks.FirstOrDefault(mark => mark is { IsAssigned: true }) ?? marks[0] ?? marks[1] ?? columns.Find(Role.Outcome)
+            ?? table.Columns.FirstOrDefault(other => other.Role == Role.None && columns.Sample.Exists(row => SaysRunout(row[other.Index])));
+        if (column is not null)
+        {
+            columns.Take(column, ColumnReader.Meaning(column.Role == Role.Failed ? Role.Failed : Role.Runout));
+            marksBothKinds = columns.Sample.Exists(row => Word(row[column.Index]) is "0" or "no" or "false" or "nein");
+        }
+    }
+
+    /// <summary>A yes in the column means that the test broke.</summary>
+    public bool MarksFailures => column?.Role == Role.Failed;
+
+    /// <summary>Whether the test is a run-out, given whether its life is written as "more than".</summary>
+    public bool Read(Row row, bool isLowerBound)
+    {
+        var said = Said(row);
+        if (isLowerBound && said == false)
+        {
+            throw table.Refuse(row, $"the life is written as a run-out's, but {column!.Label} says that the test failed. Mend one of them.");
+        }
+
+        if (said is null && !isLowerBound && MarksFailures)
+        {
+            // Empty beside ticks means no. Beside both yes and no it is a gap, and to guess would move the curve.
+            return marksBothKinds ? throw Empty(row) : true;
+        }
+
+        return said ?? (isLowerBound || (marksBothKinds && column?.Role == Role.Runout ? throw Empty(row) : false));
+    }
+
+    /// <summary>What the column says; null where it says nothing.</summary>
+    public bool? Said(Row row)
+    {
+        if (column is null || Word(row[column.Index]) is not [_, ..] word)
+        {
+            return null;
+        }
+
+        if (SaysRunout(row[column.Index]))
+        {
+            return true;
+        }
+
+        return (column.Role, YesOrNo(word)) switch
+        {
+            (Role.None, _) => null,
+            _ when Vocabulary.Find(word) == Terms.Failure => false,
+            (Role.Runout, { } yes) => yes,
+            (Role.Failed, { } yes) => !yes,
+            _ => throw table.Refuse(row, $"{Wording.Quote(row[column.Index].Text)} in {column.Label} does not say whether the test broke. "
+                + $"Write failed or runout; or say what a 1 or a yes means with --column runout={column.Index + 1} or --column failed={column.Index + 1}; "
+                + $"or give --column ignore={column.Index + 1}."),
+        };
+    }
+
+    private static string Word(Cell cell)
+    {
+        var text = NumberText.Fold(cell.Text).ToLowerInvariant().Replace("ä", "ae");
+        var number = text.Replace(',', '.').TrimEnd('0').TrimEnd('.');
+        return text is [>= '0' and <= '9', '.' or ',', ..] ? number : string.Concat(text.Where(letter => !" -_./".Contains(letter)));
+    }
+
+    private static bool SaysRunout(Cell cell)
+    {
+        var word = Word(cell);
+        return Vocabulary.Find(word) == Terms.Runout || word is "nofailure" or "notfailed" or "didnotfail" or "dnf" or "keinbruch"
+            || word.StartsWith("runout", StringComparison.Ordinal) || word.EndsWith("runout)", StringComparison.Ordinal);
+    }
+
+    private static bool? YesOrNo(string word) => word switch
+    {
+        "1" or "yes" or "y" or "true" or "x" or "*" or "✓" or "ja" or "j" or "wahr" => true,
+        "0" or "no" or "n" or "false" or "nein" or "falsch" => false,
+        _ => null,
+    };
+
+    private BadInputException Empty(Row row) => table.Refuse(row, $"{column!.Label} is empty, where other rows say yes or no. Fill it in.");
+}

@@ -1,0 +1,151 @@
+namespace FatigueGrpc.Cli.Files;
+
+/// <summary>The bytes of a file or a pipe, read once from start to end, with a look at the start.</summary>
+internal sealed class InputFile : IDisposable
+{
+    private readonly Stream stream;
+    private readonly string extension;
+    private byte[] peeked = [];
+    private long position;
+
+    private InputFile(Stream stream, string name)
+    {
+        this.stream = stream;
+        Name = name;
+        Length = stream.CanSeek ? stream.Length - stream.Position : null;
+        extension = Path.GetExtension(name).ToLowerInvariant();
+    }
+
+    public string Name { get; }
+
+    /// <summary>Null for a pipe.</summary>
+    public long? Length { get; }
+
+    public double? Progress => Length > 0 ? Math.Min(1, (double)position / Length.Value) : null;
+
+    /// <summary>Opens the file for a reader that keeps it open, and closes it again if the reader refuses it.</summary>
+    public static T OpenFor<T>(string path, ReadOptions options, Func<InputFile, T> reader)
+    {
+        var file = Open(path, options);
+        try
+        {
+            return reader(file);
+        }
+        catch
+        {
+            file.Dispose();
+            throw;
+        }
+    }
+
+    public static InputFile Open(string path, ReadOptions options)
+    {
+        if (path == "-")
+        {
+            return new InputFile(options.StandardInput ?? Console.OpenStandardInput(), "standard input");
+        }
+
+        try
+        {
+            // A spreadsheet or a rig may still have the file open for writing.
+            return new InputFile(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0), path);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new BadInputException($"There is no file {path}. Check the name and the folder.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new BadInputException(
+                Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"{path} cannot be read. {error.Message}");
+        }
+    }
+
+    /// <summary>What the user said; else what the content shows. Only raw numbers, which show nothing, go by the name.</summary>
+    public FileFormat Format(ReadOptions options)
+    {
+        var format = options.Format ?? extension switch
+        {
+            ".f32" => FileFormat.F32,
+            ".f64" => FileFormat.F64,
+            _ => FormatOfContent(),
+        };
+        return options.Sheet is null || format == FileFormat.Xlsx
+            ? format
+            : throw new BadInputException($"{Name} is not a workbook, so it has no sheets. Leave out --sheet.");
+    }
+
+    /// <summary>The first bytes, or all if there are fewer. Only before the first read.</summary>
+    public ReadOnlySpan<byte> Peek(int count)
+    {
+        if (count > peeked.Length)
+        {
+            var more = new byte[count - peeked.Length];
+            peeked = [.. peeked, .. more.AsSpan(0, stream.ReadAtLeast(more, more.Length, throwOnEndOfStream: false))];
+        }
+
+        return peeked.AsSpan(0, Math.Min(count, peeked.Length));
+    }
+
+    /// <summary>Reads what has arrived, waiting only if nothing has. 0 is the end.</summary>
+    public int Read(Span<byte> buffer)
+    {
+        int count;
+        if (position < peeked.Length)
+        {
+            count = Math.Min(buffer.Length, peeked.Length - (int)position);
+            peeked.AsSpan((int)position, count).CopyTo(buffer);
+        }
+        else
+        {
+            count = stream.Read(buffer);
+        }
+
+        position += count;
+        return count;
+    }
+
+    /// <summary>Fills the buffer, unless the file ends first.</summary>
+    public int Fill(Span<byte> buffer)
+    {
+        var filled = 0;
+        while (filled < buffer.Length && Read(buffer[filled..]) is > 0 and var count)
+        {
+            filled += count;
+        }
+
+        return filled;
+    }
+
+    public MemoryStream ReadWhole(int mostMegabytes)
+    {
+        var whole = new MemoryStream();
+        var chunk = new byte[1 << 16];
+        while (Read(chunk) is > 0 and var count)
+        {
+            whole.Write(chunk, 0, count);
+            if ((Length ?? position) > mostMegabytes * 1_000_000L)
+            {
+                throw new BadInputException($"{Name} is larger than {mostMegabytes} MB, which is the limit for this kind of file.");
+            }
+        }
+
+        whole.Position = 0;
+        return whole;
+    }
+
+    public void Dispose() => stream.Dispose();
+
+    private FileFormat FormatOfContent()
+    {
+        var start = Peek(40);
+        ReadOnlySpan<byte> oldWorkbook = [0xD0, 0xCF, 0x11, 0xE0];
+        if (start.StartsWith("PK\x03\x04"u8) || start.StartsWith(oldWorkbook))
+        {
+            return FileFormat.Xlsx;
+        }
+
+        var isRpc = start.Length == 40 && start[..32].TrimEnd(" \0"u8).SequenceEqual("FORMAT"u8);
+        return isRpc || extension is ".rsp" or ".rpc" ? FileFormat.Rpc : FileFormat.Text;
+    }
+}

@@ -1,0 +1,37 @@
+using FatigueGrpc.Cli.Files.Columns;
+using FatigueGrpc.Cli.Files.Rows;
+
+namespace FatigueGrpc.Cli.Files.Signals;
+
+/// <summary>How the first numbers of a column of cycles go, which tells a rig's counter from the lengths of stages.</summary>
+internal sealed class Counts
+{
+    private const int RowsToJudgeBy = 256;
+
+    // So many stages in rising order of length are seldom chance.
+    private const int LongRise = 12;
+
+    private readonly double[] values;
+    private readonly double[] steps;
+
+    public Counts(Table table, Column column)
+    {
+        var cells = table.Upcoming(RowsToJudgeBy).Select(row => row[column.Index]);
+        values = [.. cells.Select(Number).OfType<double>()];
+        steps = [.. values.Zip(values.Skip(1), (before, after) => after - before)];
+    }
+
+    public bool NeverFall => Array.TrueForAll(steps, step => step >= 0);
+
+    /// <summary>It counts up one by one from the start, or stands still for a cycle's several samples.</summary>
+    public bool IsCounter => NeverFall && (CountsFromStart || (Rises && values.Length >= LongRise && 4 * steps.Count(step => step > 0) <= values.Length));
+
+    public bool MayBeRunningTotal => NeverFall && Rises && (values.Length >= LongRise || CountsFromStart);
+
+    private bool Rises => values.Length > 1 && values[^1] > values[0];
+
+    private bool CountsFromStart => values is [<= 1, _, _, ..] && Array.TrueForAll(steps, step => step <= 1);
+
+    private static double? Number(Cell cell) =>
+        cell.Stored ?? (NumberText.Split(cell.Text) is { } number ? Math.Max(number.Read('.') ?? 0, number.Read(',') ?? 0) : null);
+}

@@ -1,0 +1,70 @@
+using FatigueGrpc.Cli.Files.Columns;
+using FatigueGrpc.Cli.Files.Signals;
+using FatigueGrpc.V1;
+
+namespace FatigueGrpc.Cli.Files;
+
+/// <summary>A load as stages, a row each.</summary>
+internal sealed class StageFile : LoadFile
+{
+    private readonly Table table;
+
+    public StageFile(Table table)
+    {
+        this.table = table;
+        Stages = new FileRows<Stage>(table.Source);
+        var columns = new ColumnReader(table);
+        var stage = new StageColumns(columns);
+        RefuseSeveralSpecimens(columns);
+        foreach (var row in columns.Rows())
+        {
+            Stages.Add(stage.Read(row), row.Number);
+        }
+
+        stage.Stresses.End();
+    }
+
+    public override string Source => table.Source;
+
+    public FileRows<Stage> Stages { get; }
+
+    public static bool MayBe(IReadOnlyList<Column> header) => StressColumns.AreAmong(header) && CyclesColumn.IsAmong(header);
+
+    /// <summary>A rig's record has a column of cycles too, but there it is a counter.</summary>
+    public static bool Is(Table table)
+    {
+        var cycles = table.Columns.Where(column => column.Role is Role.Cycles or Role.LogCycles).ToList();
+        if (table.Choices.Channel is not null || cycles.Count == 0)
+        {
+            return false;
+        }
+
+        if (cycles.Exists(column => column.IsAssigned || column.Role == Role.LogCycles))
+        {
+            return true;
+        }
+
+        var describesCycles = table.Columns.Any(column => column.Role == Role.Ratio || (column.IsLoad && column.Role != Role.Peak));
+        var counts = new Counts(table, cycles[0]);
+        if (!describesCycles && (counts.IsCounter || (counts.NeverFall && table.Columns.Any(column => column.Role == Role.Time))))
+        {
+            return false;
+        }
+
+        var isCleanTable = describesCycles && cycles[0].Heading.Text == "cycles";
+        return isCleanTable || !counts.MayBeRunningTotal ? true : throw new BadInputException(
+            $"{table.Source}: {cycles[0].Label} only rises, so it may be a running total and not each stage's cycles. "
+            + $"For stages give --column cycles={cycles[0].Index + 1}; for a signal name its channel with --column: {Column.List(table.Columns)}.");
+    }
+
+    public override void Dispose() => table.Dispose();
+
+    private void RefuseSeveralSpecimens(ColumnReader columns)
+    {
+        if (columns.Find(Role.Specimen) is { } names && columns.Sample.Select(row => row[names.Index].Text).Where(name => name != "").Distinct().Count() > 1)
+        {
+            throw new BadInputException($"{Source} holds several specimens, and a load is one part's. "
+                + $"To predict each, use backtest; to apply all rows to one part, give --column ignore={names.Index + 1}.");
+        }
+    }
+}
