@@ -1,0 +1,94 @@
+import { setMaxListeners } from "node:events";
+import { type DescMessage, type DescMethod, fromBinary, type MessageShape } from "@bufbuild/protobuf";
+import { type Client, Metadata } from "@grpc/grpc-js";
+import { type ClientOptions, openChannel } from "./channel.js";
+import { FatigueError } from "./errors.js";
+import type { Init } from "./messages.js";
+import { receive, type Source, send } from "./streams.js";
+
+/** What every call takes besides its request. */
+export interface CallOptions {
+  /** Cancels the call, which then throws the signal's reason. */
+  signal?: AbortSignal | undefined;
+}
+
+type Method<In extends DescMessage, Out extends DescMessage> = DescMethod & { input: In; output: Out };
+
+/** The channel to one server, and the two shapes of call that run on it. */
+export class Connection {
+  readonly #client: Client;
+  readonly #metadata = new Metadata();
+  readonly #closing = new AbortController();
+
+  constructor(
+    address: string,
+    readonly options: ClientOptions,
+  ) {
+    this.#client = openChannel(address, options);
+    if (/[^ -~]/.test(options.apiKey ?? "")) {
+      throw new TypeError("The API key must be printable ASCII. Does it end with a line break?");
+    }
+    if (options.apiKey) {
+      this.#metadata.set("authorization", `Bearer ${options.apiKey}`);
+    }
+    // Each open stream listens to it.
+    setMaxListeners(0, this.#closing.signal);
+  }
+
+  close(): void {
+    this.#closing.abort(new Error("The client was closed."));
+    this.#client.close();
+  }
+
+  async call<In extends DescMessage, Out extends DescMessage>(
+    method: Method<In, Out>,
+    request: Init<In>,
+    { signal }: CallOptions = {},
+  ): Promise<MessageShape<Out>> {
+    const deadline = Date.now() + (this.options.timeoutMs ?? Number.POSITIVE_INFINITY);
+    let response: MessageShape<Out> | undefined;
+    for await (response of this.exchange(method, [request], signal, deadline)) {
+      // The status comes after the one response, and may yet be an error.
+    }
+    if (response === undefined) {
+      throw new FatigueError("INTERNAL", "The server ended the call without an answer.");
+    }
+    return response;
+  }
+
+  /** Runs a call of any kind: on the wire they are all alike. An exception from the requests comes out unchanged. */
+  async *exchange<In extends DescMessage, Out extends DescMessage>(
+    method: Method<In, Out>,
+    requests: Source<Init<In>>,
+    signal?: AbortSignal,
+    deadline = Number.POSITIVE_INFINITY,
+  ): AsyncGenerator<MessageShape<Out>> {
+    this.#closing.signal.throwIfAborted();
+    const path = `/${method.parent.typeName}/${method.name}`;
+    const decode = (bytes: Buffer) => fromBinary<Out>(method.output, bytes);
+    const call = this.#client.makeBidiStreamRequest(path, (bytes: Buffer) => bytes, decode, this.#metadata, {
+      deadline,
+    });
+    const stop = new AbortController();
+    stop.signal.addEventListener("abort", () => call.cancel());
+    follow(stop, signal, this.#closing.signal);
+    send(call, method.input, requests, stop.signal).catch((error: unknown) => stop.abort(error));
+    try {
+      yield* receive(call);
+    } catch (error) {
+      throw stop.signal.aborted ? stop.signal.reason : error;
+    } finally {
+      stop.abort();
+    }
+  }
+}
+
+/** Aborts a controller when any of the signals is aborted, and lets go of them after that. */
+function follow(controller: AbortController, ...signals: (AbortSignal | undefined)[]): void {
+  for (const signal of signals) {
+    signal?.addEventListener("abort", () => controller.abort(signal.reason), { signal: controller.signal });
+    if (signal?.aborted) {
+      controller.abort(signal.reason);
+    }
+  }
+}

@@ -1,0 +1,57 @@
+// The tests call the server at FATIGUE_SERVER with the key in FATIGUE_API_KEY, and are skipped without one.
+import { randomUUID } from "node:crypto";
+import { once } from "node:events";
+import { type AddressInfo, connect, createServer, type Socket } from "node:net";
+import type { TestContext } from "node:test";
+import { type ClientOptions, FatigueClient, loadMaterial } from "../src/index.js";
+
+const server = process.env.FATIGUE_SERVER ?? "";
+
+export const needsServer = {
+  skip: server === "" && "Start `fatigue serve` and set FATIGUE_SERVER to its address.",
+  timeout: 120_000,
+};
+
+export const alclad = await loadMaterial(new URL("../../../../examples/alclad.json", import.meta.url));
+export const materialSource = { case: "material", value: alclad } as const;
+
+export function clientOf(test: TestContext, address = server, options: ClientOptions = {}): FatigueClient {
+  const client = new FatigueClient(address, { apiKey: process.env.FATIGUE_API_KEY, ...options });
+  test.after(() => client.close());
+  return client;
+}
+
+export async function newSpecimen(client: FatigueClient): Promise<string> {
+  const specimenId = randomUUID();
+  await client.createSpecimen({ specimenId, materialSource });
+  return specimenId;
+}
+
+/** A TCP relay to the server, whose connections a test can break. */
+export async function startRelay(test: TestContext): Promise<{ address: string; cut(): void; goDown(): void }> {
+  const sockets: Socket[] = [];
+  let isDown = false;
+  const listener = createServer((near) => {
+    const far = connect(Number(new URL(server).port), new URL(server).hostname);
+    sockets.push(near.on("error", cut), far.on("error", cut));
+    near.pipe(far).pipe(near);
+    if (isDown) {
+      cut();
+    }
+  }).listen(0, "127.0.0.1");
+  function cut(): void {
+    for (const socket of sockets.splice(0)) {
+      socket.destroy();
+    }
+  }
+  function goDown(): void {
+    isDown = true;
+    cut();
+  }
+  test.after(() => {
+    listener.close();
+    cut();
+  });
+  await once(listener, "listening");
+  return { address: `http://127.0.0.1:${(listener.address() as AddressInfo).port}`, cut, goDown };
+}

@@ -1,0 +1,216 @@
+"""A FatigueGrpc server's calls."""
+
+import time
+import uuid
+from collections.abc import Callable, Generator, Iterable, Iterator
+from copy import deepcopy
+from itertools import chain
+from typing import Any
+
+from . import v1
+from ._connection import Backoff, Connection, open_channel, responses_of
+from ._delivery import Delivery
+from ._errors import FatigueError
+from ._loads import from_samples
+from ._rig import RigStream
+from .v1.curve_service_pb2_grpc import CurveServiceStub
+from .v1.life_service_pb2_grpc import LifeServiceStub
+from .v1.material_service_pb2_grpc import MaterialServiceStub
+from .v1.specimen_service_pb2_grpc import SpecimenServiceStub
+
+
+class FatigueClient:
+    """A client of one server, for any number of threads. A failed call raises `FatigueError`.
+
+    Args:
+        address: Such as `http://localhost:50051`; `https` for TLS.
+        api_key: Sent with every call. Only https hides it from the network.
+        timeout: The deadline in seconds of each call that is not a stream.
+        reconnect_timeout: How many seconds a rig stream or a watch tries to get a lost connection back. None: for ever.
+        on_reconnect: Told why, before each such attempt.
+        root_certificates: PEM certificates to trust in place of the usual ones.
+    """
+
+    def __init__(
+        self,
+        address: str = "http://localhost:50051",
+        *,
+        api_key: str | None = None,
+        timeout: float | None = None,
+        reconnect_timeout: float | None = None,
+        on_reconnect: Callable[[FatigueError], None] | None = None,
+        root_certificates: bytes | None = None,
+    ) -> None:
+        if api_key and not (api_key.isascii() and api_key.isprintable()):
+            raise ValueError("The API key must be printable ASCII. Does it end with a line break?")
+        channel = open_channel(address, root_certificates)
+        metadata = (("authorization", f"Bearer {api_key}"),) if api_key else ()
+        self._connection = Connection(channel, metadata, timeout, reconnect_timeout, on_reconnect)
+        self._curves = CurveServiceStub(channel)
+        self._life = LifeServiceStub(channel)
+        self._materials = MaterialServiceStub(channel)
+        self._specimens = SpecimenServiceStub(channel)
+
+    def __enter__(self) -> "FatigueClient":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Closes the connection, and with it every open stream."""
+        self._connection.is_closed = True
+        self._connection.channel.close()
+
+    def estimate_strength(self, request: v1.EstimateStrengthRequest) -> v1.EstimateStrengthResponse:
+        """Estimates the half-cycle strength from tensile tests."""
+        return self._connection.call(self._curves.EstimateStrength, request)
+
+    def fit_curves(self, request: v1.FitCurvesRequest) -> v1.FitCurvesResponse:
+        """Fits a material to fatigue tests, one curve for each stress ratio."""
+        return self._connection.call(self._curves.FitCurves, request)
+
+    def compare_models(self, request: v1.CompareModelsRequest) -> v1.CompareModelsResponse:
+        """Fits every S-N model that applies, and ranks them."""
+        return self._connection.call(self._curves.CompareModels, request)
+
+    def validate_exponent(self, request: v1.ValidateExponentRequest) -> v1.ValidateExponentResponse:
+        """Says whether a damage exponent is valid, and gives the least one that is."""
+        return self._connection.call(self._curves.ValidateExponent, request)
+
+    def evaluate_curve(self, request: v1.EvaluateCurveRequest) -> v1.EvaluateCurveResponse:
+        """Gives life from stress, or stress from life."""
+        return self._connection.call(self._curves.EvaluateCurve, request)
+
+    def predict_life(self, request: v1.PredictLifeRequest) -> v1.PredictLifeResponse:
+        """Applies a whole load, once or until failure, and says how the part stands."""
+        return self._connection.call(self._life.PredictLife, request)
+
+    def backtest(self, request: v1.BacktestRequest) -> v1.BacktestResponse:
+        """Compares each rule's predictions with observed lives."""
+        return self._connection.call(self._life.Backtest, request)
+
+    def stream_life(
+        self, start: v1.StreamLifeStart, loads: Iterable[v1.Load], *, include_checkpoints: bool = False
+    ) -> Generator[v1.LifeStatus, None, None]:
+        """Applies loads as they are produced, on another thread, and gives the statuses. The last covers them all."""
+        rest = (v1.StreamLifeRequest(load=load, include_checkpoint=include_checkpoints) for load in loads)
+        status = None
+        try:
+            requests = chain([v1.StreamLifeRequest(start=start)], rest)
+            for response in self._connection.exchange(self._life.StreamLife, requests):
+                status = response.status
+                yield status
+        except FatigueError as error:
+            error.last_status = status
+            raise
+
+    def count_cycles(
+        self, samples: Iterable[float], settings: v1.CountSettings | None = None
+    ) -> v1.CountCyclesResponse:
+        """Counts the rainflow cycles of a sequence, a generator or a NumPy array."""
+        rest = (v1.CountCyclesRequest(samples=load.samples) for load in from_samples(samples))
+        requests = chain([v1.CountCyclesRequest(settings=settings)], rest)
+        whole = v1.CountCyclesResponse()
+        for part in self._connection.exchange(self._life.CountCycles, requests):
+            whole.MergeFrom(part)
+        return whole
+
+    def create_material(self, request: v1.CreateMaterialRequest) -> v1.CreateMaterialResponse:
+        """Stores a material under its name. The same again is harmless."""
+        return self._connection.call(self._materials.CreateMaterial, request)
+
+    def get_material(self, request: v1.GetMaterialRequest) -> v1.GetMaterialResponse:
+        """Gives a stored material."""
+        return self._connection.call(self._materials.GetMaterial, request)
+
+    def delete_material(self, request: v1.DeleteMaterialRequest) -> v1.DeleteMaterialResponse:
+        """Frees a name. Specimens keep the material that they began with."""
+        return self._connection.call(self._materials.DeleteMaterial, request)
+
+    def list_materials(self, request: v1.ListMaterialsRequest | None = None) -> Iterator[v1.Material]:
+        """Gives every stored material, and fetches the pages as they are needed."""
+        for page in self._pages(self._materials.ListMaterials, request or v1.ListMaterialsRequest()):
+            yield from page.materials
+
+    def create_specimen(self, request: v1.CreateSpecimenRequest) -> v1.CreateSpecimenResponse:
+        """Starts tracking a specimen. The same again is harmless."""
+        return self._connection.call(self._specimens.CreateSpecimen, request)
+
+    def get_specimen(self, request: v1.GetSpecimenRequest) -> v1.GetSpecimenResponse:
+        """Gives a specimen with its status and its range-mean matrix."""
+        return self._connection.call(self._specimens.GetSpecimen, request)
+
+    def get_specimen_history(self, request: v1.GetSpecimenHistoryRequest) -> v1.GetSpecimenHistoryResponse:
+        """Gives a specimen's damage over its whole life."""
+        return self._connection.call(self._specimens.GetSpecimenHistory, request)
+
+    def delete_specimen(self, request: v1.DeleteSpecimenRequest) -> v1.DeleteSpecimenResponse:
+        """Deletes a specimen and its history for good."""
+        return self._connection.call(self._specimens.DeleteSpecimen, request)
+
+    def export_specimen(self, request: v1.ExportSpecimenRequest) -> v1.ExportSpecimenResponse:
+        """Gives all that is kept of a specimen."""
+        return self._connection.call(self._specimens.ExportSpecimen, request)
+
+    def import_specimen(self, request: v1.ImportSpecimenRequest) -> v1.ImportSpecimenResponse:
+        """Creates a specimen from an exported one."""
+        return self._connection.call(self._specimens.ImportSpecimen, request)
+
+    def append_load(self, request: v1.AppendLoadRequest) -> v1.AppendLoadResponse:
+        """Adds one piece of load at a position that the caller keeps track of. A rig stream does that by itself."""
+        return self._connection.call(self._specimens.AppendLoad, request)
+
+    def list_specimens(self, request: v1.ListSpecimensRequest | None = None) -> Iterator[v1.Specimen]:
+        """Gives every specimen, and fetches the pages as they are needed."""
+        for page in self._pages(self._specimens.ListSpecimens, request or v1.ListSpecimensRequest()):
+            yield from page.specimens
+
+    def watch_specimen(self, request: v1.WatchSpecimenRequest) -> Generator[v1.WatchSpecimenResponse, None, None]:
+        """Gives a specimen's state, and again as it changes. It gets a lost connection back."""
+        backoff = Backoff(self._connection)
+        while True:
+            try:
+                for response in responses_of(
+                    self._specimens.WatchSpecimen(request, metadata=self._connection.metadata)
+                ):
+                    backoff.succeeded()
+                    yield response
+                return
+            except FatigueError as error:
+                time.sleep(backoff.wait_after(error))
+
+    def open_rig_stream(
+        self,
+        specimen_id: str,
+        *,
+        from_beginning: bool,
+        status_every_samples: int | None = None,
+        max_unacknowledged: int = 1 << 20,
+    ) -> RigStream:
+        """Opens a stream that adds load to a specimen.
+
+        Args:
+            specimen_id: A specimen that `create_specimen` has made.
+            from_beginning: True for a recording that is sent whole: what the specimen has had is skipped, and a load
+                that begins otherwise is refused. False for a live signal, which is added at the end.
+            status_every_samples: How often `latest` is renewed, besides at the start, at a failure and at the end.
+            max_unacknowledged: How many samples and stages are kept unacknowledged before sending waits.
+        """
+        if max_unacknowledged < 1:
+            raise ValueError("max_unacknowledged must be at least 1.")
+        start = v1.StreamLoadStart(
+            specimen_id=specimen_id, writer_id=str(uuid.uuid4()), status_every_samples=status_every_samples
+        )
+        request = v1.GetSpecimenRequest(specimen_id=specimen_id)
+        replayed = self.get_specimen(request).specimen if from_beginning else None
+        return RigStream(Delivery(self._connection, start), replayed, max_unacknowledged)
+
+    def _pages(self, method: Callable[..., Any], request: Any) -> Iterator[Any]:
+        request = deepcopy(request)
+        while True:
+            page = self._connection.call(method, request)
+            yield page
+            if not page.next_page_token:
+                return
+            request.page_token = page.next_page_token

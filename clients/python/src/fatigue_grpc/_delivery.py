@@ -1,0 +1,144 @@
+"""Keeps what a rig has handed over, and delivers it on a thread of its own over as many connections as that takes."""
+
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import grpc
+
+from . import v1
+from ._connection import Backoff, Connection, responses_of
+from ._errors import FatigueError
+from ._loads import length_of
+from .v1.specimen_service_pb2_grpc import SpecimenServiceStub
+
+
+class Delivery:
+    def __init__(self, connection: Connection, start: v1.StreamLoadStart) -> None:
+        self.latest = v1.LifeStatus()
+        self.origin: v1.LoadProgress | None = None
+        self.acknowledged = 0
+        self.end = 0
+        self.has_raised = False
+        self._connection = connection
+        self._start = start
+        self._backoff = Backoff(connection)
+        self._changed = threading.Condition()
+        self._pieces: dict[int, v1.Load] = {}
+        self._call: Any = None
+        self._aborted = threading.Event()
+        self._is_closed = self._has_ended = False
+        self._error: Exception | None = None
+
+    def take_over(self) -> v1.LoadProgress:
+        """Becomes the specimen's writer, and gives where the specimen stood then."""
+        if self.origin is None:
+            threading.Thread(target=self._run, name="fatigue rig stream", daemon=True).start()
+            self.wait_until(lambda: self.origin is not None)
+        assert self.origin is not None
+        return self.origin
+
+    def add(self, load: v1.Load, max_unacknowledged: int) -> None:
+        with self._changed:
+            self.wait_until(lambda: self.end - self.acknowledged < max_unacknowledged and not self._has_ended)
+            self._pieces[self.end] = load
+            self.end += length_of(load)
+            self._changed.notify_all()
+
+    def finish(self) -> None:
+        with self._changed:
+            self._is_closed = True
+            self._changed.notify_all()
+            self.wait_until(lambda: self._has_ended and self._error is None)
+
+    def abort(self) -> None:
+        with self._changed:
+            self._aborted.set()
+            if self._call is not None:
+                self._call.cancel()
+
+    def wait_until(self, condition: Callable[[], bool], timeout: float | None = None) -> bool:
+        """False after the timeout. Raises if the stream ends first."""
+        with self._changed:
+            self._changed.wait_for(lambda: self._has_ended or condition(), timeout)
+            if self._has_ended and not condition():
+                self.has_raised = True
+                raise self._error or RuntimeError("The stream has ended. Open another to go on.")
+            return condition()
+
+    def _run(self) -> None:
+        try:
+            self._deliver()
+        except Exception as error:
+            if isinstance(error, FatigueError) and self.origin is not None:
+                error.last_status = self.latest
+            self._error = error
+        with self._changed:
+            self._has_ended = True
+            self._changed.notify_all()
+
+    def _deliver(self) -> None:
+        while True:
+            try:
+                return self._stream()
+            except FatigueError as error:
+                if self._aborted.is_set() or self._aborted.wait(self._backoff.wait_after(error)):
+                    raise
+
+    def _stream(self) -> None:
+        answered, over = threading.Event(), threading.Event()
+        method: Any = SpecimenServiceStub(self._connection.channel).StreamLoad
+        with self._changed:
+            self._call = method(self._requests(answered, over), metadata=self._connection.metadata)
+            if self._aborted.is_set():
+                self._call.cancel()
+        try:
+            for response in responses_of(self._call):
+                with self._changed:
+                    self._accept(response)
+                    answered.set()
+                    self._changed.notify_all()
+        finally:
+            with self._changed:
+                over.set()
+                self._changed.notify_all()
+        if not self._is_closed or self._pieces:
+            raise FatigueError(grpc.StatusCode.UNAVAILABLE, "The server ended the stream before the load did.")
+
+    def _requests(self, answered: threading.Event, over: threading.Event) -> Iterator[v1.StreamLoadRequest]:
+        yield v1.StreamLoadRequest(start=self._start)
+        position = 0
+
+        def can_go_on() -> bool:
+            has_more = max(position, self.acknowledged) < self.end
+            return over.is_set() or (answered.is_set() and (has_more or self._is_closed))
+
+        while True:
+            with self._changed:
+                self._changed.wait_for(can_go_on)
+                position = max(position, self.acknowledged)
+                load = None if over.is_set() else self._pieces.get(position)
+            if load is None:
+                break
+            yield v1.StreamLoadRequest(position=position, load=load)
+            position += length_of(load)
+        yield v1.StreamLoadRequest(include_status=True)
+
+    def _accept(self, response: v1.StreamLoadResponse) -> None:
+        position = response.progress.position
+        if self.origin is None:
+            self.acknowledged = self.end = position
+            self.origin = response.progress
+        if not self.acknowledged <= position <= self.end:
+            raise FatigueError(
+                grpc.StatusCode.DATA_LOSS,
+                f"The specimen is at position {position}, but {self.acknowledged} were acknowledged and {self.end} "
+                "sent. It was replaced, or restored from a backup. Send its load again from the beginning.",
+            )
+        # A server with a full disk opens streams and then stores nothing. That is still the same outage.
+        if position > self.acknowledged or not self._pieces:
+            self._backoff.succeeded()
+        if response.HasField("status"):
+            self.latest = response.status
+        while self._pieces and self.acknowledged + length_of(self._pieces[self.acknowledged]) <= position:
+            self.acknowledged += length_of(self._pieces.pop(self.acknowledged))
