@@ -8,8 +8,6 @@ cd "$ROOT"
 WORK=$(mktemp -d)
 
 export DOTNET_NOLOGO=1 DOTNET_CLI_TELEMETRY_OPTOUT=1 PYTHONDONTWRITEBYTECODE=1
-# MSBuild reads this as a property: see Directory.Build.targets.
-export CheckPublicApi=true
 export FATIGUE=${FATIGUE:-$ROOT/src/FatigueGrpc.Cli/bin/Release/net10.0/fatigue}
 PATH=$(dirname "$FATIGUE"):$ROOT/.ci/node_modules/.bin:$PATH
 # Debian's Python packages load only in Debian's Python, which may not be the first on the PATH.

@@ -7,7 +7,7 @@ STUBS := $(PROTOS:../../protos/%.proto=$(BUILD)/%.pb.cc) $(SERVICES:../../protos
 CXXFLAGS += -std=c++17 -isystem $(BUILD) $(shell pkg-config --cflags grpc++ protobuf)
 
 $(BUILD)/example: example.cc $(STUBS:.cc=.o)
-	$(CXX) $(CXXFLAGS) -Wall -Wextra -Werror $^ $(shell pkg-config --libs grpc++ protobuf) -o $@
+	$(CXX) $(CPPFLAGS) $(CXXFLAGS) -Wall -Wextra -Werror $^ $(shell pkg-config --libs grpc++ protobuf) -o $@
 
 $(STUBS) &: $(PROTOS)
 	mkdir -p $(BUILD)
