@@ -1,8 +1,21 @@
+using System.IO.Hashing;
+
 namespace FatigueGrpc.Core;
 
 /// <summary>What checkpoints need beyond <see cref="BinaryWriter"/> and <see cref="BinaryReader"/>.</summary>
 internal static class BinaryExtensions
 {
+    public const int HashBytes = 8;
+
+    /// <summary>A hash of what is written. It tells mistakes apart; it is no defence against forgery.</summary>
+    public static byte[] HashOf(Action<BinaryWriter> write)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        write(writer);
+        return XxHash3.Hash(stream.GetBuffer().AsSpan(0, (int)stream.Length));
+    }
+
     /// <summary>Writes −0 as 0, so that equal numbers hash alike.</summary>
     public static void WriteOptional(this BinaryWriter writer, double? value)
     {

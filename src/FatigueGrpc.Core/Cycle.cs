@@ -24,10 +24,10 @@ public readonly record struct Cycle
     }
 
     /// <summary>The highest stress.</summary>
-    public double Max { get; }
+    public double Max { get; private init; }
 
     /// <summary>The lowest stress.</summary>
-    public double Min { get; }
+    public double Min { get; private init; }
 
     /// <summary>Max − min.</summary>
     public double Range => Max - Min;
@@ -65,4 +65,7 @@ public readonly record struct Cycle
             ? throw new InvalidInputException("stress_ratio", $"A ratio cannot give the minimum of a cycle whose maximum is 0. Give min_stress_mpa.")
             : new Cycle(max, max * stressRatio);
     }
+
+    /// <summary>For ends that are known to be finite and in order.</summary>
+    internal static Cycle Unchecked(double max, double min) => new() { Max = max, Min = min };
 }

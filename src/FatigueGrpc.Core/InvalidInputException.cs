@@ -27,4 +27,17 @@ public sealed class InvalidInputException : Exception
     /// <summary>The same refusal, seen from the value that holds <paramref name="parent"/>.</summary>
     public InvalidInputException Within(string parent) =>
         new(Field.Length == 0 || Field[0] == '[' ? parent + Field : $"{parent}.{Field}", Problem, this);
+
+    /// <summary>Does some work on the value at <paramref name="parent"/>, naming that in whatever is refused.</summary>
+    public static T Within<T>(string parent, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InvalidInputException error)
+        {
+            throw error.Within(parent);
+        }
+    }
 }

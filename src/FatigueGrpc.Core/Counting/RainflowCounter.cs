@@ -1,0 +1,112 @@
+namespace FatigueGrpc.Core.Counting;
+
+/// <summary>
+/// Rainflow counting as in ASTM E1049, of a signal that comes in chunks. Where it is cut makes no difference,
+/// and memory is bounded however long it runs. Not safe for use by two threads at once.
+/// </summary>
+public sealed class RainflowCounter
+{
+    private readonly SignalSettings _settings;
+    private RainflowStack _stack = new();
+    private TurningPointFinder _finder;
+    private long _turningPoints;
+
+    /// <summary>A counter at the start of a signal.</summary>
+    public RainflowCounter(SignalSettings? settings = null)
+        : this(settings ?? SignalSettings.Default, 0)
+    {
+    }
+
+    internal RainflowCounter(SignalSettings settings, long firstSample)
+    {
+        _settings = settings;
+        _finder = new TurningPointFinder(settings.Gate);
+        SampleCount = firstSample;
+    }
+
+    /// <summary>How many samples have come.</summary>
+    public long SampleCount { get; private set; }
+
+    /// <summary>All cycles so far, the open halves included.</summary>
+    public double TotalCycles => _turningPoints / 2.0;
+
+    /// <summary>Doubts about the signal so far.</summary>
+    public IReadOnlyList<Warning> Warnings => HasOverflowed ? [OverflowWarning] : [];
+
+    internal static Warning OverflowWarning => new(
+        "too_many_open_cycles",
+        $"More than {RainflowStack.MaxOpenPoints} turning points were open at once, as under an amplitude that only decays. The oldest were counted as half cycles, which a later, larger cycle would have closed.");
+
+    internal bool HasOverflowed => _stack.HasOverflowed;
+
+    /// <summary>The stresses of the last two known turning points: a peak and a valley.</summary>
+    internal (double Last, double BeforeLast) LatestTurns { get; private set; }
+
+    internal (double Highest, double Lowest) PendingBounds => _finder.PendingBounds;
+
+    /// <summary>Counts the next chunk, handing on its cycles in order. A span is valid only until <paramref name="onCycles"/> returns or uses a counter.</summary>
+    /// <exception cref="InvalidInputException">A sample is not a finite stress. The counter is as it was.</exception>
+    public void Add(Samples samples, Action<ReadOnlySpan<CountedCycle>>? onCycles = null)
+    {
+        samples.Check(_settings, SampleCount);
+        var scratch = CountingScratch.OfThread;
+        for (var start = 0; start < samples.Length; start += CountingScratch.BlockSamples)
+        {
+            var length = Math.Min(CountingScratch.BlockSamples, samples.Length - start);
+            var cycles = Count(samples.Stresses(start, length, _settings, scratch.Stresses), scratch, out _);
+            onCycles?.Invoke(cycles);
+        }
+    }
+
+    /// <summary>What would be counted if the signal ended now: what its last sample closes, then the halves. It changes nothing.</summary>
+    public IReadOnlyList<CountedCycle> OpenCycles() => OpenCycles(CountingScratch.OfThread).ToArray();
+
+    internal static RainflowCounter Read(BinaryReader reader, SignalSettings settings, long sampleCount) => new(settings, sampleCount)
+    {
+        _turningPoints = reader.ReadPosition(),
+        LatestTurns = (reader.ReadNumber(), reader.ReadNumber()),
+        _finder = TurningPointFinder.Read(reader, settings.Gate),
+        _stack = RainflowStack.Read(reader),
+    };
+
+    internal void Write(BinaryWriter writer)
+    {
+        writer.Write7BitEncodedInt64(_turningPoints);
+        writer.Write(LatestTurns.Last);
+        writer.Write(LatestTurns.BeforeLast);
+        _finder.Write(writer);
+        _stack.Write(writer);
+    }
+
+    internal void CopyFrom(RainflowCounter other)
+    {
+        (_finder, _turningPoints, SampleCount, LatestTurns) = (other._finder, other._turningPoints, other.SampleCount, other.LatestTurns);
+        _stack.CopyFrom(other._stack);
+    }
+
+    /// <summary>Counts one block of checked stresses. Both results lie in <paramref name="scratch"/>.</summary>
+    internal ReadOnlySpan<CountedCycle> Count(ReadOnlySpan<double> stresses, CountingScratch scratch, out ReadOnlySpan<TurningPoint> points)
+    {
+        points = scratch.Points.AsSpan(0, _finder.Find(stresses, SampleCount, scratch.Points));
+        SampleCount += stresses.Length;
+        _turningPoints += points.Length;
+        if (!points.IsEmpty)
+        {
+            LatestTurns = (points[^1].Stress, points.Length > 1 ? points[^2].Stress : LatestTurns.Last);
+        }
+
+        return scratch.Cycles.AsSpan(0, _stack.Push(points, scratch.Cycles));
+    }
+
+    internal ReadOnlySpan<CountedCycle> OpenCycles(CountingScratch scratch)
+    {
+        if (_finder.Pending is not { } last)
+        {
+            return [];
+        }
+
+        scratch.Stack.CopyFrom(_stack);
+        var closed = scratch.Stack.Push([last], scratch.Cycles);
+        return scratch.Cycles.AsSpan(0, closed + scratch.Stack.Halves(scratch.Cycles.AsSpan(closed)));
+    }
+}
