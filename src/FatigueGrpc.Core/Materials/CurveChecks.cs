@@ -9,13 +9,13 @@ internal static class CurveChecks
     {
         if (curves.Count is 0 or > MaxCurves)
         {
-            throw new InvalidInputException("curves", $"The material has {curves.Count} curves. Give from 1 to {MaxCurves}, one for each stress ratio.");
+            throw new InvalidInputException("curves", $"The material has no curves, or too many. Give from 1 to {MaxCurves}, one for each stress ratio.");
         }
 
         for (var index = 0; index < curves.Count; index++)
         {
             var position = index;
-            OfCurve(index, () => Validate(curves, position));
+            InvalidInputException.Within($"curves[{index}]", () => Validate(curves, position));
         }
     }
 
@@ -28,19 +28,6 @@ internal static class CurveChecks
                $"At R = {ray.Tested!.StressRatio:G4} the damage exponent {ray.Exponent:G5} is below the least valid one, {ray.LeastExponent:G5}, so some lines of equal damage lean the wrong way. It is used as given; leave it out to use the least valid one.",
                $"material.curves[{curves.TakeWhile(curve => !ReferenceEquals(curve, ray.Tested)).Count()}].damage_exponent"),
     ];
-
-    /// <summary>Names the curve in whatever is refused.</summary>
-    public static MaterialCurve OfCurve(int index, Func<MaterialCurve> work)
-    {
-        try
-        {
-            return work();
-        }
-        catch (InvalidInputException error)
-        {
-            throw error.Within($"curves[{index}]");
-        }
-    }
 
     private static MaterialCurve Validate(IReadOnlyList<MaterialCurve> curves, int index)
     {

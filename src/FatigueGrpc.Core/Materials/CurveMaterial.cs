@@ -11,7 +11,7 @@ public sealed class CurveMaterial : Material
     public CurveMaterial(Strengths? strengths, IEnumerable<MaterialCurve> curves)
         : base(strengths)
     {
-        Curves = [.. curves];
+        Curves = [.. curves.Take(CurveChecks.MaxCurves + 1)];
         CurveChecks.Validate(Curves);
         StaticCycles = Curves[0].Curve.StaticCycles;
         HasScatter = Curves.All(curve => curve.ScatterLog10 is not null);
@@ -119,13 +119,15 @@ public sealed class CurveMaterial : Material
 
     /// <inheritdoc/>
     public override CurveMaterial ForDesign(Reliability reliability) =>
-        new(Strengths, Curves.Select((curve, index) => CurveChecks.OfCurve(index, () => curve.ForDesign(reliability))));
+        new(Strengths, Curves.Select((curve, index) => InvalidInputException.Within($"curves[{index}]", () => curve.ForDesign(reliability))));
+
+    internal override Level WithExponent(in Level level) =>
+        level with { DamageExponent = StaticCycles is null || level.StressShare == 0 ? 1 : DamageExponentOf(level.Cycle) };
 
     internal override void WriteIdentity(BinaryWriter writer)
     {
         foreach (var curve in Curves.OrderBy(curve => curve.StressRatio))
         {
-            writer.Write(curve.Curve.GetType().Name);
             writer.WriteOptional(curve.StressRatio);
             writer.WriteOptional(curve.DamageExponent);
             foreach (var constant in curve.Curve.Constants)

@@ -1,3 +1,7 @@
+using System.Collections.Concurrent;
+using FatigueGrpc.Core.Accuracy;
+using FatigueGrpc.Core.Tables;
+
 namespace FatigueGrpc.Core.Materials;
 
 /// <summary>Gives the life of any cycle. A material is immutable and safe to share between threads; reusing one reuses its tables.</summary>
@@ -6,10 +10,19 @@ public abstract class Material
     // Twice the rounding step of a 32-bit sample at the strength. With β near 1 even such a ripple would have a finite life.
     internal const double RippleShare = 1.0 / (1 << 22);
 
+    private const int MaxDesigns = 8;
+
+    private ConcurrentDictionary<Reliability, Material>? _designs;
+    private LifeTable? _table;
+    private byte[]? _identity;
+
     private protected Material(Strengths? strengths) => Strengths = strengths;
 
     /// <summary>The static strengths; null for a curve fitted without one.</summary>
     public Strengths? Strengths { get; }
+
+    /// <summary>What the material's variable-amplitude tests have taught, if it has any.</summary>
+    public Calibration? Calibration { get; init; }
 
     /// <summary>Doubts about the material itself, which hold for every prediction.</summary>
     public virtual IReadOnlyList<Warning> Warnings => [];
@@ -22,6 +35,17 @@ public abstract class Material
 
     /// <summary>Every ratio across which a life, an exponent or a doubt changes abruptly, so that no table smooths over it.</summary>
     internal abstract IEnumerable<double> KinkRatios { get; }
+
+    /// <summary>Built on first use, so that a prediction from stages never pays for it.</summary>
+    internal LifeTable Table => _table ?? LazyInitializer.EnsureInitialized(ref _table, () => new LifeTable(this));
+
+    /// <summary>A hash of the strengths and of <see cref="WriteIdentity"/>.</summary>
+    internal ReadOnlySpan<byte> Identity => _identity ??= BinaryExtensions.HashOf(writer =>
+    {
+        writer.WriteOptional(Strengths?.Tensile);
+        writer.WriteOptional(Strengths?.Compressive);
+        WriteIdentity(writer);
+    });
 
     /// <summary>The life of a cycle, and what goes with it.</summary>
     /// <exception cref="InvalidInputException">The material lacks a strength or a ratio, and the cycle is unlike its tests.</exception>
@@ -41,6 +65,21 @@ public abstract class Material
     /// Stored checkpoints hold a hash of these bytes: what is written must never change.
     /// </summary>
     internal abstract void WriteIdentity(BinaryWriter writer);
+
+    /// <summary>The level with its damage exponent; 1 where the material has none.</summary>
+    internal virtual Level WithExponent(in Level level) => level with { DamageExponent = 1 };
+
+    /// <summary><see cref="ForDesign"/>, remembered: a design material takes milliseconds to make, and has tables of its own.</summary>
+    internal Material DesignFor(Reliability reliability)
+    {
+        var designs = LazyInitializer.EnsureInitialized(ref _designs);
+        if (designs.Count > MaxDesigns)
+        {
+            designs.Clear();
+        }
+
+        return designs.GetOrAdd(reliability, ForDesign);
+    }
 
     /// <summary>Whether a range is no more than rounding error, which does no damage under any rule.</summary>
     internal static bool IsRipple(Cycle cycle, Strengths strengths) => cycle.Range <= RippleShare * strengths.Tensile;
