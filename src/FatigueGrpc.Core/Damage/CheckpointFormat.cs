@@ -1,0 +1,72 @@
+using System.IO.Hashing;
+
+namespace FatigueGrpc.Core.Damage;
+
+/// <summary>
+/// A state as bytes: "FGCP", the version, a hash of the material, a hash of the settings, the state, and a hash of all that.
+/// Numbers are little-endian. Every version that was ever released must stay readable.
+/// </summary>
+internal static class CheckpointFormat
+{
+    private const byte Version = 1;
+    private const int HashBytes = BinaryExtensions.HashBytes;
+    private const int HeaderBytes = 5 + (2 * HashBytes);
+
+    private static ReadOnlySpan<byte> Magic => "FGCP"u8;
+
+    public static byte[] Write(LifeState state, LifeModel model)
+    {
+        using var stream = new MemoryStream(state.Counter is null ? 256 : 8192);
+        using var writer = new BinaryWriter(stream);
+        writer.Write(Magic);
+        writer.Write(Version);
+        writer.Write(model.Given.Identity);
+        writer.Write(model.SettingsIdentity);
+        state.Write(writer);
+        writer.Write(XxHash3.Hash(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
+        return stream.ToArray();
+    }
+
+    /// <exception cref="InvalidInputException">The bytes are damaged, newer than this release, or of another material or other settings.</exception>
+    public static LifeState Read(ReadOnlySpan<byte> bytes, LifeModel model)
+    {
+        if (bytes.Length < HeaderBytes + HashBytes || !bytes.StartsWith(Magic) || !bytes.EndsWith(XxHash3.Hash(bytes[..^HashBytes])))
+        {
+            throw Damaged();
+        }
+
+        if (bytes[Magic.Length] != Version)
+        {
+            throw Refused($"The checkpoint has format version {bytes[Magic.Length]}, and this release reads version {Version}. Upgrade it.");
+        }
+
+        if (!bytes[(Magic.Length + 1)..].StartsWith(model.Given.Identity))
+        {
+            throw Refused($"The checkpoint was made with another material. Send the material that it was made with, or start without it.");
+        }
+
+        return bytes[..HeaderBytes].EndsWith(model.SettingsIdentity)
+            ? ReadState(bytes[HeaderBytes..^HashBytes], model)
+            : throw Refused($"The checkpoint was made with other settings. Send the same rules in the same order, and the same scale, offset, gate and reliability.");
+    }
+
+    private static LifeState ReadState(ReadOnlySpan<byte> bytes, LifeModel model)
+    {
+        using var stream = new MemoryStream(bytes.ToArray());
+        using var reader = new BinaryReader(stream);
+        try
+        {
+            var state = LifeState.Read(reader, model);
+            return stream.Position == stream.Length ? state : throw Damaged();
+        }
+        catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException or InvalidInputException)
+        {
+            throw Damaged();
+        }
+    }
+
+    private static InvalidInputException Damaged() =>
+        Refused($"The checkpoint is damaged or cut short, or is none at all. Send the bytes exactly as a status gave them.");
+
+    private static InvalidInputException Refused(FormattableString problem) => new("checkpoint", problem);
+}

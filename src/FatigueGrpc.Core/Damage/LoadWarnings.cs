@@ -1,0 +1,116 @@
+using FatigueGrpc.Core.Counting;
+using FatigueGrpc.Core.Materials;
+
+namespace FatigueGrpc.Core.Damage;
+
+/// <summary>Every doubt about a load and what the rules made of it.</summary>
+internal static class LoadWarnings
+{
+    // Below this share, extrapolated cycles move a life by less than the scatter of any curve.
+    private const double NotableExtrapolation = 0.1;
+    private const double NotableNoise = 1.0 / 3;
+    private const double NotableOpenSum = 0.1;
+
+    // Even ksi taken for MPa, or the reverse, stays below this; pascals, kilopascals and psi do not.
+    private const double AbsurdStressShare = 10;
+
+    /// <param name="road">The load so far.</param>
+    /// <param name="outcomes">The rules' outcomes.</param>
+    /// <param name="ledger">The road's ledger, with the open cycles and the level to go on with.</param>
+    /// <param name="runs">The rules' runs, with the open cycles.</param>
+    /// <param name="next">The level to go on with, after a stage.</param>
+    public static List<Warning> Of(LoadRoad road, Outcome[] outcomes, in LoadLedger ledger, RuleRun[] runs, Level? next)
+    {
+        List<Warning> warnings = [.. road.Model.Warnings];
+        AddAssumptions(warnings, ledger.Doubts, road.Model);
+        AddUnits(warnings, runs, next, road);
+        AddExtrapolation(warnings, outcomes, next);
+        AddSignal(warnings, road);
+        foreach (var run in runs)
+        {
+            if (next is { } level && run.Failure is null && run.IsOverloadedBy(level))
+            {
+                var reason = FailureWords.Overload(run, level.Cycle, road.Model);
+                warnings.Add(new Warning("level_would_overload", $"By {run.Rule.Name} no cycle remains at the level asked about: {reason}"));
+            }
+        }
+
+        return warnings;
+    }
+
+    private static void AddAssumptions(List<Warning> warnings, LevelDoubts doubts, LifeModel model)
+    {
+        if (doubts.HasFlag(LevelDoubts.AssumedCompressiveStrength))
+        {
+            warnings.Add(new Warning(
+                "compressive_strength_assumed",
+                $"The result depends on the compressive strength, which was taken to equal the tensile one ({model.Material.Strengths?.Tensile:G5} MPa). Give the measured one.",
+                "material.compressive_strength_mpa"));
+        }
+
+        if (doubts.HasFlag(LevelDoubts.CompressiveMean))
+        {
+            warnings.Add(new Warning("compressive_mean", $"The continuum curve does not cover a compressive mean stress, so such cycles were taken at a mean of 0."));
+        }
+    }
+
+    private static void AddUnits(List<Warning> warnings, RuleRun[] runs, Level? next, LoadRoad road)
+    {
+        var failure = Array.Find(runs, run => run.Failure?.Cause == FailureCause.Overload)?.Failure;
+        if (road.Model.Material.Strengths is not { } strengths || (failure?.Load ?? next?.Cycle) is not { } load)
+        {
+            return;
+        }
+
+        var share = strengths.PeakOf(load) / strengths.StrengthFor(load);
+        if (share >= AbsurdStressShare)
+        {
+            var stage = failure is null ? road.State.Stages - 1 : failure.Stage;
+            warnings.Add(new Warning(
+                "stress_far_above_strength",
+                $"A peak of {strengths.PeakOf(load):G5} MPa is {share:G3} times the strength. The load may be in Pa, kPa or psi, or be a force: give stresses in MPa.",
+                stage is null ? $"samples[{failure!.Sample}]" : $"stages[{stage}]"));
+        }
+    }
+
+    private static void AddExtrapolation(List<Warning> warnings, Outcome[] outcomes, Level? next)
+    {
+        var share = outcomes.Max(outcome => outcome.ExtrapolatedShare);
+        if (share >= NotableExtrapolation)
+        {
+            warnings.Add(new Warning(
+                "extrapolated_damage",
+                $"Up to {100 * share:F0} % of the damage comes from cycles outside the tested stress ratios or lives. Tests at those levels would make it certain."));
+        }
+
+        if (next is { Extrapolated: true } && Array.Exists(outcomes, outcome => outcome.Failure is null))
+        {
+            warnings.Add(new Warning("extrapolated_level", $"The remaining life is for a level outside the tested stress ratios or lives."));
+        }
+    }
+
+    private static void AddSignal(List<Warning> warnings, LoadRoad road)
+    {
+        var state = road.State;
+        if (state.EndedSignalOverflowed || state.Counter is { HasOverflowed: true })
+        {
+            warnings.Add(RainflowCounter.OverflowWarning);
+        }
+
+        if (state.Ledger.NoiseSum > NotableNoise * state.Ledger.Profile.Weight)
+        {
+            var (share, range) = (Math.Min(1, state.Ledger.NoiseSum / state.Ledger.Profile.Weight), LoadLedger.NoiseShare * road.Model.Material.Strengths!.Value.Tensile);
+            warnings.Add(new Warning(
+                "small_cycles_dominate",
+                $"{100 * share:F0} % of Miner's sum comes from cycles with a range below {range:G3} MPa. If those are noise, set a gate above their range.",
+                "settings.signal.gate_mpa"));
+        }
+
+        if (state.Recent is not null && !state.AllFailed && LoadLedger.ProfileOf(road.OpenLevels()).Weight is > NotableOpenSum and var open)
+        {
+            warnings.Add(new Warning(
+                "open_cycles_matter",
+                $"Half cycles that are still open hold {open:G2} of Miner's sum. The damage includes them, but a failure, and so the remaining life, counts them only once they close."));
+        }
+    }
+}

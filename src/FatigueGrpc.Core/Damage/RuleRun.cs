@@ -1,0 +1,83 @@
+using FatigueGrpc.Core.Damage.Rules;
+using FatigueGrpc.Core.Materials;
+
+namespace FatigueGrpc.Core.Damage;
+
+/// <summary>One rule on its way through a load: its state until it fails the part, and that failure afterwards.</summary>
+internal sealed class RuleRun(DamageRule rule)
+{
+    // A life that has been printed and read back, or reached in pieces, must still fail at that very cycle.
+    private const double LifeRounding = 1e-12;
+
+    private RuleState _state = rule.Start;
+
+    public DamageRule Rule => rule;
+
+    public ref RuleState State => ref _state;
+
+    public Failure? Failure { get; set; }
+
+    public static RuleRun Read(BinaryReader reader, DamageRule rule) =>
+        new(rule) { _state = RuleState.Read(reader), Failure = reader.ReadBoolean() ? Failure.Read(reader) : null };
+
+    public void Write(BinaryWriter writer)
+    {
+        _state.Write(writer);
+        writer.Write(Failure is not null);
+        Failure?.Write(writer);
+    }
+
+    public RuleRun Copy() => (RuleRun)MemberwiseClone();
+
+    /// <summary>Whether a peak of this share of the static strength finds the part spent, or breaks it.</summary>
+    public bool IsSpentAt(double stressShare) => stressShare >= 1 || _state.Progress >= rule.ProgressAtFailure(stressShare);
+
+    public bool IsOverloadedBy(in Level level) => level.Overload || (rule.HasResidualStrength && IsSpentAt(level.StressShare));
+
+    /// <summary>Never negative; +∞ above 1e30.</summary>
+    public double RemainingCycles(in Level level) =>
+        Failure is not null || IsOverloadedBy(level) || IsSpentAt(level.StressShare) ? 0 : Limited(rule.RemainingCycles(_state, level));
+
+    /// <summary>Applies a stage, up to a failure within it.</summary>
+    public void Apply(in Level level, double cycles, double cyclesBefore, long stage)
+    {
+        if (IsOverloadedBy(level))
+        {
+            Failure = new Failure(FailureCause.Overload, cyclesBefore, level.Cycle) { Stage = stage };
+            return;
+        }
+
+        var remaining = RemainingCycles(level);
+        var fails = cycles >= remaining - (LifeRounding * (level.Unlimited ? cycles : level.CyclesToFailure));
+        rule.Enter(ref _state, level);
+        rule.Apply(ref _state, level, Math.Min(cycles, remaining));
+        if (fails)
+        {
+            _state.MoveTo(remaining > 0 ? rule.ProgressAtFailure(level.StressShare) : _state.Progress);
+            Failure = new Failure(FailureCause.Fatigue, cyclesBefore + Math.Min(cycles, remaining), level.Cycle) { Stage = stage };
+        }
+    }
+
+    /// <summary>Applies a stage, or answers one of zero cycles, and says what it did.</summary>
+    public StageOutcome Report(in Level level, double cycles, double cyclesBefore, long stage)
+    {
+        var life = level.Overload ? 0 : Limited(rule.RemainingCycles(rule.Start, level));
+        var entry = life is > 0 and < double.PositiveInfinity ? rule.EntryCycles(_state, level) : double.NaN;
+        var run = cycles > 0 ? this : Copy();
+        if (cycles > 0)
+        {
+            Apply(level, cycles, cyclesBefore, stage);
+        }
+        else if (!level.Overload)
+        {
+            rule.Enter(ref run._state, level);
+        }
+
+        return new StageOutcome(level, life, double.IsFinite(entry) ? Math.Max(0, entry) : null, rule.Damage(run._state), RemainingCycles(level));
+    }
+
+    /// <summary>The static strength times (1 − D), for a rule that has a residual strength.</summary>
+    public double? ResidualOf(double? strength) => rule.HasResidualStrength ? strength * Math.Max(0, 1 - rule.Damage(_state)) : null;
+
+    private static double Limited(double cycles) => cycles > Level.UnlimitedCycles ? double.PositiveInfinity : Math.Max(0, cycles);
+}

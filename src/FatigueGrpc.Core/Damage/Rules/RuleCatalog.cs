@@ -1,0 +1,65 @@
+using FatigueGrpc.Core.Continuum;
+using FatigueGrpc.Core.Materials;
+
+namespace FatigueGrpc.Core.Damage.Rules;
+
+/// <summary>Makes the rules that the settings ask for, as far as the material can carry them.</summary>
+internal static class RuleCatalog
+{
+    /// <exception cref="InvalidInputException">A setting is out of range, or asks for what the material cannot give.</exception>
+    public static DamageRule[] Select(Material material, LifeSettings settings, List<Warning> warnings)
+    {
+        var asked = settings.Rules.Count > 0 ? settings.Rules : [Rule.IsoDamage, Rule.Miner];
+        var rules = new List<DamageRule>(asked.Count);
+        for (var i = 0; i < asked.Count; i++)
+        {
+            if (!Enum.IsDefined(asked[i]) || asked.Take(i).Contains(asked[i]))
+            {
+                throw new InvalidInputException($"rules[{i}]", $"This is no rule, or one that is named already. Name each rule once.");
+            }
+
+            var (rule, obstacle) = Create(asked[i], material, settings);
+            if (rule is not null)
+            {
+                rules.Add(rule);
+            }
+            else if (settings.Rules.Count == 0 || (asked.Count > 1 && asked[i] == Rule.IsoDamage && material.LacksForAnyRatio is null))
+            {
+                warnings.Add(new Warning("rule_cannot_run", $"{obstacle} The other rules go on without it."));
+            }
+            else
+            {
+                throw new InvalidInputException($"rules[{i}]", $"{obstacle} Ask for a rule that it can carry, such as Miner's, or change the material.");
+            }
+        }
+
+        CheckConstants(settings, rules);
+        return [.. rules];
+    }
+
+    private static (DamageRule? Rule, string? Obstacle) Create(Rule rule, Material material, LifeSettings settings) => rule switch
+    {
+        Rule.Miner => (new MinerRule(), null),
+        Rule.MansonHalford => (new MansonHalfordRule(), null),
+        Rule.Continuum => (null, "The continuum rule needs a continuum material, and this one has S-N curves."),
+        Rule.IsoDamage when material.LacksForAnyRatio is { } lack => (null, $"The iso-damage rule needs {lack}, which the material lacks."),
+        Rule.IsoDamage when material is CurveMaterial { StaticCycles: { } staticCycles } => (new IsoDamageRule(staticCycles), null),
+        Rule.IsoDamage => (null, "The iso-damage rule needs curves that start at the static strength, as Kim-Zhang's do, and the material's do not."),
+        _ when material.LacksForAnyRatio is { } lack => (null, $"The residual-strength rule needs {lack}, which the material lacks."),
+        _ => (new ResidualStrengthRule(settings.ResidualStrengthExponent ?? material.Calibration?.ResidualStrengthExponent ?? 1), null),
+    };
+
+    private static void CheckConstants(LifeSettings settings, List<DamageRule> rules)
+    {
+        Guard.InRange(settings.ResidualStrengthExponent ?? 1, 0.001, 1000, "residual_strength_exponent");
+        if (Guard.NotNegative(settings.InitialDamage, "initial_damage") >= ContinuumCurve.DamageAtFailure)
+        {
+            throw new InvalidInputException("initial_damage", $"A damage of 0.5 is failure already. Give at least 0 and less than 0.5.");
+        }
+
+        if (settings.InitialDamage > 0 && !rules.Exists(rule => rule.Kind == Rule.Continuum))
+        {
+            throw new InvalidInputException("initial_damage", $"Only the continuum rule starts from an initial damage. Run that rule, or leave this out.");
+        }
+    }
+}
