@@ -1,3 +1,4 @@
+using FatigueGrpc.Server.Services;
 using FatigueGrpc.Server.Storage;
 
 namespace FatigueGrpc.Server.Hosting;
@@ -8,10 +9,13 @@ internal static class ServiceCatalog
     public static void Add(IServiceCollection services, ServerSettings settings)
     {
         StorageSetup.Add(services, settings);
+        services.AddSingleton<MaterialResolver>();
+        services.AddSingleton<LifeGrpcService>();
     }
 
     public static void MapServices(IEndpointRouteBuilder endpoints)
     {
+        endpoints.MapGrpcService<LifeGrpcService>();
     }
 
     public static void MapPages(IEndpointRouteBuilder endpoints)
