@@ -1,0 +1,82 @@
+using FatigueGrpc.Core.Curves;
+
+namespace FatigueGrpc.Core.Fitting;
+
+/// <summary>What is doubtful in fitted curves.</summary>
+internal static class FitDoubts
+{
+    private const double MixedDecades = 3;
+
+    // The ratio of the ends of the median life's 95 % interval.
+    private const double WidestBand = 100;
+
+    public static IEnumerable<Warning> Of(CurveModel model, IReadOnlyList<CurveFit> fits, IReadOnlyList<ParameterEstimate> shared)
+    {
+        Warning?[] ofAll =
+        [
+            model.StartsAtStrength
+                ? null
+                : new Warning(
+                    "no_iso_damage",
+                    $"A {model} curve does not start at the static strength, so it cannot carry the iso-damage rule. Predictions use the rules that can run."),
+            LooseParameters(shared, " across ratios"),
+        ];
+        return ofAll.Concat(fits.SelectMany(OfCurve)).OfType<Warning>();
+    }
+
+    private static Warning?[] OfCurve(CurveFit fit) =>
+        [MixedBatches(fit.Series), FarTests(fit), WideBand(fit) ?? LooseParameters(fit.Parameters, fit.Series.Where), LackOfFit(fit)];
+
+    private static Warning? MixedBatches(TestSeries series)
+    {
+        // A run-out's life is at least its cycles, so it can widen a span at the long end only.
+        static double Decades(ArraySegment<TestPoint> level) =>
+            (level.Max(point => point.LogCycles) - level.Min(point => point.Runout ? double.PositiveInfinity : point.LogCycles)) / CurveMath.Ln10;
+
+        var widest = TestSeries.LevelsOf(series.Points).MaxBy(Decades);
+
+        // Thousands of tests span more than a few do, from scatter alone.
+        return Decades(widest) < MixedDecades * Math.Max(1, Math.Sqrt(Math.Log(widest.Count) / Math.Log(50)))
+            ? null
+            : new Warning(
+                "mixed_batches",
+                $"Lives at {widest[0].Stress:G4} MPa{series.Where} span {Decades(widest):F1} decades. The data may mix batches or failure modes, or lie at a fatigue limit; if so, fit them apart.",
+                TestTable.Fields(widest.Select(point => point.Index)));
+    }
+
+    private static Warning? FarTests(CurveFit fit) => Outliers.Of(fit).ToList() is { Count: > 0 } outliers
+        ? new Warning(
+            "outliers",
+            $"Farther from the curve{fit.Series.Where} than its scatter explains: {outliers.Count} of the tests. They were fitted; check their records.",
+            TestTable.Fields(outliers))
+        : null;
+
+    private static Warning? WideBand(CurveFit fit)
+    {
+        if (fit.Curve.Uncertainty is null)
+        {
+            return null;
+        }
+
+        var bands = fit.Curve.Bands(0.95);
+        double[] ends = [fit.Series.Failures[0].Stress, fit.Series.Failures[^1].Stress];
+        var open = Array.FindAll(ends, stress => bands.Confidence(stress) is var band && !(band.Lower > band.Upper / WidestBand));
+        return open.Length == 0
+            ? null
+            : new Warning(
+                "poorly_constrained",
+                $"The tests{fit.Series.Where} leave the median life at {open[0]:G4} MPa open by more than a factor of ten either way. Add tests there, hold a parameter, or choose a simpler model.");
+    }
+
+    private static Warning? LooseParameters(IReadOnlyList<ParameterEstimate> parameters, string where) => parameters.Any(each => each.Loose)
+        ? new Warning(
+            "poorly_constrained",
+            $"The tests{where} barely constrain {string.Join(" and ", parameters.Where(each => each.Loose).Select(each => each.Name))}, so do not trust the curve beyond them. Test over a wider range of stress, hold a parameter, or choose a simpler model.")
+        : null;
+
+    private static Warning? LackOfFit(CurveFit fit) => fit.AstmE739 is { LinearityRejected: true } analysis
+        ? new Warning(
+            "lack_of_fit",
+            $"The tests{fit.Series.Where} do not lie on a straight line (ASTM E739: F = {analysis.LackOfFit:G3}, p = {analysis.LackOfFitPValue:G2}). Compare other models.")
+        : null;
+}

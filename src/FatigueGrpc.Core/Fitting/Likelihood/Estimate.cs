@@ -1,0 +1,127 @@
+using FatigueGrpc.Core.Curves;
+
+namespace FatigueGrpc.Core.Fitting.Likelihood;
+
+/// <summary>The maximum of a likelihood, and how sharp it is.</summary>
+internal sealed class Estimate
+{
+    // A parameter that does nothing, or only what others do, gets a huge variance in place of an infinite one.
+    private const double LeastInformation = 1e-6;
+    private const double Ridge = 1e-11;
+
+    private readonly Trial _best;
+    private readonly double _confidence;
+
+    // Of the positions and, lastly, of ln scale.
+    private readonly double[][] _covariance;
+
+    public Estimate(LikelihoodSurface surface, Trial best, double confidence)
+    {
+        (Surface, _best, _confidence) = (surface, best, confidence);
+        _covariance = Invert(surface.Derivatives(best, surface.Jacobian(best, central: true)).Information);
+        Sample = SmallSample.Of(_covariance[^1][^1], surface.Axes.Length);
+    }
+
+    public LikelihoodSurface Surface { get; }
+
+    /// <summary>All the model's parameters.</summary>
+    public double[] Values => _best.Values;
+
+    /// <summary>Each test's fitted ln N.</summary>
+    public double[] LogLives => _best.LogLives;
+
+    public double LogLikelihood => _best.LogLikelihood;
+
+    /// <summary>The scale of ln N.</summary>
+    public double Scale => _best.Scale;
+
+    public double ScatterLog10 => Scale * Surface.Likelihood.Distribution.Deviation() / CurveMath.Ln10;
+
+    public SmallSample Sample { get; }
+
+    public ParameterEstimate Scatter() => new("scatter_log10", ScatterLog10)
+    {
+        StandardError = ScatterLog10 * Math.Sqrt(Sample.ScatterVariance),
+        Interval = Sample.ScatterInterval(ScatterLog10, _confidence),
+    };
+
+    public ParameterEstimate[] Parameters()
+    {
+        var (model, reach) = (Surface.Model, Sample.Reach(_confidence));
+        return
+        [
+            .. model.Parameters.Select((parameter, index) => Array.IndexOf(model.Free, index) is >= 0 and var axis
+                ? Fitted(parameter.Name, axis, reach)
+                : new ParameterEstimate(parameter.Name, Values[index]) { Held = true }),
+        ];
+    }
+
+    /// <summary>The covariance of two parameters by their indices. The index after the last is that of the scatter of log10 life.</summary>
+    public double Covariance(int first, int second)
+    {
+        var (row, rowRate) = AxisOf(first);
+        var (column, columnRate) = AxisOf(second);
+        return row < 0 || column < 0 ? 0 : rowRate * columnRate * _covariance[Math.Min(row, column)][Math.Max(row, column)];
+    }
+
+    /// <summary>The uncertainty of a curve whose parameters change with these ones at the given rates, a row for each of the curve's.</summary>
+    public CurveUncertainty Uncertainty(CurveModel model, double[][] rates)
+    {
+        double[][] rows = [.. rates.Select(row => (double[])[.. row, 0]), [.. new double[Values.Length], 1]];
+        var indices = Enumerable.Range(0, Values.Length + 1);
+        var covariance =
+            from row in rows
+            from column in rows
+            select indices.Sum(j => row[j] == 0 ? 0 : indices.Sum(k => row[j] * Covariance(j, k) * column[k])) / (ScatterLog10 * ScatterLog10);
+        return new CurveUncertainty(model, covariance, Sample.Freedom);
+    }
+
+    private static double[][] Invert(double[,] information)
+    {
+        var last = information.GetLength(0) - 1;
+        for (var j = 0; j < last; j++)
+        {
+            information[j, j] += LeastInformation;
+        }
+
+        // The scale's own information is at least that of one test, even where the tests lie exactly on the curve.
+        information[last, last] = Math.Max(information[last, last], 2);
+        var inverse = SmallMatrix.Factor(information, Ridge)?.Inverse();
+        if (inverse is not null && inverse[last][last] * information[last, last] < 10)
+        {
+            return inverse;
+        }
+
+        // At a bound the likelihood still slopes, and its coupling to the scale means nothing.
+        for (var j = 0; j < last; j++)
+        {
+            information[last, j] = 0;
+        }
+
+        return (SmallMatrix.Factor(information, Ridge) ?? SmallMatrix.Factor(information, 1e-6))?.Inverse()
+            ?? throw new InvalidInputException("tests", $"The tests do not determine this model's parameters. Hold one, or choose a simpler model.");
+    }
+
+    private (int Axis, double Rate) AxisOf(int index)
+    {
+        var axis = index == Values.Length ? Surface.Axes.Length : Array.IndexOf(Surface.Model.Free, index);
+        return (axis, axis < 0 ? 0 : index == Values.Length ? ScatterLog10 : Surface.Axes[axis].RateAt(_best.Positions[axis]));
+    }
+
+    private ParameterEstimate Fitted(string name, int index, double reach)
+    {
+        var (axis, position, error) = (Surface.Axes[index], _best.Positions[index], Math.Sqrt(_covariance[index][index]));
+        var value = axis.ValueAt(position);
+
+        double End(double at) => axis.IsOpen && at > axis.Highest
+            ? Math.CopySign(double.PositiveInfinity, value)
+            : axis.IsOpen && at < axis.Lowest ? 0 : axis.ValueAt(axis.Clamp(at));
+
+        return new ParameterEstimate(name, value)
+        {
+            StandardError = error * Math.Abs(axis.RateAt(position)),
+            Interval = Interval.Between(End(position - (reach * error)), End(position + (reach * error))),
+            Loose = axis.IsOpen && (error > 2 * CurveMath.Ln10 || position == axis.Lowest || position == axis.Highest),
+        };
+    }
+}

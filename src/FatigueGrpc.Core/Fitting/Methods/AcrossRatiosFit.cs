@@ -1,0 +1,118 @@
+using FatigueGrpc.Core.Curves;
+using FatigueGrpc.Core.Fitting.Likelihood;
+
+namespace FatigueGrpc.Core.Fitting.Methods;
+
+/// <summary>One likelihood fit, with one scatter, through the tests at every ratio that the model's form covers.</summary>
+internal static class AcrossRatiosFit
+{
+    public static List<CurveFit> Run(TestTable table, IReadOnlyList<TestSeries> all, FitOptions options, SeriesChoice choice, CancellationToken cancellation)
+    {
+        var (model, form) = (options.Model, options.Model.AcrossRatios!);
+        var held = options.Held(form.Parameters);
+        var series = choice.Keep(all, each => Objection(each, form));
+        CheckEvidence(series, LifeModel.FreeOf(form.Parameters, held).Length);
+
+        var frequencies = Frequencies(table, series, options);
+        var (points, groups) = Grouped(series, frequencies.OfTest);
+        var lives = LifeModel.OfCurves(form.Parameters, held, (values, group) =>
+            model.TryCreate(form.CurveParameters(values, groups[group].Basis, groups[group].Frequency), groups[group].Basis));
+        var estimate = LikelihoodSearch.Run(lives, points, options, form.Guesses, cancellation) is { ScatterLog10: <= 10 } found
+            ? found
+            : throw new InvalidInputException("tests", $"No {model} curves were found that give every test a fitting life. Check any held parameter.");
+
+        var logLives = points.Zip(estimate.LogLives).ToDictionary(each => each.First.Index, each => each.Second);
+        return series.ConvertAll(each =>
+        {
+            double[] CurveParameters(double[] shared) => form.CurveParameters(shared, each.Basis, frequencies.OfCurves);
+
+            return new CurveFit(
+                each,
+                model.Create(CurveParameters(estimate.Values), each.Basis),
+                options.ScatterDistribution,
+                (estimate, estimate.Uncertainty(model, Rates(CurveParameters, estimate.Values, form))),
+                Array.ConvertAll(each.Points, point => logLives[point.Index]));
+        });
+    }
+
+    private static FormattableString? Objection(TestSeries series, AcrossRatiosForm form)
+    {
+        if (!form.Covers(series.StressRatio))
+        {
+            var above = double.IsFinite(form.RatiosAbove) ? $"above {form.RatiosAbove} and " : string.Empty;
+            return $"The fit across ratios cannot hold the tests{series.Where}: it needs ratios {above}below 1.";
+        }
+
+        return series.Failures.Length > 0 ? null : (FormattableString)$"Every test{series.Where} is a run-out.";
+    }
+
+    private static void CheckEvidence(List<TestSeries> series, int parameters)
+    {
+        var (failures, levels) = (series.Sum(each => each.Failures.Length), series.Sum(each => each.Levels.Count));
+        if (series.Count < 2 && parameters > 1)
+        {
+            throw new InvalidInputException("tests", $"A fit across ratios needs failures at two ratios. Add a ratio, hold a parameter, or fit by likelihood.");
+        }
+
+        if (failures < SeriesChoice.EnoughFailures || levels <= parameters)
+        {
+            throw new InvalidInputException(
+                "tests",
+                $"There are {failures} failures at {levels} pairs of ratio and stress. A fit across ratios needs {SeriesChoice.EnoughFailures} at {parameters + 1}.");
+        }
+
+        var trends = series.FindAll(each => each.Levels.Count > 1);
+        if (trends.Count > 0 && !trends.Exists(each => each.Sample.Exponent > 0))
+        {
+            throw new InvalidInputException("tests", trends[0].Shortfall(1, 1)!);
+        }
+    }
+
+    // Tests without frequencies count as made at 1 Hz, so that the frequency drops out.
+    private static (Func<int, double> OfTest, double OfCurves) Frequencies(TestTable table, List<TestSeries> series, FitOptions options)
+    {
+        var known = series.SelectMany(each => each.Points).Select(point => point.Index).ToLookup(index => table.Tests[index].FrequencyHz is not null);
+        if (!options.Model.AcrossRatios!.UsesFrequency || (!known.Contains(true) && options.FrequencyHz is null))
+        {
+            return (_ => 1, 1);
+        }
+
+        if (known.Contains(false))
+        {
+            throw new InvalidInputException($"tests[{known[false].Min()}].frequency_hz", $"This test has no frequency. Give one for every test, or for none.");
+        }
+
+        double OfTest(int index) => table.Tests[index].FrequencyHz.GetValueOrDefault();
+
+        return (OfTest, Guard.InRange(options.FrequencyHz ?? Math.Exp(known[true].Average(index => Math.Log(OfTest(index)))), 1e-13, 1e13, "frequency_hz"));
+    }
+
+    private static (TestPoint[] Points, List<(CurveBasis Basis, double Frequency)> Groups) Grouped(List<TestSeries> series, Func<int, double> frequency)
+    {
+        List<TestPoint> points = [];
+        List<(CurveBasis, double)> groups = [];
+        foreach (var each in series)
+        {
+            foreach (var alike in each.Points.GroupBy(point => frequency(point.Index)).OrderBy(alike => alike.Key))
+            {
+                points.AddRange(alike.Select(point => point with { Group = groups.Count }));
+                groups.Add((each.Basis, alike.Key));
+            }
+        }
+
+        return ([.. points], groups);
+    }
+
+    /// <summary>How each parameter of a curve changes with each shared one.</summary>
+    private static double[][] Rates(Func<double[], double[]> curveParameters, double[] shared, AcrossRatiosForm form)
+    {
+        double[] Moved(int index, double step) => curveParameters([.. shared.Select((value, j) => j == index ? value + step : value)]);
+
+        var columns = shared.Select((value, index) =>
+        {
+            var step = 1e-6 * (form.Parameters[index].Scale == ParameterScale.Logarithmic ? value : 1);
+            return Moved(index, step).Zip(Moved(index, -step), (above, below) => (above - below) / (2 * step)).ToArray();
+        }).ToArray();
+        return [.. columns[0].Select((_, row) => Array.ConvertAll(columns, column => column[row]))];
+    }
+}

@@ -1,0 +1,21 @@
+using FatigueGrpc.Core.Curves;
+
+namespace FatigueGrpc.Core.Fitting;
+
+/// <summary>One fitted number.</summary>
+/// <param name="Name">Its snake_case name.</param>
+/// <param name="Value">The estimate.</param>
+public sealed record ParameterEstimate(string Name, double Value)
+{
+    /// <summary>Its large-sample standard error; null where it was held, or the method gives none.</summary>
+    public double? StandardError { get; init; }
+
+    /// <summary>Its confidence interval, allowing for the number of tests.</summary>
+    public Interval? Interval { get; init; }
+
+    /// <summary>It was given, not fitted.</summary>
+    public bool Held { get; init; }
+
+    /// <summary>The tests leave it open over orders of magnitude.</summary>
+    internal bool Loose { get; init; }
+}

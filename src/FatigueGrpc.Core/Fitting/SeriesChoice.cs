@@ -1,0 +1,84 @@
+using FatigueGrpc.Core.Materials;
+
+namespace FatigueGrpc.Core.Fitting;
+
+/// <summary>Decides which ratios get a curve. One that cannot is left out with a warning; the fit is refused only if none is left.</summary>
+/// <param name="mayLeaveOut">False where all ratios must be fitted or none, as in a comparison of models.</param>
+internal sealed class SeriesChoice(bool mayLeaveOut)
+{
+    public const int EnoughFailures = 5;
+    public const int FewestFailures = 3;
+
+    // A table whose ratios are all different would otherwise give a warning for each test.
+    private const int MostNamed = 10;
+
+    public List<Warning> Warnings { get; } = [];
+
+    /// <summary>The series with enough failures for this many fitted parameters. Fewer suffice for a material's only curve.</summary>
+    public List<TestSeries> Sufficient(IReadOnlyList<TestSeries> all, int parameters)
+    {
+        var isOnlyCurve = all.Count(series => series.Shortfall(FewestFailures, 2) is null) <= 1;
+        var chosen = Keep(all, series => series.Shortfall(isOnlyCurve ? FewestFailures : EnoughFailures, parameters));
+        if (chosen is [{ Failures.Length: < EnoughFailures } only])
+        {
+            Warnings.Add(new Warning(
+                "few_failures",
+                $"The curve{only.Where} rests on only {only.Failures.Length} failures, so it and its scatter are rough. Test at least {EnoughFailures}."));
+        }
+
+        return chosen;
+    }
+
+    /// <summary>The series against which there is no objection.</summary>
+    public List<TestSeries> Keep(IReadOnlyList<TestSeries> all, Func<TestSeries, FormattableString?> objection)
+    {
+        var verdicts = all.Select(series => (Series: series, Reason: objection(series)?.ToString(System.Globalization.CultureInfo.InvariantCulture))).ToList();
+        LeaveOut([.. from verdict in verdicts where verdict.Reason is not null select (verdict.Series, verdict.Reason)], all.Count);
+        var kept = verdicts.Where(verdict => verdict.Reason is null).Select(verdict => verdict.Series).ToList();
+        return kept.Count <= CurveChecks.MaxCurves
+            ? kept
+            : throw new InvalidInputException(
+                "tests", $"The tests have {kept.Count} different ratios, and a material holds {CurveChecks.MaxCurves}. Check the column of ratios or minima.");
+    }
+
+    /// <summary>The fits that succeed.</summary>
+    public List<CurveFit> Attempt(List<TestSeries> all, Func<TestSeries, CurveFit> fit)
+    {
+        List<CurveFit> fits = [];
+        List<(TestSeries, string)> failed = [];
+        foreach (var series in all)
+        {
+            try
+            {
+                fits.Add(fit(series));
+            }
+            catch (InvalidInputException error) when (error.Field == "tests")
+            {
+                failed.Add((series, error.Problem));
+            }
+        }
+
+        LeaveOut(failed, all.Count);
+        return fits;
+    }
+
+    private void LeaveOut(List<(TestSeries Series, string Reason)> refused, int among)
+    {
+        if (refused.Count == 0)
+        {
+            return;
+        }
+
+        var reasons = string.Join(' ', refused.Take(MostNamed).Select(each => each.Reason));
+        var more = refused.Count > MostNamed ? $" The like holds at {refused.Count - MostNamed} more ratios." : string.Empty;
+        if (refused.Count == among || !mayLeaveOut)
+        {
+            throw new InvalidInputException("tests", $"{reasons}{more}");
+        }
+
+        Warnings.Add(new Warning(
+            "ratios_not_fitted",
+            $"Left out: {refused.Count} of the stress ratios. {reasons}{more}",
+            TestTable.Fields(refused.SelectMany(each => each.Series.Points).Select(point => point.Index))));
+    }
+}
