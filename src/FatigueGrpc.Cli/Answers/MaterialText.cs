@@ -1,0 +1,65 @@
+using FatigueGrpc.Cli.Output;
+using FatigueGrpc.V1;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
+
+namespace FatigueGrpc.Cli.Answers;
+
+/// <summary>A material in words and tables. Parameters are found through the contract, so a new model needs nothing here.</summary>
+internal static class MaterialText
+{
+    // The contract's stand-in for the infinite ratio of a cycle whose maximum is 0.
+    public const double InfiniteRatio = -1e9;
+
+    public static string Name(Material material) => material.Name.Length > 0 ? material.Name : "the material";
+
+    public static string Model(Material material) => material.Curves is [var first, ..] ? EnumName.Of(first.ModelCase) : "continuum";
+
+    public static string Ratio(double ratio) => ratio <= InfiniteRatio ? "-inf" : Format.Number(ratio);
+
+    public static string Strengths(Material material) => material switch
+    {
+        { HasTensileStrengthMpa: true, HasCompressiveStrengthMpa: true } =>
+            $"Strength: {Format.Number(material.TensileStrengthMpa)} MPa in tension, "
+            + $"{Format.Number(material.CompressiveStrengthMpa)} MPa in compression.",
+        { HasTensileStrengthMpa: true } => $"Tensile strength: {Format.Number(material.TensileStrengthMpa)} MPa.",
+        { HasCompressiveStrengthMpa: true } => $"Compressive strength: {Format.Number(material.CompressiveStrengthMpa)} MPa.",
+        _ => "It has no static strength.",
+    };
+
+    public static string Calibration(Material material) => material.Calibration is { } calibration
+        ? $"Calibration: {string.Join(", ", Numbers(calibration).Select(number => $"{number.Name} {Format.Short(number.Value)}"))}."
+        : "It is not calibrated.";
+
+    public static string Reliability(Reliability reliability) =>
+        $"These are design lives, for {Format.Probability(reliability.SurvivalProbability)} survival"
+        + (reliability.HasConfidence ? $" at {Format.Probability(reliability.Confidence)} confidence." : ".");
+
+    public static Table Constants(Material material)
+    {
+        if (material.Continuum is { } continuum)
+        {
+            return Table.Of("Constants", Numbers(continuum))
+                .Text("name", "Constant", row => row.Name)
+                .Number("value", "Value", "", row => row.Value, Format.Parameter);
+        }
+
+        var table = Table.Of($"Curves ({Model(material)})", material.Curves)
+            .Number("stress_ratio", "R", "", curve => curve.HasStressRatio ? curve.StressRatio : null, Ratio);
+        foreach (var (name, _) in material.Curves.Take(1).SelectMany(Parameters))
+        {
+            table.Number(name, name, "", curve => Parameters(curve).First(each => each.Name == name).Value, Format.Parameter);
+        }
+
+        return table
+            .Number("scatter_log10", "Scatter", "log10", curve => curve.HasScatterLog10 ? curve.ScatterLog10 : null, Format.Short)
+            .Number("damage_exponent", "Damage exponent", curve => curve.HasDamageExponent ? curve.DamageExponent : null);
+    }
+
+    private static IEnumerable<(string Name, double Value)> Parameters(Curve curve) =>
+        Numbers((IMessage)Curve.Descriptor.FindFieldByNumber((int)curve.ModelCase).Accessor.GetValue(curve));
+
+    private static IEnumerable<(string Name, double Value)> Numbers(IMessage message) => message.Descriptor.Fields.InDeclarationOrder()
+        .Where(field => field is { FieldType: FieldType.Double, HasPresence: true } && field.Accessor.HasValue(message))
+        .Select(field => (field.Name, (double)field.Accessor.GetValue(message)));
+}

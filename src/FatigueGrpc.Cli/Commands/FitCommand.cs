@@ -1,0 +1,59 @@
+using System.CommandLine;
+using FatigueGrpc.Cli.Answers;
+using FatigueGrpc.Cli.Figures;
+using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Cli.Flags;
+using FatigueGrpc.Cli.Output;
+
+namespace FatigueGrpc.Cli.Commands;
+
+internal sealed class FitCommand : ToolCommand
+{
+    private readonly Argument<string> testsPath = Flag.Argument("TESTS", "A table of constant-amplitude tests, at one ratio or many.");
+    private readonly Option<string> materialPath = Flag.Text("--output", "FILE", "Write the material as JSON.", "-o");
+    private readonly Option<string> name = Flag.Text("--name", "NAME", "The material's name. Default: that of the file of tests.");
+    private readonly Option<bool> list = Flag.Switch("--list", "List every test with its residual.");
+    private readonly Option<double?> confidence = Flag.Number("--confidence", "P", "The level of intervals and bands. Default: 0.95.");
+
+    private readonly Option<double[]> survivals = Flag.Numbers(
+        "--survival-probability", "P", "For equivalent-strength: the survival curves to give.");
+
+    private readonly FitFlags fit = new();
+    private readonly OutputFlags output = new();
+    private readonly ServerFlags server = new();
+    private readonly ReadFlags reading = new();
+
+    public FitCommand()
+        : base("fit", "Fit S-N curves to constant-amplitude tests, and make a material of them.",
+            "fit examples/petg-tests.csv -o petg.json --report fit.html",
+            "fit examples/petg-tests.csv --method damage-rate --keep-order",
+            "fit tests.xlsx --strength 632 --compressive-strength 402 --model weibull")
+    {
+        Accept([testsPath, materialPath, name, .. fit.All, confidence, survivals, list, .. output.All, .. server.Remote]);
+        reading.AddTo(this);
+    }
+
+    public override async Task RunAsync(Session session)
+    {
+        var path = session.Get(testsPath);
+        output.Check(session, [path], session.Get(materialPath));
+        server.Connect(session, StoreUse.None);
+        var tests = await session.ReadAsync(() => TestTable.Read(path, reading.Read(session.Arguments, session.Note)));
+        var request = fit.Request(session, tests);
+        request.Name = session.Get(name) ?? request.Name;
+        request.IncludePoints = output.WantsFigures(session);
+        request.IncludeTests = request.IncludePoints || session.Get(list);
+        request.SurvivalProbabilities.Add(session.All(survivals));
+        session.IfGiven(confidence, value => request.Confidence = value);
+
+        var client = await session.ClientAsync();
+        var response = await client.FitCurvesAsync(request, session.Cancellation);
+        session.Warn(response.Warnings);
+        OutputFlags.Write(session, materialPath, file => Json.Write(response.Material, file));
+        var level = Format.Probability(session.Get(confidence) ?? 0.95);
+        await output.DeliverAsync(session, FitAnswer.Of(tests, response, level, session.Get(list)) with
+        {
+            Figures = FitFigures.DrawAsync(client, response, level, session.Cancellation),
+        });
+    }
+}

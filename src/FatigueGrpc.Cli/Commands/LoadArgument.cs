@@ -1,0 +1,33 @@
+using System.CommandLine;
+using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Cli.Flags;
+using FatigueGrpc.V1;
+
+namespace FatigueGrpc.Cli.Commands;
+
+/// <summary>The LOAD of a command, with the flags that say how to carry damage through it.</summary>
+internal sealed class LoadArgument
+{
+    private readonly LifeFlags life = new();
+    private readonly SignalFlags signal = new();
+
+    public Argument<string> Argument { get; } = Flag.Argument(
+        "LOAD", "A table of stages, or a signal if it has no cycles column; - for standard input.");
+
+    public Option[] Flags => [.. life.All, .. signal.All];
+
+    public async Task<LoadFile> OpenAsync(Session session, ReadOptions options)
+    {
+        var file = await session.ReadAsync(() => LoadFile.Open(session.Get(Argument), options with { AnyUnit = signal.IsScaled(session) }));
+        if (file is StageFile { Stages: var stages })
+        {
+            session.Names.Add("stages", stages);
+            ToolCommand.Refuse(session, signal.All, $"is for a signal, but {file.Source} is a table of stages.");
+        }
+
+        return file;
+    }
+
+    public LifeSettings Settings(Session session, LoadFile file) =>
+        life.Read(session, file is SignalFile samples ? signal.Read(session, samples.SampleRateHz) : null);
+}

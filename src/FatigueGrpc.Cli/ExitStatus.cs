@@ -1,0 +1,44 @@
+using System.Net.Sockets;
+using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Client;
+using FatigueGrpc.Server;
+using Grpc.Core;
+
+namespace FatigueGrpc.Cli;
+
+internal static class ExitStatus
+{
+    public const int Result = 0;
+    public const int Failure = 1;
+    public const int BadInput = 2;
+
+    /// <summary>Says in a line what went wrong, and gives the status to exit with.</summary>
+    public static int Report(Exception error, Session session)
+    {
+        // Whoever read standard output has had enough, as `head` does.
+        if (error is IOException { InnerException: SocketException { SocketErrorCode: SocketError.Shutdown or SocketError.ConnectionReset } })
+        {
+            return Result;
+        }
+
+        var (status, message) = error switch
+        {
+            _ when session.Cancellation.IsCancellationRequested => (Failure, "Interrupted."),
+            BadInputException or ServerStartException { IsBadSetting: true } => (BadInput, error.Message),
+            FatigueException refusal => Explain(refusal, session),
+            ToolException or ServerStartException or IOException => (Failure, error.Message),
+            _ => (Failure, $"Unexpected {error.GetType().Name}: {error.Message}"),
+        };
+        session.Terminal.Note($"error: {message}");
+        return status;
+    }
+
+    private static (int Status, string Message) Explain(FatigueException error, Session session) => error.StatusCode switch
+    {
+        StatusCode.InvalidArgument or StatusCode.NotFound or StatusCode.AlreadyExists or StatusCode.FailedPrecondition
+            or StatusCode.OutOfRange => (BadInput, session.Names.Explain(error)),
+        StatusCode.Unauthenticated or StatusCode.PermissionDenied =>
+            (Failure, $"{error.Message} The tool takes its key from --api-key or {Flags.ServerFlags.KeyVariable}."),
+        _ => (Failure, error.Message),
+    };
+}

@@ -1,0 +1,161 @@
+using System.Xml.Linq;
+using FatigueGrpc.Cli.Output;
+using OxyPlot;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace FatigueGrpc.Cli.Figures;
+
+/// <summary>A plot in the house style. A series with a name gets a line in the legend.</summary>
+internal sealed class Figure
+{
+    private const int Width = 880;
+    private const int Height = 500;
+    private const int MaxTitleLength = 90;
+
+    // A run-out's arrow starts at the test and points to longer lives.
+    private static readonly ScreenPoint[] Arrow =
+        [new(0, -0.7), new(0.3, -0.7), new(0.3, -0.15), new(2, -0.15), new(2, -0.7), new(3.2, 0), new(2, 0.7), new(2, 0.15),
+         new(0.3, 0.15), new(0.3, 0.7), new(0, 0.7)];
+
+    private readonly PlotModel model;
+
+    public Figure(string title, string caption, Axis x, Axis y)
+    {
+        Caption = PlainText.Inert(caption);
+        model = new PlotModel
+        {
+            Title = Label(title),
+            TitleFontSize = 16,
+            TitlePadding = 12,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            Background = OxyColors.White,
+            PlotAreaBorderColor = Palette.Reference.Color,
+            Padding = new OxyThickness(12, 12, 20, 12),
+        };
+        x.Title = Label(x.Title);
+        y.Title = Label(y.Title);
+        x.Position = AxisPosition.Bottom;
+        y.Position = AxisPosition.Left;
+        model.Axes.Add(x);
+        model.Axes.Add(y);
+        model.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.RightTop,
+            LegendFontSize = 13,
+            LegendSymbolLength = 34,
+            LegendLineSpacing = 5,
+        });
+    }
+
+    public string Caption { get; }
+
+    /// <summary>One figure that is drawn only if it is wanted.</summary>
+    public static IAsyncEnumerable<Figure> Later(Func<Figure> draw) => AsyncEnumerable.Repeat(draw, 1).Select(each => each());
+
+    /// <summary>A line, broken wherever a point is undefined. Its legend can show the marker of the points that go with it.</summary>
+    public void Line(string? name, Look look, IEnumerable<DataPoint> points, double thickness = 2, bool withMarker = false)
+    {
+        LineSeries NewLine() => new() { Color = look.Color, LineStyle = look.Line, StrokeThickness = thickness };
+        var (line, legend) = (NewLine(), NewLine());
+        line.Points.AddRange(points);
+        legend.Title = name;
+        legend.MarkerType = withMarker ? look.Marker : MarkerType.None;
+        legend.MarkerFill = look.Color;
+        model.Series.Add(line);
+        model.Series.Add(legend);
+    }
+
+    public void Band(string? name, Look look, IEnumerable<DataPoint> lower, IEnumerable<DataPoint> upper, byte opacity)
+    {
+        var fill = OxyColor.FromAColor(opacity, look.Color);
+        var band = new AreaSeries { Title = name, Fill = fill, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
+        band.Points.AddRange(lower);
+        band.Points2.AddRange(upper);
+        if (band.Points.Count > 1)
+        {
+            model.Series.Add(band);
+        }
+    }
+
+    public void Points(string? name, Look look, IEnumerable<DataPoint> points, double size = 3.5) =>
+        Scatter(points, new ScatterSeries
+        {
+            Title = name,
+            MarkerType = look.Marker,
+            MarkerSize = size,
+            MarkerFill = OxyColor.FromAColor(190, look.Color),
+            MarkerStroke = look.Color,
+        });
+
+    public void Failures(string? name, Look look, IEnumerable<DataPoint> points) =>
+        Scatter(points, new ScatterSeries
+        {
+            Title = name,
+            MarkerType = MarkerType.Cross,
+            MarkerSize = 8,
+            MarkerStroke = look.Color,
+            MarkerStrokeThickness = 2.5,
+        });
+
+    public void Runouts(string? name, Look look, IEnumerable<DataPoint> points) =>
+        Scatter(points, new ScatterSeries
+        {
+            Title = name,
+            MarkerType = MarkerType.Custom,
+            MarkerOutline = Arrow,
+            MarkerSize = 6,
+            MarkerFill = look.Color,
+        });
+
+    /// <summary>Rectangles coloured by their values on the given scale.</summary>
+    public void Cells(LinearColorAxis colors, IEnumerable<RectangleItem> cells)
+    {
+        var series = new RectangleSeries();
+        series.Items.AddRange(cells);
+        model.Axes.Add(colors);
+        model.Series.Add(series);
+    }
+
+    /// <summary>The figure as an SVG element that scales. Figures on one page need different <paramref name="id"/>s.</summary>
+    public string ToSvg(string id)
+    {
+        var exporter = new SvgExporter { Width = Width, Height = Height, IsDocument = false, TextMeasurer = new RoomyText() };
+        var svg = XElement.Parse(exporter.ExportToString(model));
+        svg.SetAttributeValue("viewBox", $"0 0 {Width} {Height}");
+        svg.SetAttributeValue("role", "img");
+        svg.AddFirst(new XElement(svg.Name.Namespace + "title", model.Title), new XElement(svg.Name.Namespace + "desc", Caption));
+        foreach (var reference in svg.Descendants().Attributes().Where(each => each.Name.LocalName is "id" or "clip-path"))
+        {
+            reference.Value = reference.Value.Replace("clipPath", $"{id}-clip", StringComparison.Ordinal);
+        }
+
+        return svg.ToString();
+    }
+
+    // OxyPlot reads ^{ and _{ as markup, and a name may hold them.
+    private static string Label(string text)
+    {
+        var label = PlainText.Inert(text).Replace('{', '(').Replace('}', ')');
+        return label.Length <= MaxTitleLength ? label : $"{PlainText.Inert(label[..MaxTitleLength])}...";
+    }
+
+    private void Scatter(IEnumerable<DataPoint> points, ScatterSeries series)
+    {
+        series.Points.AddRange(points.Select(point => new ScatterPoint(point.X, point.Y)));
+        if (series.Points.Count > 0)
+        {
+            model.Series.Add(series);
+        }
+    }
+
+    /// <summary>Measures every letter as wide as a digit. OxyPlot's own measure is too narrow for browsers, and cuts legends off.</summary>
+    private sealed class RoomyText() : PdfRenderContext(Width, Height, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(0.56 * fontSize * (text?.Length ?? 0), 1.15 * fontSize);
+    }
+}

@@ -1,0 +1,21 @@
+using OxyPlot;
+
+namespace FatigueGrpc.Cli.Figures;
+
+/// <summary>How one series looks. Marker and dashes change with the colour, so that it also reads in grey.</summary>
+internal readonly record struct Look(OxyColor Color, MarkerType Marker, LineStyle Line);
+
+internal static class Palette
+{
+    // Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white.
+    private static readonly OxyColor[] Colors =
+        [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }.Select(OxyColor.Parse)];
+
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
+    private static readonly LineStyle[] Lines = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot, LineStyle.LongDash];
+
+    /// <summary>For lines that are there to compare with.</summary>
+    public static Look Reference { get; } = new(OxyColor.Parse("#555C66"), MarkerType.Circle, LineStyle.Solid);
+
+    public static Look At(int index) => new(Colors[index % Colors.Length], Markers[index % Markers.Length], Lines[index % Lines.Length]);
+}

@@ -1,0 +1,48 @@
+using FatigueGrpc.Cli.Answers;
+using FatigueGrpc.V1;
+using OxyPlot;
+
+namespace FatigueGrpc.Cli.Figures;
+
+/// <summary>What the figures of stress against life have in common.</summary>
+internal static class SnPlane
+{
+    public const string PeakStress = "Peak stress (MPa)";
+
+    public static Figure New(string title, string caption, IEnumerable<double> lives, string stress = PeakStress) =>
+        new(title, caption, Scale.Decades("Cycles", lives), Scale.Linear(stress, from: 0));
+
+    public static string RatioName(double ratio) => $"R = {MaterialText.Ratio(ratio)}";
+
+    public static IEnumerable<DataPoint> Curve(IEnumerable<CurvePoint> points) =>
+        points.Where(point => point is { Cycles: > 0, PeakStressMpa: > 0 }).Select(
+            point => new DataPoint(point.Cycles, point.PeakStressMpa));
+
+    public static IEnumerable<UsedTest> TestsOf(CurveFit fit, IEnumerable<UsedTest> tests) =>
+        tests.Where(test => test.Use == TestUse.Fitted && test.StressRatio == fit.StressRatio);
+
+    public static void Tests(this Figure figure, string? failures, string? runouts, Look look, IEnumerable<UsedTest> tests)
+    {
+        var points = tests.ToLookup(test => test.Runout, test => new DataPoint(test.Cycles, test.PeakStressMpa));
+        figure.Points(failures, look, points[false]);
+        figure.Runouts(runouts, look, points[true]);
+    }
+
+    public static void Bands(this Figure figure, string level, Look look, IList<CurvePoint> points)
+    {
+        figure.Band($"{level} prediction band", look, points, point => point.PredictionCycles, opacity: 35);
+        figure.Band($"{level} confidence band", look, points, point => point.ConfidenceCycles, opacity: 80);
+    }
+
+    public static void Band(
+        this Figure figure, string name, Look look, IList<CurvePoint> points, Func<CurvePoint, Interval?> band, byte opacity)
+    {
+        var bounded = points.Where(point => band(point) is { Lower: > 0, Upper: > 0 }).ToList();
+        figure.Band(
+            name,
+            look,
+            bounded.Select(point => new DataPoint(band(point)!.Lower, point.PeakStressMpa)),
+            bounded.Select(point => new DataPoint(band(point)!.Upper, point.PeakStressMpa)),
+            opacity);
+    }
+}

@@ -1,0 +1,46 @@
+using System.CommandLine;
+using FatigueGrpc.Cli.Files;
+using FatigueGrpc.V1;
+
+namespace FatigueGrpc.Cli.Flags;
+
+/// <summary>How a table of tests becomes a material.</summary>
+internal sealed class FitFlags
+{
+    private const string Hold = "--hold";
+
+    private readonly TestFlags tests = new();
+    private readonly Option<Model?> model = Flag.Choice<Model>("--model", "The form of the curves; the first is the default.");
+    private readonly Option<FitMethod?> method = Flag.Choice<FitMethod>("--method", "How to fit them; the first is the default.");
+    private readonly Option<int?> window = Flag.Whole("--window-points", "N", "For damage-rate: 2, 3, 5 or 7 points a rate. Default: 3.");
+    private readonly Option<bool> keepOrder = Flag.Switch("--keep-order", "For damage-rate: take the tests in the order of the file.");
+    private readonly Option<double?> frequency = Flag.Number(
+        "--frequency", "HZ", "For epaarachchi-clausen across ratios: the curves' frequency.");
+
+    private readonly Option<KeyValuePair<string, double>[]> held = Flag.Pairs(
+        Hold, "Parameters to hold fixed, such as beta=2.", (text, result) => Flag.ParseNumber(Hold, text, result));
+
+    public Option[] All => [.. tests.All, model, method, held, window, keepOrder, frequency];
+
+    public FitCurvesRequest Request(Session session, FileRows<FatigueTest> table)
+    {
+        var request = new FitCurvesRequest
+        {
+            Tests = { table.Items },
+            Name = Path.GetFileNameWithoutExtension(table.Source),
+            Model = session.Get(model) ?? default,
+            Method = session.Get(method) ?? default,
+            ScatterDistribution = session.Get(tests.Scatter) ?? default,
+            HeldParameters = { session.All(held).ToDictionary() },
+            DamageRate =
+                session.Has(window) || session.Has(keepOrder) ? new DamageRateSettings { KeepOrder = session.Get(keepOrder) } : null,
+        };
+        session.IfGiven(tests.Strength, value => request.TensileStrengthMpa = value);
+        session.IfGiven(tests.CompressiveStrength, value => request.CompressiveStrengthMpa = value);
+        session.IfGiven(tests.StaticCycles, value => request.StaticCycles = value);
+        session.IfGiven(window, value => request.DamageRate!.WindowPoints = value);
+        session.IfGiven(frequency, value => request.FrequencyHz = value);
+        session.Names.Add("tests", table);
+        return request;
+    }
+}

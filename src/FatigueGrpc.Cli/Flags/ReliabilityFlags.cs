@@ -1,0 +1,26 @@
+using System.CommandLine;
+using FatigueGrpc.V1;
+
+namespace FatigueGrpc.Cli.Flags;
+
+/// <summary>Design lives in place of median ones.</summary>
+internal sealed class ReliabilityFlags
+{
+    private readonly Option<double?> survival = Flag.Number(
+        "--survival-probability", "P", "Give design lives that this share of parts outlive, such as 0.95.");
+
+    private readonly Option<double?> confidence = Flag.Number(
+        "--confidence", "P", "How sure that share must be, given the number of tests, such as 0.95.");
+
+    public ReliabilityFlags() => survival.Aliases.Add("--survival");
+
+    public Option[] All => [survival, confidence];
+
+    public Reliability? Read(Session session)
+    {
+        var reliability = new Reliability();
+        session.IfGiven(survival, value => reliability.SurvivalProbability = value);
+        session.IfGiven(confidence, value => reliability.Confidence = value);
+        return All.Any(session.Has) ? reliability : null;
+    }
+}

@@ -1,0 +1,90 @@
+using System.CommandLine;
+using FatigueGrpc.Cli.Output;
+using FatigueGrpc.Cli.Reports;
+using FatigueGrpc.Client;
+using FatigueGrpc.V1;
+
+namespace FatigueGrpc.Cli;
+
+/// <summary>One run of one command: its arguments, its server, and what it has told the user.</summary>
+internal sealed class Session(ParseResult arguments, Terminal terminal, CancellationToken cancellation) : IAsyncDisposable
+{
+    private Task<Connection>? connection;
+
+    public ParseResult Arguments => arguments;
+
+    public Terminal Terminal => terminal;
+
+    public CancellationToken Cancellation => cancellation;
+
+    public InputNames Names { get; } = new(arguments.CommandResult.Command);
+
+    public Provenance Provenance { get; } = new();
+
+    public T? Get<T>(Option<T> flag) => arguments.GetValue(flag);
+
+    public T[] All<T>(Option<T[]> flag) => arguments.GetValue(flag) ?? [];
+
+    public string Get(Argument<string> argument) => arguments.GetRequiredValue(argument);
+
+    public bool Has(Option flag) => arguments.GetResult(flag) is { Implicit: false };
+
+    /// <summary>Fills an optional field of a request, which must stay absent where its flag is.</summary>
+    public void IfGiven<T>(Option<T?> flag, Action<T> set)
+        where T : struct
+    {
+        if (Get(flag) is { } value)
+        {
+            set(value);
+        }
+    }
+
+    /// <summary>Starts connecting, so that the server comes up while the files are read.</summary>
+    public void Connect(Func<Task<Connection>> open) => connection = Task.Run(open, CancellationToken.None);
+
+    public async Task<FatigueClient> ClientAsync() => (await connection!).Client;
+
+    /// <summary>Reads on another thread, so that Ctrl-C is heard while a pipe is silent.</summary>
+    public Task<T> ReadAsync<T>(Func<T> read) => Task.Run(read, cancellation).WaitAsync(cancellation);
+
+    /// <summary>Says how an input was understood. The readers mark their doubts as warnings.</summary>
+    public void Note(string text)
+    {
+        const string Doubt = "Warning: ";
+        if (text.StartsWith(Doubt, StringComparison.Ordinal))
+        {
+            Warn(text[Doubt.Length..]);
+            return;
+        }
+
+        Provenance.Inputs.Add(text);
+        terminal.Note(text);
+    }
+
+    public void Warn(IEnumerable<Warning> warnings)
+    {
+        foreach (var warning in warnings)
+        {
+            Warn(Names.Explain(warning));
+        }
+    }
+
+    public void Warn(string text)
+    {
+        if (!Provenance.Warnings.Contains(text))
+        {
+            Provenance.Warnings.Add(text);
+            terminal.Note($"warning: {text}");
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        // A failure to connect has been reported already, or was overtaken by another error.
+        await ((Task?)connection ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (connection is { IsCompletedSuccessfully: true })
+        {
+            await (await connection).DisposeAsync();
+        }
+    }
+}

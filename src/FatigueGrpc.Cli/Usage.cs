@@ -1,0 +1,75 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Parsing;
+using FatigueGrpc.Cli.Commands;
+using FatigueGrpc.Cli.Output;
+using FatigueGrpc.Cli.Reports;
+
+namespace FatigueGrpc.Cli;
+
+/// <summary>Help, the version, and what to say of a command line that cannot be understood.</summary>
+internal static class Usage
+{
+    public static Command Root(string description, params Command[] commands)
+    {
+        var root = new Command("fatigue", description) { new HelpOption("--help", "-h"), new VersionOption() };
+        Array.ForEach(commands, root.Add);
+        return root;
+    }
+
+    public static int Explain(ParseResult arguments, Terminal terminal)
+    {
+        var command = arguments.CommandResult.Command;
+        if (arguments.Errors.Count > 0)
+        {
+            terminal.Note($"error: {Problem(arguments)}");
+            terminal.Note($"See: {FullName(arguments.CommandResult)} --help");
+            return ExitStatus.BadInput;
+        }
+
+        if (arguments.Action is not HelpAction help)
+        {
+            terminal.Output.WriteLine(Provenance.Version);
+            return ExitStatus.Result;
+        }
+
+        arguments.InvocationConfiguration.Output = terminal.Output;
+        help.MaxWidth = terminal.Width;
+        help.Invoke(arguments);
+        terminal.Output.WriteLine("Examples:");
+        foreach (var example in Examples(command))
+        {
+            terminal.Output.WriteLine($"  fatigue {example}");
+        }
+
+        return ExitStatus.Result;
+    }
+
+    private static IEnumerable<string> Examples(Command command) =>
+        command is ToolCommand tool ? tool.Examples : command.Subcommands.Select(each => Examples(each).First());
+
+    // The parser takes a misspelt flag for a value and then complains of something else, so look for one first.
+    private static string Problem(ParseResult arguments)
+    {
+        var command = arguments.CommandResult.Command;
+        var values = arguments.Tokens.TakeWhile(token => token.Type != TokenType.DoubleDash).Where(
+            token => token.Type == TokenType.Argument);
+        if (values.FirstOrDefault(token => token.Value.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
+        {
+            return $"{FullName(arguments.CommandResult)} has no flag {unknown.Value}.";
+        }
+
+        if (command.Subcommands.Count > 0)
+        {
+            var stranger = arguments.UnmatchedTokens is [var first, ..] ? $"There is no command \"{first}\". " : "";
+            return $"{stranger}Choose one of: {string.Join(", ", command.Subcommands.Select(each => each.Name))}.";
+        }
+
+        return arguments.Errors[0].SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing
+            ? $"{missing.Argument.Name} is missing. For example: fatigue {Examples(command).First()}"
+            : arguments.Errors[0].Message;
+    }
+
+    private static string FullName(CommandResult result) =>
+        result.Parent is CommandResult parent ? $"{FullName(parent)} {result.Command.Name}" : result.Command.Name;
+}
