@@ -19,14 +19,30 @@ public sealed class CurveEvaluator(Material material)
 
     private IReadOnlyList<MaterialCurve> Curves => (material as CurveMaterial)?.Curves ?? [];
 
-    /// <summary>The ratio of the material's only curve; −1 for a material that has one curve for every mean stress.</summary>
-    /// <exception cref="InvalidInputException">It has several curves.</exception>
-    public double? OnlyRatio() => Curves switch
+    /// <summary>The ratio to ask at. Without one given, that of the material's only curve, or −1 for a continuum material.</summary>
+    /// <exception cref="InvalidInputException">The material has no curve at that ratio, or several to choose from.</exception>
+    public double? CheckRatio(double? stressRatio)
     {
-        [] => -1,
-        [var only] => only.StressRatio,
-        _ => throw new InvalidInputException("stress_ratio", $"This material has curves at {Curves.Count} stress ratios. Say which ratio is meant."),
-    };
+        if (stressRatio is { } given)
+        {
+            LevelAt(Guard.Finite(given, "stress_ratio"), 1);
+        }
+
+        return stressRatio ?? Curves switch
+        {
+            [] => -1,
+            [var only] => only.StressRatio,
+            _ => throw new InvalidInputException("stress_ratio", $"This material has curves at {Curves.Count} stress ratios. Say which ratio is meant."),
+        };
+    }
+
+    /// <summary>The mean stress to ask at.</summary>
+    /// <exception cref="InvalidInputException">The material cannot give a life at every ratio.</exception>
+    public double CheckMean(double meanStress)
+    {
+        RequireStrengths("mean_stress_mpa");
+        return Guard.InRange(meanStress, -Cycle.StressLimit / 2, Cycle.StressLimit / 2, "mean_stress_mpa");
+    }
 
     /// <summary>The life at a peak stress, given as a magnitude in MPa.</summary>
     public CurvePoint AtPeak(double? stressRatio, double peakStress)
@@ -65,8 +81,9 @@ public sealed class CurveEvaluator(Material material)
     /// <summary>The amplitude at which the life is this many cycles, at a mean stress in MPa.</summary>
     public CurvePoint ForLifeAtMean(double meanStress, double cycles)
     {
-        var room = Math.Min(RequireStrengths().Tensile - meanStress, _sides.Compressive + meanStress);
-        var amplitude = room > 0 ? StressFor(Math.Log(CheckedLife(cycles)), each => LevelAtMean(meanStress, each), room) : 0;
+        var room = Math.Min(_sides.Tensile - CheckMean(meanStress), _sides.Compressive + meanStress);
+        var logLife = Math.Log(CheckedLife(cycles));
+        var amplitude = room > 0 ? StressFor(logLife, each => LevelAtMean(meanStress, each), room) : 0;
         var level = LevelAtMean(meanStress, amplitude);
         return PointOf(level, level.Cycle.StressRatio, cycles);
     }
@@ -76,7 +93,7 @@ public sealed class CurveEvaluator(Material material)
     {
         static double AngleOf(Cycle cycle) => Math.Atan2(cycle.Amplitude, cycle.Mean);
 
-        var strengths = RequireStrengths();
+        var strengths = RequireStrengths(string.Empty);
         var even = Enumerable.Range(1, LineSteps - 1).Select(step => Math.SinCos(Math.PI * step / LineSteps))
             .Select(ray => new Cycle(ray.Cos + ray.Sin, ray.Cos - ray.Sin).StressRatio);
         var ratios = Curves.Select(curve => curve.StressRatio!.Value).Append(-strengths.Compressive / strengths.Tensile).Concat(even)
@@ -127,7 +144,7 @@ public sealed class CurveEvaluator(Material material)
 
     private static double CheckedLife(double cycles) => Guard.InRange(Guard.Positive(cycles, string.Empty), 1e-3, Level.UnlimitedCycles, string.Empty);
 
-    private static double CheckedAmplitude(double amplitude) => Guard.InRange(amplitude, 0, Cycle.StressLimit, string.Empty);
+    private static double CheckedAmplitude(double amplitude) => Guard.InRange(amplitude, 0, Cycle.StressLimit / 2, string.Empty);
 
     private static double StressFor(double logLife, Func<double, Level> levelAt, double highest)
     {
@@ -146,8 +163,8 @@ public sealed class CurveEvaluator(Material material)
         return points;
     }
 
-    private Strengths RequireStrengths() => material.LacksForAnyRatio is { } lacking
-        ? throw new InvalidInputException(string.Empty, $"This needs the curve at every stress ratio, for which the material lacks {lacking}.")
+    private Strengths RequireStrengths(string field) => material.LacksForAnyRatio is { } lacking
+        ? throw new InvalidInputException(field, $"This needs the curve at every stress ratio, for which the material lacks {lacking}.")
         : _sides;
 
     private Level LevelAt(double? stressRatio, double peak) =>

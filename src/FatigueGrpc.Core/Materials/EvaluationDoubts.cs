@@ -13,7 +13,7 @@ internal sealed class EvaluationDoubts
         {
             if (_extrapolated > 0)
             {
-                yield return new Warning("extrapolated", $"Outside the tested ratios or lives: {_extrapolated} of the points. No test supports them.");
+                yield return new Warning("extrapolated_level", $"Outside the tested ratios or lives: {_extrapolated} of the points. No test supports them.");
             }
 
             if (_assumed.HasFlag(LevelDoubts.AssumedCompressiveStrength))
@@ -31,7 +31,7 @@ internal sealed class EvaluationDoubts
 
             if (_largestShare > 100)
             {
-                yield return new Warning("stress_unit", $"A stress is {_largestShare:G3} times the strength. Check that it is in MPa, not Pa or psi.");
+                yield return new Warning("stress_far_above_strength", $"A stress is {_largestShare:G3} times the strength. Check that it is in MPa, not Pa or psi.");
             }
         }
     }

@@ -60,7 +60,7 @@ public sealed class ExponentProfile
     }
 
     /// <summary>Whether no line of equal damage leans the wrong way under this exponent.</summary>
-    public bool IsValid(double exponent) => DamageExponent.IsValid(Guard.InRange(exponent, 0.01, 1000, "damage_exponent"), LeastValid);
+    public bool IsValid(double exponent) => DamageExponent.IsValid(Guard.Positive(exponent, "damage_exponent"), LeastValid);
 
     /// <summary>The least exponent that is valid at one peak stress: ln(N/N0)·N·(dDf/dN)/Df.</summary>
     public double LeastValidAt(double peakStress)

@@ -10,11 +10,13 @@ internal static class ServiceCatalog
     {
         StorageSetup.Add(services, settings);
         services.AddSingleton<MaterialResolver>();
+        services.AddSingleton<CurveGrpcService>();
         services.AddSingleton<LifeGrpcService>();
     }
 
     public static void MapServices(IEndpointRouteBuilder endpoints)
     {
+        endpoints.MapGrpcService<CurveGrpcService>();
         endpoints.MapGrpcService<LifeGrpcService>();
     }
 

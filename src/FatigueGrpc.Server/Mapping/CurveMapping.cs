@@ -49,27 +49,10 @@ internal static class CurveMapping
     };
 
     /// <summary>Errors name fields from <c>tested_range</c> down.</summary>
-    public static TestedRange? ToCore(V1.TestedRange? message)
-    {
-        try
-        {
-            return message is null ? null : new TestedRange(message.MinCycles, message.MaxCycles);
-        }
-        catch (InvalidInputException error)
-        {
-            throw error.Within("tested_range");
-        }
-    }
+    public static TestedRange? ToCore(V1.TestedRange? message) =>
+        message is null ? null : InvalidInputException.Within("tested_range", () => new TestedRange(message.MinCycles, message.MaxCycles));
 
-    private static CurveUncertainty? ToCore(V1.CurveUncertainty? message, CurveModel model)
-    {
-        try
-        {
-            return message is null ? null : new CurveUncertainty(model, message.RelativeCovariance, message.DegreesOfFreedom);
-        }
-        catch (InvalidInputException error)
-        {
-            throw error.Within("uncertainty");
-        }
-    }
+    private static CurveUncertainty? ToCore(V1.CurveUncertainty? message, CurveModel model) => message is null
+        ? null
+        : InvalidInputException.Within("uncertainty", () => new CurveUncertainty(model, message.RelativeCovariance, message.DegreesOfFreedom));
 }

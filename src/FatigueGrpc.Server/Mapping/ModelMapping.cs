@@ -14,11 +14,10 @@ internal static class ModelMapping
     private static readonly Binding[] Bindings = [.. CurveModel.All.Select(Bind)];
     private static readonly Dictionary<int, Binding> ByFieldNumber = Bindings.ToDictionary(binding => binding.Field.FieldNumber);
 
-    /// <summary>Errors name the field <c>model</c>.</summary>
-    public static CurveModel ToCore(V1.Model model) => model == V1.Model.Unspecified
+    public static CurveModel ToCore(V1.Model model, string field) => model == V1.Model.Unspecified
         ? KimZhangCurve.Definition
         : Array.Find(Bindings, binding => binding.Value == model)?.Model
-            ?? throw new InvalidInputException("model", $"{model} is not an S-N model. Choose from {string.Join(", ", CurveModel.All)}.");
+            ?? throw new InvalidInputException(field, $"{model} is not an S-N model. Choose from {string.Join(", ", CurveModel.All)}.");
 
     public static V1.Model ToMessage(CurveModel model) => BindingOf(model).Value;
 

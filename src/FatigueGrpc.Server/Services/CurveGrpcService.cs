@@ -1,0 +1,29 @@
+using FatigueGrpc.Server.Mapping;
+using Grpc.Core;
+
+namespace FatigueGrpc.Server.Services;
+
+/// <summary>Makes curves from tests and answers questions about them, keeping nothing between calls.</summary>
+internal sealed class CurveGrpcService(MaterialResolver materials) : V1.CurveService.CurveServiceBase
+{
+    public override Task<V1.EstimateStrengthResponse> EstimateStrength(V1.EstimateStrengthRequest request, ServerCallContext context) =>
+        Task.FromResult(StrengthMapping.ToMessage(StrengthMapping.ToCore(request)));
+
+    public override Task<V1.FitCurvesResponse> FitCurves(V1.FitCurvesRequest request, ServerCallContext context) =>
+        Task.FromResult(FitMapping.Fit(request, context.CancellationToken));
+
+    public override Task<V1.CompareModelsResponse> CompareModels(V1.CompareModelsRequest request, ServerCallContext context) =>
+        Task.FromResult(FitMapping.Compare(request, context.CancellationToken));
+
+    public override async Task<V1.ValidateExponentResponse> ValidateExponent(V1.ValidateExponentRequest request, ServerCallContext context)
+    {
+        var material = await materials.ResolveAsync(request.Material, request.MaterialName, context.CancellationToken);
+        return ExponentMapping.Validate(material, request, context.CancellationToken);
+    }
+
+    public override async Task<V1.EvaluateCurveResponse> EvaluateCurve(V1.EvaluateCurveRequest request, ServerCallContext context)
+    {
+        var material = await materials.ResolveAsync(request.Material, request.MaterialName, context.CancellationToken);
+        return EvaluationMapping.Evaluate(material, request, context.CancellationToken);
+    }
+}
