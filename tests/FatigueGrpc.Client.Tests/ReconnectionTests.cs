@@ -136,6 +136,20 @@ public class ReconnectionTests(TestServer server) : IClassFixture<TestServer>
     }
 
     [Fact]
+    public async Task A_message_that_is_too_large_is_not_tried_for_ever()
+    {
+        var strict = new TestServer { MaxMessageBytes = 4096 };
+        await strict.InitializeAsync();
+        await using var rig = await strict.Client.OpenRigStreamAsync(await strict.NewSpecimenAsync(), RigStart.AtEnd);
+        await rig.SendSamplesAsync(Signal.AsMemory(..1000));
+
+        var error = await Assert.ThrowsAsync<FatigueException>(() => rig.CompleteAsync());
+
+        await strict.DisposeAsync();
+        Assert.Equal(StatusCode.ResourceExhausted, error.StatusCode);
+    }
+
+    [Fact]
     public async Task Disposing_of_the_client_ends_its_rig_streams()
     {
         var client = TestServer.Connect(server.Address());

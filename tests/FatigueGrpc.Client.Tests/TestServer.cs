@@ -18,6 +18,8 @@ public sealed class TestServer : IAsyncLifetime
 
     public FatigueClient Client { get; private set; } = null!;
 
+    public int MaxMessageBytes { get; init; } = new ServerSettings().MaxMessageBytes;
+
     public Uri Address(bool useGrpcWeb = false) => useGrpcWeb ? _server.HttpAddress! : _server.GrpcAddress;
 
     /// <summary>Noise that damages Alclad and does not fail it.</summary>
@@ -47,8 +49,8 @@ public sealed class TestServer : IAsyncLifetime
 
     public async Task InitializeAsync()
     {
-        _server = await FatigueServer.StartAsync(
-            new() { Port = 0, HttpPort = 0, DataFolder = _folder.FullName, WriteKeys = Key, Telemetry = false });
+        var settings = new ServerSettings { Port = 0, HttpPort = 0, DataFolder = _folder.FullName, WriteKeys = Key, Telemetry = false };
+        _server = await FatigueServer.StartAsync(settings with { MaxMessageBytes = MaxMessageBytes });
         Client = Connect(Address());
     }
 

@@ -36,6 +36,10 @@ internal sealed class Backoff(FatigueClientOptions options)
         return Task.Delay(wait, cancellationToken);
     }
 
-    private static bool IsPassing(FatigueException error) => error.StatusCode
-        is StatusCode.Unavailable or StatusCode.ResourceExhausted or StatusCode.DeadlineExceeded or StatusCode.Cancelled;
+    private static bool IsPassing(FatigueException error) => error.StatusCode switch
+    {
+        // A full disk or too many streams may pass. A message that is too large stays so, and only gRPC's words tell it.
+        StatusCode.ResourceExhausted => !error.Message.StartsWith("Received message exceeds", StringComparison.Ordinal),
+        var code => code is StatusCode.Unavailable or StatusCode.DeadlineExceeded or StatusCode.Cancelled,
+    };
 }

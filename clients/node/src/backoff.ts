@@ -4,6 +4,15 @@ import { FatigueError } from "./errors.js";
 
 const passing = ["UNAVAILABLE", "RESOURCE_EXHAUSTED", "DEADLINE_EXCEEDED", "CANCELLED"];
 
+function isPassing(error: unknown): error is FatigueError {
+  // A message that is too large stays so, and only gRPC's words tell it from a full disk.
+  return (
+    error instanceof FatigueError &&
+    passing.includes(error.code) &&
+    !error.message.startsWith("Received message exceeds")
+  );
+}
+
 /** Decides whether a broken stream is tried again, and waits longer before each try. */
 export class Backoff {
   #hasConnected = false;
@@ -22,7 +31,7 @@ export class Backoff {
   async waitAfter(error: unknown, signal: AbortSignal | undefined): Promise<void> {
     this.#outageBegan ??= performance.now();
     const isTooLate = performance.now() - this.#outageBegan > (this.options.reconnectTimeoutMs ?? Infinity);
-    if (!this.#hasConnected || isTooLate || !(error instanceof FatigueError && passing.includes(error.code))) {
+    if (!this.#hasConnected || isTooLate || !isPassing(error)) {
       throw error;
     }
     this.options.onReconnect?.(error);

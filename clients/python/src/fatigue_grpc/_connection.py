@@ -88,6 +88,11 @@ def responses_of(call: Any) -> Generator[Any, None, None]:
         call.cancel()
 
 
+def _is_passing(error: FatigueError) -> bool:
+    # A message that is too large stays so, and only gRPC's words tell it from a full disk.
+    return error.code in _PASSING and not error.message.startswith("Received message exceeds")
+
+
 class Backoff:
     """Decides whether a broken stream is tried again, and how long to wait first."""
 
@@ -108,7 +113,7 @@ class Backoff:
         self._outage_began = self._outage_began or time.monotonic()
         outage_s = time.monotonic() - self._outage_began
         is_too_late = connection.reconnect_timeout is not None and outage_s > connection.reconnect_timeout
-        if not self._has_connected or error.code not in _PASSING or is_too_late or connection.is_closed:
+        if not self._has_connected or not _is_passing(error) or is_too_late or connection.is_closed:
             raise error
         if connection.on_reconnect:
             connection.on_reconnect(error)
