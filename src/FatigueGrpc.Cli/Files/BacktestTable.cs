@@ -7,23 +7,23 @@ namespace FatigueGrpc.Cli.Files;
 /// <summary>Variable-amplitude tests, each at its first row, and the spectrum that they saw, if any.</summary>
 internal sealed record BacktestFile(FileRows<BacktestSpecimen> Tests, double[] Spectrum);
 
-/// <summary>Reads variable-amplitude tests: a row for each stage, or a row for each specimen with its blocks or its spectrum's peak.</summary>
+/// <summary>Reads variable-amplitude tests: a row for each stage, or for each specimen with its blocks or its peak.</summary>
 internal sealed class BacktestTable
 {
     private const int LongestSpectrum = 10_000_000;
 
-    private readonly ColumnReader columns;
-    private readonly FileRows<BacktestSpecimen> tests;
-    private readonly Column? names;
+    private readonly ColumnReader _columns;
+    private readonly FileRows<BacktestSpecimen> _tests;
+    private readonly Column? _names;
 
     private BacktestTable(Table table)
     {
-        columns = new ColumnReader(table);
-        tests = new FileRows<BacktestSpecimen>(table.Source);
-        names = columns.Find(Role.Specimen) ?? table.Columns.FirstOrDefault(NamesTests);
-        if (names is not null)
+        _columns = new ColumnReader(table);
+        _tests = new FileRows<BacktestSpecimen>(table.Source);
+        _names = _columns.Find(Role.Specimen) ?? table.Columns.FirstOrDefault(NamesTests);
+        if (_names is not null)
         {
-            columns.Take(names, "the specimen");
+            _columns.Take(_names, "the specimen");
         }
     }
 
@@ -35,7 +35,7 @@ internal sealed class BacktestTable
         if (spectrumPath is not null)
         {
             reader.ReadSpectrumLives();
-            return new BacktestFile(reader.tests, ReadSpectrum(spectrumPath, options));
+            return new BacktestFile(reader._tests, ReadSpectrum(spectrumPath, options));
         }
 
         if (Blocks(table) is [_, ..] blocks)
@@ -47,7 +47,7 @@ internal sealed class BacktestTable
             reader.ReadRowPerStage();
         }
 
-        return new BacktestFile(reader.tests, []);
+        return new BacktestFile(reader._tests, []);
     }
 
     // "Step" and "Block" number the stages, not the specimens.
@@ -80,10 +80,11 @@ internal sealed class BacktestTable
 
     private void ReadSpectrumLives()
     {
-        var peak = columns.Numbers(Role.Max) ?? columns.Numbers(Role.Peak) ?? throw columns.Missing(Role.Max, "the spectrum's highest stress");
-        var life = CyclesColumn.Require(columns);
-        var runouts = new RunoutColumn(columns);
-        foreach (var row in columns.Rows())
+        var peak = _columns.Numbers(Role.Max) ?? _columns.Numbers(Role.Peak)
+            ?? throw _columns.Missing(Role.Max, "the spectrum's highest stress");
+        var life = CyclesColumn.Require(_columns);
+        var runouts = new RunoutColumn(_columns);
+        foreach (var row in _columns.Rows())
         {
             var test = Begin(row);
             test.SpectrumMaxStressMpa = peak.Required(row);
@@ -95,11 +96,11 @@ internal sealed class BacktestTable
     // With a life of its own beside the blocks' cycles, the blocks were repeated; without, the last one ran to the end.
     private void ReadRowPerSpecimen(int[] blocks)
     {
-        var stages = Array.ConvertAll(blocks, block => new StageColumns(columns, block));
-        var life = CyclesColumn.Find(columns);
+        var stages = Array.ConvertAll(blocks, block => new StageColumns(_columns, block));
+        var life = CyclesColumn.Find(_columns);
         RefuseLifeThatMayBeASum(stages, life);
-        var runouts = new RunoutColumn(columns);
-        foreach (var row in columns.Rows())
+        var runouts = new RunoutColumn(_columns);
+        foreach (var row in _columns.Rows())
         {
             var test = Begin(row);
             var last = (life ?? stages[^1].Cycles).ReadLife(row, out var isLowerBound);
@@ -120,40 +121,40 @@ internal sealed class BacktestTable
     private void RefuseLifeThatMayBeASum(StageColumns[] stages, CyclesColumn? life)
     {
         bool IsSum(Row row) => Math.Abs((stages.Sum(stage => stage.Cycles.ReadLife(row, out _)) / life.ReadLife(row, out _)) - 1) < 0.01;
-        if (life is not null && columns.Sample.Count > 0 && !life.Column.IsAssigned && columns.Sample.TrueForAll(IsSum))
+        if (life is not null && _columns.Sample.Count > 0 && !life.Column.IsAssigned && _columns.Sample.TrueForAll(IsSum))
         {
-            throw new BadInputException($"{tests.Source}: {life.Column.Label} is the sum of the stages' cycles, so they were not repeated. "
+            throw new BadInputException($"{_tests.Source}: {life.Column.Label} is the sum of the stages' cycles, so they were not repeated. "
                 + $"Give --column ignore={life.Column.Index + 1}.");
         }
     }
 
     private void ReadRowPerStage()
     {
-        if (names is null)
+        if (_names is null)
         {
-            throw columns.Missing(Role.Specimen, "the specimen that each stage belongs to");
+            throw _columns.Missing(Role.Specimen, "the specimen that each stage belongs to");
         }
 
-        var stage = new StageColumns(columns);
-        var runouts = new RunoutColumn(columns);
+        var stage = new StageColumns(_columns);
+        var runouts = new RunoutColumn(_columns);
         var seen = new HashSet<string>();
         BacktestSpecimen? test = null;
         Row? lastRow = null;
-        foreach (var row in columns.Rows())
+        foreach (var row in _columns.Rows())
         {
             // A name may be written only on a specimen's first row.
-            if (test is null || (row[names.Index].Text is [_, ..] name && name != test.Name))
+            if (test is null || (row[_names.Index].Text is [_, ..] name && name != test.Name))
             {
                 test = Begin(row);
                 test.Stages = new Stages();
                 if (!seen.Add(test.Name))
                 {
-                    throw columns.Table.Refuse(row, $"specimen {Wording.Quote(test.Name)} came before. Keep its stages together, in order.");
+                    throw _columns.Table.Refuse(row, $"specimen {Wording.Quote(test.Name)} came before. Keep its stages together, in order.");
                 }
             }
             else if (runouts.Said(lastRow!) == false && runouts.MarksFailures)
             {
-                throw columns.Table.Refuse(row, $"specimen {Wording.Quote(test.Name)} has failed in row {lastRow!.Number} already.");
+                throw _columns.Table.Refuse(row, $"specimen {Wording.Quote(test.Name)} has failed in row {lastRow!.Number} already.");
             }
 
             test.Stages.Stages_.Add(stage.Read(row, stage.Cycles.ReadLife(row, out var isLowerBound)));
@@ -162,16 +163,17 @@ internal sealed class BacktestTable
         }
 
         stage.Stresses.End();
-        if (tests.Items.All(item => item.Stages.Stages_.Count == 1))
+        if (_tests.Items.All(item => item.Stages.Stages_.Count == 1))
         {
-            columns.Table.Options.Note($"Warning: {tests.Source} has one stage for each specimen. For lives under a spectrum give --spectrum.");
+            _columns.Table.Options.Note(
+                $"Warning: {_tests.Source} has one stage for each specimen. For lives under a spectrum give --spectrum.");
         }
     }
 
     private BacktestSpecimen Begin(Row row)
     {
-        var test = new BacktestSpecimen { Name = names is not null && row[names.Index].Text is [_, ..] name ? name : $"row {row.Number}" };
-        tests.Add(test, row.Number);
+        var test = new BacktestSpecimen { Name = _names is not null && row[_names.Index].Text is [_, ..] name ? name : $"row {row.Number}" };
+        _tests.Add(test, row.Number);
         return test;
     }
 }

@@ -5,25 +5,25 @@ internal sealed class FileRows<T>(string source)
 {
     private const int MostItems = 5_000_000;
 
-    private readonly List<T> items = [];
-    private readonly List<long> rows = [];
+    private readonly List<T> _items = [];
+    private readonly List<long> _rows = [];
 
     public string Source => source;
 
-    public IReadOnlyList<T> Items => items;
+    public IReadOnlyList<T> Items => _items;
 
-    public IReadOnlyList<long> Rows => rows;
+    public IReadOnlyList<long> Rows => _rows;
 
-    public string Where(int index) => Wording.Place(source, rows[index]);
+    public string Where(int index) => Wording.Place(source, _rows[index]);
 
     public void Add(T item, long row)
     {
-        if (items.Count == MostItems)
+        if (_items.Count == MostItems)
         {
             throw new BadInputException($"{source} has more than {MostItems:N0} rows. Only a signal may be longer; split the table.");
         }
 
-        items.Add(item);
-        rows.Add(row);
+        _items.Add(item);
+        _rows.Add(row);
     }
 }

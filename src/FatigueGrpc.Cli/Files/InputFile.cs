@@ -3,17 +3,17 @@ namespace FatigueGrpc.Cli.Files;
 /// <summary>The bytes of a file or a pipe, read once from start to end, with a look at the start.</summary>
 internal sealed class InputFile : IDisposable
 {
-    private readonly Stream stream;
-    private readonly string extension;
-    private byte[] peeked = [];
-    private long position;
+    private readonly Stream _stream;
+    private readonly string _extension;
+    private byte[] _peeked = [];
+    private long _position;
 
     private InputFile(Stream stream, string name)
     {
-        this.stream = stream;
+        _stream = stream;
         Name = name;
         Length = stream.CanSeek ? stream.Length - stream.Position : null;
-        extension = Path.GetExtension(name).ToLowerInvariant();
+        _extension = Path.GetExtension(name).ToLowerInvariant();
     }
 
     public string Name { get; }
@@ -21,7 +21,7 @@ internal sealed class InputFile : IDisposable
     /// <summary>Null for a pipe.</summary>
     public long? Length { get; }
 
-    public double? Progress => Length > 0 ? Math.Min(1, (double)position / Length.Value) : null;
+    public double? Progress => Length > 0 ? Math.Min(1, (double)_position / Length.Value) : null;
 
     /// <summary>Opens the file for a reader that keeps it open, and closes it again if the reader refuses it.</summary>
     public static T OpenFor<T>(string path, ReadOptions options, Func<InputFile, T> reader)
@@ -64,7 +64,7 @@ internal sealed class InputFile : IDisposable
     /// <summary>What the user said; else what the content shows. Only raw numbers, which show nothing, go by the name.</summary>
     public FileFormat Format(ReadOptions options)
     {
-        var format = options.Format ?? extension switch
+        var format = options.Format ?? _extension switch
         {
             ".f32" => FileFormat.F32,
             ".f64" => FileFormat.F64,
@@ -78,30 +78,30 @@ internal sealed class InputFile : IDisposable
     /// <summary>The first bytes, or all if there are fewer. Only before the first read.</summary>
     public ReadOnlySpan<byte> Peek(int count)
     {
-        if (count > peeked.Length)
+        if (count > _peeked.Length)
         {
-            var more = new byte[count - peeked.Length];
-            peeked = [.. peeked, .. more.AsSpan(0, stream.ReadAtLeast(more, more.Length, throwOnEndOfStream: false))];
+            var more = new byte[count - _peeked.Length];
+            _peeked = [.. _peeked, .. more.AsSpan(0, _stream.ReadAtLeast(more, more.Length, throwOnEndOfStream: false))];
         }
 
-        return peeked.AsSpan(0, Math.Min(count, peeked.Length));
+        return _peeked.AsSpan(0, Math.Min(count, _peeked.Length));
     }
 
     /// <summary>Reads what has arrived, waiting only if nothing has. 0 is the end.</summary>
     public int Read(Span<byte> buffer)
     {
         int count;
-        if (position < peeked.Length)
+        if (_position < _peeked.Length)
         {
-            count = Math.Min(buffer.Length, peeked.Length - (int)position);
-            peeked.AsSpan((int)position, count).CopyTo(buffer);
+            count = Math.Min(buffer.Length, _peeked.Length - (int)_position);
+            _peeked.AsSpan((int)_position, count).CopyTo(buffer);
         }
         else
         {
-            count = stream.Read(buffer);
+            count = _stream.Read(buffer);
         }
 
-        position += count;
+        _position += count;
         return count;
     }
 
@@ -124,7 +124,7 @@ internal sealed class InputFile : IDisposable
         while (Read(chunk) is > 0 and var count)
         {
             whole.Write(chunk, 0, count);
-            if ((Length ?? position) > mostMegabytes * 1_000_000L)
+            if ((Length ?? _position) > mostMegabytes * 1_000_000L)
             {
                 throw new BadInputException($"{Name} is larger than {mostMegabytes} MB, which is the limit for this kind of file.");
             }
@@ -134,7 +134,7 @@ internal sealed class InputFile : IDisposable
         return whole;
     }
 
-    public void Dispose() => stream.Dispose();
+    public void Dispose() => _stream.Dispose();
 
     private FileFormat FormatOfContent()
     {
@@ -146,6 +146,6 @@ internal sealed class InputFile : IDisposable
         }
 
         var isRpc = start.Length == 40 && start[..32].TrimEnd(" \0"u8).SequenceEqual("FORMAT"u8);
-        return isRpc || extension is ".rsp" or ".rpc" ? FileFormat.Rpc : FileFormat.Text;
+        return isRpc || _extension is ".rsp" or ".rpc" ? FileFormat.Rpc : FileFormat.Text;
     }
 }

@@ -10,7 +10,8 @@ internal static class JsonFile
 {
     private const int MostMegabytes = 64;
 
-    private static readonly JsonDocumentOptions AsPeopleWrite = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+    private static readonly JsonDocumentOptions AsPeopleWrite =
+        new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
 
     public static bool Is(InputFile file)
     {
@@ -62,7 +63,8 @@ internal static class JsonFile
             var where = path.Length > 0 ? $"{path}.{property.Name}" : property.Name;
             var fields = type.Fields.InDeclarationOrder();
             var field = fields.FirstOrDefault(field => property.Name == field.JsonName || property.Name == field.Name)
-                ?? throw new InvalidDataException($"{Wording.Quote(where)} is no field of a {type.Name}. {Suggestion(property.Name, fields)}");
+                ?? throw new InvalidDataException(
+                    $"{Wording.Quote(where)} is no field of a {type.Name}. {Suggestion(property.Name, fields)}");
             if (!seen.Add(field))
             {
                 throw new InvalidDataException($"{Wording.Quote(where)} is given twice. Keep one.");
@@ -117,7 +119,8 @@ internal static class JsonFile
     {
         static HashSet<string> Pairs(string word) => [.. word.ToLowerInvariant().Zip(word.ToLowerInvariant().Skip(1), (a, b) => $"{a}{b}")];
         var pairs = Pairs(name);
-        double Likeness(FieldDescriptor field) => (double)pairs.Intersect(Pairs(field.JsonName)).Count() / pairs.Union(Pairs(field.JsonName)).Count();
+        double Likeness(FieldDescriptor field) =>
+            (double)pairs.Intersect(Pairs(field.JsonName)).Count() / pairs.Union(Pairs(field.JsonName)).Count();
         return fields.MaxBy(Likeness) is { } nearest && Likeness(nearest) >= 0.4
             ? $"Did you mean \"{nearest.JsonName}\"?"
             : $"Its fields are {Wording.List(fields.Select(field => field.JsonName))}.";

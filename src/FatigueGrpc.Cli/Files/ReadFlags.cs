@@ -9,24 +9,24 @@ namespace FatigueGrpc.Cli.Files;
 /// <summary>The flags that steer reading, the same on every command that reads a table or a signal.</summary>
 internal sealed partial class ReadFlags
 {
-    private readonly Option<string[]> column = new("--column")
+    private readonly Option<string[]> _column = new("--column")
     {
         HelpName = "[ROLE=]NAME",
         Description = "A signal's channel, by name or number; or what a column holds, as in max=Oberlast. May be repeated.",
     };
 
-    private readonly Option<string> sheet = Flag("--sheet", "NAME", "A workbook's sheet, by name or number.");
-    private readonly Option<string> unit = Flag("--unit", "UNIT", $"The unit where the file names none: {LoadUnit.Names}.");
-    private readonly Option<string> area = Flag("--area", "MM2", "The section that turns force into stress: 70, 25x2.8 or 0.11in2.");
-    private readonly Option<string> stressRatio = Flag("--stress-ratio", "R", "R = min/max, for a table that does not give it.");
-    private readonly Option<string> decimalMark = Flag("--decimal", "point|comma", "The decimal mark, where the file leaves it open.");
-    private readonly Option<string> separator = Flag("--separator", "NAME", "Between cells: comma, semicolon, tab, space or pipe.");
-    private readonly Option<string> encoding = Flag("--encoding", "NAME", "The text's code page, such as windows-1251.");
-    private readonly Option<string> format = Flag("--format", "text|xlsx|rpc|f32|f64", "The kind of file, where it cannot be told.");
+    private readonly Option<string> _sheet = Flag("--sheet", "NAME", "A workbook's sheet, by name or number.");
+    private readonly Option<string> _unit = Flag("--unit", "UNIT", $"The unit where the file names none: {LoadUnit.Names}.");
+    private readonly Option<string> _area = Flag("--area", "MM2", "The section that turns force into stress: 70, 25x2.8 or 0.11in2.");
+    private readonly Option<string> _stressRatio = Flag("--stress-ratio", "R", "R = min/max, for a table that does not give it.");
+    private readonly Option<string> _decimalMark = Flag("--decimal", "point|comma", "The decimal mark, where the file leaves it open.");
+    private readonly Option<string> _separator = Flag("--separator", "NAME", "Between cells: comma, semicolon, tab, space or pipe.");
+    private readonly Option<string> _encoding = Flag("--encoding", "NAME", "The text's code page, such as windows-1251.");
+    private readonly Option<string> _format = Flag("--format", "text|xlsx|rpc|f32|f64", "The kind of file, where it cannot be told.");
 
     public void AddTo(Command command)
     {
-        foreach (var option in new Option[] { column, sheet, unit, area, stressRatio, decimalMark, separator, encoding, format })
+        foreach (var option in new Option[] { _column, _sheet, _unit, _area, _stressRatio, _decimalMark, _separator, _encoding, _format })
         {
             command.Options.Add(option);
         }
@@ -34,15 +34,15 @@ internal sealed partial class ReadFlags
 
     public ReadOptions Read(ParseResult result, Action<string> note) => new()
     {
-        Columns = result.GetValue(column) ?? [],
-        Sheet = result.GetValue(sheet),
-        Unit = Value(result, unit, LoadUnit.Find),
-        AreaMm2 = Value(result, area, Area),
-        StressRatio = Value(result, stressRatio, Number),
-        DecimalMark = Value(result, decimalMark, DecimalMark),
-        Separator = Value(result, separator, Separator),
-        Encoding = Value(result, encoding, TextEncoding.Find),
-        Format = Value(result, format, Format),
+        Columns = result.GetValue(_column) ?? [],
+        Sheet = result.GetValue(_sheet),
+        Unit = Value(result, _unit, LoadUnit.Find),
+        AreaMm2 = Value(result, _area, Area),
+        StressRatio = Value(result, _stressRatio, Number),
+        DecimalMark = Value(result, _decimalMark, DecimalMark),
+        Separator = Value(result, _separator, Separator),
+        Encoding = Value(result, _encoding, TextEncoding.Find),
+        Format = Value(result, _format, Format),
         Note = note,
     };
 

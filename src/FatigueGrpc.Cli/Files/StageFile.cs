@@ -7,11 +7,11 @@ namespace FatigueGrpc.Cli.Files;
 /// <summary>A load as stages, a row each.</summary>
 internal sealed class StageFile : LoadFile
 {
-    private readonly Table table;
+    private readonly Table _table;
 
     public StageFile(Table table)
     {
-        this.table = table;
+        _table = table;
         Stages = new FileRows<Stage>(table.Source);
         var columns = new ColumnReader(table);
         var stage = new StageColumns(columns);
@@ -24,7 +24,7 @@ internal sealed class StageFile : LoadFile
         stage.Stresses.End();
     }
 
-    public override string Source => table.Source;
+    public override string Source => _table.Source;
 
     public FileRows<Stage> Stages { get; }
 
@@ -54,14 +54,16 @@ internal sealed class StageFile : LoadFile
         var isCleanTable = describesCycles && cycles[0].Heading.Text == "cycles";
         return isCleanTable || !counts.MayBeRunningTotal ? true : throw new BadInputException(
             $"{table.Source}: {cycles[0].Label} only rises, so it may be a running total and not each stage's cycles. "
-            + $"For stages give --column cycles={cycles[0].Index + 1}; for a signal name its channel with --column: {Column.List(table.Columns)}.");
+            + $"For stages give --column cycles={cycles[0].Index + 1}. "
+            + $"For a signal name its channel with --column: {Column.List(table.Columns)}.");
     }
 
-    public override void Dispose() => table.Dispose();
+    public override void Dispose() => _table.Dispose();
 
     private void RefuseSeveralSpecimens(ColumnReader columns)
     {
-        if (columns.Find(Role.Specimen) is { } names && columns.Sample.Select(row => row[names.Index].Text).Where(name => name != "").Distinct().Count() > 1)
+        if (columns.Find(Role.Specimen) is { } names
+            && columns.Sample.Select(row => row[names.Index].Text).Where(name => name != "").Distinct().Count() > 1)
         {
             throw new BadInputException($"{Source} holds several specimens, and a load is one part's. "
                 + $"To predict each, use backtest; to apply all rows to one part, give --column ignore={names.Index + 1}.");

@@ -9,7 +9,8 @@ internal static class TensileTable
     public static FileRows<TensileTest> Read(string path, ReadOptions options)
     {
         using var file = InputFile.Open(path, options);
-        using var table = new Table(file, options, header => header.Any(column => column.IsLoad) && header.Any(column => column.Role == Role.Time));
+        using var table = new Table(
+            file, options, header => header.Any(column => column.IsLoad) && header.Any(column => column.Role == Role.Time));
         var columns = new ColumnReader(table);
         var breaking = columns.Find(Role.Strength) ?? columns.Find(Role.Max) ?? columns.Find(Role.Peak)
             ?? throw columns.Missing(Role.Strength, "the breaking stress");

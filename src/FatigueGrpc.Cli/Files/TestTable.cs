@@ -9,19 +9,19 @@ internal sealed class TestTable
 {
     private const double StaticCycles = 0.5;
 
-    private readonly Table table;
-    private readonly StressColumns stresses;
-    private readonly CyclesColumn cycles;
-    private readonly RunoutColumn runouts;
-    private readonly NumberColumn? frequency;
+    private readonly Table _table;
+    private readonly StressColumns _stresses;
+    private readonly CyclesColumn _cycles;
+    private readonly RunoutColumn _runouts;
+    private readonly NumberColumn? _frequency;
 
     private TestTable(ColumnReader columns)
     {
-        table = columns.Table;
-        stresses = new StressColumns(columns);
-        cycles = CyclesColumn.Require(columns);
-        frequency = columns.Numbers(Role.Frequency);
-        runouts = new RunoutColumn(columns);
+        _table = columns.Table;
+        _stresses = new StressColumns(columns);
+        _cycles = CyclesColumn.Require(columns);
+        _frequency = columns.Numbers(Role.Frequency);
+        _runouts = new RunoutColumn(columns);
     }
 
     public static FileRows<FatigueTest> Read(string path, ReadOptions options)
@@ -41,29 +41,31 @@ internal sealed class TestTable
             tests.Add(reader.StaticTest(row) ?? reader.CycledTest(row), row.Number);
         }
 
-        reader.stresses.End();
+        reader._stresses.End();
         return tests;
     }
 
     private FatigueTest? StaticTest(Row row)
     {
-        if (!stresses.IsStatic(row))
+        if (!_stresses.IsStatic(row))
         {
-            var isShort = cycles.ReadLife(row, out var isLowerBound) is > 0 and <= 1 && !isLowerBound;
-            return isShort && stresses.IsIncomplete(row) ? new FatigueTest { MaxStressMpa = stresses.StaticStress(row), Cycles = cycles.Read(row) } : null;
+            var isShort = _cycles.ReadLife(row, out var isLowerBound) is > 0 and <= 1 && !isLowerBound;
+            return isShort && _stresses.IsIncomplete(row)
+                ? new FatigueTest { MaxStressMpa = _stresses.StaticStress(row), Cycles = _cycles.Read(row) }
+                : null;
         }
 
-        var count = cycles.IsEmpty(row) ? 0 : cycles.Read(row);
+        var count = _cycles.IsEmpty(row) ? 0 : _cycles.Read(row);
         return count <= 1
-            ? new FatigueTest { MaxStressMpa = stresses.StaticStress(row), Cycles = count == 0 ? StaticCycles : count }
-            : throw table.Refuse(row, $"the test is marked static, but lasted {count} cycles. Give its stress ratio.");
+            ? new FatigueTest { MaxStressMpa = _stresses.StaticStress(row), Cycles = count == 0 ? StaticCycles : count }
+            : throw _table.Refuse(row, $"the test is marked static, but lasted {count} cycles. Give its stress ratio.");
     }
 
     private FatigueTest CycledTest(Row row)
     {
-        var ends = stresses.Read(row);
-        var life = cycles.ReadLife(row, out var isLowerBound);
-        var test = new FatigueTest { MaxStressMpa = ends.Max, Cycles = life, Runout = runouts.Read(row, isLowerBound) };
+        var ends = _stresses.Read(row);
+        var life = _cycles.ReadLife(row, out var isLowerBound);
+        var test = new FatigueTest { MaxStressMpa = ends.Max, Cycles = life, Runout = _runouts.Read(row, isLowerBound) };
         if (ends.Ratio is { } ratio)
         {
             test.StressRatio = ratio;
@@ -73,9 +75,9 @@ internal sealed class TestTable
             test.MinStressMpa = min;
         }
 
-        if (frequency is not null && row[frequency.Column.Index].IsValue)
+        if (_frequency is not null && row[_frequency.Column.Index].IsValue)
         {
-            test.FrequencyHz = frequency.Required(row);
+            test.FrequencyHz = _frequency.Required(row);
         }
 
         return test;

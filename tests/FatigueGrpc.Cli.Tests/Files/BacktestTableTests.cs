@@ -29,7 +29,8 @@ public sealed class BacktestTableTests : ReaderTest
     [InlineData("id,max,R,cycles,runout\nA,200,0,10,0\nA,100,0,20,0\n", "A: 200//0 10, 100//0 20")]
     [InlineData("R,max_2,cycles_2,max_1,cycles_1\n0,100,20,200,10\n", "row 2: 200//0 10, 100//0 20")]
     [InlineData("R,low max,low cycles,high max,high cycles,life\n0,100,20,200,10,900\n", "row 2: 100//0 20, 200//0 10 repeated for 900")]
-    public void Each_layout_is_told_from_its_columns(string text, string expected) => Assert.Equal(expected, Describe(Assert.Single(Read(text))));
+    public void Each_layout_is_told_from_its_columns(string text, string expected) =>
+        Assert.Equal(expected, Describe(Assert.Single(Read(text))));
 
     [Theory]
     [InlineData("max,R,cycles\n200,0,10\n", "--column specimen=NAME")]
@@ -52,7 +53,8 @@ public sealed class BacktestTableTests : ReaderTest
     {
         var file = BacktestTable.Read(TestFiles.Data("dd16/wisperx-lives.csv"), TestFiles.Data("dd16/wisperx-levels.csv"), Options());
         Assert.Equal((21, 25_663, 64), (file.Tests.Items.Count, file.Spectrum.Length, file.Spectrum.Max()));
-        Assert.Equal(new BacktestSpecimen { Name = "8907", SpectrumMaxStressMpa = 184, Cycles = 14977940, Runout = true }, file.Tests.Items[5]);
+        Assert.Equal(
+            new BacktestSpecimen { Name = "8907", SpectrumMaxStressMpa = 184, Cycles = 14977940, Runout = true }, file.Tests.Items[5]);
     }
 
     private static string Describe(BacktestSpecimen test) =>

@@ -6,8 +6,7 @@ namespace FatigueGrpc.Cli.Tests.Files;
 public sealed class BinarySignalTests : ReaderTest
 {
     // Five frames, so that the last of three groups is half empty.
-    private static readonly double[][] Channels =
-        [.. Enumerable.Range(1, 3).Select(channel => Enumerable.Range(1, 5 * RpcFile.PointsPerFrame).Select(i => (channel * 5000.0) - i).ToArray())];
+    private static readonly double[][] Channels = [Ramp(5000), Ramp(10_000), Ramp(15_000)];
 
     [Theory]
     [InlineData(0.25)]
@@ -101,4 +100,6 @@ public sealed class BinarySignalTests : ReaderTest
 
     [Fact]
     public void A_raw_file_cut_inside_a_number_is_refused() => AssertRefused(() => Signal(new byte[6], "--format f32"), "cut short");
+
+    private static double[] Ramp(double from) => [.. Enumerable.Range(1, 5 * RpcFile.PointsPerFrame).Select(i => from - i)];
 }

@@ -10,7 +10,8 @@ public sealed class FuzzTests : ReaderTest
     private const long MostAllocatedBytes = 64 << 20;
 
     // FATIGUE_FUZZ_ROUNDS asks for a longer search than a test run should take.
-    private static readonly int Rounds = int.TryParse(Environment.GetEnvironmentVariable("FATIGUE_FUZZ_ROUNDS"), out var rounds) ? rounds : 400;
+    private static readonly int Rounds =
+        int.TryParse(Environment.GetEnvironmentVariable("FATIGUE_FUZZ_ROUNDS"), out var rounds) ? rounds : 400;
 
     private static readonly string[] Splinters =
     [
@@ -52,7 +53,8 @@ public sealed class FuzzTests : ReaderTest
 
     private static (byte[] Bytes, string Flags) GoodFile(string kind) => kind switch
     {
-        "tests" => (Utf8("Batch 7\n\nσmax [MPa];Smin;R;Nf;Runout\n;MPa;-;cycles\n241,5;24,15;0,1;116.159;no\n632;;static;;\n90;9;0,1;>1e7;yes\nDry\n"), ""),
+        "tests" => (Utf8("Batch 7\n\nσmax [MPa];Smin;R;Nf;Runout\n;MPa;-;cycles\n"
+            + "241,5;24,15;0,1;116.159;no\n632;;static;;\n90;9;0,1;>1e7;yes\nDry\n"), ""),
         "stages" => (Utf8("amplitude,mean,log10_cycles,\"note\"\n90,110,4,\"a, b\"\n80.5,-10,3.5,\n"), ""),
         "backtest" => (Utf8(string.Join('\n', File.ReadLines(TestFiles.Example("alclad-stages.csv")).Take(7))), ""),
         "signal" => (Encoding.Unicode.GetBytes("\uFEFFTime\tForce\ns\tkN\n0.0\t1.5\n0.1\t-2\n\nTime\tForce\ns\tkN\n0.2\t3e0\n"), "--area 70"),
@@ -92,7 +94,8 @@ public sealed class FuzzTests : ReaderTest
     {
         "tests" or "workbook" or "material" => MaterialInput.Read("-", options).Tests?.Items
             .SelectMany(test => new[] { test.MaxStressMpa, test.MinStressMpa, test.StressRatio, test.Cycles }) ?? [],
-        "backtest" => BacktestTable.Read("-", null, options).Tests.Items.SelectMany(test => (test.Stages ?? test.RepeatedStages).Stages_).SelectMany(Numbers),
+        "backtest" => BacktestTable.Read("-", null, options).Tests.Items
+            .SelectMany(test => (test.Stages ?? test.RepeatedStages).Stages_).SelectMany(Numbers),
         _ => LoadFile.Open("-", options) switch
         {
             StageFile stages => stages.Stages.Items.SelectMany(Numbers),

@@ -25,13 +25,14 @@ internal static class RpcFile
 
         file.SetLength(8 * 512);
         file.Position = file.Length;
+        var isFloat = header["DATA_TYPE"] == "FLOATING_POINT";
         var padding = new double[header["HALF_FRAMES"] == "1" ? PointsPerFrame / 2 : 0];
         var padded = Array.ConvertAll(channels, double[] (points) => [.. padding, .. points, .. padding]);
         for (var start = 0; start < padded[0].Length; start += PointsPerGroup)
         {
             foreach (var point in padded.SelectMany(points => Enumerable.Range(start, PointsPerGroup).Select(points.ElementAtOrDefault)))
             {
-                var bytes = header["DATA_TYPE"] == "FLOATING_POINT" ? BitConverter.GetBytes((float)point) : BitConverter.GetBytes((short)point);
+                var bytes = isFloat ? BitConverter.GetBytes((float)point) : BitConverter.GetBytes((short)point);
                 file.Write(header["FORMAT"] == "BINARY_IEEE_BIG_END" ? [.. bytes.Reverse()] : bytes);
             }
         }

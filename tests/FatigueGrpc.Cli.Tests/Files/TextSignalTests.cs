@@ -34,7 +34,8 @@ public sealed class TextSignalTests : ReaderTest
     [Fact]
     public void An_export_in_the_manner_of_MTS_repeats_its_header()
     {
-        const string Block = "\nData Acquisition\t\t\tTime:\t10.5\tSec\t3/29/2026 1:54:32 PM\nTime\tAxial Displacement\tAxial Force\nSec\tmm\tN\n";
+        const string Block = "\nData Acquisition\t\t\tTime:\t10.5\tSec\t3/29/2026 1:54:32 PM\n"
+            + "Time\tAxial Displacement\tAxial Force\nSec\tmm\tN\n";
         var text = $"MTS793|MPT|ENU|1|2|.|/|:|1|0|0|A\n{Block}0.00\t0.1\t700\n0.25\t0.2\t1400\n{Block}0.50\t0.1\t-70\n";
         AssertRefused(() => Signal(text), "several channels", "2 \"Axial Displacement\" \"mm\", 3 \"Axial Force\" \"N\".");
         Assert.Equal([10, 20, -1], Signal(text, "--column \"axial force\" --area 70"));
@@ -128,7 +129,8 @@ public sealed class TextSignalTests : ReaderTest
         await pipe.Writer.WriteAsync(Utf8("stress\n" + string.Concat(Enumerable.Repeat("1.5\n", 600)) + "2."));
         var buffer = new double[10_000];
         var patience = TimeSpan.FromMinutes(1);
-        using var signal = await Task.Run(() => SignalFile.Open("-", Options() with { StandardInput = pipe.Reader.AsStream() })).WaitAsync(patience);
+        var options = Options() with { StandardInput = pipe.Reader.AsStream() };
+        using var signal = await Task.Run(() => SignalFile.Open("-", options)).WaitAsync(patience);
         while (signal.SamplesRead < 600)
         {
             await Task.Run(() => signal.Read(buffer)).WaitAsync(patience);
@@ -157,7 +159,8 @@ public sealed class TextSignalTests : ReaderTest
     public void Streaming_allocates_nothing_for_a_row()
     {
         const int Rows = 400_000;
-        using var signal = SignalFile.Open("-", Options(input: Utf8("time,stress\n" + string.Concat(Enumerable.Repeat("0.5,-12.25\n", Rows)))));
+        var text = "time,stress\n" + string.Concat(Enumerable.Repeat("0.5,-12.25\n", Rows));
+        using var signal = SignalFile.Open("-", Options(input: Utf8(text)));
         var buffer = new double[1000];
         signal.Read(buffer);
         var before = GC.GetAllocatedBytesForCurrentThread();

@@ -38,16 +38,20 @@ internal static class Workbook
     }
 
     private static XElement Relationship(int id, string type, string target) => new(
-        Package + "Relationship", new XAttribute("Id", $"rId{id}"), new XAttribute("Type", $"{Office}/{type}"), new XAttribute("Target", target));
+        Package + "Relationship",
+        new XAttribute("Id", $"rId{id}"), new XAttribute("Type", $"{Office}/{type}"), new XAttribute("Target", target));
 
     private static XElement Listing(Sheet sheet, int index) => new(
-        Main + "sheet", new XAttribute("name", sheet.Name), new XAttribute("sheetId", index + 1), new XAttribute(Office + "id", $"rId{index}"));
+        Main + "sheet",
+        new XAttribute("name", sheet.Name), new XAttribute("sheetId", index + 1), new XAttribute(Office + "id", $"rId{index}"));
 
     private static XElement Content(Sheet sheet)
     {
         var rows = sheet.Rows.Select((cells, row) => new XElement(
             Main + "row", new XAttribute("r", row + 1), cells.Select((cell, column) => Cell(cell, $"{(char)('A' + column)}{row + 1}"))));
-        var merged = sheet.Merged is null ? null : new XElement(Main + "mergeCells", new XElement(Main + "mergeCell", new XAttribute("ref", sheet.Merged)));
+        var merged = sheet.Merged is null
+            ? null
+            : new XElement(Main + "mergeCells", new XElement(Main + "mergeCell", new XAttribute("ref", sheet.Merged)));
         return new XElement(Main + "worksheet", new XElement(Main + "sheetData", rows), merged);
     }
 

@@ -38,7 +38,8 @@ public sealed class WorkbookTests : ReaderTest
         Tests(Write(new Sheet("Tests", [["R", "Smax", "Nf"], [0.1, 200, 5000], [null, 150, 7000]], Merged: "A2:A3"))));
 
     [Fact]
-    public void A_sheet_may_hold_a_signal() => Assert.Equal([1, -2.5], Signal(Write(new Sheet("Rig", [["time", "stress"], [0, 1], [0.1, -2.5]]))));
+    public void A_sheet_may_hold_a_signal() =>
+        Assert.Equal([1, -2.5], Signal(Write(new Sheet("Rig", [["time", "stress"], [0, 1], [0.1, -2.5]]))));
 
     [Fact]
     public void An_error_cell_is_refused() =>

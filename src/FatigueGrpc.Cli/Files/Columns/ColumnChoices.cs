@@ -6,7 +6,7 @@ internal sealed class ColumnChoices
     private const string Roles =
         "max, min, peak, amplitude, range, mean, ratio, cycles, log-cycles, runout, failed, specimen, strength, time, frequency or ignore";
 
-    private readonly List<(Role Role, int Block, string Name)> assignments = [];
+    private readonly List<(Role Role, int Block, string Name)> _assignments = [];
 
     public ColumnChoices(ReadOptions options)
     {
@@ -14,7 +14,7 @@ internal sealed class ColumnChoices
         {
             if (choice.Split('=', 2) is [var word, var name] && RoleOf(word) is (not Role.None, _) role)
             {
-                assignments.Add((role.Role, role.Block, name));
+                _assignments.Add((role.Role, role.Block, name));
             }
             else
             {
@@ -55,7 +55,7 @@ internal sealed class ColumnChoices
     public Column[] Apply(IReadOnlyList<Column> columns)
     {
         var assigned = columns.ToArray();
-        foreach (var (role, block, name) in assignments)
+        foreach (var (role, block, name) in _assignments)
         {
             if (Matches(columns, name) is [var column])
             {
@@ -68,7 +68,7 @@ internal sealed class ColumnChoices
 
     public void RequireAllIn(IReadOnlyList<Column> columns, string source)
     {
-        var named = assignments.Select(assignment => Find(columns, assignment.Name, source));
+        var named = _assignments.Select(assignment => Find(columns, assignment.Name, source));
         if (named.GroupBy(column => column).FirstOrDefault(uses => uses.Count() > 1) is { } twice)
         {
             throw new BadInputException($"--column gives {twice.Key.Label} two roles. Give it one.");

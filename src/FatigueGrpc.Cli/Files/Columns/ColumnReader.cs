@@ -6,8 +6,8 @@ namespace FatigueGrpc.Cli.Files.Columns;
 /// <summary>Takes a table's columns by their roles, and remembers what each was taken for.</summary>
 internal sealed partial class ColumnReader(Table table, bool isSignal = false)
 {
-    private readonly List<(Column Column, string Meaning)> taken = [];
-    private string? assumption;
+    private readonly List<(Column Column, string Meaning)> _taken = [];
+    private string? _assumption;
 
     public Table Table => table;
 
@@ -60,26 +60,27 @@ internal sealed partial class ColumnReader(Table table, bool isSignal = false)
     {
         if (!IsTaken(column))
         {
-            taken.Add((column, meaning));
+            _taken.Add((column, meaning));
         }
     }
 
     /// <summary>Adds what a flag stands in for to the line that names the columns.</summary>
-    public void Assume(string words) => assumption = $", with {words}";
+    public void Assume(string words) => _assumption = $", with {words}";
 
-    public bool IsTaken(Column column) => taken.Exists(use => use.Column.Index == column.Index);
+    public bool IsTaken(Column column) => _taken.Exists(use => use.Column.Index == column.Index);
 
     public BadInputException Missing(Role role, string what) => new(table.Columns.Count == 0
         ? $"{table.Source} is empty."
-        : $"{table.Source} has no column for {what}. Name it with --column {Word(role)}=NAME, by name or number: {Column.List(table.Columns)}.");
+        : $"{table.Source} has no column for {what}. "
+            + $"Name it with --column {Word(role)}=NAME, by name or number: {Column.List(table.Columns)}.");
 
     /// <summary>Says in one line what each column was taken for.</summary>
     public void Announce()
     {
-        var uses = taken.OrderBy(use => use.Column.Index).Select(use => $"{use.Column.Label} as {use.Meaning}");
+        var uses = _taken.OrderBy(use => use.Column.Index).Select(use => $"{use.Column.Label} as {use.Meaning}");
         var rest = table.Columns.Where(column => !IsTaken(column) && Sample.Exists(row => !row[column.Index].IsEmpty)).ToList();
         var unused = rest.Count == 0 ? "" : $"; not used: {Wording.List(rest.Select(column => column.Label))}";
-        table.Options.Note($"{table.Source}: read {string.Join(", ", uses)}{assumption}{unused}.");
+        table.Options.Note($"{table.Source}: read {string.Join(", ", uses)}{_assumption}{unused}.");
     }
 
     /// <summary>Announces the columns, and gives the rows of data: at least one.</summary>
@@ -97,7 +98,8 @@ internal sealed partial class ColumnReader(Table table, bool isSignal = false)
 
         Announce();
         var isEmpty = true;
-        foreach (var row in table.DataRows([.. taken.Select(use => use.Column).Where(column => column.Role is not (Role.Specimen or Role.Index))]))
+        var used = _taken.Select(use => use.Column).Where(column => column.Role is not (Role.Specimen or Role.Index)).ToList();
+        foreach (var row in table.DataRows(used))
         {
             isEmpty = false;
             yield return row;
@@ -133,7 +135,8 @@ internal sealed partial class ColumnReader(Table table, bool isSignal = false)
         _ => role.ToString().ToLowerInvariant(),
     };
 
-    private static List<Column> Prefer(List<Column> columns, Predicate<Column> test) => columns.Exists(test) ? columns.FindAll(test) : columns;
+    private static List<Column> Prefer(List<Column> columns, Predicate<Column> test) =>
+        columns.Exists(test) ? columns.FindAll(test) : columns;
 
     private Column WithUnitOfCells(Column column)
     {

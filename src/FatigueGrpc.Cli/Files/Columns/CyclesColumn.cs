@@ -37,6 +37,7 @@ internal sealed class CyclesColumn(Table table, NumberColumn numbers)
         var log = number / numbers.Conversion.Apply(1);
         return log <= 30
             ? numbers.Conversion.Apply(Math.Pow(10, log))
-            : throw table.Refuse(row, $"{log} in {Column.Label} is too large for log10 of a life. For plain cycles give --column cycles=NAME.");
+            : throw table.Refuse(
+                row, $"{log} in {Column.Label} is too large for log10 of a life. For plain cycles give --column cycles=NAME.");
     }
 }

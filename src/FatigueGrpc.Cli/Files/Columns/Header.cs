@@ -11,7 +11,7 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
 {
     public long LastRow => (UnitsRow ?? Names)?.Number ?? (Above.Count > 0 ? Above[^1].Number : 0);
 
-    /// <summary>The first header over numbers that <paramref name="fits"/>; failing that, whatever stands over the bulk of the numbers.</summary>
+    /// <summary>The first header over numbers that <paramref name="fits"/>, or else whatever stands over most of the numbers.</summary>
     public static Header Find(IEnumerable<Row> head, Func<IReadOnlyList<Column>, bool> fits)
     {
         var rows = head.Where(row => !row.IsEmpty).ToList();
@@ -20,7 +20,8 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         {
             var header = At(rows, index);
             var first = rows.Find(row => row.Number > header.LastRow && !IsComment(row));
-            if (first is not null && header.Columns.Any(column => column.Role != Role.None && first[column.Index].IsValue) && fits(header.Columns))
+            var isOverNumbers = header.Columns.Any(column => column.Role != Role.None && first?[column.Index].IsValue == true);
+            if (isOverNumbers && fits(header.Columns))
             {
                 return header;
             }
@@ -68,8 +69,8 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         var start = rows.FindIndex(row => Shape(row) == usual);
 
         // Rows with a gap or a bad cell may lead the data. They belong to it, to be read or refused.
-        while (start > 0 && rows[start - 1].HasValue && 2 * rows[start - 1].Filled.Count(cell => cell.IsValue) >= usual.Count(kind => kind == 'v')
-            && rows[start - 1].Number + 1 == rows[start].Number && !rows[start - 1].Filled.First().IsWord)
+        bool IsLikeData(Row row) => row.Filled.First().IsValue && 2 * row.Filled.Count(cell => cell.IsValue) >= usual.AsSpan().Count('v');
+        while (start > 0 && rows[start - 1].Number + 1 == rows[start].Number && IsLikeData(rows[start - 1]))
         {
             start--;
         }

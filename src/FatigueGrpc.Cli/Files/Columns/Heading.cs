@@ -82,10 +82,12 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
         foreach (Match gap in GapBeforeUnit().Matches(text))
         {
             var (name, unit) = (text[..gap.Index], text[(gap.Index + gap.Length)..]);
-            if (IsUnitOf(name, unit) && (LoadUnit.Find(unit) is not null || Read(unit) is { Terms: Terms.Unknown } || Units.Seconds(unit) > 0))
+
+            // "cycles" in "No. of cycles" is a word of the name, and the m of "σ_m" a subscript.
+            var isNoWord = unit.Length > 1 && Read(unit).Terms == Terms.Unknown;
+            if (IsUnitOf(name, unit) && (isNoWord || LoadUnit.Find(unit) is not null || Units.Seconds(unit) is not null))
             {
-                // One letter after "σ_" is a subscript rather than a unit.
-                return unit is "m" or "M" or "c" or "g" or "v" or "k" ? (text, "") : (name, unit);
+                return (name, unit);
             }
         }
 

@@ -1,6 +1,8 @@
 namespace FatigueGrpc.Cli.Files.Columns;
 
-/// <summary>A unit of stress or force. A number times <c>Times</c> over <c>Over</c> is MPa or N; two steps keep 241e6 Pa at exactly 241.</summary>
+/// <summary>
+/// A unit of stress or force. A number times <c>Times</c> over <c>Over</c> is MPa or N; two steps keep 241e6 Pa at exactly 241.
+/// </summary>
 internal sealed record LoadUnit(string Name, bool IsForce, double Times, double Over = 1)
 {
     private const double NewtonsPerPound = 4.4482216152605;

@@ -9,18 +9,18 @@ namespace FatigueGrpc.Cli.Files.Columns;
 /// </summary>
 internal sealed partial class RowSorter(Header header, List<Row> sample, IRows rows, Action<string> note)
 {
-    private readonly int[] numeric = [.. header.Columns.Select(column => column.Index)
+    private readonly int[] _numeric = [.. header.Columns.Select(column => column.Index)
         .Where(index => 2 * sample.Count(row => row[index].IsValue) > sample.Count)];
 
-    private readonly Tally comments = new("comment");
-    private readonly Tally repeats = new("repeated header");
-    private readonly Tally titles = new("block title");
-    private readonly Tally gaps = new("empty row");
-    private Row? firstText;
-    private Row? firstEmpty;
-    private long lastText;
-    private bool isAfterHeader;
-    private bool ended;
+    private readonly Tally _comments = new("comment");
+    private readonly Tally _repeats = new("repeated header");
+    private readonly Tally _titles = new("block title");
+    private readonly Tally _gaps = new("empty row");
+    private Row? _firstText;
+    private Row? _firstEmpty;
+    private long _lastText;
+    private bool _isAfterHeader;
+    private bool _ended;
 
     /// <summary>How many cells the last row had, if it was data: a next row like it needs no sorting. Otherwise 0.</summary>
     public int PlainWidth { get; private set; }
@@ -33,20 +33,20 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
         PlainWidth = 0;
         if (row.IsEmpty)
         {
-            firstEmpty ??= row;
+            _firstEmpty ??= row;
         }
-        else if (IsHeaderAgain(row) || (isAfterHeader && IsUnitsAgain(row)))
+        else if (IsHeaderAgain(row) || (_isAfterHeader && IsUnitsAgain(row)))
         {
-            titles.Add(firstText);
-            (firstText, firstEmpty) = (null, null);
+            _titles.Add(_firstText);
+            (_firstText, _firstEmpty) = (null, null);
         }
         else if (IsComment(row))
         {
-            comments.Add(row);
+            _comments.Add(row);
         }
         else if (IsText(row, used))
         {
-            (firstText, lastText) = (firstText ?? row, row.Number);
+            (_firstText, _lastText) = (_firstText ?? row, row.Number);
         }
         else
         {
@@ -59,16 +59,16 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     public void End()
     {
-        if (ended)
+        if (_ended)
         {
             return;
         }
 
-        ended = true;
-        var passed = new[] { repeats, titles, comments, gaps }.Select(tally => tally.Describe()).OfType<string>().ToList();
-        if (firstText is not null)
+        _ended = true;
+        var passed = new[] { _repeats, _titles, _comments, _gaps }.Select(tally => tally.Describe()).OfType<string>().ToList();
+        if (_firstText is not null)
         {
-            passed.Add($"{Wording.Rows(firstText.Number, lastText)} below the table ({firstText.Quoted})");
+            passed.Add($"{Wording.Rows(_firstText.Number, _lastText)} below the table ({_firstText.Quoted})");
         }
 
         if (passed.Count > 0)
@@ -86,9 +86,9 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     // A specimen may be called #12, so a row that has its numbers is a comment only if the # stands where a number should.
     private bool IsComment(Row row) =>
-        row[0].Text.StartsWith('#') && !row[0].IsValue && (numeric.Contains(0) || row[0].Text == "#" || !HasNumbers(row));
+        row[0].Text.StartsWith('#') && !row[0].IsValue && (_numeric.Contains(0) || row[0].Text == "#" || !HasNumbers(row));
 
-    private bool HasNumbers(Row row) => Array.Exists(numeric, index => row[index].IsValue);
+    private bool HasNumbers(Row row) => Array.Exists(_numeric, index => row[index].IsValue);
 
     private bool IsHeaderAgain(Row row)
     {
@@ -97,8 +97,8 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
             return false;
         }
 
-        repeats.Add(row);
-        isAfterHeader = true;
+        _repeats.Add(row);
+        _isAfterHeader = true;
         return true;
     }
 
@@ -121,28 +121,28 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
             return true;
         }
 
-        var isComplete = used.All(column => row[column.Index].IsValue || !numeric.Contains(column.Index));
-        var isSetApart = firstEmpty is not null || firstText is not null;
+        var isComplete = used.All(column => row[column.Index].IsValue || !_numeric.Contains(column.Index));
+        var isSetApart = _firstEmpty is not null || _firstText is not null;
         var startsWithWord = row.Filled.First().IsWord;
         return startsWithWord && (isComplete ? row.Filled.First().Text[^1] == ':' : isSetApart || HasLabel(row));
     }
 
     private void Accept(Row row, IReadOnlyList<Column> used)
     {
-        if (firstText is not null)
+        if (_firstText is not null)
         {
-            throw Refuse(firstText, $"{firstText.Quoted} is not data, but more data follows in row {row.Number}. "
+            throw Refuse(_firstText, $"{_firstText.Quoted} is not data, but more data follows in row {row.Number}. "
                 + "Mend the row or remove it; a line that starts with # is passed over.");
         }
 
         // In a single column, an empty row may be a lost sample.
         if (header.Columns.Count == 1)
         {
-            gaps.Add(firstEmpty);
+            _gaps.Add(_firstEmpty);
         }
 
         RefuseShiftedCells(row, used);
-        (firstEmpty, isAfterHeader, PlainWidth) = (null, false, row.Cells.Count);
+        (_firstEmpty, _isAfterHeader, PlainWidth) = (null, false, row.Cells.Count);
     }
 
     private void RefuseShiftedCells(Row row, IReadOnlyList<Column> used)
@@ -153,8 +153,9 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
             return;
         }
 
-        var isCutNumber = rows.Separator == ',' && used.Any(column => CutNumber().IsMatch($"{row[column.Index].Text},{row[column.Index + 1].Text}"))
-            && header.Columns.Any(column => !numeric.Contains(column.Index) || column.Role == Role.None);
+        var isCutNumber = rows.Separator == ','
+            && used.Any(column => CutNumber().IsMatch($"{row[column.Index].Text},{row[column.Index + 1].Text}"))
+            && header.Columns.Any(column => !_numeric.Contains(column.Index) || column.Role == Role.None);
         if (rows.Separator == ' ' || isCutNumber || row.Cells.Skip(width).Any(cell => !cell.IsEmpty))
         {
             var remedy = rows.Separator switch
@@ -170,7 +171,8 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
     private BadInputException Refuse(Row row, string problem) => new($"{Wording.Place(rows.Source, row.Number)}: {problem}");
 
     [GeneratedRegex(
-        @"^((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|mittelwert|min(imum)?|max(imum)?|st(andar)?d\.? ?dev(iation)?|sd|cov)\.?:?$",
+        @"^((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|mittelwert|min(imum)?|max(imum)?"
+        + @"|st(andar)?d\.? ?dev(iation)?|sd|cov)\.?:?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Summary();
 
@@ -179,22 +181,22 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     private sealed class Tally(string what)
     {
-        private long count;
-        private long firstRow;
+        private long _count;
+        private long _firstRow;
 
         public void Add(Row? row)
         {
-            if (row is not null && count++ == 0)
+            if (row is not null && _count++ == 0)
             {
-                firstRow = row.Number;
+                _firstRow = row.Number;
             }
         }
 
-        public string? Describe() => count switch
+        public string? Describe() => _count switch
         {
             0 => null,
-            1 => $"the {what} in row {firstRow}",
-            _ => $"{count:N0} {what}s, the first in row {firstRow}",
+            1 => $"the {what} in row {_firstRow}",
+            _ => $"{_count:N0} {what}s, the first in row {_firstRow}",
         };
     }
 }

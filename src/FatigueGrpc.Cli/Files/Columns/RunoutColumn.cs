@@ -5,25 +5,25 @@ namespace FatigueGrpc.Cli.Files.Columns;
 /// <summary>Reads whether a test was stopped unbroken, from a column of either sense or from the remarks.</summary>
 internal sealed class RunoutColumn
 {
-    private readonly Table table;
-    private readonly Column? column;
-    private readonly bool marksBothKinds;
+    private readonly Table _table;
+    private readonly Column? _column;
+    private readonly bool _marksBothKinds;
 
     public RunoutColumn(ColumnReader columns)
     {
-        table = columns.Table;
+        _table = columns.Table;
         Column?[] marks = [columns.Find(Role.Runout), columns.Find(Role.Failed)];
-        column = marks.FirstOrDefault(mark => mark is { IsAssigned: true }) ?? marks[0] ?? marks[1] ?? columns.Find(Role.Outcome)
-            ?? table.Columns.FirstOrDefault(other => other.Role == Role.None && columns.Sample.Exists(row => SaysRunout(row[other.Index])));
-        if (column is not null)
+        _column = marks.FirstOrDefault(mark => mark is { IsAssigned: true }) ?? marks[0] ?? marks[1] ?? columns.Find(Role.Outcome)
+            ?? _table.Columns.FirstOrDefault(other => other.Role == Role.None && columns.Sample.Exists(row => SaysRunout(row[other.Index])));
+        if (_column is not null)
         {
-            columns.Take(column, ColumnReader.Meaning(column.Role == Role.Failed ? Role.Failed : Role.Runout));
-            marksBothKinds = columns.Sample.Exists(row => Word(row[column.Index]) is "0" or "no" or "false" or "nein");
+            columns.Take(_column, ColumnReader.Meaning(_column.Role == Role.Failed ? Role.Failed : Role.Runout));
+            _marksBothKinds = columns.Sample.Exists(row => Word(row[_column.Index]) is "0" or "no" or "false" or "nein");
         }
     }
 
     /// <summary>A yes in the column means that the test broke.</summary>
-    public bool MarksFailures => column?.Role == Role.Failed;
+    public bool MarksFailures => _column?.Role == Role.Failed;
 
     /// <summary>Whether the test is a run-out, given whether its life is written as "more than".</summary>
     public bool Read(Row row, bool isLowerBound)
@@ -31,40 +31,38 @@ internal sealed class RunoutColumn
         var said = Said(row);
         if (isLowerBound && said == false)
         {
-            throw table.Refuse(row, $"the life is written as a run-out's, but {column!.Label} says that the test failed. Mend one of them.");
+            throw _table.Refuse(row, $"the life is a run-out's, but {_column!.Label} says that the test failed. Mend one of them.");
         }
 
         if (said is null && !isLowerBound && MarksFailures)
         {
             // Empty beside ticks means no. Beside both yes and no it is a gap, and to guess would move the curve.
-            return marksBothKinds ? throw Empty(row) : true;
+            return _marksBothKinds ? throw Empty(row) : true;
         }
 
-        return said ?? (isLowerBound || (marksBothKinds && column?.Role == Role.Runout ? throw Empty(row) : false));
+        return said ?? (isLowerBound || (_marksBothKinds && _column?.Role == Role.Runout ? throw Empty(row) : false));
     }
 
     /// <summary>What the column says; null where it says nothing.</summary>
     public bool? Said(Row row)
     {
-        if (column is null || Word(row[column.Index]) is not [_, ..] word)
+        if (_column is null || Word(row[_column.Index]) is not [_, ..] word)
         {
             return null;
         }
 
-        if (SaysRunout(row[column.Index]))
+        if (SaysRunout(row[_column.Index]))
         {
             return true;
         }
 
-        return (column.Role, YesOrNo(word)) switch
+        return (_column.Role, YesOrNo(word)) switch
         {
             (Role.None, _) => null,
             _ when Vocabulary.Find(word) == Terms.Failure => false,
             (Role.Runout, { } yes) => yes,
             (Role.Failed, { } yes) => !yes,
-            _ => throw table.Refuse(row, $"{Wording.Quote(row[column.Index].Text)} in {column.Label} does not say whether the test broke. "
-                + $"Write failed or runout; or say what a 1 or a yes means with --column runout={column.Index + 1} or --column failed={column.Index + 1}; "
-                + $"or give --column ignore={column.Index + 1}."),
+            _ => throw Unclear(row, _column),
         };
     }
 
@@ -89,5 +87,15 @@ internal sealed class RunoutColumn
         _ => null,
     };
 
-    private BadInputException Empty(Row row) => table.Refuse(row, $"{column!.Label} is empty, where other rows say yes or no. Fill it in.");
+    private BadInputException Unclear(Row row, Column column)
+    {
+        var number = column.Index + 1;
+        return _table.Refuse(
+            row,
+            $"{Wording.Quote(row[column.Index].Text)} in {column.Label} does not say whether the test broke. Write failed or runout; "
+            + $"say what a 1 or a yes means with --column runout={number} or --column failed={number}; or give --column ignore={number}.");
+    }
+
+    private BadInputException Empty(Row row) =>
+        _table.Refuse(row, $"{_column!.Label} is empty, where other rows say yes or no. Fill it in.");
 }

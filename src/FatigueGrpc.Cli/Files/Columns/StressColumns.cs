@@ -12,47 +12,47 @@ internal sealed class StressColumns
     private const double Rounding = 0.005;
     private const double Disagreement = 0.02;
 
-    private readonly Table table;
-    private readonly NumberColumn? max, min, peak, amplitude, range, mean, ratio;
-    private readonly List<string> disagreeing = [];
-    private readonly double? assumedRatio;
-    private string firstDisagreement = "";
+    private readonly Table _table;
+    private readonly NumberColumn? _max, _min, _peak, _amplitude, _range, _mean, _ratio;
+    private readonly List<string> _disagreeing = [];
+    private readonly double? _assumedRatio;
+    private string _firstDisagreement = "";
 
     /// <summary>Takes the columns of one of a row's stages, or of the row as a whole for block 0.</summary>
     public StressColumns(ColumnReader columns, int block = 0)
     {
-        table = columns.Table;
-        max = columns.Numbers(Role.Max, block);
-        peak = max is null ? columns.Numbers(Role.Peak, block) : null;
-        min = columns.Numbers(Role.Min, block);
-        amplitude = columns.Numbers(Role.Amplitude, block);
-        range = columns.Numbers(Role.Range, block);
-        mean = columns.Numbers(Role.Mean, block);
-        ratio = columns.Numbers(Role.Ratio, block) ?? columns.Numbers(Role.Ratio);
-        assumedRatio = RatioToAssume(columns);
+        _table = columns.Table;
+        _max = columns.Numbers(Role.Max, block);
+        _peak = _max is null ? columns.Numbers(Role.Peak, block) : null;
+        _min = columns.Numbers(Role.Min, block);
+        _amplitude = columns.Numbers(Role.Amplitude, block);
+        _range = columns.Numbers(Role.Range, block);
+        _mean = columns.Numbers(Role.Mean, block);
+        _ratio = columns.Numbers(Role.Ratio, block) ?? columns.Numbers(Role.Ratio);
+        _assumedRatio = RatioToAssume(columns);
     }
 
     public static bool AreAmong(IEnumerable<Column> columns) => columns.Any(column => column.IsLoad && column.Role != Role.Strength);
 
     public bool IsStatic(Row row) =>
-        ratio is not null && row[ratio.Column.Index].Text.TrimEnd('.').ToLowerInvariant() is "static" or "statisch" or "quasi-static";
+        _ratio is not null && row[_ratio.Column.Index].Text.TrimEnd('.').ToLowerInvariant() is "static" or "statisch" or "quasi-static";
 
     /// <summary>A static test's one stress, negative for compression.</summary>
     public double StaticStress(Row row)
     {
-        var (top, bottom) = ((max ?? peak)?.Optional(row), min?.Optional(row));
+        var (top, bottom) = ((_max ?? _peak)?.Optional(row), _min?.Optional(row));
         var breaking = -bottom > Math.Abs(top ?? 0) ? bottom : top ?? bottom;
-        return breaking ?? throw table.Refuse(row, "a static test needs its breaking stress as the maximum, negative for compression.");
+        return breaking ?? throw _table.Refuse(row, "a static test needs its breaking stress as the maximum, negative for compression.");
     }
 
     /// <summary>Whether the row gives one stress and no ratio, as a static test does.</summary>
-    public bool IsIncomplete(Row row) => HasOneStress(row) && ratio?.Optional(row) is null;
+    public bool IsIncomplete(Row row) => HasOneStress(row) && _ratio?.Optional(row) is null;
 
     public CycleEnds Read(Row row)
     {
         var r = Ratio(row);
-        var given = new Given((max ?? peak)?.Optional(row), min?.Optional(row), Amplitude(row), mean?.Optional(row), r);
-        if (peak is not null && given is { Min: null, Max: { } bare } && Math.Abs(r ?? 0) > 1)
+        var given = new Given((_max ?? _peak)?.Optional(row), _min?.Optional(row), Amplitude(row), _mean?.Optional(row), r);
+        if (_peak is not null && given is { Min: null, Max: { } bare } && Math.Abs(r ?? 0) > 1)
         {
             // Beyond R = ±1 the end of greater magnitude is the minimum.
             given = given with { Max = null, Min = -Math.Abs(bare) };
@@ -60,10 +60,10 @@ internal sealed class StressColumns
 
         if (given.Ends() is not (var top, var bottom))
         {
-            var hasOnlyMax = (min ?? amplitude ?? range ?? mean ?? ratio) is null;
+            var hasOnlyMax = (_min ?? _amplitude ?? _range ?? _mean ?? _ratio) is null;
             return hasOnlyMax
-                ? new CycleEnds((max ?? peak)!.Required(row))
-                : throw table.Refuse(row, "the cycle is not complete. Fill in two of maximum, minimum, amplitude, range, mean and ratio.");
+                ? new CycleEnds((_max ?? _peak)!.Required(row))
+                : throw _table.Refuse(row, "the cycle is not complete. Fill in two of maximum, minimum, amplitude, range, mean and ratio.");
         }
 
         Check(row, given, top, bottom);
@@ -73,10 +73,10 @@ internal sealed class StressColumns
     /// <summary>Says which rows contradict themselves.</summary>
     public void End()
     {
-        if (disagreeing.Count > 0)
+        if (_disagreeing.Count > 0)
         {
-            var others = disagreeing.Count > 1 ? $" Columns also disagree in rows {Wording.List(disagreeing.Skip(1))}." : "";
-            table.Options.Note($"Warning: {firstDisagreement}{others}");
+            var others = _disagreeing.Count > 1 ? $" Columns also disagree in rows {Wording.List(_disagreeing.Skip(1))}." : "";
+            _table.Options.Note($"Warning: {_firstDisagreement}{others}");
         }
     }
 
@@ -96,22 +96,22 @@ internal sealed class StressColumns
 
     private double? Ratio(Row row)
     {
-        if (ratio is null)
+        if (_ratio is null)
         {
-            return assumedRatio;
+            return _assumedRatio;
         }
 
-        var isInfinite = NumberText.Fold(row[ratio.Column.Index].Text).TrimStart('-', '+', '±').ToLowerInvariant() is "inf" or "infinity" or "∞";
-        return isInfinite ? double.NegativeInfinity : ratio.Optional(row);
+        var unsigned = row[_ratio.Column.Index].Text.TrimStart('-', '−', '+', '±').ToLowerInvariant();
+        return unsigned is "inf" or "infinity" or "∞" ? double.NegativeInfinity : _ratio.Optional(row);
     }
 
     private bool HasOneStress(Row row) =>
-        new[] { max, min, peak, amplitude, range, mean }.Count(column => column?.Optional(row) is not null) == 1;
+        new[] { _max, _min, _peak, _amplitude, _range, _mean }.Count(column => column?.Optional(row) is not null) == 1;
 
     private double? Amplitude(Row row)
     {
-        var half = amplitude?.Optional(row) ?? range?.Optional(row) / 2;
-        return half < 0 ? throw table.Refuse(row, "an amplitude or a range cannot be negative. Remove the sign.") : half;
+        var half = _amplitude?.Optional(row) ?? _range?.Optional(row) / 2;
+        return half < 0 ? throw _table.Refuse(row, "an amplitude or a range cannot be negative. Remove the sign.") : half;
     }
 
     private void Check(Row row, Given given, double top, double bottom)
@@ -120,45 +120,45 @@ internal sealed class StressColumns
         var ratioError = Math.Abs(given.Ratio ?? 0) > 1 ? top - (bottom / given.Ratio) : bottom - (top * given.Ratio);
         (NumberColumn? Column, double? Error)[] errors =
         [
-            (ratio, ratioError),
-            (amplitude, given.Amplitude - ((top - bottom) / 2)),
-            (range, range?.Optional(row) - (top - bottom)),
-            (mean, given.Mean - ((top + bottom) / 2)),
+            (_ratio, ratioError),
+            (_amplitude, given.Amplitude - ((top - bottom) / 2)),
+            (_range, _range?.Optional(row) - (top - bottom)),
+            (_mean, given.Mean - ((top + bottom) / 2)),
         ];
         if (Array.Find(errors, pair => Math.Abs(pair.Error ?? 0) > Disagreement * size).Column is { } odd)
         {
-            firstDisagreement = disagreeing.Count > 0 ? firstDisagreement
-                : $"{Wording.Place(table.Source, row.Number)}: {odd.Column.Label} is {row[odd.Column.Index].Text}, which does not agree "
+            _firstDisagreement = _disagreeing.Count > 0 ? _firstDisagreement
+                : $"{Wording.Place(_table.Source, row.Number)}: {odd.Column.Label} is {row[odd.Column.Index].Text}, which does not agree "
                 + $"with the other columns. The cycle is taken as {bottom:G6} to {top:G6} MPa.";
-            disagreeing.Add($"{row.Number}");
+            _disagreeing.Add($"{row.Number}");
         }
     }
 
     // Also refuses columns that leave the cycle open.
     private double? RatioToAssume(ColumnReader columns)
     {
-        var first = max ?? peak ?? amplitude ?? range ?? min ?? throw columns.Missing(Role.Max, "the stress");
-        var stresses = new[] { max ?? peak, min, amplitude ?? range, mean }.Count(column => column is not null);
-        if (peak is { Column.IsAssigned: false } && mean is not null && stresses == 2)
+        var first = _max ?? _peak ?? _amplitude ?? _range ?? _min ?? throw columns.Missing(Role.Max, "the stress");
+        var stresses = new[] { _max ?? _peak, _min, _amplitude ?? _range, _mean }.Count(column => column is not null);
+        if (_peak is { Column.IsAssigned: false } && _mean is not null && stresses == 2)
         {
-            throw new BadInputException($"{table.Source}: beside a mean, {peak.Column.Label} may be the amplitude or the maximum. "
-                + $"Say which with --column amplitude={peak.Column.Index + 1} or --column max={peak.Column.Index + 1}.");
+            throw new BadInputException($"{_table.Source}: beside a mean, {_peak.Column.Label} may be the amplitude or the maximum. "
+                + $"Say which with --column amplitude={_peak.Column.Index + 1} or --column max={_peak.Column.Index + 1}.");
         }
 
-        if (stresses > 1 || ratio is not null)
+        if (stresses > 1 || _ratio is not null)
         {
-            return table.Options.StressRatio is null ? null : throw new BadInputException(
-                $"{table.Source} gives each cycle's ratio or both its ends. Leave out --stress-ratio.");
+            return _table.Options.StressRatio is null ? null : throw new BadInputException(
+                $"{_table.Source} gives each cycle's ratio or both its ends. Leave out --stress-ratio.");
         }
 
-        if ((table.Options.StressRatio ?? table.Options.DefaultStressRatio) is { } r)
+        if ((_table.Options.StressRatio ?? _table.Options.DefaultStressRatio) is { } r)
         {
             columns.Assume($"R = {r} throughout");
             return r;
         }
 
-        return (max ?? peak) is not null ? null : throw new BadInputException(
-            $"{table.Source}: {first.Column.Label} is {ColumnReader.Meaning(first.Column.Role)}, which alone does not give the peak. "
+        return (_max ?? _peak) is not null ? null : throw new BadInputException(
+            $"{_table.Source}: {first.Column.Label} is {ColumnReader.Meaning(first.Column.Role)}, which alone does not give the peak. "
             + "Add a column for the ratio or the mean, or give --stress-ratio.");
     }
 

@@ -90,7 +90,9 @@ internal sealed partial record NumberText(string Digits, string Exponent, string
 
     private static string PowerAsExponent(Match power) => power.Groups["times"].Success ? "e" : "1e";
 
-    [GeneratedRegex(@"^(?<bound>>=? ?)?(?<digits>[-+]?[.,]?[0-9]([0-9.,' ]*[0-9])?\.?)([eEdD](?<exponent>[-+]?[0-9]{1,4}))? ?(?<unit>[^0-9.,\-\s].*)?$")]
+    [GeneratedRegex(
+        @"^(?<bound>>=? ?)?(?<digits>[-+]?[.,]?[0-9]([0-9.,' ]*[0-9])?\.?)"
+        + @"([eEdD](?<exponent>[-+]?[0-9]{1,4}))? ?(?<unit>[^0-9.,\-\s].*)?$")]
     private static partial Regex Parts();
 
     [GeneratedRegex(@"((?<times>(?<=[0-9]) ?[x*] ?)|(?<=^(>=? ?)?))10\^")]

@@ -11,23 +11,23 @@ internal sealed class SheetRows : IRows
     private const long MostUnpackedBytes = 2_000_000_000;
     private const int RowsToJudgeBy = 256;
 
-    private readonly InputFile file;
-    private readonly IExcelDataReader workbook;
-    private readonly Dictionary<CellRange, Cell> merged = [];
-    private long number;
+    private readonly InputFile _file;
+    private readonly IExcelDataReader _workbook;
+    private readonly Dictionary<CellRange, Cell> _merged = [];
+    private long _number;
 
     public SheetRows(InputFile file, ReadOptions options)
     {
-        this.file = file;
+        _file = file;
         var bytes = file.ReadWhole(MostMegabytes);
-        workbook = Guarded(() => Open(bytes));
+        _workbook = Guarded(() => Open(bytes));
         var sheets = Guarded(ListSheets);
         var chosen = Choose(sheets, options.Sheet);
         Source = sheets.Count == 1 ? file.Name : $"{file.Name}, sheet {Wording.Quote(chosen.Name)}";
-        workbook.Reset();
+        _workbook.Reset();
         for (var i = 1; i < chosen.Number; i++)
         {
-            Guarded(workbook.NextResult);
+            Guarded(_workbook.NextResult);
         }
     }
 
@@ -35,39 +35,39 @@ internal sealed class SheetRows : IRows
 
     public char? Separator => null;
 
-    public double? Progress => Math.Min(1, (double)number / Math.Max(1, workbook.RowCount));
+    public double? Progress => Math.Min(1, (double)_number / Math.Max(1, _workbook.RowCount));
 
     public bool WouldWait => false;
 
     public bool MoveNext()
     {
-        number++;
-        return Guarded(workbook.Read);
+        _number++;
+        return Guarded(_workbook.Read);
     }
 
     public ReadOnlySpan<char> PlainCell(int column, int width) => [];
 
     public Row Current()
     {
-        var cells = Enumerable.Range(0, workbook.FieldCount).Select(CellAt).ToArray();
+        var cells = Enumerable.Range(0, _workbook.FieldCount).Select(CellAt).ToArray();
 
         // A cell merged downwards, such as one ratio beside all its tests, holds for each of its rows.
-        foreach (var range in workbook.MergeCells ?? [])
+        foreach (var range in _workbook.MergeCells ?? [])
         {
-            if (range.FromRow < number && number <= range.ToRow + 1 && range.FromColumn < cells.Length)
+            if (range.FromRow < _number && _number <= range.ToRow + 1 && range.FromColumn < cells.Length)
             {
-                merged.TryAdd(range, cells[range.FromColumn]);
-                cells[range.FromColumn] = merged[range];
+                _merged.TryAdd(range, cells[range.FromColumn]);
+                cells[range.FromColumn] = _merged[range];
             }
         }
 
-        return new Row(number, cells);
+        return new Row(_number, cells);
     }
 
     public void Dispose()
     {
-        workbook.Dispose();
-        file.Dispose();
+        _workbook.Dispose();
+        _file.Dispose();
     }
 
     private IExcelDataReader Open(MemoryStream bytes)
@@ -77,7 +77,7 @@ internal sealed class SheetRows : IRows
             using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
             if (archive.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
             {
-                throw new BadInputException($"{file.Name} unpacks to more than 2 GB. Save the sheet as CSV.");
+                throw new BadInputException($"{_file.Name} unpacks to more than 2 GB. Save the sheet as CSV.");
             }
         }
 
@@ -86,7 +86,7 @@ internal sealed class SheetRows : IRows
         return ExcelReaderFactory.CreateReader(bytes, new ExcelReaderConfiguration { FallbackEncoding = western });
     }
 
-    private Cell CellAt(int column) => workbook.GetValue(column) switch
+    private Cell CellAt(int column) => _workbook.GetValue(column) switch
     {
         double value => new Cell(value.ToString(CultureInfo.InvariantCulture), value),
         int value => new Cell(value.ToString(CultureInfo.InvariantCulture), value),
@@ -101,14 +101,14 @@ internal sealed class SheetRows : IRows
         do
         {
             var hasNumbers = false;
-            for (var row = 0; row < RowsToJudgeBy && !hasNumbers && workbook.Read(); row++)
+            for (var row = 0; row < RowsToJudgeBy && !hasNumbers && _workbook.Read(); row++)
             {
-                hasNumbers = Enumerable.Range(0, workbook.FieldCount).Any(column => CellAt(column).IsValue);
+                hasNumbers = Enumerable.Range(0, _workbook.FieldCount).Any(column => CellAt(column).IsValue);
             }
 
-            sheets.Add(new Sheet(sheets.Count + 1, workbook.Name ?? "", hasNumbers && workbook.VisibleState == "visible"));
+            sheets.Add(new Sheet(sheets.Count + 1, _workbook.Name ?? "", hasNumbers && _workbook.VisibleState == "visible"));
         }
-        while (workbook.NextResult());
+        while (_workbook.NextResult());
         return sheets;
     }
 
@@ -119,14 +119,14 @@ internal sealed class SheetRows : IRows
         {
             return sheets.Find(sheet => sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
                 ?? sheets.Find(sheet => $"{sheet.Number}" == wanted)
-                ?? throw new BadInputException($"{file.Name} has no sheet {Wording.Quote(wanted)}. Its sheets are {all}.");
+                ?? throw new BadInputException($"{_file.Name} has no sheet {Wording.Quote(wanted)}. Its sheets are {all}.");
         }
 
         return sheets.FindAll(sheet => sheet.HasNumbers) switch
         {
             [var only] => only,
             [] => sheets[0],
-            _ => throw new BadInputException($"{file.Name} has numbers on several sheets. Choose with --sheet: {all}."),
+            _ => throw new BadInputException($"{_file.Name} has numbers on several sheets. Choose with --sheet: {all}."),
         };
     }
 
@@ -140,7 +140,7 @@ internal sealed class SheetRows : IRows
         catch (Exception error) when (error is not BadInputException)
         {
             throw new BadInputException(
-                $"{file.Name} cannot be read as an Excel workbook: it is damaged, has a password or is another kind of file. "
+                $"{_file.Name} cannot be read as an Excel workbook: it is damaged, has a password or is another kind of file. "
                 + "Save it again as .xlsx or .csv.");
         }
     }

@@ -10,13 +10,13 @@ internal sealed class TextBlocks(InputFile file, Encoding encoding) : TextReader
 {
     private const int LongestRow = 1 << 20;
 
-    private readonly Decoder decoder = encoding.GetDecoder();
-    private readonly byte[] bytes = new byte[1 << 16];
-    private char[] text = new char[1 << 17];
-    private int served;
-    private int blockEnd;
-    private int filled;
-    private bool ended;
+    private readonly Decoder _decoder = encoding.GetDecoder();
+    private readonly byte[] _bytes = new byte[1 << 16];
+    private char[] _text = new char[1 << 17];
+    private int _served;
+    private int _blockEnd;
+    private int _filled;
+    private bool _ended;
 
     /// <summary>The lines of this block and of all before it.</summary>
     public long Lines { get; private set; }
@@ -27,25 +27,25 @@ internal sealed class TextBlocks(InputFile file, Encoding encoding) : TextReader
     /// <summary>The first lines, which stay to be read.</summary>
     public string[] PeekLines(int count)
     {
-        while (!ended && filled < LongestRow && text.AsSpan(0, filled).Count('\n') < count)
+        while (!_ended && _filled < LongestRow && _text.AsSpan(0, _filled).Count('\n') < count)
         {
             Fill();
         }
 
-        var whole = ended ? filled : text.AsSpan(0, filled).LastIndexOf('\n') + 1;
-        return [.. new string(text, 0, whole).TrimStart('\uFEFF').Split('\n', count + 1).Take(count).Select(line => line.TrimEnd('\r'))];
+        var whole = _ended ? _filled : _text.AsSpan(0, _filled).LastIndexOf('\n') + 1;
+        return [.. new string(_text, 0, whole).TrimStart('\uFEFF').Split('\n', count + 1).Take(count).Select(line => line.TrimEnd('\r'))];
     }
 
     public bool NextBlock(char separator)
     {
-        text.AsSpan(blockEnd, filled - blockEnd).CopyTo(text);
-        filled -= blockEnd;
-        served = Lines == 0 && filled > 0 && text[0] == '\uFEFF' ? 1 : 0;
-        while ((blockEnd = EndOfWholeRows(separator)) == 0 && filled + (ended ? 0 : 1) > served)
+        _text.AsSpan(_blockEnd, _filled - _blockEnd).CopyTo(_text);
+        _filled -= _blockEnd;
+        _served = Lines == 0 && _filled > 0 && _text[0] == '\uFEFF' ? 1 : 0;
+        while ((_blockEnd = EndOfWholeRows(separator)) == 0 && _filled + (_ended ? 0 : 1) > _served)
         {
-            if (ended || filled > LongestRow)
+            if (_ended || _filled > LongestRow)
             {
-                throw new BadInputException(Wording.Place(file.Name, Lines + 1) + (text.AsSpan(0, filled).Contains('"')
+                throw new BadInputException(Wording.Place(file.Name, Lines + 1) + (_text.AsSpan(0, _filled).Contains('"')
                     ? ": a quotation mark opens a cell and none closes it. Close it or remove it."
                     : $": the row is longer than {LongestRow:N0} characters. Write one sample or one test on each line."));
             }
@@ -53,41 +53,41 @@ internal sealed class TextBlocks(InputFile file, Encoding encoding) : TextReader
             Fill();
         }
 
-        Lines += text.AsSpan(0, blockEnd).Count('\n');
+        Lines += _text.AsSpan(0, _blockEnd).Count('\n');
         if (separator == ' ')
         {
-            text.AsSpan(0, blockEnd).Replace('\t', ' ');
+            _text.AsSpan(0, _blockEnd).Replace('\t', ' ');
         }
 
-        return blockEnd > served;
+        return _blockEnd > _served;
     }
 
     public override int Read(Span<char> buffer)
     {
-        var count = Math.Min(buffer.Length, blockEnd - served);
-        text.AsSpan(served, count).CopyTo(buffer);
-        served += count;
+        var count = Math.Min(buffer.Length, _blockEnd - _served);
+        _text.AsSpan(_served, count).CopyTo(buffer);
+        _served += count;
         return count;
     }
 
     private void Fill()
     {
-        var count = file.Read(bytes);
-        ended = count == 0;
-        var needed = filled + encoding.GetMaxCharCount(count) + 1;
-        if (needed > text.Length)
+        var count = file.Read(_bytes);
+        _ended = count == 0;
+        var needed = _filled + encoding.GetMaxCharCount(count) + 1;
+        if (needed > _text.Length)
         {
-            Array.Resize(ref text, 2 * needed);
+            Array.Resize(ref _text, 2 * needed);
         }
 
-        var from = Math.Max(0, filled - 1);
-        filled += decoder.GetChars(bytes.AsSpan(0, count), text.AsSpan(filled), flush: ended);
-        if (ended && filled > 0 && text[filled - 1] != '\n')
+        var from = Math.Max(0, _filled - 1);
+        _filled += _decoder.GetChars(_bytes.AsSpan(0, count), _text.AsSpan(_filled), flush: _ended);
+        if (_ended && _filled > 0 && _text[_filled - 1] != '\n')
         {
-            text[filled++] = '\n';
+            _text[_filled++] = '\n';
         }
 
-        ReplaceLoneReturns(text.AsSpan(from, filled - from));
+        ReplaceLoneReturns(_text.AsSpan(from, _filled - from));
     }
 
     // A return at the very end waits for the next character.
@@ -102,7 +102,7 @@ internal sealed class TextBlocks(InputFile file, Encoding encoding) : TextReader
 
     private int EndOfWholeRows(char separator)
     {
-        var lines = text.AsSpan(0, text.AsSpan(0, filled).LastIndexOf('\n') + 1);
+        var lines = _text.AsSpan(0, _text.AsSpan(0, _filled).LastIndexOf('\n') + 1);
         HasQuotes = lines.Contains('"');
         return HasQuotes ? EndOfQuotedRows(lines, separator) : lines.Length;
     }

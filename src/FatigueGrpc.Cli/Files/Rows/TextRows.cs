@@ -12,61 +12,61 @@ internal sealed partial class TextRows : IRows
     // Besides blanks: a byte-order mark where files were joined, a zero-width space, and the end-of-file mark of DOS.
     private static readonly char[] Invisible = ['\uFEFF', '\u200B', '\u001A'];
 
-    private readonly InputFile file;
-    private readonly TextBlocks blocks;
-    private readonly SepReaderOptions parsing;
-    private readonly char separator;
-    private SepReader? parser;
+    private readonly InputFile _file;
+    private readonly TextBlocks _blocks;
+    private readonly SepReaderOptions _parsing;
+    private readonly char _separator;
+    private SepReader? _parser;
 
     // The parser's own line numbers are off for a text's first row.
-    private long firstLine;
-    private long lastLine;
+    private long _firstLine;
+    private long _lastLine;
 
     public TextRows(InputFile file, ReadOptions options)
     {
-        this.file = file;
-        blocks = new TextBlocks(file, TextEncoding.Of(file, options));
-        separator = options.Separator ?? SeparatorSearch.Find(blocks.PeekLines(LinesToJudgeBy), file.Name, options);
-        parsing = new Sep(separator).Reader(
+        _file = file;
+        _blocks = new TextBlocks(file, TextEncoding.Of(file, options));
+        _separator = options.Separator ?? SeparatorSearch.Find(_blocks.PeekLines(LinesToJudgeBy), file.Name, options);
+        _parsing = new Sep(_separator).Reader(
             defaults => defaults with { HasHeader = false, DisableColCountCheck = true, Unescape = true, Trim = SepTrim.Outer });
     }
 
-    public string Source => file.Name;
+    public string Source => _file.Name;
 
-    public char? Separator => separator;
+    public char? Separator => _separator;
 
-    public double? Progress => file.Progress;
+    public double? Progress => _file.Progress;
 
-    public bool WouldWait => file.Length is null && lastLine == blocks.Lines;
+    public bool WouldWait => _file.Length is null && _lastLine == _blocks.Lines;
 
     public bool MoveNext()
     {
-        while (parser?.MoveNext() != true)
+        while (_parser?.MoveNext() != true)
         {
-            parser?.Dispose();
-            parser = null;
-            if (!blocks.NextBlock(separator))
+            _parser?.Dispose();
+            _parser = null;
+            if (!_blocks.NextBlock(_separator))
             {
                 return false;
             }
 
-            parser = parsing.From(blocks);
+            _parser = _parsing.From(_blocks);
         }
 
-        firstLine = lastLine + 1;
-        lastLine = firstLine + (blocks.HasQuotes ? parser.Current.Span.Count('\n') : 0);
+        _firstLine = _lastLine + 1;
+        _lastLine = _firstLine + (_blocks.HasQuotes ? _parser.Current.Span.Count('\n') : 0);
         return true;
     }
 
     public ReadOnlySpan<char> PlainCell(int column, int width)
     {
-        var row = parser!.Current;
-        if (lastLine > firstLine)
+        var row = _parser!.Current;
+        if (_lastLine > _firstLine)
         {
             return [];
         }
 
-        if (separator == ' ')
+        if (_separator == ' ')
         {
             return PlainWord(row, column, width);
         }
@@ -76,11 +76,10 @@ internal sealed partial class TextRows : IRows
 
     public Row Current()
     {
-        var row = parser!.Current;
+        var row = _parser!.Current;
         if (row.ColCount > MostCells)
         {
-            throw new BadInputException(
-                $"{Wording.Place(Source, firstLine)}: the row has more than {MostCells:N0} cells. Write one sample or one test on each line.");
+            throw Refuse($"the row has more than {MostCells:N0} cells. Write one sample or one test on each line.");
         }
 
         var texts = new string[row.ColCount];
@@ -90,14 +89,14 @@ internal sealed partial class TextRows : IRows
             RefuseSwallowedRows(row[i].Span, texts.Length);
         }
 
-        return new Row(firstLine, Array.ConvertAll(separator == ' ' ? Words(texts) : texts, text => new Cell(text)));
+        return new Row(_firstLine, Array.ConvertAll(_separator == ' ' ? Words(texts) : texts, text => new Cell(text)));
     }
 
     public void Dispose()
     {
-        parser?.Dispose();
-        blocks.Dispose();
-        file.Dispose();
+        _parser?.Dispose();
+        _blocks.Dispose();
+        _file.Dispose();
     }
 
     private static bool StartsWithWord(ReadOnlySpan<char> cell) => !cell.IsEmpty && (char.IsLetter(cell[0]) || cell[0] == '#');
@@ -140,12 +139,13 @@ internal sealed partial class TextRows : IRows
     // Two ditto marks in a column read as one quoted cell that holds the row between them.
     private void RefuseSwallowedRows(ReadOnlySpan<char> cell, int width)
     {
-        if (cell.Contains('\n') && cell.Count(separator) >= width - 1)
+        if (cell.Contains('\n') && cell.Count(_separator) >= width - 1)
         {
-            throw new BadInputException(
-                $"{Wording.Place(Source, firstLine)}: a cell in quotation marks runs on over what looks like further rows. Remove the marks.");
+            throw Refuse("a cell in quotation marks runs on over what looks like further rows. Remove the marks.");
         }
     }
+
+    private BadInputException Refuse(string problem) => new($"{Wording.Place(Source, _firstLine)}: {problem}");
 
     [GeneratedRegex(@" {2,}(?![ \[(])")]
     private static partial Regex WideGap();

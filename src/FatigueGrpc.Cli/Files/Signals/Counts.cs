@@ -11,26 +11,28 @@ internal sealed class Counts
     // So many stages in rising order of length are seldom chance.
     private const int LongRise = 12;
 
-    private readonly double[] values;
-    private readonly double[] steps;
+    private readonly double[] _values;
+    private readonly double[] _steps;
 
     public Counts(Table table, Column column)
     {
         var cells = table.Upcoming(RowsToJudgeBy).Select(row => row[column.Index]);
-        values = [.. cells.Select(Number).OfType<double>()];
-        steps = [.. values.Zip(values.Skip(1), (before, after) => after - before)];
+        _values = [.. cells.Select(Number).OfType<double>()];
+        _steps = [.. _values.Zip(_values.Skip(1), (before, after) => after - before)];
     }
 
-    public bool NeverFall => Array.TrueForAll(steps, step => step >= 0);
+    public bool NeverFall => Array.TrueForAll(_steps, step => step >= 0);
 
     /// <summary>It counts up one by one from the start, or stands still for a cycle's several samples.</summary>
-    public bool IsCounter => NeverFall && (CountsFromStart || (Rises && values.Length >= LongRise && 4 * steps.Count(step => step > 0) <= values.Length));
+    public bool IsCounter => NeverFall && (CountsFromStart || (Rises && MostlyStandsStill));
 
-    public bool MayBeRunningTotal => NeverFall && Rises && (values.Length >= LongRise || CountsFromStart);
+    public bool MayBeRunningTotal => NeverFall && Rises && (_values.Length >= LongRise || CountsFromStart);
 
-    private bool Rises => values.Length > 1 && values[^1] > values[0];
+    private bool Rises => _values.Length > 1 && _values[^1] > _values[0];
 
-    private bool CountsFromStart => values is [<= 1, _, _, ..] && Array.TrueForAll(steps, step => step <= 1);
+    private bool MostlyStandsStill => _values.Length >= LongRise && 4 * _steps.Count(step => step > 0) <= _values.Length;
+
+    private bool CountsFromStart => _values is [<= 1, _, _, ..] && Array.TrueForAll(_steps, step => step <= 1);
 
     private static double? Number(Cell cell) =>
         cell.Stored ?? (NumberText.Split(cell.Text) is { } number ? Math.Max(number.Read('.') ?? 0, number.Read(',') ?? 0) : null);

@@ -16,12 +16,12 @@ internal sealed class RpcHeader
     private const int MostChannels = 4_096;
     private const int MostPoints = 1 << 20;
 
-    private readonly Dictionary<string, string> values = [];
-    private readonly string source;
+    private readonly Dictionary<string, string> _values = [];
+    private readonly string _source;
 
     public RpcHeader(InputFile file)
     {
-        source = file.Name;
+        _source = file.Name;
         ReadBlock(file);
         var blocks = Whole("NUM_HEADER_BLOCKS", 1, MostBlocks);
         for (var i = 1; i < blocks; i++)
@@ -76,27 +76,27 @@ internal sealed class RpcHeader
         Span<byte> block = stackalloc byte[BlockBytes];
         if (file.Fill(block) < BlockBytes)
         {
-            throw new BadInputException($"{source} ends inside its RPC III header. It is cut short, or of another format: see --format.");
+            throw new BadInputException($"{_source} ends inside its RPC III header. It is cut short, or of another format: see --format.");
         }
 
         for (var start = 0; start < BlockBytes; start += RecordBytes)
         {
-            values.TryAdd(Text(block.Slice(start, KeywordBytes)), Text(block[(start + KeywordBytes)..(start + RecordBytes)]));
+            _values.TryAdd(Text(block.Slice(start, KeywordBytes)), Text(block[(start + KeywordBytes)..(start + RecordBytes)]));
         }
     }
 
     private Column Channel(int index)
     {
-        var heading = Heading.Parse(values.GetValueOrDefault($"DESC.CHAN_{index + 1}", ""));
-        return new Column(index, heading with { Unit = values.GetValueOrDefault($"UNITS.CHAN_{index + 1}", "") });
+        var heading = Heading.Parse(_values.GetValueOrDefault($"DESC.CHAN_{index + 1}", ""));
+        return new Column(index, heading with { Unit = _values.GetValueOrDefault($"UNITS.CHAN_{index + 1}", "") });
     }
 
-    private string Value(string keyword) => values.GetValueOrDefault(keyword)
-        ?? throw new BadInputException($"{source} has no {keyword} in its header. It is damaged, or no RPC III time history: see --format.");
+    private string Value(string keyword) => _values.GetValueOrDefault(keyword)
+        ?? throw new BadInputException($"{_source} has no {keyword} in its header. It is damaged, or no RPC III time history: see --format.");
 
     private string OneOf(string keyword, string? absent, params string[] allowed)
     {
-        var value = (values.GetValueOrDefault(keyword) ?? absent ?? Value(keyword)).ToUpperInvariant();
+        var value = (_values.GetValueOrDefault(keyword) ?? absent ?? Value(keyword)).ToUpperInvariant();
         return allowed.Contains(value) ? value : throw Refuse(keyword, string.Join(" or ", allowed));
     }
 
@@ -111,6 +111,6 @@ internal sealed class RpcHeader
             : throw Refuse(keyword, "a number");
 
     private BadInputException Refuse(string keyword, string expected) =>
-        new($"{source}: {keyword} is {Wording.Quote(values[keyword])} in the RPC III header, where only {expected} can be read. "
+        new($"{_source}: {keyword} is {Wording.Quote(_values[keyword])} in the RPC III header, where only {expected} can be read. "
             + "Export the file again as a plain time history.");
 }

@@ -6,26 +6,26 @@ namespace FatigueGrpc.Cli.Files.Signals;
 /// <summary>A signal in a column of a text file or a sheet.</summary>
 internal sealed class TableSignal : SignalFile
 {
-    private readonly Table table;
-    private readonly NumberColumn channel;
+    private readonly Table _table;
+    private readonly NumberColumn _channel;
 
     public TableSignal(Table table)
     {
-        this.table = table;
+        _table = table;
         var columns = new ColumnReader(table, isSignal: true);
         var chosen = table.Choices.Channel is { } name ? ColumnChoices.Find(table.Columns, name, Source) : OnlyChannel(columns.Sample);
-        channel = columns.Numbers(chosen with { Role = Role.Peak }, "the signal");
+        _channel = columns.Numbers(chosen with { Role = Role.Peak }, "the signal");
         SampleRateHz = SampleRate.Find(columns);
         columns.Announce();
     }
 
-    public override string Source => table.Source;
+    public override string Source => _table.Source;
 
-    public override string Unit => channel.Conversion.Unit;
+    public override string Unit => _channel.Conversion.Unit;
 
     public override double? SampleRateHz { get; }
 
-    public override double? Progress => table.Progress;
+    public override double? Progress => _table.Progress;
 
     public static bool MayBe(IReadOnlyList<Column> header, ReadOptions options)
     {
@@ -35,12 +35,12 @@ internal sealed class TableSignal : SignalFile
             : ColumnChoices.Matches(header, name).Count > 0;
     }
 
-    public override void Dispose() => table.Dispose();
+    public override void Dispose() => _table.Dispose();
 
     protected override int ReadSamples(Span<double> buffer)
     {
         var count = 0;
-        while (count < buffer.Length && !(count > 0 && table.WouldWait) && table.NextSample(channel, out var sample))
+        while (count < buffer.Length && !(count > 0 && _table.WouldWait) && _table.NextSample(_channel, out var sample))
         {
             if (sample is { } value)
             {
@@ -53,7 +53,7 @@ internal sealed class TableSignal : SignalFile
 
     private Column OnlyChannel(List<Row> sample)
     {
-        var filled = table.Columns.Where(column => column.Role != Role.Ignored && sample.Exists(row => row[column.Index].IsValue)).ToList();
+        var filled = _table.Columns.Where(column => column.Role != Role.Ignored && sample.Exists(row => row[column.Index].IsValue)).ToList();
         var channels = filled.FindAll(column => !IsClockOrCounter(column));
         return (channels.Count > 0 || sample.Count == 0 ? channels : filled.FindAll(column => column.Role != Role.Time)) switch
         {
@@ -61,11 +61,12 @@ internal sealed class TableSignal : SignalFile
                 $"{Source}: {only.Label} is {ColumnReader.Meaning(only.Role)}, not a signal's samples. "
                 + $"For stages add a column of cycles; if they are samples, give --column {only.Index + 1}."),
             [var only] => only,
-            [] when sample.Count == 0 => table.Columns.FirstOrDefault(column => column.Role == Role.Peak) ?? new Column(0, Heading.Parse("")),
-            [] => throw new BadInputException($"{Source} has no channel of numbers. Its columns are {Column.List(table.Columns)}."),
+            [] when sample.Count == 0 =>
+                _table.Columns.FirstOrDefault(column => column.Role == Role.Peak) ?? new Column(0, Heading.Parse("")),
+            [] => throw new BadInputException($"{Source} has no channel of numbers. Its columns are {Column.List(_table.Columns)}."),
             var several => throw new BadInputException(
                 $"{Source} has several channels. Choose one with --column, by name or number: {Column.List(several)}."
-                + (StressColumns.AreAmong(several.Where(column => column.Role != Role.Peak)) && !CyclesColumn.IsAmong(table.Columns)
+                + (StressColumns.AreAmong(several.Where(column => column.Role != Role.Peak)) && !CyclesColumn.IsAmong(_table.Columns)
                     ? " If its rows are stages, name their cycles with --column cycles=NAME."
                     : "")),
         };
@@ -74,10 +75,10 @@ internal sealed class TableSignal : SignalFile
     private bool IsClockOrCounter(Column column) => column switch
     {
         { Role: Role.Time or Role.Specimen } => true,
-        { Role: Role.Cycles or Role.Index } => new Counts(table, column).NeverFall,
+        { Role: Role.Cycles or Role.Index } => new Counts(_table, column).NeverFall,
 
         // pandas and R write the row numbers first, under no heading.
-        { Index: 0, Heading.Text: "" } => table.Header.Names is not null && new Counts(table, column).IsCounter,
+        { Index: 0, Heading.Text: "" } => _table.Header.Names is not null && new Counts(_table, column).IsCounter,
         _ => false,
     };
 }
