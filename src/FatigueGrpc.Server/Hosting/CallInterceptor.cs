@@ -1,10 +1,12 @@
+using FatigueGrpc.Server.Telemetry;
 using Grpc.Core;
 using Grpc.Core.Interceptors;
 
 namespace FatigueGrpc.Server.Hosting;
 
 /// <summary>Runs every call within the server's limits, and turns what it throws into a status.</summary>
-internal sealed class CallInterceptor(HeavyCalls heavyCalls, OpenStreams streams, ILogger<CallInterceptor> logger) : Interceptor
+internal sealed class CallInterceptor(HeavyCalls heavyCalls, OpenStreams streams, ServerMetrics metrics, ILogger<CallInterceptor> logger)
+    : Interceptor
 {
     public override async Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation)
@@ -15,7 +17,7 @@ internal sealed class CallInterceptor(HeavyCalls heavyCalls, OpenStreams streams
         }
         catch (Exception error)
         {
-            throw CallErrors.From(error, context, logger);
+            throw Failed(error, context);
         }
     }
 
@@ -50,7 +52,14 @@ internal sealed class CallInterceptor(HeavyCalls heavyCalls, OpenStreams streams
         }
         catch (Exception error)
         {
-            throw CallErrors.From(error, context, logger);
+            throw Failed(error, context);
         }
+    }
+
+    private RpcException Failed(Exception error, ServerCallContext context)
+    {
+        var status = CallErrors.From(error, context, logger);
+        metrics.CallFailed(status.StatusCode);
+        return status;
     }
 }

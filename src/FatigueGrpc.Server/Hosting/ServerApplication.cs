@@ -45,6 +45,7 @@ internal static class ServerApplication
     private static void AddGrpc(IServiceCollection services, ServerSettings settings) => services
         .AddSingleton<HeavyCalls>()
         .AddSingleton<OpenStreams>()
+        .AddSingleton<ServerMetrics>()
         .AddSingleton<CallInterceptor>()
         .AddGrpc(grpc =>
         {

@@ -1,5 +1,6 @@
 using FatigueGrpc.Server.Services;
 using FatigueGrpc.Server.Storage;
+using FatigueGrpc.Server.Tracking;
 
 namespace FatigueGrpc.Server.Hosting;
 
@@ -12,12 +13,16 @@ internal static class ServiceCatalog
         services.AddSingleton<MaterialResolver>();
         services.AddSingleton<CurveGrpcService>();
         services.AddSingleton<LifeGrpcService>();
+        services.AddSingleton<MaterialGrpcService>();
+        services.AddSingleton<SpecimenGrpcService>().AddSingleton<SpecimenRegistry>().AddSingleton<SpecimenReader>().AddSingleton<LoadAppender>();
     }
 
     public static void MapServices(IEndpointRouteBuilder endpoints)
     {
         endpoints.MapGrpcService<CurveGrpcService>();
         endpoints.MapGrpcService<LifeGrpcService>();
+        endpoints.MapGrpcService<MaterialGrpcService>();
+        endpoints.MapGrpcService<SpecimenGrpcService>();
     }
 
     public static void MapPages(IEndpointRouteBuilder endpoints)

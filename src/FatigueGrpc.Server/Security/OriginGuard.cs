@@ -1,4 +1,5 @@
 using System.Net;
+using FatigueGrpc.Server.Storage;
 using Grpc.Core;
 
 namespace FatigueGrpc.Server.Security;
@@ -29,7 +30,7 @@ internal sealed class OriginGuard(ServerSettings settings, ApiKeys keys)
         if (_allowed.Length > 0)
         {
             application.UseCors(policy => policy.WithOrigins(_allowed).AllowAnyHeader().WithMethods("GET", "POST").WithExposedHeaders(
-                "grpc-status", "grpc-message", "grpc-status-details-bin", "fatigue-expected-position"));
+                "grpc-status", "grpc-message", "grpc-status-details-bin", SpecimenErrors.ExpectedPositionTrailer));
         }
     }
 

@@ -1,7 +1,6 @@
 using Dapper;
 using FatigueGrpc.Server.Hosting;
 using FatigueGrpc.V1;
-using Google.Protobuf;
 using Grpc.Core;
 
 namespace FatigueGrpc.Server.Storage;
@@ -25,7 +24,7 @@ internal sealed class MaterialStore(Database? database = null) : IMaterialLookup
     {
         // Setting a row to itself returns it, with no moment between two statements in which it could be deleted.
         var sql = $"{Insert} material = {(replace ? "excluded" : "fatigue_materials")}.material RETURNING material";
-        var values = new { name = material.Name, bytes = material.ToByteArray() };
+        var values = new { name = material.Name, bytes = StoredMessage.ToBytes(material, "material") };
         return Material.Parser.ParseFrom(await database.Required().WriteAsync(
             (connection, transaction) => connection.QuerySingleAsync<byte[]>(sql, values, transaction), cancellationToken));
     }

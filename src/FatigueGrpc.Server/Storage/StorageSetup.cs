@@ -9,6 +9,7 @@ internal static class StorageSetup
     public static void Add(IServiceCollection services, ServerSettings settings)
     {
         services.AddSingleton<MaterialStore>().AddSingleton<IMaterialLookup>(provider => provider.GetRequiredService<MaterialStore>());
+        services.AddSingleton<SpecimenStore>().AddSingleton<WriterFence>().AddSingleton<CommitQueue>();
         if (!string.IsNullOrEmpty(settings.Postgres))
         {
             services.AddSingleton<Database>(_ => new PostgresDatabase(settings.Postgres));

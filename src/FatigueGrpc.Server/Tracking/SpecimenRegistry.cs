@@ -1,0 +1,101 @@
+using FatigueGrpc.Core;
+using FatigueGrpc.Server.Mapping;
+using FatigueGrpc.Server.Services;
+using FatigueGrpc.Server.Storage;
+using FatigueGrpc.Server.Telemetry;
+using FatigueGrpc.V1;
+using Google.Protobuf.WellKnownTypes;
+
+namespace FatigueGrpc.Server.Tracking;
+
+/// <summary>Creates, imports and deletes specimens. Doing the first two twice is harmless, so a lost answer can be asked for again.</summary>
+internal sealed class SpecimenRegistry(
+    SpecimenStore store, SpecimenReader reader, IMaterialLookup storedMaterials, MaterialResolver materials, ILogger<SpecimenRegistry> logger)
+{
+    public async Task<Specimen> CreateAsync(CreateSpecimenRequest request, CancellationToken cancellationToken)
+    {
+        var definition = SpecimenMapping.ToDefinition(request);
+        while (true)
+        {
+            // Before the name is looked up: the same request must stay harmless whatever has become of the name.
+            if (await store.FindAsync(definition.Id, cancellationToken) is { } existing)
+            {
+                var isSameName = request.MaterialName.Length > 0 && request.MaterialName == existing.MaterialName;
+                definition.Material = isSameName ? existing.Definition.Material : await MaterialOfAsync(request, cancellationToken);
+                RefuseDifferent(existing.Definition, definition);
+                return reader.Describe(existing);
+            }
+
+            definition.Material = await MaterialOfAsync(request, cancellationToken);
+            definition.CreateTime = Timestamp.FromDateTimeOffset(DateTimeOffset.UtcNow);
+            var checkpoint = TrackedSpecimen.FirstCheckpoint(definition, materials.Resolve(definition.Material));
+            var created = new StoredSpecimen(definition, request.MaterialName, SpecimenState.First(checkpoint));
+            if (await store.TryAddAsync(created, [], cancellationToken))
+            {
+                return reader.Describe(created);
+            }
+        }
+    }
+
+    public async Task<Specimen> ImportAsync(ImportSpecimenRequest request, CancellationToken cancellationToken)
+    {
+        var imported = ReadArchive(request);
+        var id = imported.Definition.Id;
+        while (!await store.TryAddAsync(imported, request.Archive.History, cancellationToken))
+        {
+            if (await store.FindAsync(id, cancellationToken) is { } existing)
+            {
+                RefuseDifferent(existing.Definition, imported.Definition);
+                return (existing.State.Position, existing.State.Crc32) == (imported.State.Position, imported.State.Crc32)
+                    ? reader.Describe(existing)
+                    : throw SpecimenErrors.Taken(id, "another load");
+            }
+        }
+
+        return reader.Describe(imported);
+    }
+
+    public async Task DeleteAsync(string id, CancellationToken cancellationToken)
+    {
+        if (!await store.TryDeleteAsync(Names.Checked(id, "specimen_id"), cancellationToken))
+        {
+            throw SpecimenErrors.NotFound(id);
+        }
+
+        logger.SpecimenDeleted(id);
+    }
+
+    private async ValueTask<Material> MaterialOfAsync(CreateSpecimenRequest request, CancellationToken cancellationToken) =>
+        request.HasMaterialName
+            ? await storedMaterials.GetAsync(request.MaterialName, cancellationToken)
+            : request.Material ?? throw new InvalidInputException("material", $"This is missing. Give one, or a stored one's material_name.");
+
+    private StoredSpecimen ReadArchive(ImportSpecimenRequest request)
+    {
+        var id = request.SpecimenId.Length == 0 ? null : Names.Checked(request.SpecimenId, "specimen_id");
+        try
+        {
+            var stored = ArchiveMapping.ToStored(request.Archive, id);
+            // Resuming checks the material, the settings, the checkpoint and the position against one another.
+            _ = new TrackedSpecimen(stored, materials.Resolve(stored.Definition.Material));
+            return stored;
+        }
+        catch (InvalidInputException refusal)
+        {
+            throw refusal.Within(ArchiveMapping.Holds(refusal.Field) ? "archive" : "archive.specimen");
+        }
+    }
+
+    private static void RefuseDifferent(Specimen existing, Specimen asked)
+    {
+        var difference = !existing.Material.Equals(asked.Material) ? "another material"
+            : !existing.Settings.Equals(asked.Settings) ? "other rules or settings"
+            : !existing.MatrixSettings.Equals(asked.MatrixSettings) ? "other matrix settings"
+            : !existing.Labels.Equals(asked.Labels) ? "other labels"
+            : null;
+        if (difference is not null)
+        {
+            throw SpecimenErrors.Taken(existing.Id, difference);
+        }
+    }
+}
