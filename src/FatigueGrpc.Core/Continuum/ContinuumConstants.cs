@@ -1,3 +1,5 @@
+using FatigueGrpc.Core.Curves;
+
 namespace FatigueGrpc.Core.Continuum;
 
 /// <summary>The seven constants of Hou and Xu's curve.</summary>
@@ -11,16 +13,40 @@ namespace FatigueGrpc.Core.Continuum;
 public sealed record ContinuumConstants(double FatigueLimit, double Log10C, double Beta, double Gamma, double Eta, double Alpha, double Kappa)
 {
     /// <summary>The name and the range of each constant, in the order of <see cref="ToArray"/>.</summary>
-    internal static readonly (string Name, double Lowest, double Highest)[] Ranges =
+    internal static readonly ModelParameter[] Parameters =
     [
-        ("fatigue_limit_mpa", 1 / Cycle.StressLimit, Cycle.StressLimit),
-        ("log10_c", -1000, 5000),
-        ("beta", -0.99, 200),
-        ("gamma", 0.01, 1000),
-        ("eta", 1e-6, 100),
-        ("alpha", 0.01, 100),
-        ("kappa", -200, 200),
+        ModelParameter.Positive("fatigue_limit_mpa", 1 / Cycle.StressLimit, Cycle.StressLimit),
+        ModelParameter.Between("log10_c", -1000, 5000),
+        ModelParameter.Between("beta", -0.99, 200),
+        ModelParameter.Positive("gamma", 0.01, 1000),
+        ModelParameter.Positive("eta", 1e-6, 100),
+        ModelParameter.Positive("alpha", 0.01, 100),
+        ModelParameter.Between("kappa", -200, 200),
     ];
+
+    /// <summary>σf, the amplitude up to which a new part lives for ever at a mean stress; 0 from the tensile strength on.</summary>
+    internal double FatigueLimitAt(double meanStress, double tensileStrength)
+    {
+        if (meanStress <= 0)
+        {
+            return FatigueLimit;
+        }
+
+        var s = FatigueLimit * Math.Max(0, 1 - Math.Pow(meanStress / tensileStrength, Alpha));
+        var product = Eta * s * meanStress;
+        var half = (s - meanStress) / 2;
+        var root = Math.Sqrt((half * half) + product);
+
+        // The second form is the same root, without the cancellation under a large mean.
+        return half >= 0 ? half + root : product / (root - half);
+    }
+
+    /// <summary>The σ₋₁ that, with this η and α, would put a cycle exactly on its fatigue limit.</summary>
+    internal double ReversedLimitThrough(Cycle cycle, double tensileStrength)
+    {
+        var (amplitude, mean) = (cycle.Amplitude, Math.Max(0, cycle.Mean));
+        return amplitude * (amplitude + mean) / (amplitude + (Eta * mean)) / (1 - Math.Pow(mean / tensileStrength, Alpha));
+    }
 
     internal static ContinuumConstants FromArray(ReadOnlySpan<double> values) =>
         new(values[0], values[1], values[2], values[3], values[4], values[5], values[6]);
@@ -29,9 +55,9 @@ public sealed record ContinuumConstants(double FatigueLimit, double Log10C, doub
 
     internal ContinuumConstants Checked()
     {
-        foreach (var (value, range) in ToArray().Zip(Ranges))
+        foreach (var (value, parameter) in ToArray().Zip(Parameters))
         {
-            Guard.InRange(value, range.Lowest, range.Highest, range.Name);
+            Guard.InRange(value, parameter.Lowest, parameter.Highest, parameter.Name);
         }
 
         return this;

@@ -1,4 +1,4 @@
-using MathNet.Numerics.RootFinding;
+using FatigueGrpc.Core.Curves;
 
 namespace FatigueGrpc.Core.Continuum;
 
@@ -11,7 +11,7 @@ public sealed class ContinuumCurve
     /// <summary>The damage at which the part fails.</summary>
     public const double DamageAtFailure = 0.5;
 
-    private static readonly double Ln2 = Math.Log(2);
+    private const double Ln2 = MathNet.Numerics.Constants.Ln2;
 
     private readonly DamageIntegral _integral;
     private readonly double _b;
@@ -25,7 +25,7 @@ public sealed class ContinuumCurve
         TensileStrength = Guard.Positive(tensileStrength, "tensile_strength_mpa");
         _b = constants.Beta + 1;
         _integral = new DamageIntegral(_b, constants.Gamma);
-        _logLifeScale = (constants.Log10C * Math.Log(10)) - (_b * Math.Log(constants.FatigueLimit));
+        _logLifeScale = (constants.Log10C * CurveMath.Ln10) - (_b * Math.Log(constants.FatigueLimit));
     }
 
     /// <summary>The seven constants.</summary>
@@ -35,21 +35,7 @@ public sealed class ContinuumCurve
     public double TensileStrength { get; }
 
     /// <summary>σf: the amplitude up to which a new part lives for ever. 0 from the tensile strength on.</summary>
-    public double FatigueLimit(double meanStress)
-    {
-        if (meanStress <= 0)
-        {
-            return Constants.FatigueLimit;
-        }
-
-        var s = Constants.FatigueLimit * Math.Max(0, 1 - Math.Pow(meanStress / TensileStrength, Constants.Alpha));
-        var product = Constants.Eta * s * meanStress;
-        var half = (s - meanStress) / 2;
-        var root = Math.Sqrt((half * half) + product);
-
-        // The second form is the same root, without the cancellation under a large mean.
-        return half >= 0 ? half + root : product / (root - half);
-    }
+    public double FatigueLimit(double meanStress) => Constants.FatigueLimitAt(Guard.Finite(meanStress, string.Empty), TensileStrength);
 
     /// <summary>
     /// ln of the cycles that take a part from <paramref name="damage"/> to failure: +∞ where they do it no harm,
@@ -70,9 +56,7 @@ public sealed class ContinuumCurve
             return double.PositiveInfinity;
         }
 
-        var toCome = _integral.Log(excess);
-        var beyondFailure = Math.Min(0, _integral.Log(newExcess + Ln2) - toCome);
-        return LogScale(limit) + newExcess + toCome + Math.Log(-LogMath.ExpM1(beyondFailure));
+        return LogScale(limit) + newExcess + CurveMath.LogDifference(_integral.Log(excess), _integral.Log(newExcess + Ln2));
     }
 
     /// <summary>The amplitude and cycles of the test at R = −1 that is equivalent to this one.</summary>
@@ -127,15 +111,14 @@ public sealed class ContinuumCurve
 
     private double LargeRise(double excess, double logUsed, double room)
     {
-        var toCome = _integral.Log(excess);
-        var left = logUsed < toCome ? toCome + Math.Log(-LogMath.ExpM1(logUsed - toCome)) : double.NegativeInfinity;
+        var left = CurveMath.LogDifference(_integral.Log(excess), logUsed);
         if (left <= _integral.Log(excess + room))
         {
             return double.PositiveInfinity;
         }
 
         // Against the logarithm of the excess the integral is nearly straight, however close to the fatigue limit.
-        var root = Brent.FindRoot(z => _integral.Log(excess * Math.Exp(z)) - left, 0, Math.Log(2 + (room / excess)), 1e-11, 200);
+        var root = CurveMath.Solve(z => -_integral.Log(excess * Math.Exp(z)), -left, 0, LogMath.Log1P(room / excess));
         return excess * LogMath.ExpM1(root);
     }
 }

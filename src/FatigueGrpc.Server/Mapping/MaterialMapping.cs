@@ -18,7 +18,22 @@ internal static class MaterialMapping
 
         var strengths = StrengthsOf(message);
         var calibration = message.Calibration is { } given ? InvalidInputException.Within("calibration", () => CalibrationMapping.ToCore(given)) : null;
-        return new CurveMaterial(strengths, CurvesOf(message, strengths)) { Calibration = calibration };
+        return message.Continuum is null
+            ? new CurveMaterial(strengths, CurvesOf(message, strengths)) { Calibration = calibration }
+            : ContinuumMapping.ToCore(message, strengths, calibration);
+    }
+
+    /// <summary>What the messages of both kinds of material share.</summary>
+    public static V1.Material WithoutCurves(Material material, string name)
+    {
+        var message = new V1.Material { Name = name, FormatVersion = FormatVersion };
+        (material.Strengths?.Tensile).IfFinite(value => message.TensileStrengthMpa = value);
+        if (material.Strengths is { CompressiveIsAssumed: false } strengths)
+        {
+            message.CompressiveStrengthMpa = strengths.Compressive;
+        }
+
+        return message;
     }
 
     private static Strengths? StrengthsOf(V1.Material message) => (message.HasTensileStrengthMpa, message.HasCompressiveStrengthMpa) switch

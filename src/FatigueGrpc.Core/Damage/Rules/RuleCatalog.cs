@@ -9,7 +9,7 @@ internal static class RuleCatalog
     /// <exception cref="InvalidInputException">A setting is out of range, or asks for what the material cannot give.</exception>
     public static DamageRule[] Select(Material material, LifeSettings settings, List<Warning> warnings)
     {
-        var asked = settings.Rules.Count > 0 ? settings.Rules : [Rule.IsoDamage, Rule.Miner];
+        var asked = settings.Rules.Count > 0 ? settings.Rules : [OwnRule(material), Rule.Miner];
         var rules = new List<DamageRule>(asked.Count);
         for (var i = 0; i < asked.Count; i++)
         {
@@ -37,10 +37,21 @@ internal static class RuleCatalog
         return [.. rules];
     }
 
+    /// <summary>Every rule that the material can carry, its own first.</summary>
+    public static Rule[] Carried(Material material) =>
+    [
+        .. Enum.GetValues<Rule>()
+            .Where(rule => Create(rule, material, LifeSettings.Default).Rule is not null)
+            .OrderBy(rule => rule != OwnRule(material)),
+    ];
+
+    private static Rule OwnRule(Material material) => material is ContinuumMaterial ? Rule.Continuum : Rule.IsoDamage;
+
     private static (DamageRule? Rule, string? Obstacle) Create(Rule rule, Material material, LifeSettings settings) => rule switch
     {
         Rule.Miner => (new MinerRule(), null),
         Rule.MansonHalford => (new MansonHalfordRule(), null),
+        Rule.Continuum when material is ContinuumMaterial continuum => (new ContinuumRule(continuum, settings.InitialDamage), null),
         Rule.Continuum => (null, "The continuum rule needs a continuum material, and this one has S-N curves."),
         Rule.IsoDamage when material.LacksForAnyRatio is { } lack => (null, $"The iso-damage rule needs {lack}, which the material lacks."),
         Rule.IsoDamage when material is CurveMaterial { StaticCycles: { } staticCycles } => (new IsoDamageRule(staticCycles), null),

@@ -1,0 +1,164 @@
+using FatigueGrpc.Core.Curves;
+using FatigueGrpc.Core.Fitting;
+using FatigueGrpc.Core.Fitting.Likelihood;
+using FatigueGrpc.Core.Materials;
+
+namespace FatigueGrpc.Core.Continuum;
+
+/// <summary>A test, as the test at R = −1 that is equivalent to it.</summary>
+/// <param name="Index">Its place in the table.</param>
+/// <param name="Amplitude">The equivalent amplitude in MPa.</param>
+/// <param name="Cycles">The equivalent cycles.</param>
+/// <param name="Runout">It was stopped unbroken.</param>
+public readonly record struct MappedTest(int Index, double Amplitude, double Cycles, bool Runout);
+
+/// <summary>The continuum curve under which a table of tests is most likely: all constants at once, with lognormal lives and censored run-outs.</summary>
+public sealed class ContinuumFit
+{
+    private const int GuessingTests = 200;
+    private const int ScoutingTests = 400;
+
+    private readonly TestTable _table;
+    private readonly ContinuumTable _tests;
+    private readonly Estimate _estimate;
+
+    private ContinuumFit(TestTable table, ContinuumTable tests, Estimate estimate)
+    {
+        (_table, _tests, _estimate) = (table, tests, estimate);
+        var lives = Array.ConvertAll(tests.Failures, point => table.Tests[point.Index].Cycles);
+        Material = new ContinuumMaterial(tests.Strengths, ContinuumConstants.FromArray(estimate.Values), new ContinuumEvidence
+        {
+            ScatterLog10 = estimate.ScatterLog10,
+            TestedRange = new TestedRange(lives.Min(), lives.Max()),
+            MinTestedMean = tests.MeanOf(tests.Failures[0]),
+            MaxTestedMean = tests.MeanOf(tests.Failures[^1]),
+            Sample = (lives.Length, estimate.Surface.Axes.Length),
+        });
+        Parameters = estimate.Parameters();
+    }
+
+    /// <summary>The fitted material.</summary>
+    public ContinuumMaterial Material { get; }
+
+    /// <summary>The seven constants, with their intervals.</summary>
+    public IReadOnlyList<ParameterEstimate> Parameters { get; }
+
+    /// <summary>The log-likelihood of the density of log10 life.</summary>
+    public double LogLikelihood => _estimate.LogLikelihood;
+
+    /// <summary>The root mean square of log10(observed / fitted life) over the failures.</summary>
+    public double RmsLog10 => Math.Sqrt(Residuals().Where(each => !each.Point.Runout).Average(each => each.Log10 * each.Log10));
+
+    /// <summary>The different mean stresses in MPa at which a test failed, rising.</summary>
+    public IReadOnlyList<double> TestedMeans => _tests.FailureMeans;
+
+    /// <summary>Doubts about the tests and the curve.</summary>
+    public IReadOnlyList<Warning> Warnings => [.. _table.Warnings, .. FindDoubts(), .. Material.Warnings];
+
+    /// <summary>Fits the constants that are not held.</summary>
+    /// <param name="table">Tests at several mean stresses, with the tensile strength.</param>
+    /// <param name="heldParameters">Constants to hold, by their snake_case names.</param>
+    /// <param name="confidence">The level of the two-sided intervals; null for 0.95.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    /// <exception cref="InvalidInputException">The tests do not settle the constants.</exception>
+    public static ContinuumFit Of(
+        TestTable table, IReadOnlyDictionary<string, double>? heldParameters = null, double? confidence = null, CancellationToken cancellation = default)
+    {
+        var options = new FitOptions
+        {
+            HeldParameters = heldParameters ?? new Dictionary<string, double>(),
+            Confidence = Guard.Probability(confidence ?? new FitOptions().Confidence, "confidence"),
+        };
+        var held = options.Held(ContinuumConstants.Parameters);
+        var tests = new ContinuumTable(table);
+        tests.CheckEnoughFor([.. ContinuumConstants.Parameters.Where((_, index) => held[index] is null).Select(parameter => parameter.Name)]);
+        return new ContinuumFit(table, tests, Search(tests, held, options, cancellation));
+    }
+
+    /// <summary>Every fitted test on the one curve at R = −1, in the table's order.</summary>
+    public IReadOnlyList<MappedTest> MappedTests() =>
+    [
+        .. from point in _tests.Points
+           orderby point.Index
+           let mapped = Material.Curve.MapToReversed(_tests.CycleOf(point), _table.Tests[point.Index].Cycles)
+           select new MappedTest(point.Index, mapped.Amplitude, mapped.Cycles, point.Runout),
+    ];
+
+    /// <summary>What became of each test of the table, in its order.</summary>
+    public IReadOnlyList<UsedTest> UsedTests()
+    {
+        var used = UsedTest.Of(_table, []).ToArray();
+        foreach (var (point, residual) in Residuals())
+        {
+            used[point.Index] = used[point.Index] with { Use = TestUse.Fitted, ResidualLog10 = residual };
+        }
+
+        return used;
+    }
+
+    private static Estimate Search(ContinuumTable tests, double?[] held, FitOptions options, CancellationToken cancellation)
+    {
+        Cycle[] mildest = [.. tests.MildestFailures()];
+        var sample = Array.ConvertAll(Thinned(tests.Failures, GuessingTests), point => (tests.CycleOf(point), point.LogCycles));
+        var groups = new ContinuumGuesses(sample, mildest, tests.Strengths.Tensile, held).Groups().ToList();
+        if (groups.Count == 0)
+        {
+            throw new InvalidInputException("tests", $"Life does not fall as the stress rises. Check whether columns are swapped.");
+        }
+
+        var model = new LifeModel(ContinuumConstants.Parameters, held, (values, points, logLives) => Predict(tests, mildest, values, points, logLives));
+        TestPoint[] scouts = [.. Thinned(tests.Failures, ScoutingTests), .. Thinned([.. tests.Points.Where(point => point.Runout)], ScoutingTests / 4)];
+        var summits = groups.Select(guesses => LikelihoodSearch.Run(model, scouts, options, guesses, cancellation)?.Values).OfType<double[]>();
+        return LikelihoodSearch.Run(model, tests.Points, options, summits, cancellation) ?? throw new InvalidInputException(
+            "held_parameters", $"With these constants a test that failed lies below the fatigue limit. Hold a lower limit, or let it be fitted.");
+    }
+
+    // The mildest failures are checked even where a sample of the tests lacks them, so that its summit holds for all.
+    private static bool Predict(ContinuumTable tests, Cycle[] mildest, double[] values, TestPoint[] points, double[] logLives)
+    {
+        var (constants, strength) = (ContinuumConstants.FromArray(values), tests.Strengths.Tensile);
+        if (!Array.TrueForAll(values, double.IsFinite) || constants.FatigueLimit >= strength
+            || Array.Exists(mildest, cycle => cycle.Amplitude <= constants.FatigueLimitAt(cycle.Mean, strength)))
+        {
+            return false;
+        }
+
+        var curve = new ContinuumCurve(constants, strength);
+        for (var i = 0; i < points.Length; i++)
+        {
+            logLives[i] = curve.LogLife(tests.CycleOf(points[i]));
+        }
+
+        return true;
+    }
+
+    private static TestPoint[] Thinned(TestPoint[] points, int most) =>
+        points.Length <= most ? points : [.. Enumerable.Range(0, most).Select(i => points[(int)((long)i * points.Length / most)])];
+
+    private IEnumerable<(TestPoint Point, double Log10)> Residuals() =>
+        _tests.Points.Zip(_estimate.LogLives, (point, logLife) => (point, (point.LogCycles - logLife) / CurveMath.Ln10));
+
+    private IEnumerable<Warning> FindDoubts()
+    {
+        var compressive = Array.FindAll(_tests.Points, point => ContinuumMaterial.HasCompressiveMean(_tests.CycleOf(point)));
+        if (compressive.Length > 0)
+        {
+            yield return new Warning(
+                "compressive_mean",
+                $"The continuum curve does not cover a compressive mean stress, so {compressive.Length} of the tests were fitted at a mean of 0. Leave them out unless compression does no harm.",
+                TestTable.Fields(compressive.Select(point => point.Index)));
+        }
+
+        if (!_tests.HasReversedFailures)
+        {
+            yield return new Warning("no_reversed_tests", $"No test failed at R = -1, so the curve there is an extrapolation. Add such tests.");
+        }
+
+        if (Parameters.Where(parameter => parameter.Loose).Select(parameter => parameter.Name).ToList() is { Count: > 0 } loose)
+        {
+            yield return new Warning(
+                "poorly_constrained",
+                $"The tests barely constrain {string.Join(" and ", loose)}, so do not trust the curve beyond them. Test nearer to the fatigue limit and at more means, or hold a constant.");
+        }
+    }
+}
