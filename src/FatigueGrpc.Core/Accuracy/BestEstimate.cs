@@ -1,3 +1,5 @@
+using FatigueGrpc.Core.Materials;
+
 namespace FatigueGrpc.Core.Accuracy;
 
 /// <summary>
@@ -24,7 +26,7 @@ public sealed class BestEstimate
         var mixing = MixingOf(basis.Profile);
         var ceiling = basis.EndsInOverload ? basis.MinerLife : double.PositiveInfinity;
         var life = Blend(basis, correction.IsoDamageWeight) * Math.Exp(mixing * correction.LogFactor);
-        Cycles = life > 1e30 ? double.PositiveInfinity : Math.Min(life, ceiling);
+        Cycles = life > Level.UnlimitedCycles ? double.PositiveInfinity : Math.Min(life, ceiling);
         if (basis.HasRange && double.IsFinite(Cycles))
         {
             var spread = Math.Pow(10, NormalQuantile95 * double.Hypot(basis.Profile.MeanScatter, mixing * correction.RuleErrorLog10));

@@ -1,4 +1,3 @@
-using FatigueGrpc.Core;
 using FatigueGrpc.Core.Accuracy;
 
 namespace FatigueGrpc.Server.Mapping;
@@ -9,7 +8,7 @@ internal static class CalibrationMapping
     public static Calibration ToCore(V1.Calibration message) => new(
         message.HasResidualStrengthExponent ? message.ResidualStrengthExponent : null,
         message.HasIsoDamageWeight ? message.IsoDamageWeight : null,
-        [.. message.LifeFactors.Select(ToCore)],
+        FieldPaths.MapEach(message.LifeFactors, "life_factors", ToCore),
         message.HasRuleErrorLog10 ? message.RuleErrorLog10 : null);
 
     public static V1.Calibration ToMessage(Calibration calibration)
@@ -18,25 +17,12 @@ internal static class CalibrationMapping
         {
             LifeFactors = { calibration.LifeFactors.Select(each => new V1.LifeFactor { StressRatio = each.StressRatio, Factor = each.Factor }) },
         };
-        if (calibration.ResidualStrengthExponent is { } exponent)
-        {
-            message.ResidualStrengthExponent = exponent;
-        }
-
-        if (calibration.IsoDamageWeight is { } weight)
-        {
-            message.IsoDamageWeight = weight;
-        }
-
-        if (calibration.RuleErrorLog10 is { } error)
-        {
-            message.RuleErrorLog10 = error;
-        }
-
+        calibration.ResidualStrengthExponent.IfFinite(value => message.ResidualStrengthExponent = value);
+        calibration.IsoDamageWeight.IfFinite(value => message.IsoDamageWeight = value);
+        calibration.RuleErrorLog10.IfFinite(value => message.RuleErrorLog10 = value);
         return message;
     }
 
-    private static LifeFactor ToCore(V1.LifeFactor message, int index) => message.HasStressRatio && message.HasFactor
-        ? new LifeFactor(message.StressRatio, message.Factor)
-        : throw new InvalidInputException($"life_factors[{index}]", $"A life factor needs both its stress_ratio and its factor.");
+    private static LifeFactor ToCore(V1.LifeFactor message) => new(
+        FieldPaths.Required(message.HasStressRatio, message.StressRatio, "stress_ratio"), FieldPaths.Required(message.HasFactor, message.Factor, "factor"));
 }
