@@ -28,7 +28,7 @@ internal static class CallErrors
             case InvalidInputException refusal:
                 return InvalidArgument(refusal);
             case InvalidProtocolBufferException:
-                return Of(StatusCode.InvalidArgument, "A message is not valid protobuf for this call. Generate the client from the server's protos.");
+                return Of(StatusCode.InvalidArgument, UnreadableRequests.Message);
             case not null when context.Deadline <= DateTime.UtcNow:
                 return Of(StatusCode.DeadlineExceeded, "The deadline passed before the work was done.");
             // Reading from a client that has gone throws these, sometimes before the call's token is cancelled.

@@ -75,7 +75,7 @@ internal static class ServerApplication
         var origins = new OriginGuard(settings, keys);
         application.UseRouting().Use(origins.Guard);
         origins.UseCors(application);
-        application.Use(keys.Guard).UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
+        application.Use(keys.Guard).UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true }).Use(UnreadableRequests.Explain);
         application.MapGrpcReflectionService();
         Health.Map(application);
         if (settings.Telemetry)
