@@ -3,8 +3,6 @@ namespace FatigueGrpc.Core.Curves;
 /// <summary>Carries the uncertainty of a curve's parameters over to its life at any stress, to first order.</summary>
 internal sealed class CurveError
 {
-    private const double RelativeStep = 1e-7;
-
     private readonly CurveUncertainty _uncertainty;
     private readonly (int Index, ModelCurve Below, ModelCurve Above)[] _neighbours;
 
@@ -49,8 +47,7 @@ internal sealed class CurveError
     private static ModelCurve Moved(ModelCurve curve, int index, int direction)
     {
         double[] parameters = [.. curve.Parameters];
-        var least = curve.Model.Parameters[index].Scale == ParameterScale.Logarithmic ? 0 : 1;
-        parameters[index] += direction * RelativeStep * Math.Max(least, Math.Abs(parameters[index]));
+        parameters[index] += direction * curve.Model.Parameters[index].StepAt(parameters[index]);
         return curve.Model.TryCreate(parameters, curve.Basis) ?? curve;
     }
 }

@@ -45,6 +45,9 @@ public sealed class CurveModel
     /// <summary>Whether its parameters are those of a law for the growth of damage at failure.</summary>
     public bool RepresentsDamage { get; internal init; }
 
+    /// <summary>Whether it is fitted to S-N tests, and not only evaluated.</summary>
+    public bool IsFitted => Search is not null;
+
     /// <summary>Whether one set of parameters can be fitted to all ratios at once.</summary>
     public bool FitsAcrossRatios => AcrossRatios is not null;
 
@@ -55,8 +58,14 @@ public sealed class CurveModel
 
     internal bool NeedsRatio { get; init; }
 
-    /// <summary>Rough parameters for a search to start from; null for a model that is not fitted.</summary>
-    internal Func<FailureSample, IEnumerable<double[]>>? Guesses { get; init; }
+    /// <summary>How a fit seeks the curve, given the held parameters; null for a model that is not fitted.</summary>
+    internal Func<FailureSample, double?[], SearchForm>? Search { get; init; }
+
+    /// <summary>Sets <see cref="Search"/> to the usual one: among the model's own parameters, from these rough values.</summary>
+    internal Func<FailureSample, IEnumerable<double[]>> Guesses
+    {
+        init => Search = (sample, held) => new SearchForm(Parameters, held, value(sample), parameters => parameters);
+    }
 
     /// <summary>The function of stress in which ln N is a straight line, for the models that have one.</summary>
     internal LinearStressAxis? LinearIn { get; init; }

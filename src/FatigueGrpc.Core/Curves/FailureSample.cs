@@ -21,6 +21,8 @@ internal sealed class FailureSample
 
     public double LowestStress { get; }
 
+    public double HighestStress => _stresses.Max();
+
     /// <summary>m in N ∝ σ^−m.</summary>
     public double Exponent { get; }
 
@@ -41,8 +43,11 @@ internal sealed class FailureSample
     public (double Intercept, double Slope) Line(Func<double, double> ofStress, Func<double, double> ofLogLife) =>
         Fit.Line(Array.ConvertAll(_stresses, ofStress.Invoke), Array.ConvertAll(_logLives, ofLogLife.Invoke));
 
+    /// <summary>A function of each failure's stress and ln N.</summary>
+    public double[] Select(Func<double, double, double> ofStressAndLogLife) => [.. _stresses.Zip(_logLives, ofStressAndLogLife)];
+
     /// <summary>The mean of a function of the stress and ln N.</summary>
-    public double Mean(Func<double, double, double> ofStressAndLogLife) => _stresses.Zip(_logLives, ofStressAndLogLife).Average();
+    public double Mean(Func<double, double, double> ofStressAndLogLife) => Select(ofStressAndLogLife).Average();
 
     /// <summary>ln(σu/σ).</summary>
     public double Drop(double stress) => Math.Log(Strength / stress);

@@ -36,6 +36,9 @@ public sealed class ModelParameter
     /// <summary>A number that a fit takes from its first guess and never moves.</summary>
     internal static ModelParameter Anchor(string name, double lowest, double highest) => new(name, lowest, highest, ParameterScale.Unfitted);
 
+    /// <summary>A step for a difference quotient at this value.</summary>
+    internal double StepAt(double value) => 1e-7 * Math.Max(Scale == ParameterScale.Logarithmic ? 0 : 1, Math.Abs(value));
+
     internal bool Allows(double value) => value >= Lowest && value <= Highest;
 }
 

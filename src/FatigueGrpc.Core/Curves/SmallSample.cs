@@ -53,7 +53,7 @@ internal readonly record struct SmallSample(double Freedom, double ScatterVarian
                 sum += weight * Normal.CDF(0, 1, ((bound * scatter) - shift) / spread);
             }
 
-            return Math.Round(Math.Clamp(Normal.InvCDF(0, 1, Math.Min(1, sum / total)), -9, 9), 10);
+            return Math.Round(Normal.InvCDF(0, 1, Math.Min(1, sum / total)), 10);
         }
 
         var target = Math.Round(Normal.InvCDF(0, 1, probability), 10);

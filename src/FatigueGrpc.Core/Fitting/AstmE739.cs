@@ -15,8 +15,8 @@ public sealed class AstmE739
         _axis = axis;
         _line = new LeastSquaresLine([.. series.Failures.Select(point => X(point.Stress))], [.. series.Failures.Select(Y)]);
         var reach = SmallSample.Quantile(_line.Freedom, 0, 1, (1 + confidence) / 2);
-        Intercept = Estimate("intercept", _line.Intercept, _line.ErrorAt(0), reach);
-        Slope = Estimate("slope", _line.Slope, _line.SlopeError, reach);
+        Intercept = ParameterEstimate.Symmetric("intercept", _line.Intercept, _line.ErrorAt(0), reach);
+        Slope = ParameterEstimate.Symmetric("slope", _line.Slope, _line.SlopeError, reach);
 
         // √(2F), with the quantile of F on 2 and ν degrees of freedom in closed form.
         _bandReach = Math.Sqrt(_line.Freedom * LogMath.ExpM1(-2 * Math.Log(1 - confidence) / _line.Freedom));
@@ -48,9 +48,6 @@ public sealed class AstmE739
         var (middle, reach) = (_line.At(X(peakStress)), _bandReach * _line.ErrorAt(X(peakStress)));
         return new Interval(Math.Pow(10, middle - reach), Math.Pow(10, middle + reach));
     }
-
-    private static ParameterEstimate Estimate(string name, double value, double error, double reach) =>
-        new(name, value) { StandardError = error, Interval = new Interval(value - (reach * error), value + (reach * error)) };
 
     private static double Y(TestPoint point) => point.LogCycles / CurveMath.Ln10;
 

@@ -66,7 +66,7 @@ public sealed record FitOptions
     internal void Validate()
     {
         Guard.Probability(Confidence, "confidence");
-        if (Model.Guesses is null)
+        if (!Model.IsFitted)
         {
             throw new InvalidInputException("model", $"The {Model} model is not fitted to S-N tests. Write its constants into a material.");
         }

@@ -18,4 +18,7 @@ public sealed record ParameterEstimate(string Name, double Value)
 
     /// <summary>The tests leave it open over orders of magnitude.</summary>
     internal bool Loose { get; init; }
+
+    internal static ParameterEstimate Symmetric(string name, double value, double error, double reach) =>
+        new(name, value) { StandardError = error, Interval = new Interval(value - (reach * error), value + (reach * error)) };
 }

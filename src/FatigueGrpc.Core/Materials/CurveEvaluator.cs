@@ -150,7 +150,7 @@ public sealed class CurveEvaluator(Material material)
     {
         // Just short of the overload, where the life jumps to nothing.
         const double Nearest = -1e-12;
-        var position = CurveMath.Solve(at => Math.Clamp(-levelAt(highest * Math.Exp(at)).LogLife, -200, 200), -logLife, -40, Nearest);
+        var position = CurveMath.Solve(at => -levelAt(highest * Math.Exp(at)).LogLife, -logLife, -40, Nearest);
         return position == Nearest ? highest : highest * Math.Exp(position);
     }
 

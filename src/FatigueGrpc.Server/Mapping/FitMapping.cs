@@ -9,6 +9,11 @@ internal static class FitMapping
 {
     public static V1.FitCurvesResponse Fit(V1.FitCurvesRequest request, CancellationToken cancellation)
     {
+        if (request.Model == V1.Model.Continuum)
+        {
+            return FitContinuum(request, cancellation);
+        }
+
         var options = FitRequestMapping.ToOptions(request);
         var table = FitRequestMapping.ToTable(request);
         var fit = MaterialFit.Of(table, options, cancellation);
@@ -37,6 +42,14 @@ internal static class FitMapping
             Tests = { request.IncludeTests ? UsedTest.Of(table, comparison.Scores[0].Fit?.Fits ?? []).Select(ToMessage) : [] },
             Warnings = { comparison.Warnings.Select(WarningMapping.ToMessage) },
         };
+    }
+
+    private static V1.FitCurvesResponse FitContinuum(V1.FitCurvesRequest request, CancellationToken cancellation)
+    {
+        var fit = ContinuumMapping.Fit(request, cancellation);
+        var response = ContinuumMapping.ToMessage(fit, request.Name);
+        response.Tests.AddRange(request.IncludeTests ? fit.UsedTests().Select(ToMessage) : []);
+        return response;
     }
 
     private static V1.Material ToMessage(CurveMaterial material, string name)

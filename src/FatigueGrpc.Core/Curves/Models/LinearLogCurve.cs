@@ -15,13 +15,13 @@ internal sealed class LinearLogCurve(double[] parameters, CurveBasis basis) : Mo
         Guesses = sample => [Guess(sample)],
     };
 
-    public static double[] Guess(FailureSample sample)
+    private protected override double LogLifeAt(double stress) => CurveMath.Ln10 * (stress - _beta) / _alpha;
+
+    private protected override double StressAt(double logLife) => (_alpha * logLife / CurveMath.Ln10) + _beta;
+
+    private static double[] Guess(FailureSample sample)
     {
         var (intercept, slope) = sample.LifeAgainst(stress => stress);
         return [CurveMath.Ln10 / slope, -intercept / slope];
     }
-
-    private protected override double LogLifeAt(double stress) => CurveMath.Ln10 * (stress - _beta) / _alpha;
-
-    private protected override double StressAt(double logLife) => (_alpha * logLife / CurveMath.Ln10) + _beta;
 }

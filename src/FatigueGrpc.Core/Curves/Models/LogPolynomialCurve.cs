@@ -21,7 +21,7 @@ internal sealed class LogPolynomialCurve(double[] parameters, CurveBasis basis) 
         ],
         (parameters, basis) => new LogPolynomialCurve(parameters, basis))
     {
-        Guesses = sample => [Guess(sample)],
+        Search = PolynomialSearch.For,
     };
 
     internal override FormattableString? Flaw => _c[1] + (_anchor * ((2 * _c[2]) + (3 * _c[3] * _anchor))) < 0
@@ -43,12 +43,6 @@ internal sealed class LogPolynomialCurve(double[] parameters, CurveBasis basis) 
         var q = -(c[2] + Math.CopySign(Math.Sqrt((c[2] * c[2]) - (3 * c[3] * c[1])), c[2]));
         double[] turns = [-300, 300, q / (3 * c[3]), c[1] / q];
         return (turns.Where(x => x < anchor).Max(), turns.Where(x => x > anchor).Min());
-    }
-
-    private static double[] Guess(FailureSample sample)
-    {
-        var line = LinearLogCurve.Guess(sample);
-        return [line[1], line[0], 0, 0, sample.Mean((_, logLife) => logLife / CurveMath.Ln10)];
     }
 
     private double Polynomial(double x) => _c[0] + (x * (_c[1] + (x * (_c[2] + (x * _c[3])))));

@@ -64,10 +64,11 @@ internal sealed class Estimate
         return row < 0 || column < 0 ? 0 : rowRate * columnRate * _covariance[Math.Min(row, column)][Math.Max(row, column)];
     }
 
-    /// <summary>The uncertainty of a curve whose parameters change with these ones at the given rates, a row for each of the curve's.</summary>
-    public CurveUncertainty Uncertainty(CurveModel model, double[][] rates)
+    /// <summary>The uncertainty of a curve whose parameters are a function of these ones.</summary>
+    public CurveUncertainty Uncertainty(CurveModel model, Func<double[], double[]> curveParameters)
     {
-        double[][] rows = [.. rates.Select(row => (double[])[.. row, 0]), [.. new double[Values.Length], 1]];
+        var rates = Values.Select((_, index) => Rates(curveParameters, index)).ToArray();
+        double[][] rows = [.. model.Parameters.Select((_, row) => (double[])[.. rates.Select(rate => rate[row]), 0]), [.. new double[Values.Length], 1]];
         var indices = Enumerable.Range(0, Values.Length + 1);
         var covariance =
             from row in rows
@@ -102,6 +103,14 @@ internal sealed class Estimate
             ?? throw new InvalidInputException("tests", $"The tests do not determine this model's parameters. Hold one, or choose a simpler model.");
     }
 
+    private double[] Rates(Func<double[], double[]> function, int index)
+    {
+        double[] Moved(double step) => function([.. Values.Select((value, j) => j == index ? value + step : value)]);
+
+        var step = 100 * Surface.Model.Parameters[index].StepAt(Values[index]);
+        return [.. Moved(step).Zip(Moved(-step), (above, below) => (above - below) / (2 * step))];
+    }
+
     private (int Axis, double Rate) AxisOf(int index)
     {
         var axis = index == Values.Length ? Surface.Axes.Length : Array.IndexOf(Surface.Model.Free, index);
@@ -121,7 +130,7 @@ internal sealed class Estimate
         {
             StandardError = error * Math.Abs(axis.RateAt(position)),
             Interval = Interval.Between(End(position - (reach * error)), End(position + (reach * error))),
-            Loose = axis.IsOpen && (error > 2 * CurveMath.Ln10 || position == axis.Lowest || position == axis.Highest),
+            Loose = axis.IsLoose(position, error),
         };
     }
 }

@@ -5,8 +5,8 @@ namespace FatigueGrpc.Core.Fitting.Likelihood;
 /// <summary>The position of one parameter on the scale along which a search moves it, and on which its interval is symmetric.</summary>
 internal sealed class SearchAxis
 {
-    // A fatigue limit may come within this many e-folds of the lowest failure.
-    private const double ClosestApproach = 14;
+    // A fatigue limit stays a millionth below the lowest failure: some likelihoods grow without end as that gap closes.
+    private const double ClosestApproach = 6 * CurveMath.Ln10;
 
     private readonly ModelParameter _parameter;
     private readonly double _lowestFailure;
@@ -24,6 +24,11 @@ internal sealed class SearchAxis
 
     /// <summary>Whether the ends are limits of the search rather than values that mean something.</summary>
     public bool IsOpen => _parameter.Scale == ParameterScale.Logarithmic;
+
+    /// <summary>Whether the tests hardly determine a parameter that was found here with this standard error.</summary>
+    public bool IsLoose(double position, double error) => _parameter.Scale == ParameterScale.FatigueLimit
+        ? position > ClosestApproach / 2
+        : IsOpen && (error > 2 * CurveMath.Ln10 || position == Lowest || position == Highest);
 
     public double Clamp(double position) => Math.Clamp(position, Lowest, Highest);
 

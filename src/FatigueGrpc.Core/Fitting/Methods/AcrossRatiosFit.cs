@@ -30,7 +30,7 @@ internal static class AcrossRatiosFit
                 each,
                 model.Create(CurveParameters(estimate.Values), each.Basis),
                 options.ScatterDistribution,
-                (estimate, estimate.Uncertainty(model, Rates(CurveParameters, estimate.Values, form))),
+                (estimate, estimate.Uncertainty(model, CurveParameters)),
                 Array.ConvertAll(each.Points, point => logLives[point.Index]));
         });
     }
@@ -101,18 +101,5 @@ internal static class AcrossRatiosFit
         }
 
         return ([.. points], groups);
-    }
-
-    /// <summary>How each parameter of a curve changes with each shared one.</summary>
-    private static double[][] Rates(Func<double[], double[]> curveParameters, double[] shared, AcrossRatiosForm form)
-    {
-        double[] Moved(int index, double step) => curveParameters([.. shared.Select((value, j) => j == index ? value + step : value)]);
-
-        var columns = shared.Select((value, index) =>
-        {
-            var step = 1e-6 * (form.Parameters[index].Scale == ParameterScale.Logarithmic ? value : 1);
-            return Moved(index, step).Zip(Moved(index, -step), (above, below) => (above - below) / (2 * step)).ToArray();
-        }).ToArray();
-        return [.. columns[0].Select((_, row) => Array.ConvertAll(columns, column => column[row]))];
     }
 }

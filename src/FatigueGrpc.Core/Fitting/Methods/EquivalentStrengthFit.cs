@@ -18,14 +18,17 @@ internal static class EquivalentStrengthFit
         TestPoint[] points = [.. series.Points, .. statics.Select(strength => new TestPoint(-1, strength, 0, false))];
 
         // Without static tests nothing tells α = 1, the plain power law, from a larger one.
-        var best = Maximise(points, LikelihoodFit.Search(series, options, cancellation).Values, statics.Length > 0 ? 1e6 : 1, cancellation);
+        var best = Maximise(points, MostLikely(series, options, cancellation).Parameters, statics.Length > 0 ? 1e6 : 1, cancellation);
 
         // The material's curve must start at the material's strength, which need not be the median of these strengths.
-        var anchored = LikelihoodFit.Search(series, options with { HeldParameters = new Dictionary<string, double> { ["beta"] = best.Beta } }, cancellation);
-        return new CurveFit(series, options.Model.Create(anchored.Values, series.Basis), options.ScatterDistribution) { EquivalentStrengths = best };
+        var anchored = MostLikely(series, options with { HeldParameters = new Dictionary<string, double> { ["beta"] = best.Beta } }, cancellation);
+        return new CurveFit(series, anchored, options.ScatterDistribution) { EquivalentStrengths = best };
     }
 
-    private static EquivalentStrengths Maximise(TestPoint[] points, double[] start, double largestAlpha, CancellationToken cancellation)
+    private static ModelCurve MostLikely(TestSeries series, FitOptions options, CancellationToken cancellation) =>
+        (ModelCurve)LikelihoodFit.Run(series, options, cancellation).Curve.Curve;
+
+    private static EquivalentStrengths Maximise(TestPoint[] points, IReadOnlyList<double> start, double largestAlpha, CancellationToken cancellation)
     {
         EquivalentStrengths? best = null;
         double Objective(Vector<double> logs)
