@@ -12,6 +12,7 @@ public sealed class TableLayoutTests : ReaderTest
     [InlineData("max_stress_mpa,stress_ratio,cycles\n241.5,-0.2,116159\n172,0.1,2000000\n")]
     [InlineData("Smax,R,Nf\r\n241.5,-0.2,116159\r\n172,0.1,2000000")]
     [InlineData("Smax,R,Nf\r241.5,-0.2,116159\r172,0.1,2000000\r")]
+    [InlineData("Smax,R,Nf\n241.5,-0.2,116159\n172,0.1,2000000\n\0\0\0\0")]
     [InlineData("Smax\tR\tNf\n241.5\t-0.2\t116,159\n172\t0.1\t2,000,000\n")]
     [InlineData("Smax R Nf\n241.5 -0.2 116159\n172 0.1 2000000\n")]
     [InlineData("# Smax [MPa] R Nf\n 241.5   -0.2  116159\n172\t0.1 2000000 \n")]

@@ -93,6 +93,7 @@ public sealed class TestTableTests : ReaderTest
     [InlineData("stress,cycles,status\n200,5000,1\n", "--column runout=3 or --column failed=3")]
     [InlineData("stress,cycles,runout\n200,5000,maybe\n", "\"maybe\"")]
     [InlineData("stress,cycles,runout\n200,5000,0\n100,1e7,\n", "row 3")]
+    [InlineData("stress,cycles,failed\n200,5000,yes\n150,9000,\n100,1e7,runout\n", "row 3")]
     [InlineData("stress,cycles,failed\n200,>5000,1\n", "says that the test failed")]
     [InlineData("stress,R,cycles\n200,static,5000\n", "marked static")]
     [InlineData("stress,log N\n200,5000\n", "--column cycles=")]
@@ -116,6 +117,7 @@ public sealed class TestTableTests : ReaderTest
     [InlineData("Smax", "10", "--unit ksi", "68.9476")]
     [InlineData("Smax psi", "10000", "", "68.9476")]
     [InlineData("Kraft [kN]", "14", "--area 25x2.8", "200")]
+    [InlineData("Force [N],\nmax", "14000", "--area 70", "200")]
     [InlineData("Fmax", "14000", "--unit N --area 0.7cm2", "200")]
     [InlineData("Max load (lbf)", "1000", "--area 0.1in2", "68.9476")]
     public void Units_come_from_the_header_or_a_flag(string header, string cell, string flags, string expected) =>

@@ -158,6 +158,7 @@ internal sealed partial class ColumnReader(Table table, bool isSignal = false)
         return Conversion.OfLoad(column, table.Source, isSignal ? table.Options : table.Options with { AnyUnit = false });
     }
 
-    [GeneratedRegex(@"(?<![\p{L}0-9] ?(?<=[0-9] ?))\b((?i:ksi|psi|kpa|gpa)|Pa|kN|lbf)\b")]
+    // After a number, as in "E = 70 GPa", a unit is that number's own.
+    [GeneratedRegex(@"(?<![0-9] ?)\b((?i:ksi|psi|kpa|gpa)|Pa|kN|lbf)\b")]
     private static partial Regex OtherStressUnit();
 }

@@ -85,21 +85,31 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         var names = rows[index];
         var units = index + 1 < rows.Count && IsUnitsOf(rows[index + 1], names) ? rows[index + 1] : null;
         var upper = index > 0 && rows[index - 1].Number + 1 == names.Number ? rows[index - 1] : null;
-        var columns = names.Cells.Select((cell, column) => new Column(column, HeadingOf(cell, upper?[column], units?[column])));
+        var columns = names.Cells.Select((cell, column) => new Column(column, WithUnit(Under(upper, column, cell.Text), units?[column])));
         return new Header(names, units, rows[..index], [.. columns]);
     }
 
-    private static Heading HeadingOf(Cell name, Cell? upper, Cell? unit)
+    // A heading may go on from the row above: "Alternating" over "Stress", or "Force [N]" over both "max" and "min".
+    private static Heading Under(Row? upper, int column, string text)
     {
-        var heading = Heading.Parse(name.Text);
-
-        // A heading wrapped over two rows, as "Alternating" over "Stress", must not pass for a bare stress.
-        if (heading.Role == Role.Peak && upper is { IsWord: true, Text: var word }
-            && Heading.Parse(word).Role is Role.Amplitude or Role.Range or Role.Mean or Role.Min)
+        var heading = Heading.Parse(text);
+        if (upper is null || upper.HasValue)
         {
-            heading = Heading.Parse($"{word} {name.Text}");
+            return heading;
         }
 
+        if (heading.Role == Role.Peak && Heading.Parse(upper[column].Text).Role is Role.Amplitude or Role.Range or Role.Mean or Role.Min)
+        {
+            return Heading.Parse($"{upper[column].Text} {text}");
+        }
+
+        var group = Heading.Parse(upper.Cells.Take(column + 1).LastOrDefault(cell => !cell.IsEmpty).Text ?? "");
+        var isPartOfGroup = group.Role == Role.Peak && heading is { NamesLoad: false, Unit: "" } && new Column(column, heading).IsLoad;
+        return isPartOfGroup ? heading with { Unit = group.Unit, Terms = heading.Terms | group.Terms } : heading;
+    }
+
+    private static Heading WithUnit(Heading heading, Cell? unit)
+    {
         var given = NumberText.Fold(unit?.Text ?? "").Trim('[', ']', '(', ')', ' ');
         return given.Length == 0 || (given == "-" && heading.Unit.Length > 0) ? heading : heading with { Unit = given };
     }

@@ -31,7 +31,7 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
         var said => LoadUnit.Find(Unit) is null && Units.IsKnown(Unit) ? Role.None : LoadRole(said),
     };
 
-    private bool NamesLoad => (Terms & (Terms.Stress | Terms.Force)) != 0;
+    public bool NamesLoad => (Terms & (Terms.Stress | Terms.Force)) != 0;
 
     public static Heading Parse(string text)
     {

@@ -18,7 +18,8 @@ internal sealed class RunoutColumn
         if (_column is not null)
         {
             columns.Take(_column, ColumnReader.Meaning(_column.Role == Role.Failed ? Role.Failed : Role.Runout));
-            _marksBothKinds = columns.Sample.Exists(row => Word(row[_column.Index]) is "0" or "no" or "false" or "nein");
+            var cells = columns.Sample.Select(row => row[_column.Index]);
+            _marksBothKinds = cells.Any(cell => YesOrNo(Word(cell)) == false || (MarksFailures && SaysRunout(cell)));
         }
     }
 

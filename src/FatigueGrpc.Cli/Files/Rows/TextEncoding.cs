@@ -45,7 +45,7 @@ internal static class TextEncoding
 
     private static Encoding Unmarked(ReadOnlySpan<byte> start, string name, ReadOptions options)
     {
-        if (start.Contains((byte)0))
+        if (start.Contains((byte)0) && !HasOnlyStrayZeros(start))
         {
             return UnmarkedUtf16(start) ?? throw new BadInputException(
                 $"{name} is not text, a workbook or an RPC III file. For raw numbers give --format f32 or --format f64.");
@@ -59,6 +59,13 @@ internal static class TextEncoding
 
         options.Note($"{name} is not UTF-8, and is read as Windows-1252. For another code page give --encoding.");
         return Western;
+    }
+
+    // Rigs pad their files with zero bytes, and leave one after a name.
+    private static bool HasOnlyStrayZeros(ReadOnlySpan<byte> start)
+    {
+        var text = start.TrimEnd((byte)0);
+        return text.Contains((byte)'\n') && text.Count((byte)0) <= text.Length / 50 && !text.ContainsAnyInRange((byte)1, (byte)8);
     }
 
     // Digits and separators have a zero byte each, always on the same side.

@@ -9,8 +9,8 @@ internal sealed partial class TextRows : IRows
     private const int LinesToJudgeBy = 256;
     private const int MostCells = 16_384;
 
-    // Besides blanks: a byte-order mark where files were joined, a zero-width space, and the end-of-file mark of DOS.
-    private static readonly char[] Invisible = ['\uFEFF', '\u200B', '\u001A'];
+    // Besides blanks: a byte-order mark where files were joined, a zero-width space, the end-of-file mark of DOS, and padding.
+    private static readonly char[] Invisible = ['\uFEFF', '\u200B', '\u001A', '\0'];
 
     private readonly InputFile _file;
     private readonly TextBlocks _blocks;
