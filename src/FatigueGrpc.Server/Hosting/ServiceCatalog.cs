@@ -1,3 +1,4 @@
+using FatigueGrpc.Server.LivePage;
 using FatigueGrpc.Server.Services;
 using FatigueGrpc.Server.Storage;
 using FatigueGrpc.Server.Tracking;
@@ -15,6 +16,10 @@ internal static class ServiceCatalog
         services.AddSingleton<LifeGrpcService>();
         services.AddSingleton<MaterialGrpcService>();
         services.AddSingleton<SpecimenGrpcService>().AddSingleton<SpecimenRegistry>().AddSingleton<SpecimenReader>().AddSingleton<LoadAppender>();
+        if (settings.Demo)
+        {
+            services.AddHostedService<DemoRig>();
+        }
     }
 
     public static void MapServices(IEndpointRouteBuilder endpoints)
@@ -27,5 +32,7 @@ internal static class ServiceCatalog
 
     public static void MapPages(IEndpointRouteBuilder endpoints)
     {
+        PageAssets.Map(endpoints);
+        PageData.Map(endpoints);
     }
 }

@@ -1,0 +1,73 @@
+using FatigueGrpc.Client;
+using FatigueGrpc.Server;
+using FatigueGrpc.Testing;
+using FatigueGrpc.V1;
+
+namespace FatigueGrpc.Browser.Tests;
+
+/// <summary>A real server on a folder of its own, and a rig's client to feed it.</summary>
+internal sealed class Laboratory : IAsyncDisposable
+{
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("fatigue-page-");
+    private ServerSettings _settings = new();
+    private FatigueServer? _server;
+
+    public Uri Page => new($"http://127.0.0.1:{_settings.HttpPort}/");
+
+    public static async Task<Laboratory> OpenAsync(Func<ServerSettings, ServerSettings>? change = null)
+    {
+        var laboratory = new Laboratory();
+        var settings = new ServerSettings { Port = 0, HttpPort = 0, DataFolder = laboratory._folder.FullName, Telemetry = false };
+        await laboratory.StartAsync(change?.Invoke(settings) ?? settings);
+        return laboratory;
+    }
+
+    public FatigueClient Connect() => new(_server!.GrpcAddress, new FatigueClientOptions { ApiKey = _server.ApiKey });
+
+    /// <summary>Creates a specimen of the example's Alclad.</summary>
+    public async Task CreateAsync(string id, string materialName = "Alclad", string? note = null)
+    {
+        var material = Material.Parser.ParseJson(await File.ReadAllTextAsync(TestFiles.Example("alclad.json")));
+        material.Name = materialName;
+        var request = new CreateSpecimenRequest { SpecimenId = id, Material = material };
+        if (note is not null)
+        {
+            request.Labels["note"] = note;
+        }
+
+        using var client = Connect();
+        await client.CreateSpecimenAsync(request);
+    }
+
+    public async Task LoadAsync(string id, double maxStressMpa, double stressRatio, double cycles)
+    {
+        using var client = Connect();
+        await using var rig = await client.OpenRigStreamAsync(id, RigStart.AtEnd);
+        await rig.SendStagesAsync([new Stage { MaxStressMpa = maxStressMpa, StressRatio = stressRatio, Cycles = cycles }]);
+        await rig.CompleteAsync();
+    }
+
+    public async Task StopAsync()
+    {
+        if (_server is not null)
+        {
+            await _server.DisposeAsync();
+            _server = null;
+        }
+    }
+
+    /// <summary>Starts again at the same page and on the same data.</summary>
+    public Task RestartAsync(bool demo = false) => StartAsync(_settings with { Demo = demo });
+
+    public async ValueTask DisposeAsync()
+    {
+        await StopAsync();
+        _folder.Delete(recursive: true);
+    }
+
+    private async Task StartAsync(ServerSettings settings)
+    {
+        _server = await FatigueServer.StartAsync(settings);
+        _settings = settings with { HttpPort = _server.HttpAddress!.Port };
+    }
+}
