@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Client;
 using FatigueGrpc.V1;
 
@@ -30,13 +31,19 @@ internal sealed partial class InputNames(Command command)
         ["labels"] = "--label",
     };
 
-    private (string List, string Source, IReadOnlyList<long> Rows)[] lists = [];
+    // A material that is not being fitted has these in its file.
+    private static readonly string[] MaterialFields = ["tensile_strength_mpa", "compressive_strength_mpa", "static_cycles"];
+
+    private readonly Dictionary<string, (string Source, IReadOnlyList<long> Rows, long FirstIndex)> lists = [];
 
     /// <summary>The file or the stored name that the material came from, unless it was fitted.</summary>
     public string? MaterialSource { get; set; }
 
-    /// <summary>Says which rows the items of a request's list came from.</summary>
-    public void Add<T>(string list, FileRows<T> file) => lists = [.. lists, (list, file.Source, file.Rows)];
+    /// <summary>Says which rows the items of a list came from. The file may hold only the items from some index on.</summary>
+    public void Add<T>(string list, FileRows<T> file, long firstIndex = 0) => lists[list] = (file.Source, file.Rows, firstIndex);
+
+    /// <summary>Says which file a field came from, where its items have no rows.</summary>
+    public void Add(string field, string source) => lists[field] = (source, [], 0);
 
     public string Explain(FatigueException error) => error.FieldErrors.Count == 0
         ? InText(error.Message)
@@ -71,21 +78,35 @@ internal sealed partial class InputNames(Command command)
 
         var fields = path.Split('.').Select(part => part.Split('[')[0]).Reverse().ToList();
         return fields.Select(FlagOf).FirstOrDefault(flag => flag is not null)
-            ?? lists.Where(list => fields.Contains(list.List)).Select(list => list.Source).FirstOrDefault()
+            ?? fields.Where(lists.ContainsKey).Select(field => lists[field].Source).FirstOrDefault()
             ?? path;
     }
 
-    private string InText(string text) =>
-        Item().Replace(text, item => RowOf(item.Value)?.ToString() ?? item.Value);
+    private string InText(string text)
+    {
+        var worded = SnakeCaseWord().Replace(text, word => InToolWords(word.Value)).Replace("(EstimateStrength)", "(fatigue strength)");
+        return Item().Replace(worded, item => RowOf(item.Value)?.ToString() ?? item.Value);
+    }
+
+    private string InToolWords(string word)
+    {
+        if (EnumName.Parse<Model>(word) is { } model)
+        {
+            return EnumName.Of(model);
+        }
+
+        var staysInItsFile = word == "stress_ratio" || (MaterialSource is not null && MaterialFields.Contains(word));
+        return (staysInItsFile ? null : FlagOf(word)) ?? word;
+    }
 
     private Row? RowOf(string path)
     {
         foreach (Match item in Item().Matches(path))
         {
             var index = int.Parse(item.Groups["index"].Value, CultureInfo.InvariantCulture);
-            if (lists.FirstOrDefault(list => list.List == item.Groups["list"].Value) is (_, { } source, var rows) && index < rows.Count)
+            if (lists.TryGetValue(item.Groups["list"].Value, out var list) && index - list.FirstIndex is >= 0 and var own && own < list.Rows.Count)
             {
-                return new Row(source, rows[index], path[(item.Index + item.Length)..].TrimStart('.'));
+                return new Row(list.Source, list.Rows[(int)own], path[(item.Index + item.Length)..].TrimStart('.'));
             }
         }
 
@@ -100,6 +121,9 @@ internal sealed partial class InputNames(Command command)
 
     [GeneratedRegex(@"\b(loads\[0\]\.|load\.)?(stages\.)?(?<list>[a-z_]+)\[(?<index>[0-9]{1,9})\]")]
     private static partial Regex Item();
+
+    [GeneratedRegex(@"(?<![\w./'""-])[a-z]+(_[a-z0-9]+)+(?![\w\[/]|\.\w)")]
+    private static partial Regex SnakeCaseWord();
 
     [GeneratedRegex("_(mpa|hz)$")]
     private static partial Regex Unit();

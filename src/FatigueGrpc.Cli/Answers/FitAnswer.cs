@@ -74,8 +74,8 @@ internal static class FitAnswer
     {
         var table = Table.Of("Curves", response.Fits)
             .Number("stress_ratio", "R", "", fit => fit.HasStressRatio ? fit.StressRatio : null, MaterialText.Ratio)
-            .Number("failures", "Failed", "", fit => fit.Failures, Format.Count)
-            .Number("runouts", "Ran out", "", fit => fit.Runouts, Format.Count);
+            .Number("failures", "Failures", "", fit => fit.Failures, Format.Count)
+            .Number("runouts", "Run-outs", "", fit => fit.Runouts, Format.Count);
         foreach (var (index, parameter) in response.Fits[0].Parameters.Index())
         {
             table.Number(parameter.Name, parameter.Name, "", fit => fit.Parameters[index].Value, Format.Parameter);

@@ -32,7 +32,7 @@ internal static class StrengthAnswer
 
         var quality = response.HasRSquared ? $", r squared {Format.Fixed(response.RSquared, 3)}" : "";
         yield return $"Line through {Format.Count(request.Tests.Count, "test")}: {Format.Parameter(response.InterceptMpa)} MPa at 1 s, "
-            + $"{Format.Parameter(response.SlopeMpa)} MPa a decade of time{quality}.";
+            + $"{Format.Parameter(response.SlopeMpa)} MPa a decade{quality}.";
         var reach = response.ExtrapolationDecades > 0 ? $"{Format.Short(response.ExtrapolationDecades)} decades outside" : "within";
         yield return $"Half a cycle lasts {Format.Short(response.HalfCycleS)} s, which is {reach} the tests.";
     }

@@ -19,6 +19,7 @@ internal sealed class LoadArgument
     public async Task<LoadFile> OpenAsync(Session session, ReadOptions options)
     {
         var file = await session.ReadAsync(() => LoadFile.Open(session.Get(Argument), options with { AnyUnit = signal.IsScaled(session) }));
+        session.Names.Add("samples", file.Source);
         if (file is StageFile { Stages: var stages })
         {
             session.Names.Add("stages", stages);
@@ -26,6 +27,17 @@ internal sealed class LoadArgument
         }
 
         return file;
+    }
+
+    /// <summary>A status counts stages through the whole load, of which the file may be only the end.</summary>
+    public static void Warn(Session session, LoadFile file, LifeStatus status)
+    {
+        if (file is StageFile { Stages: var stages })
+        {
+            session.Names.Add("stages", stages, firstIndex: status.StagesApplied - stages.Items.Count);
+        }
+
+        session.Warn(status.Warnings);
     }
 
     public LifeSettings Settings(Session session, LoadFile file) =>

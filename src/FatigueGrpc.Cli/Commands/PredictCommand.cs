@@ -52,7 +52,7 @@ internal sealed class PredictCommand : ToolCommand
         request.Settings = load.Settings(session, file);
         var trace = output.WantsFigures(session) ? new LoadTrace() : null;
         var status = await PredictAsync(session, request, file, trace);
-        session.Warn(status.Warnings);
+        LoadArgument.Warn(session, file, status);
         OutputFlags.Write(session, save, writer => Json.Write(status, writer));
 
         var stages = (file as StageFile)?.Stages;

@@ -5,6 +5,7 @@ using FatigueGrpc.Cli.Flags;
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Client;
 using FatigueGrpc.V1;
+using Grpc.Core;
 
 namespace FatigueGrpc.Cli.Commands;
 
@@ -54,12 +55,21 @@ internal sealed class StreamCommand : ToolCommand
         var had = (await client.CreateSpecimenAsync(request, session.Cancellation)).Specimen.Progress?.Position ?? 0;
         if (had > 0 && !session.Get(append))
         {
-            session.Note($"{request.SpecimenId} has had {Format.Count(had)} samples or stages. Going on after as many of {file.Source}.");
+            session.Note($"{request.SpecimenId} has had load already: skipping {Format.Count(had, file is StageFile ? "stage" : "sample")}.");
         }
 
-        var status = await SendAsync(session, client, request.SpecimenId, file);
-        session.Warn(status.Warnings);
-        await output.DeliverAsync(session, LifeAnswer.Of(request.SpecimenId, status, request.Settings));
+        try
+        {
+            var status = await SendAsync(session, client, request.SpecimenId, file);
+            LoadArgument.Warn(session, file, status);
+            await output.DeliverAsync(session, LifeAnswer.Of(request.SpecimenId, status, request.Settings));
+        }
+        catch (FatigueException error) when (error.StatusCode == StatusCode.FailedPrecondition && !session.Get(append))
+        {
+            throw new BadInputException(
+                $"{file.Source} does not begin with the load that {request.SpecimenId} has had, so nothing was sent. "
+                + "Give the file that it had, another --specimen, or --append if this load is to follow that one.");
+        }
     }
 
     // Stages travel in several messages. Trying them all first names a bad row before the specimen has had any.

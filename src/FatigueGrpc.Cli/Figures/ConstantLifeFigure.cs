@@ -10,11 +10,12 @@ internal static class ConstantLifeFigure
     private const int MaxLines = 7;
     private const int LimitPoints = 50;
 
-    /// <summary>Draws a line for each decade among the given lives, and a continuum material's fatigue limit.</summary>
+    /// <summary>Draws a line for each decade about the given lives, and a continuum material's fatigue limit.</summary>
     public static async Task<Figure> DrawAsync(
         FatigueClient client, Material material, IEnumerable<double> lives, CancellationToken cancellation)
     {
-        var decades = lives.Select(life => Math.Pow(10, Math.Max(1, Math.Round(Math.Log10(life))))).Distinct().Order().TakeLast(MaxLines);
+        var (from, to) = Scale.DecadesOf(lives);
+        var decades = Enumerable.Range(1, 30).Select(i => Math.Pow(10, i)).Where(life => life >= from && life <= to).Take(MaxLines);
         var means = Enumerable.Range(0, material.Continuum is null ? 0 : LimitPoints).Select(
             i => material.TensileStrengthMpa * i / LimitPoints);
         var request =

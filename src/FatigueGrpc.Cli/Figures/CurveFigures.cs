@@ -37,10 +37,9 @@ internal static class CurveFigures
             $"S-N curve of {MaterialText.Name(request.Material)}{CurveAnswer.Shape(request)}",
             request.Reliability is { } reliability ? MaterialText.Reliability(reliability) : "The median life at each stress.",
             lives);
-        var asked = request.Cycles.Count + request.PeakStressMpa.Count + request.AmplitudeMpa.Count > 0;
         figure.Bands(Format.Probability(request.BandConfidence), Palette.At(0), curve);
         figure.Line(request.Reliability is null ? "median" : "design curve", Palette.At(0), SnPlane.Curve(curve));
-        figure.Points("as asked", Palette.At(1), asked ? SnPlane.Curve(response.Points) : []);
+        figure.Points("as asked", Palette.At(1), CurveAnswer.AsksForPoints(request) ? SnPlane.Curve(response.Points) : []);
         return figure;
     }
 }

@@ -59,7 +59,7 @@ internal sealed class Figure
     /// <summary>A line, broken wherever a point is undefined. Its legend can show the marker of the points that go with it.</summary>
     public void Line(string? name, Look look, IEnumerable<DataPoint> points, double thickness = 2, bool withMarker = false)
     {
-        LineSeries NewLine() => new() { Color = look.Color, LineStyle = look.Line, StrokeThickness = thickness };
+        LineSeries NewLine() => new() { Color = look.Color, Dashes = look.Dashes, StrokeThickness = thickness };
         var (line, legend) = (NewLine(), NewLine());
         line.Points.AddRange(points);
         legend.Title = name;
@@ -73,9 +73,11 @@ internal sealed class Figure
     {
         var fill = OxyColor.FromAColor(opacity, look.Color);
         var band = new AreaSeries { Title = name, Fill = fill, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
-        band.Points.AddRange(lower);
-        band.Points2.AddRange(upper);
-        if (band.Points.Count > 1)
+
+        // One closed outline. Given two rising edges, OxyPlot drops the points beyond the axis and cuts the corner.
+        band.Points.AddRange(lower.Concat(upper.Reverse()));
+        band.Points2.AddRange(band.Points.Take(1));
+        if (band.Points.Count > 2)
         {
             model.Series.Add(band);
         }

@@ -28,9 +28,9 @@ internal static class FitFigures
             yield return AllRatios(response);
         }
 
-        foreach (var (index, fit) in response.Fits.Index())
+        foreach (var fit in response.Fits)
         {
-            yield return OneRatio(response, fit, Palette.At(index), level);
+            yield return OneRatio(response, fit, level);
         }
 
         if (material.HasTensileStrengthMpa && response.Fits[0].HasStressRatio)
@@ -54,15 +54,16 @@ internal static class FitFigures
         return figure;
     }
 
-    private static Figure OneRatio(FitCurvesResponse response, CurveFit fit, Look look, string level)
+    private static Figure OneRatio(FitCurvesResponse response, CurveFit fit, string level)
     {
+        var look = Palette.At(0);
         var tests = SnPlane.TestsOf(fit, response.Tests).ToList();
         var figure = SnPlane.New(
             $"S-N curve of {response.Material.Name}{(fit.HasStressRatio ? $" at {SnPlane.RatioName(fit.StressRatio)}" : "")}",
             $"The confidence band holds the true median, and the prediction band one more test. {Arrows}",
             tests.Select(test => test.Cycles));
         figure.Bands(level, look, fit.Points);
-        figure.Line(MaterialText.Model(response.Material), look with { Line = LineStyle.Solid }, SnPlane.Curve(fit.Points));
+        figure.Line(MaterialText.Model(response.Material), look, SnPlane.Curve(fit.Points));
         foreach (var (index, curve) in (fit.EquivalentStrengths?.SurvivalCurves ?? []).Index())
         {
             figure.Line(

@@ -3,7 +3,18 @@ using OxyPlot;
 namespace FatigueGrpc.Cli.Figures;
 
 /// <summary>How one series looks. Marker and dashes change with the colour, so that it also reads in grey.</summary>
-internal readonly record struct Look(OxyColor Color, MarkerType Marker, LineStyle Line);
+internal readonly record struct Look(OxyColor Color, MarkerType Marker, LineStyle Line)
+{
+    /// <summary>In widths of the line. OxyPlot's own gaps are too short to see.</summary>
+    public double[]? Dashes => Line switch
+    {
+        LineStyle.Dash => [4, 2.5],
+        LineStyle.DashDot => [6, 2, 1, 2],
+        LineStyle.LongDash => [10, 3],
+        LineStyle.Dot => [1, 1.5],
+        _ => null,
+    };
+}
 
 internal static class Palette
 {

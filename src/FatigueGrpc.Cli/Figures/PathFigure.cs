@@ -34,9 +34,9 @@ internal static class PathFigure
         var lives =
             stages.Zip(outcome.Stages).SelectMany(each => new[] { End(each.First, each.Second) / 2, each.Second.CyclesToFailure }).ToList();
         var figure = SnPlane.New(
-            $"The load's path over the S-N plane of {MaterialText.Name(request.Material)}",
+            "The load's path over the S-N plane, by the iso-damage rule",
             "A stage runs to the right at its peak stress. When the level changes, the part moves along a line of equal damage. "
-            + "It fails on reaching the curve.",
+            + "It fails on reaching the curve of the stage's ratio.",
             lives);
         foreach (var (index, ratio) in ratios.Index())
         {

@@ -14,15 +14,15 @@ internal static class Scale
     public static Axis Decades(string title, IEnumerable<double> values)
     {
         var (from, to) = DecadesOf(values);
-        var axis = new LogarithmicAxis { LabelFormatter = value => $"10^{{{Math.Round(Math.Log10(value)):0}}}" };
+        var axis = new DecadeAxis { LabelFormatter = value => $"10^{{{Math.Round(Math.Log10(value)):0}}}" };
         return Styled(axis, title, from, to);
     }
 
     public static (double From, double To) DecadesOf(IEnumerable<double> values)
     {
         var exponents = values.Where(value => value > 0).DefaultIfEmpty(1).Select(Math.Log10).ToList();
-        var from = Math.Floor(exponents.Min() - 0.02);
-        return (Math.Pow(10, from), Math.Pow(10, Math.Max(Math.Ceiling(exponents.Max() + 0.02), from + 2)));
+        var to = Math.Ceiling(exponents.Max() + 0.01);
+        return (Math.Pow(10, Math.Min(Math.Floor(exponents.Min() - 0.01), to - 2)), Math.Pow(10, to));
     }
 
     /// <summary>Lives at which to draw a curve: evenly spaced over the axis of the given ones, from one cycle on.</summary>
@@ -46,5 +46,22 @@ internal static class Scale
         axis.MajorGridlineColor = OxyColor.Parse("#E6E9ED");
         axis.TicklineColor = Palette.Reference.Color;
         return axis;
+    }
+
+    /// <summary>Labels whole powers of ten only. OxyPlot would put labels between them on a short axis.</summary>
+    private sealed class DecadeAxis : LogarithmicAxis
+    {
+        private const int MaxLabels = 12;
+
+        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        {
+            var (first, last) = ((int)Math.Round(Math.Log10(Minimum)), (int)Math.Round(Math.Log10(Maximum)));
+            var step = 1 + ((last - first) / MaxLabels);
+            var decades = Enumerable.Range(first, last - first + 1).Where(exponent => exponent % step == 0).Select(PowerOfTen).ToList();
+            majorLabelValues = majorTickValues = decades;
+            minorTickValues = step > 1 ? [] : [.. decades.SkipLast(1).SelectMany(decade => Enumerable.Range(2, 8).Select(i => i * decade))];
+        }
+
+        private static double PowerOfTen(int exponent) => Math.Pow(10, exponent);
     }
 }

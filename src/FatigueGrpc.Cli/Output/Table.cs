@@ -46,10 +46,10 @@ internal sealed class Table<TRow>(string title, IEnumerable<TRow> rows) : Table(
             return new Cell(inert, inert);
         });
 
-    public Table<TRow> Flag(string name, string? heading, Func<TRow, bool?> flag, string yes = "yes", string no = "no") =>
+    public Table<TRow> Flag(string name, string? heading, Func<TRow, bool?> flag, string no = "no") =>
         Add(new Column(name, heading, "", IsNumber: false), row => flag(row) switch
         {
-            true => new Cell(yes, "true"),
+            true => new Cell("yes", "true"),
             false => new Cell(no, "false"),
             null => new Cell("", ""),
         });
