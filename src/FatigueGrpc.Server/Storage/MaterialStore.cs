@@ -32,10 +32,10 @@ internal sealed class MaterialStore(Database? database = null) : IMaterialLookup
     public async Task<(List<Material> Items, string NextToken)> ListAsync(PageRequest page, CancellationToken cancellationToken)
     {
         var rows = await database.Required().ReadAsync(
-            connection => connection.QueryAsync<byte[]>(
-                "SELECT material FROM fatigue_materials WHERE name > @After ORDER BY name LIMIT @Limit", page),
+            connection => page.ReadAsync<byte[]>(
+                connection, "SELECT material FROM fatigue_materials WHERE name > @After ORDER BY name LIMIT @Limit", bytes => bytes.Length),
             cancellationToken);
-        return page.Cut(rows.Select(bytes => Material.Parser.ParseFrom(bytes)), material => material.Name);
+        return await page.AnswerAsync(rows, bytes => Material.Parser.ParseFrom(bytes), material => material.Name, cancellationToken);
     }
 
     public async Task DeleteAsync(string name, CancellationToken cancellationToken)

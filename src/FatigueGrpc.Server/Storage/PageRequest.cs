@@ -1,5 +1,7 @@
 using System.Buffers.Text;
+using System.Data.Common;
 using System.Text;
+using Dapper;
 using FatigueGrpc.Core;
 using Google.Protobuf;
 
@@ -15,7 +17,8 @@ internal sealed record PageRequest(string After, int Size)
     private const string TokenPrefix = "1:";
 
     // Stock clients refuse a message above 4 MiB.
-    private const int MaxBytes = 3 << 20;
+    private const int MaxAnswerBytes = 3 << 20;
+    private const int MaxRowBytes = 16 << 20;
 
     /// <summary>How many rows to read: one more tells whether another page follows.</summary>
     public int Limit => Size + 1;
@@ -24,24 +27,42 @@ internal sealed record PageRequest(string After, int Size)
         ? throw new InvalidInputException("page_size", $"{pageSize} is negative. Give up to {MaxSize}, or 0 for {DefaultSize}.")
         : new(pageToken.Length == 0 ? "" : NameIn(pageToken), pageSize == 0 ? DefaultSize : Math.Min(pageSize, MaxSize));
 
-    /// <summary>The items that fit, of up to <see cref="Limit"/> in order, and the token of the next page.</summary>
-    public (List<T> Items, string NextToken) Cut<T>(IEnumerable<T> candidates, Func<T, string> nameOf)
+    /// <summary>The rows that a page may need. It stops reading early where they are large, since a thousand could fill the memory.</summary>
+    public Task<Page<T>> ReadAsync<T>(DbConnection connection, string sql, Func<T, int> bytesOf) =>
+        FitAsync(connection.QueryUnbufferedAsync<T>(sql, this), bytesOf, MaxRowBytes);
+
+    /// <summary>The messages of as many rows as fit an answer, and the token of the next page.</summary>
+    public async Task<(List<T> Items, string NextToken)> AnswerAsync<TRow, T>(
+        Page<TRow> rows, Func<TRow, T> toMessage, Func<T, string> nameOf, CancellationToken cancellationToken)
         where T : IMessage
+    {
+        var messages = rows.Items.ToAsyncEnumerable().Select(async (TRow row, CancellationToken _) =>
+        {
+            // A thousand forecasts take a while, and other calls need the thread meanwhile.
+            await Task.Yield();
+            cancellationToken.ThrowIfCancellationRequested();
+            return toMessage(row);
+        });
+        var (items, wasCut) = await FitAsync(messages, message => message.CalculateSize(), MaxAnswerBytes);
+        return (items, wasCut || rows.HasMore ? Base64Url.EncodeToString(Encoding.UTF8.GetBytes(TokenPrefix + nameOf(items[^1]))) : "");
+    }
+
+    private async Task<Page<T>> FitAsync<T>(IAsyncEnumerable<T> candidates, Func<T, int> bytesOf, int maxBytes)
     {
         List<T> items = [];
         var bytes = 0;
-        foreach (var item in candidates)
+        await foreach (var item in candidates)
         {
-            bytes += item.CalculateSize();
-            if (items.Count == Size || (items.Count > 0 && bytes > MaxBytes))
+            bytes += bytesOf(item);
+            if (items.Count == Size || (items.Count > 0 && bytes > maxBytes))
             {
-                return (items, Base64Url.EncodeToString(Encoding.UTF8.GetBytes(TokenPrefix + nameOf(items[^1]))));
+                return new(items, HasMore: true);
             }
 
             items.Add(item);
         }
 
-        return (items, "");
+        return new(items, HasMore: false);
     }
 
     private static string NameIn(string token)
@@ -52,3 +73,6 @@ internal sealed record PageRequest(string After, int Size)
             : throw new InvalidInputException("page_token", $"This is not a page token. Give the next_page_token of the page before, or none.");
     }
 }
+
+/// <summary>The first items of a list, and whether others follow them.</summary>
+internal sealed record Page<T>(List<T> Items, bool HasMore);

@@ -32,11 +32,13 @@ internal sealed class SpecimenStore(Database? database = null)
         connection => connection.ExecuteScalarAsync<long?>("SELECT revision FROM fatigue_states WHERE specimen_id = @id", new { id }),
         cancellationToken);
 
-    public async Task<IEnumerable<StoredSpecimen>> ListAsync(PageRequest page, CancellationToken cancellationToken)
+    public async Task<Page<StoredSpecimen>> ListAsync(PageRequest page, CancellationToken cancellationToken)
     {
         var rows = await database.Required().ReadAsync(
-            connection => connection.QueryAsync<SpecimenRow>($"{Select} WHERE id > @After ORDER BY id LIMIT @Limit", page), cancellationToken);
-        return rows.Select(FromRow);
+            connection => page.ReadAsync<SpecimenRow>(
+                connection, $"{Select} WHERE id > @After ORDER BY id LIMIT @Limit", row => row.Definition.Length + row.Checkpoint.Length),
+            cancellationToken);
+        return new(rows.Items.ConvertAll(FromRow), rows.HasMore);
     }
 
     public Task<List<HistoryPoint>> HistoryAsync(StoredSpecimen specimen, CancellationToken cancellationToken) => database.Required().ReadAsync(

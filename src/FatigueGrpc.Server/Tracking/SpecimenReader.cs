@@ -43,13 +43,11 @@ internal sealed class SpecimenReader(SpecimenStore store, MaterialResolver mater
     public async Task<ListSpecimensResponse> ListAsync(ListSpecimensRequest request, CancellationToken cancellationToken)
     {
         var page = PageRequest.From(request.PageSize, request.PageToken);
-        List<Specimen> candidates = [];
-        foreach (var stored in await store.ListAsync(page, cancellationToken))
-        {
-            candidates.Add(request.IncludeStatus ? await DescribeInListAsync(stored, cancellationToken) : SpecimenMapping.ToMessage(stored, null));
-        }
-
-        var (specimens, nextToken) = page.Cut(candidates, specimen => specimen.Id);
+        var (specimens, nextToken) = await page.AnswerAsync(
+            await store.ListAsync(page, cancellationToken),
+            stored => request.IncludeStatus ? DescribeInList(stored) : SpecimenMapping.ToMessage(stored, null),
+            specimen => specimen.Id,
+            cancellationToken);
         return new() { Specimens = { specimens }, NextPageToken = nextToken };
     }
 
@@ -103,11 +101,8 @@ internal sealed class SpecimenReader(SpecimenStore store, MaterialResolver mater
         throw OpenStreams.Drained();
     }
 
-    private async Task<Specimen> DescribeInListAsync(StoredSpecimen stored, CancellationToken cancellationToken)
+    private Specimen DescribeInList(StoredSpecimen stored)
     {
-        // A thousand forecasts take a while, and other calls need the thread meanwhile.
-        await Task.Yield();
-        cancellationToken.ThrowIfCancellationRequested();
         try
         {
             return Describe(stored);
@@ -115,7 +110,8 @@ internal sealed class SpecimenReader(SpecimenStore store, MaterialResolver mater
         catch (RpcException error) when (error.StatusCode == StatusCode.DataLoss)
         {
             // One damaged specimen must not hide the others.
-            return SpecimenMapping.ToMessage(stored, new() { Warnings = { new V1.Warning { Code = "state_damaged", Message = error.Status.Detail } } });
+            var warning = new V1.Warning { Code = "state_damaged", Message = error.Status.Detail };
+            return SpecimenMapping.ToMessage(stored, new() { Warnings = { warning } });
         }
     }
 }

@@ -94,6 +94,22 @@ public sealed class SpecimenRegistryTests(Stores stores)
     }
 
     [Theory, OnSqlite, OnPostgres]
+    public async Task Large_states_make_short_pages_that_leave_nothing_out(Store store)
+    {
+        var database = await stores.NewAsync(store);
+        await using var server = await database.StartServerAsync();
+        await Task.WhenAll("abc".Select(id => server.Specimens.CreateAsync($"{id}")));
+        var sixMegabytes = store == Store.Sqlite ? "zeroblob(6000000)" : "repeat('x', 6000000)::bytea";
+        await database.QueryAsync<int>($"UPDATE fatigue_states SET checkpoint = {sixMegabytes}");
+
+        var first = await server.Specimens.ListSpecimensAsync(new());
+        var second = await server.Specimens.ListSpecimensAsync(new() { PageToken = first.NextPageToken });
+
+        Assert.Equal(["a", "b"], first.Specimens.Select(specimen => specimen.Id));
+        Assert.Equal(("c", ""), (Assert.Single(second.Specimens).Id, second.NextPageToken));
+    }
+
+    [Theory, OnSqlite, OnPostgres]
     public async Task An_exported_specimen_goes_on_elsewhere_as_it_would_have_at_home(Store store)
     {
         await using var home = await ServerFixture.StartAsync();
