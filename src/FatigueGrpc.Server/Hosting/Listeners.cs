@@ -46,6 +46,8 @@ internal sealed class Listeners(ServerSettings settings, ApiKeys keys)
     {
         // gRPC limits each message itself, with a proper status.
         limits.MaxRequestBodySize = null;
+        // Kestrel would end the whole connection, with its rigs, because one call's reader has paused. Pings find the dead ones.
+        limits.MinResponseDataRate = null;
         limits.Http2.InitialStreamWindowSize = StreamWindowBytes;
         limits.Http2.InitialConnectionWindowSize = ConnectionWindowBytes;
         limits.Http2.MaxFrameSize = 1 << 18;

@@ -17,11 +17,16 @@ internal sealed class PostgresDatabase : Database
         """;
 
     private readonly NpgsqlDataSource _source;
+    private readonly SemaphoreSlim _readTurns;
+    private readonly TimeSpan _patience;
 
     public PostgresDatabase(string connectionString)
     {
         var connection = Parse(connectionString);
         _source = NpgsqlDataSource.Create(connection);
+        // Reads get half of the pool at most, so that no number of watchers keeps a commit waiting for a connection.
+        _readTurns = new(Math.Max(1, connection.MaxPoolSize / 2));
+        _patience = connection.Timeout > 0 ? TimeSpan.FromSeconds(connection.Timeout) : Timeout.InfiniteTimeSpan;
         Description = $"PostgreSQL at {connection.Host}:{connection.Port}, database {connection.Database ?? connection.Username}";
     }
 
@@ -57,8 +62,20 @@ internal sealed class PostgresDatabase : Database
 
     protected override async Task<T> RunReadAsync<T>(Func<DbConnection, Task<T>> read, CancellationToken cancellationToken)
     {
-        await using var connection = await _source.OpenConnectionAsync(cancellationToken);
-        return await read(connection);
+        if (!await _readTurns.WaitAsync(_patience, cancellationToken))
+        {
+            throw new TimeoutException("No connection to PostgreSQL came free for reading. Raise Maximum Pool Size, or add a replica.");
+        }
+
+        try
+        {
+            await using var connection = await _source.OpenConnectionAsync(cancellationToken);
+            return await read(connection);
+        }
+        finally
+        {
+            _readTurns.Release();
+        }
     }
 
     protected override async Task<T> RunWriteAsync<T>(Func<DbConnection, DbTransaction, Task<T>> write, CancellationToken cancellationToken)

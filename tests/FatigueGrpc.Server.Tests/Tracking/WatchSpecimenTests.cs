@@ -1,8 +1,10 @@
+using Dapper;
 using FatigueGrpc.Server.Tests.Support;
 using FatigueGrpc.Testing;
 using FatigueGrpc.V1;
 using Grpc.Core;
 using Grpc.Net.Client;
+using Npgsql;
 
 namespace FatigueGrpc.Server.Tests.Tracking;
 
@@ -27,6 +29,25 @@ public sealed class WatchSpecimenTests(Stores stores)
         Assert.Equal(0.302397, changed.Status.Outcomes[0].Damage, 1e-6);
         Assert.Equal((null, true), (created.LoadTime, changed.LoadTime is not null));
         await Refused.WithAsync(StatusCode.NotFound, watch.ResponseStream.NextAsync);
+    }
+
+    [PostgresFact]
+    public async Task Readers_that_wait_for_the_database_leave_connections_to_the_rigs()
+    {
+        var database = await stores.NewAsync(Store.Postgres);
+        await using var server = await (database with { Postgres = $"{database.Postgres};Maximum Pool Size=2" }).StartServerAsync();
+        await server.Specimens.CreateAsync();
+        var (call, _) = await server.Specimens.OpenAsync();
+        await using var blocker = new NpgsqlConnection($"{database.Postgres};Pooling=false");
+        await blocker.OpenAsync();
+        await blocker.ExecuteAsync("BEGIN; LOCK fatigue_materials");
+        var reads = Task.WhenAny(Enumerable.Range(0, 4).Select(_ => server.Materials.ListMaterialsAsync(new()).ResponseAsync));
+        await Eventually.TrueAsync(async () => await database.QueryAsync<bool>("SELECT count(*) > 0 FROM pg_locks WHERE NOT granted"));
+
+        Assert.Equal(2, (await call.ExchangeAsync(0, Rigs.Samples(0, 100))).Progress.Position);
+
+        await blocker.ExecuteAsync("COMMIT");
+        await reads;
     }
 
     [Fact]
