@@ -13,6 +13,7 @@ internal sealed class SqliteDatabase : Database
     private const int Busy = 5;
     private const int Full = 13;
     private const int CannotGrowSharedMemory = 4874;
+    private const long MaxLogBytes = 64 << 20;
 
     // WAL lets readers run beside the writer. FULL syncs the log at each commit; fullfsync makes macOS mean it.
     private const string WriterSettings = """
@@ -22,7 +23,7 @@ internal sealed class SqliteDatabase : Database
         PRAGMA foreign_keys = ON;
         PRAGMA cache_size = -32768;
         PRAGMA wal_autocheckpoint = 8192;
-        PRAGMA journal_size_limit = 67108864;
+        PRAGMA busy_timeout = 100;
         """;
 
     private readonly string _path;
@@ -82,6 +83,7 @@ internal sealed class SqliteDatabase : Database
 
     protected override async Task<T> RunReadAsync<T>(Func<DbConnection, Task<T>> read, CancellationToken cancellationToken)
     {
+        cancellationToken.ThrowIfCancellationRequested();
         var reader = _idleReaders.TryTake(out var idle) ? idle : Open();
         try
         {
@@ -119,6 +121,7 @@ internal sealed class SqliteDatabase : Database
         try
         {
             var connection = _writer ?? OpenWriter();
+            LimitLog(connection);
             // BEGIN IMMEDIATE: another process on this file is waited for here, and cannot fail the transaction halfway.
             using var transaction = connection.BeginTransaction(deferred: false);
             var result = write(connection, transaction).GetAwaiter().GetResult();
@@ -134,6 +137,16 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
+    // SQLite's own checkpoints give way to readers, so readers that always overlap would let the log grow for ever.
+    // This one waits for them, for busy_timeout at most.
+    private void LimitLog(SqliteConnection connection)
+    {
+        if (new FileInfo($"{_path}-wal") is { Exists: true, Length: > MaxLogBytes })
+        {
+            connection.Execute("PRAGMA wal_checkpoint(TRUNCATE)");
+        }
+    }
+
     private SqliteConnection OpenWriter()
     {
         _writer = Open();
@@ -146,7 +159,8 @@ internal sealed class SqliteDatabase : Database
     private SqliteConnection Open()
     {
         Directory.CreateDirectory(Path.GetDirectoryName(_path)!);
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = _path, Pooling = false, DefaultTimeout = 10 }.ToString());
+        var settings = new SqliteConnectionStringBuilder { DataSource = _path, Pooling = false, DefaultTimeout = 10 };
+        var connection = new SqliteConnection(settings.ToString());
         connection.Open();
         return connection;
     }
