@@ -14,6 +14,7 @@ internal abstract class Database : IAsyncDisposable
 {
     private volatile bool _hasSchema;
     private volatile Exception? _writeFailure;
+    private Exception? _readFailure;
 
     /// <summary>Where it is, without credentials.</summary>
     public abstract string Description { get; }
@@ -49,6 +50,9 @@ internal abstract class Database : IAsyncDisposable
         }
     }
 
+    /// <summary>Why a read last failed, if one has since this was last asked. A damaged page fails reads that the probe does not make.</summary>
+    public Exception? TakeReadFailure() => Interlocked.Exchange(ref _readFailure, null);
+
     public abstract ValueTask DisposeAsync();
 
     /// <summary>Whether an error comes from the database or the way to it.</summary>
@@ -75,6 +79,10 @@ internal abstract class Database : IAsyncDisposable
             if (isWrite)
             {
                 _writeFailure = failure;
+            }
+            else
+            {
+                _readFailure = failure;
             }
 
             throw IsDiskFull(failure) ? DiskFull() : Unavailable();

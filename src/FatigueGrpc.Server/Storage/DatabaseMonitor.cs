@@ -49,6 +49,11 @@ internal sealed class DatabaseMonitor(Database database, ILogger<DatabaseMonitor
                 logger.DatabaseUp(database.Description);
             }
 
+            if (database.TakeReadFailure() is { } failure && _isUp)
+            {
+                logger.ReadFailed(failure.Message);
+            }
+
             (_isUp, _lastCause) = (true, null);
             return null;
         }

@@ -24,6 +24,9 @@ internal static partial class Log
     [LoggerMessage(7, LogLevel.Information, "Specimen {SpecimenId} was deleted")]
     public static partial void SpecimenDeleted(this ILogger logger, string specimenId);
 
+    [LoggerMessage(8, LogLevel.Error, "A read of the database failed: {Cause}")]
+    public static partial void ReadFailed(this ILogger logger, string cause);
+
     [LoggerMessage(20, LogLevel.Warning, "The demo cannot load specimen {SpecimenId}: {Cause}")]
     public static partial void DemoHeldUp(this ILogger logger, string specimenId, string cause);
 }
