@@ -9,11 +9,13 @@ namespace FatigueGrpc.Server.Services;
 /// <summary>Turns a request's material, inline or by name, into a Core one. Equal materials share one, and with it its exponents and tables.</summary>
 internal sealed class MaterialResolver(IMaterialLookup storedMaterials)
 {
-    // A material's tables can reach a few megabytes. A stream keeps its own material whatever is dropped here.
-    private const int MaxRemembered = 64;
+    // A material's tables can reach a few megabytes, so only the latest are kept. The others are shared while some call holds them.
+    private const int MaxKept = 64;
     private const int MaxRememberedBytes = 64 * 1024;
 
-    private readonly ConcurrentDictionary<V1.Material, Material> _remembered = new();
+    private readonly ConcurrentDictionary<V1.Material, WeakReference<Material>> _remembered = new();
+    private readonly Material[] _kept = new Material[MaxKept];
+    private uint _made;
 
     /// <summary>Errors name fields from <c>material</c> down.</summary>
     public async ValueTask<Material> ResolveAsync(V1.Material? inline, string name, CancellationToken cancellationToken) => Resolve(
@@ -22,16 +24,30 @@ internal sealed class MaterialResolver(IMaterialLookup storedMaterials)
             : throw new InvalidInputException("material", $"There is no material. Give one, or the material_name of a stored one.")));
 
     /// <summary>Errors name fields from <c>material</c> down.</summary>
-    public Material Resolve(V1.Material message) => _remembered.TryGetValue(message, out var material) ? material : Remember(message);
+    public Material Resolve(V1.Material message) =>
+        _remembered.TryGetValue(message, out var known) && known.TryGetTarget(out var material) ? material : Remember(message);
 
     private Material Remember(V1.Material message)
     {
         var material = InvalidInputException.Within("material", () => MaterialMapping.ToCore(message));
-        if (_remembered.Count >= MaxRemembered)
+        if (message.CalculateSize() <= MaxRememberedBytes)
         {
-            _remembered.Clear();
+            var slot = Interlocked.Increment(ref _made) % MaxKept;
+            (_kept[slot], _remembered[message.Clone()]) = (material, new(material));
+            if (slot == 0)
+            {
+                ForgetCollected();
+            }
         }
 
-        return message.CalculateSize() > MaxRememberedBytes ? material : _remembered.GetOrAdd(message.Clone(), material);
+        return material;
+    }
+
+    private void ForgetCollected()
+    {
+        foreach (var entry in _remembered.Where(entry => !entry.Value.TryGetTarget(out _)))
+        {
+            _remembered.TryRemove(entry);
+        }
     }
 }
