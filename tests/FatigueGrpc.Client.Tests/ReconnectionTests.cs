@@ -124,6 +124,27 @@ public class ReconnectionTests(TestServer server) : IClassFixture<TestServer>
     }
 
     [Fact]
+    public async Task Another_load_of_the_same_length_does_not_pass_for_an_acknowledgement()
+    {
+        using var relay = new Relay(() => server.Address());
+        using var client = TestServer.Connect(relay.Address);
+        var id = await server.NewSpecimenAsync();
+        await using var rig = await client.OpenRigStreamAsync(id, RigStart.AtEnd);
+        relay.IsDown = true;
+        relay.Cut();
+        await rig.SendSamplesAsync(Signal.AsMemory(100..200));
+        await server.Client.DeleteSpecimenAsync(new() { SpecimenId = id });
+        await server.Client.CreateSpecimenAsync(new() { SpecimenId = id, Material = TestServer.Alclad });
+        await using var other = await server.Client.OpenRigStreamAsync(id, RigStart.AtEnd);
+        await other.SendSamplesAsync(Signal.AsMemory(..100));
+        await other.CompleteAsync();
+        relay.IsDown = false;
+
+        Assert.Equal(StatusCode.DataLoss, (await Assert.ThrowsAsync<FatigueException>(() => rig.FlushAsync())).StatusCode);
+        await server.AssertHoldsAsync(id, Signal[..100]);
+    }
+
+    [Fact]
     public async Task Reconnecting_gives_up_after_its_timeout()
     {
         using var relay = new Relay(() => server.Address());

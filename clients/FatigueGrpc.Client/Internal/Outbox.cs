@@ -8,6 +8,7 @@ internal sealed class Outbox(ChangeSignal changed)
 {
     private readonly Dictionary<long, Load> _pieces = [];
     private long _acknowledged;
+    private uint _acknowledgedCrc32;
     private long _end;
     private volatile LoadProgress? _origin;
     private volatile bool _isClosed;
@@ -70,16 +71,17 @@ internal sealed class Outbox(ChangeSignal changed)
             {
                 Interlocked.Exchange(ref _acknowledged, progress.Position);
                 Interlocked.Exchange(ref _end, progress.Position);
+                _acknowledgedCrc32 = progress.LoadCrc32;
                 _origin = progress;
             }
 
-            Release(progress.Position);
+            Release(progress.Position, progress.LoadCrc32);
         }
 
         changed.Raise();
     }
 
-    private void Release(long position)
+    private void Release(long position, uint crc32)
     {
         if (position < _acknowledged || position > _end)
         {
@@ -89,10 +91,25 @@ internal sealed class Outbox(ChangeSignal changed)
                 "It was replaced, or restored from a backup. Send its load again from the beginning.");
         }
 
-        while (_pieces.TryGetValue(_acknowledged, out var load) && _acknowledged + Chunks.LengthOf(load) <= position)
+        var (reached, ownCrc32) = (_acknowledged, _acknowledgedCrc32);
+        while (reached < position)
         {
-            _pieces.Remove(_acknowledged);
-            Interlocked.Add(ref _acknowledged, Chunks.LengthOf(load));
+            var load = _pieces[reached];
+            ownCrc32 = LoadChecksum.After(ownCrc32, load, Chunks.LengthOf(load));
+            _pieces.Remove(reached);
+            reached += Chunks.LengthOf(load);
         }
+
+        // A specimen that was moved or replaced has forgotten its writers, and may stand at a position of ours with another's load.
+        if (reached != position || ownCrc32 != crc32)
+        {
+            throw new FatigueException(
+                StatusCode.DataLoss,
+                $"The specimen's {position} samples and stages are not those that this stream knows of. " +
+                "It was replaced by one with another load. Send this load to a new specimen, from the beginning.");
+        }
+
+        _acknowledgedCrc32 = crc32;
+        Interlocked.Exchange(ref _acknowledged, position);
     }
 }

@@ -1,5 +1,3 @@
-using System.IO.Hashing;
-using System.Runtime.InteropServices;
 using FatigueGrpc.V1;
 using Google.Protobuf;
 using Grpc.Core;
@@ -9,7 +7,7 @@ namespace FatigueGrpc.Client.Internal;
 /// <summary>Skips the part of a load that a specimen has had, and proves by its checksum that it is the same load.</summary>
 internal sealed class Replay(LoadProgress target)
 {
-    private readonly Crc32 _crc = new();
+    private uint _crc32;
     private long _position;
 
     public LoadProgress Target { get; set; } = target;
@@ -19,19 +17,10 @@ internal sealed class Replay(LoadProgress target)
     {
         var count = (int)Math.Max(0, Math.Min(Chunks.LengthOf(load), Target.Position - _position));
         _position += count;
-        if (load.Stages?.Stages_ is { } stages)
-        {
-            foreach (var stage in stages.Take(count))
-            {
-                Append<double>([stage.MaxStressMpa, stage.HasStressRatio ? stage.StressRatio : stage.MinStressMpa, stage.Cycles]);
-            }
-
-            return Loads.FromStages(stages.Skip(count));
-        }
-
-        return load.Samples.Floats.Count > 0
-            ? Loads.FromSamples(Skip<float>(UnsafeCollectionOperations.AsSpan(load.Samples.Floats), count))
-            : Loads.FromSamples(Skip<double>(UnsafeCollectionOperations.AsSpan(load.Samples.Doubles), count));
+        _crc32 = LoadChecksum.After(_crc32, load, count);
+        return load.Stages is { } stages ? Loads.FromStages(stages.Stages_.Skip(count))
+            : load.Samples.Floats.Count > 0 ? Loads.FromSamples(UnsafeCollectionOperations.AsSpan(load.Samples.Floats).Slice(count))
+            : Loads.FromSamples(UnsafeCollectionOperations.AsSpan(load.Samples.Doubles).Slice(count));
     }
 
     /// <summary>Whether all that the specimen has had was skipped. Throws if that was another load.</summary>
@@ -42,7 +31,7 @@ internal sealed class Replay(LoadProgress target)
             return false;
         }
 
-        return _position == Target.Position && _crc.GetCurrentHashAsUInt32() == Target.LoadCrc32
+        return _position == Target.Position && _crc32 == Target.LoadCrc32
             ? true
             : throw Refusal("this load does not begin with them");
     }
@@ -53,14 +42,4 @@ internal sealed class Replay(LoadProgress target)
         StatusCode.FailedPrecondition,
         $"The specimen has had {Target.Position} samples and stages, and {problem}. Nothing was added. " +
         "Send the same load as before, add this one at the end, or use a new specimen.");
-
-    private ReadOnlySpan<T> Skip<T>(ReadOnlySpan<T> samples, int count)
-        where T : struct
-    {
-        Append(samples.Slice(0, count));
-        return samples.Slice(count);
-    }
-
-    private void Append<T>(ReadOnlySpan<T> numbers)
-        where T : struct => _crc.Append(MemoryMarshal.AsBytes(numbers));
 }
