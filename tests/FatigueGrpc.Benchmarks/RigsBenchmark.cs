@@ -8,6 +8,7 @@ namespace FatigueGrpc.Benchmarks;
 /// <summary>
 /// 1,000 rigs of 1,000 samples a second against the server's own program on SQLite: a warm-up, half a minute of rigs and
 /// small predictions, and half a minute with heavy fits as well. The rigs share the machine with the server.
+/// With FATIGUE_POSTGRES, the connection string of an empty database, it runs on PostgreSQL.
 /// </summary>
 internal sealed class RigsBenchmark : IBenchmark
 {
@@ -24,10 +25,13 @@ internal sealed class RigsBenchmark : IBenchmark
     public async Task RunAsync(Action<string, double> report)
     {
         using var folder = new DiskFolder();
-        await using var server = await ServerProcess.StartAsync(["--data", folder.Path]);
+        var postgres = Environment.GetEnvironmentVariable("FATIGUE_POSTGRES") ?? "";
+        await using var server = await ServerProcess.StartAsync(["--data", folder.Path], ("Fatigue__Postgres", postgres));
         using var client = new FatigueClient(server.GrpcAddress);
         var signal = Signals.NarrowBand(SamplesPerRig + (1000 * Rigs));
-        List<PacedRig> rigs = [.. Enumerable.Range(0, Rigs).Select(i => new PacedRig(server.GrpcAddress, $"rig-{i}", signal.AsMemory(1000 * i, SamplesPerRig)))];
+        var rigs = Enumerable.Range(0, Rigs)
+            .Select(i => new PacedRig(server.GrpcAddress, $"rig-{i}", signal.AsMemory(1000 * i, SamplesPerRig)))
+            .ToList();
         await Parallel.ForEachAsync(rigs, async (rig, _) => await rig.OpenAsync());
 
         var clock = Stopwatch.StartNew();
@@ -47,7 +51,9 @@ internal sealed class RigsBenchmark : IBenchmark
         report("rigs_server_peak_mb", server.Usage().PeakBytes / 1e6);
         var stored = await client.ListSpecimensAsync(new() { IncludeStatus = true }).Select(specimen => specimen.Status.SamplesApplied).ToListAsync();
         report("rigs_samples_lost", ((long)Rigs * SamplesPerRig) - stored.Sum());
-        report("rigs_database_kb_per_specimen", new FileInfo(Path.Combine(folder.Path, "fatigue.db")).Length / 1e3 / Rigs);
+        var archive = (await client.ExportSpecimenAsync(new() { SpecimenId = "rig-0" })).Archive;
+        report("rigs_checkpoint_kb", archive.Checkpoint.Length / 1e3);
+        report("rigs_archive_kb", archive.CalculateSize() / 1e3);
         rigs.ForEach(rig => rig.Dispose());
     }
 
