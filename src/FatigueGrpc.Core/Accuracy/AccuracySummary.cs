@@ -31,7 +31,9 @@ public sealed class AccuracySummary
     /// <summary>The specimens that failed.</summary>
     public int Failures { get; }
 
-    /// <summary>The geometric mean of predicted over observed life; above 1 is unsafe. Null without a failure that has a finite prediction.</summary>
+    /// <summary>
+    /// The geometric mean of predicted over observed life; above 1 is unsafe. Null without a failure that has a finite prediction.
+    /// </summary>
     public double? Bias { get; }
 
     /// <summary>The root mean square of log10 of that ratio.</summary>
@@ -56,7 +58,8 @@ public sealed class AccuracySummary
     public int RunoutsBeyondPrediction { get; }
 
     /// <summary>log10(predicted / observed); +∞ for an unlimited life.</summary>
-    internal static double Log10Ratio(double life, BacktestSpecimen specimen) => Math.Log10(Math.Max(life, BacktestSpecimen.ShortestLife) / specimen.Cycles);
+    internal static double Log10Ratio(double life, BacktestSpecimen specimen) =>
+        Math.Log10(Math.Max(life, BacktestSpecimen.ShortestLife) / specimen.Cycles);
 
     /// <summary>The error that a fit should shrink. A run-out is only missed by a life shorter than its cycles.</summary>
     internal static double Miss(double log10Ratio, BacktestSpecimen specimen) => specimen.Runout ? Math.Min(0, log10Ratio) : log10Ratio;

@@ -23,7 +23,9 @@ public sealed class Backtest
             .. predictions[0].Status.Outcomes.Select((outcome, index) =>
                 (outcome.Rule, new AccuracySummary(bench.Specimens, predictions.Select(prediction => prediction.Life(index))))),
         ];
-        BestEstimate = Specimens[0].BestEstimate is null ? null : new(bench.Specimens, [.. Specimens.Select(result => result.BestEstimate!)]);
+        BestEstimate = Specimens[0].BestEstimate is null
+            ? null
+            : new(bench.Specimens, [.. Specimens.Select(result => result.BestEstimate!)]);
         Warnings = [.. Gather(predictions), .. UnlimitedFailures()];
     }
 
@@ -42,7 +44,7 @@ public sealed class Backtest
     /// <summary>Runs the backtest.</summary>
     /// <param name="material">The specimens' material.</param>
     /// <param name="specimens">From 1 to 10,000 tests.</param>
-    /// <param name="settings">The rules to judge, and how to read the spectrum. Without rules: every one that the material can carry.</param>
+    /// <param name="settings">How to read the spectrum, and the rules to judge: by default all that the material can carry.</param>
     /// <param name="spectrum">One pass of the signal that the specimens with a spectrum saw again and again.</param>
     /// <param name="cancellation">Stops the work.</param>
     /// <exception cref="InvalidInputException">The settings, the spectrum or a specimen does not go with the material.</exception>
@@ -66,7 +68,8 @@ public sealed class Backtest
     // A doubt that every load raises in the same words is about the material; any other is told once, with its specimens.
     private static IEnumerable<Warning> Gather(LoadPrediction[] predictions)
     {
-        var raised = predictions.SelectMany((prediction, index) => prediction.Status.Warnings.Select(warning => (Warning: warning, Index: index)));
+        var raised = predictions.SelectMany(
+            (prediction, index) => prediction.Status.Warnings.Select(warning => (Warning: warning, Index: index)));
         foreach (var kind in raised.GroupBy(each => (each.Warning.Code, string.Join(' ', RequestFields(each.Warning)))))
         {
             var (first, indices) = (kind.First().Warning, kind.Select(each => each.Index).Distinct().ToList());
@@ -81,7 +84,7 @@ public sealed class Backtest
 
     // The other fields count stages and samples within one load, which mean nothing here.
     private static string[] RequestFields(Warning warning) =>
-        [.. warning.Fields.Where(field => field.StartsWith("material", StringComparison.Ordinal) || field.StartsWith("settings", StringComparison.Ordinal))];
+        [.. warning.Fields.Where(field => field.Split('.')[0] is "material" or "settings")];
 
     private static string[] SpecimenFields(IEnumerable<int> indices) => [.. indices.Take(MostNamed).Select(index => $"specimens[{index}]")];
 
@@ -95,7 +98,7 @@ public sealed class Backtest
         {
             yield return new Warning(
                 "failure_predicted_unlimited",
-                $"{indices.Count} of the specimens failed under a load that a rule finds harmless. They count as unsafe, but are missing from that rule's bias and RMS error.",
+                $"{indices.Count} failed under a load that a rule finds harmless. They count as unsafe, but not in its bias or RMS error.",
                 SpecimenFields(indices));
         }
     }

@@ -30,7 +30,8 @@ public sealed class BacktestSpecimen
         var cycles = CyclesOf(stages, "stages", ShortestLife);
         var last = stages[^1];
         var question = last.IsStressOnly ? Stage.AtStress(last.Cycle.Max, 0) : new Stage(last.Cycle, 0);
-        return new(new TestLoad(TestLoadKind.Stages, [.. stages.SkipLast(1), question], 0), cycles, runout) { LastStageCycles = last.Cycles };
+        var load = new TestLoad(TestLoadKind.Stages, [.. stages.SkipLast(1), question], 0);
+        return new(load, cycles, runout) { LastStageCycles = last.Cycles };
     }
 
     /// <summary>A test of stages applied again and again, for this many cycles in all.</summary>
@@ -54,5 +55,6 @@ public sealed class BacktestSpecimen
     private static double CyclesOf(IReadOnlyList<Stage> stages, string field, double least) =>
         stages.Sum(stage => stage.Cycles) is var cycles && cycles >= least
             ? cycles
-            : throw new InvalidInputException(field, $"The stages add up to {cycles} cycles. Give the cycles that the specimen bore in each.");
+            : throw new InvalidInputException(
+                field, $"The stages add up to {cycles} cycles. Give the cycles that the specimen bore in each.");
 }

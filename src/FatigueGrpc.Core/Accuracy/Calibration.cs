@@ -15,9 +15,11 @@ public sealed class Calibration
 
     /// <summary>A calibration with these constants.</summary>
     /// <exception cref="InvalidInputException">A constant is out of range, or two factors share a ratio.</exception>
-    public Calibration(double? residualStrengthExponent, double? isoDamageWeight, IReadOnlyList<LifeFactor> lifeFactors, double? ruleErrorLog10)
+    public Calibration(
+        double? residualStrengthExponent, double? isoDamageWeight, IReadOnlyList<LifeFactor> lifeFactors, double? ruleErrorLog10)
     {
-        ResidualStrengthExponent = residualStrengthExponent is { } exponent ? Guard.InRange(exponent, 0.001, 1000, "residual_strength_exponent") : null;
+        ResidualStrengthExponent =
+            residualStrengthExponent is { } exponent ? Guard.InRange(exponent, 0.001, 1000, "residual_strength_exponent") : null;
         IsoDamageWeight = isoDamageWeight is { } weight ? Guard.InRange(weight, 0, 1, "iso_damage_weight") : null;
         RuleErrorLog10 = ruleErrorLog10 is { } error ? Guard.InRange(error, 0, 10, "rule_error_log10") : null;
         Check(lifeFactors);

@@ -35,11 +35,13 @@ public sealed class CalibrationResult
 
         var predictions = bench.Predict(LifeSettings.Default, cancellation);
         var bases = Array.ConvertAll(predictions, prediction => prediction.Status.BestEstimate!.Basis);
-        Calibration Fit(int[] indices) => new EstimateFit(indices.Select(index => (specimens[index], bases[index]))).Run(exponents.Fit(indices), cancellation);
+        Calibration Fit(int[] indices) =>
+            new EstimateFit(indices.Select(index => (specimens[index], bases[index]))).Run(exponents.Fit(indices), cancellation);
 
         Calibration = Fit(all);
         var foldCalibrations = Array.ConvertAll(training, Fit);
-        BestEstimate = new AccuracySummary(specimens, [.. all.Select(index => new BestEstimate(bases[index], foldCalibrations[foldOf[index]]))]);
+        BestEstimate = new AccuracySummary(
+            specimens, [.. all.Select(index => new BestEstimate(bases[index], foldCalibrations[foldOf[index]]))]);
         WarnIfNoGain(new AccuracySummary(specimens, Array.ConvertAll(bases, basis => new BestEstimate(basis, null))));
     }
 
@@ -68,13 +70,15 @@ public sealed class CalibrationResult
         if (!rules.Contains(Rule.ResidualStrength))
         {
             throw new InvalidInputException(
-                "calibrate", $"The rules that can be calibrated need {bench.Material.LacksForAnyRatio}, which the material lacks. Add that, or do not calibrate.");
+                "calibrate",
+                $"A calibration needs {bench.Material.LacksForAnyRatio}, which the material lacks. Add that, or do not calibrate.");
         }
 
         if (bench.Specimens.Where(specimen => !specimen.Runout).DistinctBy(specimen => specimen.Load).Count() is < LeastLoads and var loads)
         {
             throw new InvalidInputException(
-                "specimens", $"A calibration needs failures under at least {LeastLoads} different loads, and there are {loads}. Add tests, or do not calibrate.");
+                "specimens",
+                $"A calibration needs failures under {LeastLoads} different loads, and there are {loads}. Add tests, or do not calibrate.");
         }
     }
 
@@ -92,11 +96,12 @@ public sealed class CalibrationResult
 
     private void WarnIfNoGain(AccuracySummary uncalibrated)
     {
-        if (BestEstimate!.RmsLog10 >= uncalibrated.RmsLog10)
+        var (after, before) = (BestEstimate!.RmsLog10, uncalibrated.RmsLog10);
+        if (after >= before)
         {
             _warnings.Add(new Warning(
                 "calibration_no_gain",
-                $"On tests that it had not seen, the calibrated best estimate missed by {BestEstimate.RmsLog10:F3} in log10 life, and the uncalibrated one by {uncalibrated.RmsLog10:F3}. Keep the material without this calibration, or add tests."));
+                $"Calibrating takes the RMS log error on unseen tests from {before:F3} to {after:F3}. Do without it, or add tests."));
         }
     }
 }

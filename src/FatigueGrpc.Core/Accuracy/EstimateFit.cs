@@ -43,11 +43,13 @@ internal sealed class EstimateFit
             return new Calibration(residualStrengthExponent, null, [], null);
         }
 
-        var (weight, logFactors, _) = Enumerable.Range(0, 11).Select(tenths => FactorsFor(tenths / 10.0, cancellation)).MinBy(fit => fit.Cost);
+        var fits = Enumerable.Range(0, 11).Select(tenths => FactorsFor(tenths / 10.0, cancellation));
+        var (weight, logFactors, _) = fits.MinBy(fit => fit.Cost);
         LifeFactor[] factors =
         [
             .. _ratios.Zip(logFactors, (ratio, log10) =>
-                new LifeFactor(ratio, Math.Round(Math.Clamp(Math.Pow(10, log10), 1 / Calibration.FactorLimit, Calibration.FactorLimit), 4))),
+                new LifeFactor(
+                    ratio, Math.Round(Math.Clamp(Math.Pow(10, log10), 1 / Calibration.FactorLimit, Calibration.FactorLimit), 4))),
         ];
         var error = _tests[0].Basis.HasRange ? RuleError(new Calibration(null, weight, factors, null)) : (double?)null;
         return new Calibration(residualStrengthExponent, weight, factors, error);
@@ -66,7 +68,9 @@ internal sealed class EstimateFit
             groups[^1].Add(position);
         }
 
-        return groups.Select(group => Math.Round(RatioAxis.RatioAt(group.Average()), 3)).DistinctBy(RatioAxis.PositionOf).OrderBy(RatioAxis.PositionOf);
+        return groups.Select(group => Math.Round(RatioAxis.RatioAt(group.Average()), 3))
+            .DistinctBy(RatioAxis.PositionOf)
+            .OrderBy(RatioAxis.PositionOf);
     }
 
     private (double Weight, Vector<double> LogFactors, double Cost) FactorsFor(double weight, CancellationToken cancellation)
@@ -90,7 +94,8 @@ internal sealed class EstimateFit
     {
         var shares = Matrix<double>.Build.DenseOfRowVectors(counted.Select(i => _shares[i]));
         var normal = shares.TransposeThisAndMultiply(shares) + (FactorPull * Matrix<double>.Build.DenseIdentity(_ratios.Length));
-        return normal.Cholesky().Solve(shares.TransposeThisAndMultiply(Vector<double>.Build.DenseOfEnumerable(counted.Select(i => -errors[i]))));
+        return normal.Cholesky().Solve(
+            shares.TransposeThisAndMultiply(Vector<double>.Build.DenseOfEnumerable(counted.Select(i => -errors[i]))));
     }
 
     // The most likely error beside each test's own scatter, allowing for the constants that were fitted to those tests.
@@ -111,6 +116,7 @@ internal sealed class EstimateFit
 
         var likeliest = Enumerable.Range(0, 201).Select(hundredths => hundredths / 100.0).MinBy(Deviance);
         var evidence = failures.Sum(failure => failure.Mixing * failure.Mixing);
-        return Math.Round(Math.Sqrt(double.Lerp(likeliest * likeliest, Math.Pow(BestEstimate.RuleErrorLog10, 2), ErrorPull / (ErrorPull + evidence))), 3);
+        return Math.Round(
+            Math.Sqrt(double.Lerp(likeliest * likeliest, Math.Pow(BestEstimate.RuleErrorLog10, 2), ErrorPull / (ErrorPull + evidence))), 3);
     }
 }

@@ -22,7 +22,13 @@ internal readonly record struct LoadProfile(double Weight, double Scatter, doubl
         new(1, scatter, logLife, logLife * logLife, cycle.Max, cycle.Min);
 
     public static LoadProfile operator +(LoadProfile a, LoadProfile b) =>
-        new(a.Weight + b.Weight, a.Scatter + b.Scatter, a.LogLife + b.LogLife, a.LogLifeSquared + b.LogLifeSquared, a.Max + b.Max, a.Min + b.Min);
+        new(
+            a.Weight + b.Weight,
+            a.Scatter + b.Scatter,
+            a.LogLife + b.LogLife,
+            a.LogLifeSquared + b.LogLifeSquared,
+            a.Max + b.Max,
+            a.Min + b.Min);
 
     public static LoadProfile operator *(double times, LoadProfile a) =>
         new(times * a.Weight, times * a.Scatter, times * a.LogLife, times * a.LogLifeSquared, times * a.Max, times * a.Min);

@@ -17,7 +17,8 @@ internal static class RatioAxis
         position >= 0 ? (2 * position) - 1 : Math.Abs((2 * position) + 1) < 1e-9 ? Cycle.ZeroMaxRatio : -1 / ((2 * position) + 1);
 
     /// <summary>
-    /// How much one of the ascending <paramref name="knots"/> counts at a position: all at the knot, and nothing at its neighbour or out of reach.
+    /// How much one of the ascending <paramref name="knots"/> counts at a position: all at the knot, and nothing at its neighbour
+    /// or out of reach.
     /// </summary>
     public static double Share(ReadOnlySpan<double> knots, int index, double position)
     {

@@ -56,7 +56,8 @@ public sealed class RulePrediction
     public double Ratio { get; }
 
     /// <summary>
-    /// The error of Kim (2022), signed as printed there, so that positive is unsafe: 100·log(Nf/(Ne + observed))/log(Nf/N0) in the last stage.
+    /// The error of Kim (2022), signed as printed there, so that positive is unsafe: 100·log(Nf/(Ne + observed))/log(Nf/N0) in
+    /// the last stage.
     /// For a repeated load the total lives stand in. Null for a run-out, and where the rule has no Nf or Ne there.
     /// </summary>
     public double? LogErrorPercent { get; }

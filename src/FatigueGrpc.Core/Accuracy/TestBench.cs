@@ -11,10 +11,13 @@ namespace FatigueGrpc.Core.Accuracy;
 internal sealed record LoadPrediction(LifeStatus Status, StageOutcome?[] LastStages)
 {
     /// <summary>The total life under the rule at this place; +∞ where unlimited.</summary>
-    public double Life(int rule) => Status.Outcomes[rule].Failure?.Cycle ?? (Status.CyclesApplied + Status.Outcomes[rule].RemainingCycles!.Value);
+    public double Life(int rule) =>
+        Status.Outcomes[rule].Failure?.Cycle ?? (Status.CyclesApplied + Status.Outcomes[rule].RemainingCycles!.Value);
 }
 
-/// <summary>A material and its specimens, checked once, whose loads can be sent through a <see cref="LifeTracker"/> under any rules.</summary>
+/// <summary>
+/// A material and its specimens, checked once, whose loads can be sent through a <see cref="LifeTracker"/> under any rules.
+/// </summary>
 internal sealed class TestBench
 {
     private const int MaxSpecimens = 10_000;
@@ -54,7 +57,8 @@ internal sealed class TestBench
     /// <summary>One prediction for each specimen, in their order.</summary>
     public LoadPrediction[] Predict(LifeSettings settings, CancellationToken cancellation)
     {
-        var byLoad = _signals.ToDictionary(each => each.Key, each => Predict(each.Key, settings with { Signal = each.Value }, cancellation));
+        var byLoad = _signals.ToDictionary(
+            each => each.Key, each => Predict(each.Key, settings with { Signal = each.Value }, cancellation));
         return [.. Specimens.Select(specimen => byLoad[specimen.Load])];
     }
 
@@ -81,23 +85,27 @@ internal sealed class TestBench
         {
             return _spectrum.IsEmpty
                 ? default
-                : throw new InvalidInputException(string.Empty, $"No specimen uses the spectrum. Give each its highest stress, or leave the spectrum out.");
+                : throw new InvalidInputException(
+                    string.Empty, $"No specimen uses the spectrum. Give each its highest stress, or leave the spectrum out.");
         }
 
         if ((long)scalings * _spectrum.Length > MaxSpectrumSamples)
         {
             throw new InvalidInputException(
-                string.Empty, $"{_spectrum.Length:N0} samples at {scalings} scales are more than {MaxSpectrumSamples:N0} in all. Send only the turning points.");
+                string.Empty,
+                $"{_spectrum.Length:N0} samples at {scalings} scales exceed {MaxSpectrumSamples:N0} in all. Send only the turning points.");
         }
 
         model.CheckTakesSignals();
         var (samples, signal) = (_spectrum, Settings.Signal);
         new Samples(samples.Span).Check(signal, 0);
         double[] ends = samples.IsEmpty ? [0] : [TensorPrimitives.Min(samples.Span), TensorPrimitives.Max(samples.Span)];
-        var stresses = Array.ConvertAll(ends, end => Math.Clamp((end * signal.Scale) + signal.Offset, -Cycle.StressLimit, Cycle.StressLimit));
+        var stresses = Array.ConvertAll(
+            ends, end => Math.Clamp((end * signal.Scale) + signal.Offset, -Cycle.StressLimit, Cycle.StressLimit));
         return stresses.Max() > stresses.Min()
             ? new Cycle(stresses.Max(), stresses.Min())
-            : throw new InvalidInputException(string.Empty, $"Some specimens were tested under a spectrum, and this one has no cycles. Give one pass of its samples.");
+            : throw new InvalidInputException(
+                string.Empty, $"Some specimens were tested under a spectrum, and this one has no cycles. Give one pass of its samples.");
     }
 
     private SignalSettings SignalFor(TestLoad load, Cycle range)
@@ -107,7 +115,8 @@ internal sealed class TestBench
         if (!(scale > 0 && double.IsFinite(scale)))
         {
             throw new InvalidInputException(
-                string.Empty, $"The spectrum's highest stress is {range.Max:G6}, and no positive factor makes that {load.Size}. Check the sign and the offset, or give spectrum_scale.");
+                string.Empty,
+                $"No positive factor takes the spectrum's highest stress, {range.Max:G6}, to {load.Size}. Check the sign and the offset.");
         }
 
         var largest = Math.Max(range.Max, -range.Min) + Math.Abs(signal.Offset);

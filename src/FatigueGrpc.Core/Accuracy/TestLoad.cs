@@ -26,7 +26,8 @@ internal sealed record TestLoad(TestLoadKind Kind, Stage[] Stages, double Size)
         _ => "spectrum_scale",
     };
 
-    public bool Equals(TestLoad? other) => other is not null && (Kind, Size) == (other.Kind, other.Size) && Stages.SequenceEqual(other.Stages);
+    public bool Equals(TestLoad? other) =>
+        other is not null && (Kind, Size) == (other.Kind, other.Size) && Stages.SequenceEqual(other.Stages);
 
     public override int GetHashCode() => Stages.Aggregate(HashCode.Combine(Kind, Size), HashCode.Combine);
 }

@@ -10,7 +10,8 @@ namespace FatigueGrpc.Core.Continuum;
 /// <param name="Eta">η: how much of the fatigue limit survives a small mean stress.</param>
 /// <param name="Alpha">α: how the fatigue limit falls as the mean stress nears the strength.</param>
 /// <param name="Kappa">κ: how the mean stress shifts the curve along the life axis.</param>
-public sealed record ContinuumConstants(double FatigueLimit, double Log10C, double Beta, double Gamma, double Eta, double Alpha, double Kappa)
+public sealed record ContinuumConstants(
+    double FatigueLimit, double Log10C, double Beta, double Gamma, double Eta, double Alpha, double Kappa)
 {
     /// <summary>The name and the range of each constant, in the order of <see cref="ToArray"/>.</summary>
     internal static readonly ModelParameter[] Parameters =

@@ -12,7 +12,9 @@ namespace FatigueGrpc.Core.Continuum;
 /// <param name="Runout">It was stopped unbroken.</param>
 public readonly record struct MappedTest(int Index, double Amplitude, double Cycles, bool Runout);
 
-/// <summary>The continuum curve under which a table of tests is most likely: all constants at once, with lognormal lives and censored run-outs.</summary>
+/// <summary>
+/// The continuum curve under which a table of tests is most likely: all constants at once, with lognormal lives and censored run-outs.
+/// </summary>
 public sealed class ContinuumFit
 {
     private const int GuessingTests = 200;
@@ -62,7 +64,10 @@ public sealed class ContinuumFit
     /// <param name="cancellation">Stops the search.</param>
     /// <exception cref="InvalidInputException">The tests do not settle the constants.</exception>
     public static ContinuumFit Of(
-        TestTable table, IReadOnlyDictionary<string, double>? heldParameters = null, double? confidence = null, CancellationToken cancellation = default)
+        TestTable table,
+        IReadOnlyDictionary<string, double>? heldParameters = null,
+        double? confidence = null,
+        CancellationToken cancellation = default)
     {
         var options = new FitOptions
         {
@@ -71,7 +76,8 @@ public sealed class ContinuumFit
         };
         var held = options.Held(ContinuumConstants.Parameters);
         var tests = new ContinuumTable(table);
-        tests.CheckEnoughFor([.. ContinuumConstants.Parameters.Where((_, index) => held[index] is null).Select(parameter => parameter.Name)]);
+        tests.CheckEnoughFor(
+            [.. ContinuumConstants.Parameters.Where((_, index) => held[index] is null).Select(parameter => parameter.Name)]);
         return new ContinuumFit(table, tests, Search(tests, held, options, cancellation));
     }
 
@@ -106,11 +112,15 @@ public sealed class ContinuumFit
             throw new InvalidInputException("tests", $"Life does not fall as the stress rises. Check whether columns are swapped.");
         }
 
-        var model = new LifeModel(ContinuumConstants.Parameters, held, (values, points, logLives) => Predict(tests, mildest, values, points, logLives));
-        TestPoint[] scouts = [.. Thinned(tests.Failures, ScoutingTests), .. Thinned([.. tests.Points.Where(point => point.Runout)], ScoutingTests / 4)];
-        var summits = groups.Select(guesses => LikelihoodSearch.Run(model, scouts, options, guesses, cancellation)?.Values).OfType<double[]>();
+        var model = new LifeModel(
+            ContinuumConstants.Parameters, held, (values, points, logLives) => Predict(tests, mildest, values, points, logLives));
+        TestPoint[] scouts =
+            [.. Thinned(tests.Failures, ScoutingTests), .. Thinned([.. tests.Points.Where(point => point.Runout)], ScoutingTests / 4)];
+        var summits =
+            groups.Select(guesses => LikelihoodSearch.Run(model, scouts, options, guesses, cancellation)?.Values).OfType<double[]>();
         return LikelihoodSearch.Run(model, tests.Points, options, summits, cancellation) ?? throw new InvalidInputException(
-            "held_parameters", $"With these constants a test that failed lies below the fatigue limit. Hold a lower limit, or let it be fitted.");
+            "held_parameters",
+            $"With these constants a test that failed lies below the fatigue limit. Hold a lower limit, or let it be fitted.");
     }
 
     // The mildest failures are checked even where a sample of the tests lacks them, so that its summit holds for all.
@@ -145,20 +155,21 @@ public sealed class ContinuumFit
         {
             yield return new Warning(
                 "compressive_mean",
-                $"The continuum curve does not cover a compressive mean stress, so {compressive.Length} of the tests were fitted at a mean of 0. Leave them out unless compression does no harm.",
+                $"A compressive mean stress counts as 0, in {compressive.Length} of the tests. Leave them out if compression does harm.",
                 TestTable.Fields(compressive.Select(point => point.Index)));
         }
 
         if (!_tests.HasReversedFailures)
         {
-            yield return new Warning("no_reversed_tests", $"No test failed at R = -1, so the curve there is an extrapolation. Add such tests.");
+            yield return new Warning(
+                "no_reversed_tests", $"No test failed at R = -1, so the curve there is an extrapolation. Add such tests.");
         }
 
-        if (Parameters.Where(parameter => parameter.Loose).Select(parameter => parameter.Name).ToList() is { Count: > 0 } loose)
+        if (string.Join(" and ", Parameters.Where(each => each.Loose).Select(each => each.Name)) is [_, ..] loose)
         {
             yield return new Warning(
                 "poorly_constrained",
-                $"The tests barely constrain {string.Join(" and ", loose)}, so do not trust the curve beyond them. Test nearer to the fatigue limit and at more means, or hold a constant.");
+                $"The tests barely constrain {loose}. Test nearer to the fatigue limit and at more means, or hold a constant.");
         }
     }
 }

@@ -2,7 +2,9 @@ using FatigueGrpc.Core.Curves;
 
 namespace FatigueGrpc.Core.Continuum;
 
-/// <summary>Rough constants from which a fit can climb. Each set keeps every failure above its fatigue limit, unless that limit is held.</summary>
+/// <summary>
+/// Rough constants from which a fit can climb. Each set keeps every failure above its fatigue limit, unless that limit is held.
+/// </summary>
 /// <param name="failures">A sample of the failures, with ln of their lives.</param>
 /// <param name="mildest">The failures that bound the fatigue limit.</param>
 /// <param name="strength">The tensile strength.</param>
@@ -14,11 +16,12 @@ internal sealed class ContinuumGuesses((Cycle Cycle, double LogLife)[] failures,
     private static readonly double[] LimitShares = [0.4, 0.8, 0.97];
     private static readonly double[] Gammas = [2, 20];
 
-    /// <summary>One group for each start of γ and of the fatigue limit, which lead to different summits. Empty if life does not fall with the stress.</summary>
+    /// <summary>One group for each start of γ and the fatigue limit: they lead to different summits. None unless life falls.</summary>
     public IEnumerable<double[][]> Groups() =>
         from gamma in Gammas
         from share in LimitShares
-        let guesses = (from eta in Etas from alpha in Alphas select Complete(new(1, 0, 0, gamma, eta, alpha, 0), share)).OfType<double[]>().ToArray()
+        let guesses =
+            (from eta in Etas from alpha in Alphas select Complete(new(1, 0, 0, gamma, eta, alpha, 0), share)).OfType<double[]>().ToArray()
         where guesses.Length > 0
         select guesses;
 
@@ -27,7 +30,8 @@ internal sealed class ContinuumGuesses((Cycle Cycle, double LogLife)[] failures,
         shape = WithHeld(shape);
         var highestLimit = mildest.Min(cycle => shape.ReversedLimitThrough(cycle, strength));
         var limited = WithHeld(shape with { FatigueLimit = limitShare * Math.Min(strength, highestLimit) });
-        var excesses = Array.ConvertAll(failures, each => Math.Log(each.Cycle.Amplitude / limited.FatigueLimitAt(each.Cycle.Mean, strength)));
+        var excesses = Array.ConvertAll(
+            failures, each => Math.Log(each.Cycle.Amplitude / limited.FatigueLimitAt(each.Cycle.Mean, strength)));
         var slope = MathNet.Numerics.Fit.Line(excesses, Array.ConvertAll(failures, each => each.LogLife)).B;
         if (!(slope < 0))
         {

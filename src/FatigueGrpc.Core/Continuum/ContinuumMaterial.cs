@@ -20,7 +20,8 @@ public sealed class ContinuumMaterial : Material
         if (constants.FatigueLimit >= strengths.Tensile)
         {
             throw new InvalidInputException(
-                "fatigue_limit_mpa", $"{constants.FatigueLimit} is not below the tensile strength of {strengths.Tensile}. Give both in MPa.");
+                "fatigue_limit_mpa",
+                $"{constants.FatigueLimit} is not below the tensile strength of {strengths.Tensile}. Give both in MPa.");
         }
     }
 
@@ -46,6 +47,7 @@ public sealed class ContinuumMaterial : Material
         var strengths = Strengths!.Value;
         var peak = strengths.PeakOf(cycle);
         var share = peak / strengths.StrengthFor(cycle);
+        var restsOnAssumption = share >= 1 && cycle.Mean < 0 && strengths.CompressiveIsAssumed;
         return new Level
         {
             Cycle = cycle,
@@ -54,8 +56,7 @@ public sealed class ContinuumMaterial : Material
             LogLife = share >= 1 ? double.NegativeInfinity : IsRipple(cycle, strengths) ? double.PositiveInfinity : Curve.LogLife(cycle),
             ScatterLog10 = Evidence.ScatterLog10 ?? 0,
             Tested = TestedLives.Of(Evidence.TestedRange),
-            Doubts = DoubtsOf(cycle)
-                | (share >= 1 && cycle.Mean < 0 && strengths.CompressiveIsAssumed ? LevelDoubts.AssumedCompressiveStrength : LevelDoubts.None),
+            Doubts = DoubtsOf(cycle) | (restsOnAssumption ? LevelDoubts.AssumedCompressiveStrength : LevelDoubts.None),
         };
     }
 
@@ -70,7 +71,8 @@ public sealed class ContinuumMaterial : Material
         var constants = Curve.Constants with { Log10C = Curve.Constants.Log10C - shift };
         return Math.Abs(shift) < 100
             ? new ContinuumMaterial(Strengths!.Value, constants, Moved(Evidence, shift)) { IsDesign = true }
-            : throw new InvalidInputException("continuum.uncertainty", $"The tests set no bound on this curve. Add tests, or hold some constants.");
+            : throw new InvalidInputException(
+                "continuum.uncertainty", $"The tests set no bound on this curve. Add tests, or hold some constants.");
     }
 
     internal static bool HasCompressiveMean(Cycle cycle) => cycle.Mean < -MeanTolerance * cycle.Amplitude;
@@ -96,7 +98,7 @@ public sealed class ContinuumMaterial : Material
     {
         var (failures, fitted) = Evidence.Sample ?? throw new InvalidInputException(
             "continuum.uncertainty",
-            $"A confidence needs to know how many tests the curve rests on. Fit it from tests, or leave the confidence out to take the curve as exact.");
+            $"A confidence needs to know how many tests the curve rests on. Fit it from tests, or leave the confidence out.");
         var sample = SmallSample.Of(0.5 / failures, fitted);
         return sample.Inflation * SmallSample.Quantile(sample.Freedom, quantile, Math.Sqrt((double)fitted / failures), confidence);
     }
@@ -124,7 +126,7 @@ public sealed class ContinuumMaterial : Material
         {
             yield return new Warning(
                 "median_fatigue_limit",
-                $"The design curve has shorter lives but the median fatigue limit, so a life near or below that limit is no design life. Keep a margin on stress there.");
+                $"The design curve keeps the median fatigue limit, so it is unsafe near or below that limit. Keep a margin on stress.");
         }
     }
 }

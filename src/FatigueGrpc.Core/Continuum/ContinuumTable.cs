@@ -18,10 +18,12 @@ internal sealed class ContinuumTable
             "tensile_strength_mpa", $"The continuum curve needs the tensile strength. Give it, or add static tests.");
         if (table.Series[0].StressRatio is null)
         {
-            throw new InvalidInputException("tests", $"The continuum curve needs each test's mean stress. Give min_stress_mpa or stress_ratio.");
+            throw new InvalidInputException(
+                "tests", $"The continuum curve needs each test's mean stress. Give min_stress_mpa or stress_ratio.");
         }
 
-        Points = [.. table.Series.SelectMany(series => series.Points).OrderBy(point => (CycleOf(point).Mean, point.Stress, point.LogCycles))];
+        Points =
+            [.. table.Series.SelectMany(series => series.Points).OrderBy(point => (CycleOf(point).Mean, point.Stress, point.LogCycles))];
         Failures = Array.FindAll(Points, point => !point.Runout);
         FailureMeans = [.. Distinct(Failures.Select(MeanOf))];
     }
@@ -57,20 +59,22 @@ internal sealed class ContinuumTable
     /// <exception cref="InvalidInputException">The tests cannot settle the constants that are free.</exception>
     public void CheckEnoughFor(IReadOnlyList<string> free)
     {
-        var levels = Failures.Select(CycleOf).DistinctBy(cycle => (Math.Round(100 * Math.Log(cycle.Amplitude)), MeanIndex(cycle.Mean))).Count();
+        var levels =
+            Failures.Select(CycleOf).DistinctBy(cycle => (Math.Round(100 * Math.Log(cycle.Amplitude)), MeanIndex(cycle.Mean))).Count();
         var (leastFailures, leastLevels) = (free.Count + 2, Math.Max(2, free.Count));
         if (Failures.Length < leastFailures || levels < leastLevels)
         {
+            var (found, needed) = ($"{Failures.Length} failures at {levels} levels of stress", $"{leastFailures} at {leastLevels}");
             throw new InvalidInputException(
-                "tests",
-                $"There are {Failures.Length} failures at {levels} levels of stress, and {free.Count} constants need {leastFailures} failures at {leastLevels} levels. Add tests, or hold constants.");
+                "tests", $"There are {found}, and {free.Count} constants need {needed}. Add tests, or hold constants.");
         }
 
         var tensileMeans = FailureMeans.Length - (HasReversedFailures ? 1 : 0);
         if (tensileMeans == 0 && free.Any(name => name is "eta" or "alpha" or "kappa"))
         {
             throw new InvalidInputException(
-                "tests", $"No failure has a tensile mean stress, so eta, alpha and kappa are unknown. Add tests at two tensile means, or hold all three.");
+                "tests",
+                $"Eta, alpha and kappa need failures under a tensile mean stress. Add tests at two such means, or hold all three.");
         }
 
         // Each mean shows one fatigue limit and one scale of life.
@@ -79,7 +83,7 @@ internal sealed class ContinuumTable
         {
             throw new InvalidInputException(
                 "tests",
-                $"All seven constants need failures at three mean stresses, and there are {FailureMeans.Length}. Add tests at another mean, or hold alpha; with a single mean, eta and kappa too.");
+                $"Seven constants need failures at three mean stresses. Add tests, or hold alpha; with a single mean, eta and kappa too.");
         }
     }
 

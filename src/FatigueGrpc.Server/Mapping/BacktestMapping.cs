@@ -9,15 +9,26 @@ internal static class BacktestMapping
 {
     public static BacktestSpecimen[] SpecimensOf(V1.BacktestRequest request)
     {
-        LoadMapping.CheckStageCount(request.Specimens.Sum(each => (long)((each.Stages ?? each.RepeatedStages)?.Stages_.Count ?? 0)), "specimens");
+        LoadMapping.CheckStageCount(
+            request.Specimens.Sum(each => (long)((each.Stages ?? each.RepeatedStages)?.Stages_.Count ?? 0)), "specimens");
         return FieldPaths.MapEach(request.Specimens, "specimens", ToCore);
     }
 
-    public static double[] SpectrumOf(V1.BacktestRequest request) => request.Spectrum is not { } spectrum
-        ? []
-        : InvalidInputException.Within("spectrum", () => spectrum.Floats.Count > 0 && spectrum.Doubles.Count > 0
-            ? throw new InvalidInputException("floats", $"The spectrum has both doubles and floats. Fill one list only.")
-            : (double[])[.. spectrum.Doubles, .. spectrum.Floats]);
+    public static double[] SpectrumOf(V1.BacktestRequest request)
+    {
+        var spectrum = request.Spectrum ?? new V1.Samples();
+        if (spectrum.Floats.Count > 0 && spectrum.Doubles.Count > 0)
+        {
+            throw new InvalidInputException("spectrum.floats", $"The spectrum has both doubles and floats. Fill one list only.");
+        }
+
+        double[] samples = [.. spectrum.Doubles, .. spectrum.Floats];
+        return Array.FindIndex(samples, sample => !(Math.Abs(sample) < Cycle.StressLimit)) is >= 0 and var index
+            ? throw new InvalidInputException(
+                $"spectrum.{(spectrum.Floats.Count > 0 ? "floats" : "doubles")}[{index}]",
+                $"{samples[index]} cannot be a sample of a spectrum. Mend or drop it.")
+            : samples;
+    }
 
     public static V1.BacktestResponse ToMessage(Backtest backtest, V1.BacktestRequest request) => new()
     {
@@ -43,12 +54,15 @@ internal static class BacktestMapping
         return message.LoadCase switch
         {
             V1.BacktestSpecimen.LoadOneofCase.Stages when message.HasCycles => throw new InvalidInputException(
-                "cycles", $"Stages that are applied once carry their own cycles, the last one those observed. Leave this out, or give repeated_stages."),
+                "cycles",
+                $"Stages applied once carry their own cycles, the last those observed. Leave this out, or give repeated_stages."),
             V1.BacktestSpecimen.LoadOneofCase.Stages => BacktestSpecimen.OfStages(StagesOf(message.Stages, "stages"), message.Runout),
             V1.BacktestSpecimen.LoadOneofCase.RepeatedStages =>
                 BacktestSpecimen.OfRepeatedStages(StagesOf(message.RepeatedStages, "repeated_stages"), Cycles(), message.Runout),
-            V1.BacktestSpecimen.LoadOneofCase.SpectrumMaxStressMpa => BacktestSpecimen.OfSpectrumMax(message.SpectrumMaxStressMpa, Cycles(), message.Runout),
-            V1.BacktestSpecimen.LoadOneofCase.SpectrumScale => BacktestSpecimen.OfSpectrumScale(message.SpectrumScale, Cycles(), message.Runout),
+            V1.BacktestSpecimen.LoadOneofCase.SpectrumMaxStressMpa =>
+                BacktestSpecimen.OfSpectrumMax(message.SpectrumMaxStressMpa, Cycles(), message.Runout),
+            V1.BacktestSpecimen.LoadOneofCase.SpectrumScale =>
+                BacktestSpecimen.OfSpectrumScale(message.SpectrumScale, Cycles(), message.Runout),
             _ => throw new InvalidInputException(
                 string.Empty, $"The specimen has no load. Give its stages, repeated_stages, spectrum_max_stress_mpa or spectrum_scale."),
         };

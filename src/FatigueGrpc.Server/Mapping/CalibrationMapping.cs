@@ -15,7 +15,10 @@ internal static class CalibrationMapping
     {
         var message = new V1.Calibration
         {
-            LifeFactors = { calibration.LifeFactors.Select(each => new V1.LifeFactor { StressRatio = each.StressRatio, Factor = each.Factor }) },
+            LifeFactors =
+            {
+                calibration.LifeFactors.Select(each => new V1.LifeFactor { StressRatio = each.StressRatio, Factor = each.Factor }),
+            },
         };
         calibration.ResidualStrengthExponent.IfFinite(value => message.ResidualStrengthExponent = value);
         calibration.IsoDamageWeight.IfFinite(value => message.IsoDamageWeight = value);
@@ -24,5 +27,6 @@ internal static class CalibrationMapping
     }
 
     private static LifeFactor ToCore(V1.LifeFactor message) => new(
-        FieldPaths.Required(message.HasStressRatio, message.StressRatio, "stress_ratio"), FieldPaths.Required(message.HasFactor, message.Factor, "factor"));
+        FieldPaths.Required(message.HasStressRatio, message.StressRatio, "stress_ratio"),
+        FieldPaths.Required(message.HasFactor, message.Factor, "factor"));
 }

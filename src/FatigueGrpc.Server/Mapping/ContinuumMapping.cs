@@ -15,10 +15,12 @@ internal static class ContinuumMapping
         if (message.Curves.Count > 0 || message.HasStaticCycles)
         {
             throw new InvalidInputException(
-                message.Curves.Count > 0 ? "curves" : "static_cycles", $"This belongs to S-N curves, and the material has a continuum curve. Keep one kind.");
+                message.Curves.Count > 0 ? "curves" : "static_cycles",
+                $"This belongs to S-N curves, and the material has a continuum curve. Keep one kind.");
         }
 
-        var given = strengths ?? throw new InvalidInputException("tensile_strength_mpa", $"A continuum curve needs the tensile strength. Give it.");
+        var given = strengths ?? throw new InvalidInputException(
+            "tensile_strength_mpa", $"A continuum curve needs the tensile strength. Give it.");
         return InvalidInputException.Within("continuum", () =>
             new ContinuumMaterial(given, ConstantsOf(message.Continuum), EvidenceOf(message.Continuum)) { Calibration = calibration });
     }
@@ -48,7 +50,8 @@ internal static class ContinuumMapping
     /// <summary>Errors name no field.</summary>
     public static V1.FatigueLimit FatigueLimit(Material material, double meanStress) => material is ContinuumMaterial continuum
         ? new V1.FatigueLimit { MeanStressMpa = meanStress, AmplitudeMpa = continuum.Curve.FatigueLimit(meanStress) }
-        : throw new InvalidInputException(string.Empty, $"Only a continuum material has a fatigue limit for every mean stress. Ask for the stress at a long life.");
+        : throw new InvalidInputException(
+            string.Empty, $"Only a continuum material has a fatigue limit for every mean stress. Ask for the stress at a long life.");
 
     private static ContinuumConstants ConstantsOf(V1.Continuum message) => new(
         FieldPaths.Required(message.HasFatigueLimitMpa, message.FatigueLimitMpa, "fatigue_limit_mpa"),
@@ -81,7 +84,8 @@ internal static class ContinuumMapping
         };
         if (field is not null)
         {
-            throw new InvalidInputException(field, $"The continuum curve is fitted by likelihood with lognormal lives, and has no such setting. Leave it out.");
+            throw new InvalidInputException(
+                field, $"The continuum curve is fitted by likelihood with lognormal lives, and has no such setting. Leave it out.");
         }
     }
 

@@ -37,6 +37,10 @@ internal sealed class EvaluationMapping(Material material, V1.EvaluateCurveReque
         {
             Points = { points.Select(PointMapping.ToMessage) },
             ConstantLifeLines = { Each(request.ConstantLifeCycles, "constant_life_cycles", Line, MostLines) },
+            FatigueLimits =
+            {
+                Each(request.FatigueLimitMeanStressMpa, "fatigue_limit_mean_stress_mpa", x => ContinuumMapping.FatigueLimit(material, x)),
+            },
             Warnings = { _evaluator.Warnings.Select(WarningMapping.ToMessage) },
         };
     }

@@ -13,10 +13,12 @@ internal sealed partial class LifeGrpcService
         var cancellation = context.CancellationToken;
         var given = request.MaterialName.Length == 0
             ? request.Material
-            : await context.GetHttpContext().RequestServices.GetRequiredService<IMaterialLookup>().GetAsync(request.MaterialName, cancellation);
+            : await context.GetHttpContext().RequestServices.GetRequiredService<IMaterialLookup>().GetAsync(
+                request.MaterialName, cancellation);
         var material = await materials.ResolveAsync(given, string.Empty, cancellation);
         var settings = InvalidInputException.Within("settings", () => LoadMapping.ToCore(request.Settings));
-        var backtest = Core.Accuracy.Backtest.Of(material, BacktestMapping.SpecimensOf(request), settings, BacktestMapping.SpectrumOf(request), cancellation);
+        var backtest = Core.Accuracy.Backtest.Of(
+            material, BacktestMapping.SpecimensOf(request), settings, BacktestMapping.SpectrumOf(request), cancellation);
         var response = BacktestMapping.ToMessage(backtest, request);
         if (request.Calibrate)
         {

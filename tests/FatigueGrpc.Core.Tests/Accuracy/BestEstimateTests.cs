@@ -36,7 +36,8 @@ public class BestEstimateTests
     }
 
     [Fact]
-    public void Without_scatter_there_is_no_range() => Assert.Null(new BestEstimate(Basis(0.1) with { HasRange = false }, null).LowerCycles);
+    public void Without_scatter_there_is_no_range() =>
+        Assert.Null(new BestEstimate(Basis(0.1) with { HasRange = false }, null).LowerCycles);
 
     [Fact]
     public void Nothing_outlives_a_peak_that_breaks_a_new_part()

@@ -54,7 +54,9 @@ public class ContinuumCurveTests
     [Fact]
     public void Life_is_the_plain_integral() => Cases.Select(Gen.Double[0, 0.45]).Sample(
         (each, damage) => Assert.Equal(
-            Math.Log(CyclesBetween(each.Constants, each.Cycle, damage)), new ContinuumCurve(each.Constants, Strength).LogLife(each.Cycle, damage), 1e-5),
+            Math.Log(CyclesBetween(each.Constants, each.Cycle, damage)),
+            new ContinuumCurve(each.Constants, Strength).LogLife(each.Cycle, damage),
+            1e-5),
         seed: Seed, iter: 100, threads: 1);
 
     [Fact]

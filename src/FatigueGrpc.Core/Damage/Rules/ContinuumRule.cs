@@ -25,7 +25,9 @@ internal sealed class ContinuumRule(ContinuumMaterial material, double initialDa
     public override double EntryCycles(in RuleState state, in Level level) => RemainingCycles(Start, level) - RemainingCycles(state, level);
 
     public override double RemainingCycles(in RuleState state, in Level level) =>
-        Material.IsRipple(level.Cycle, material.Strengths!.Value) ? double.PositiveInfinity : Math.Exp(material.Curve.LogLife(level.Cycle, state.Progress));
+        Material.IsRipple(level.Cycle, material.Strengths!.Value)
+            ? double.PositiveInfinity
+            : Math.Exp(material.Curve.LogLife(level.Cycle, state.Progress));
 
     protected override void Step(ref RuleState state, in Level level, double cycles)
     {
