@@ -5,6 +5,7 @@ namespace FatigueGrpc.Benchmarks;
 
 /// <summary>The floor that gRPC sets: calls that do nothing, beside the real ones on the same server.</summary>
 [BindServiceMethod(typeof(EmptyLifeService), nameof(Bind))]
+[System.Diagnostics.CodeAnalysis.SuppressMessage("Performance", "CA1852", Justification = "gRPC binds only virtual methods.")]
 internal class EmptyLifeService
 {
     public static Method<PredictLifeRequest, PredictLifeResponse> AnswerMethod { get; } =
