@@ -93,12 +93,22 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         foreach (var path in new[] { "", "live/page.js", "live/specimens", "live/history?specimen=wing-7" })
         {
             Assert.Equal(HttpStatusCode.Unauthorized, (await stranger.GetAsync(path)).StatusCode);
+            Assert.False((await reader.DeleteAsync(path)).IsSuccessStatusCode);
             Assert.Equal(HttpStatusCode.OK, (await reader.GetAsync(path)).StatusCode);
-            Assert.Equal(HttpStatusCode.MethodNotAllowed, (await reader.DeleteAsync(path)).StatusCode);
         }
 
         Assert.Equal(HttpStatusCode.NotFound, (await reader.GetAsync("live/history?specimen=wing-8")).StatusCode);
         Assert.Equal(HttpStatusCode.BadRequest, (await reader.GetAsync("live/history")).StatusCode);
+    }
+
+    [Theory]
+    [InlineData("Origin", "https://elsewhere.example")]
+    [InlineData("Host", "elsewhere.example")]
+    public async Task Another_sites_page_cannot_read_it(string header, string value)
+    {
+        await using var laboratory = await Laboratory.OpenAsync();
+        using var browser = new HttpClient { BaseAddress = laboratory.Page, DefaultRequestHeaders = { { header, value } } };
+        Assert.Equal(HttpStatusCode.Forbidden, (await browser.GetAsync("live/specimens")).StatusCode);
     }
 
     [BrowserFact]

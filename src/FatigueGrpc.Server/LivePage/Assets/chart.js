@@ -1,8 +1,9 @@
 import { svg } from "./dom.js";
 
 // The plot's edges, in the units of the chart's viewBox.
-const [LEFT, RIGHT, TOP, BOTTOM] = [50, 376, 10, 146];
+const [LEFT, RIGHT, TOP, BOTTOM] = [62, 376, 10, 146];
 const MOST_STEPS = 4;
+const LEAST_TOP_DAMAGE = 0.1;
 const short = new Intl.NumberFormat("en-US", { notation: "compact", maximumSignificantDigits: 3 });
 
 /**
@@ -24,8 +25,9 @@ export function chartOf({ status, settings }, history) {
 
   const step = roundUp(cyclesApplied / MOST_STEPS);
   const steps = Math.ceil(cyclesApplied / step);
+  const top = Math.min(1, roundUp(Math.max(LEAST_TOP_DAMAGE, ...outcomes.map(({ damage = 0 }) => damage))));
   const x = (/** @type {number} */ cycles) => LEFT + ((RIGHT - LEFT) * cycles) / (steps * step);
-  const y = (/** @type {number} */ damage) => BOTTOM - (BOTTOM - TOP) * Math.min(damage, 1);
+  const y = (/** @type {number} */ damage) => BOTTOM - (BOTTOM - TOP) * Math.min(damage / top, 1);
   const lines = outcomes.map((outcome) => {
     const start = outcome.rule === "RULE_CONTINUUM" ? (settings.initialDamage ?? 0) : 0;
     const points = [{ cycles: 0, damage: start }, ...course(outcome, cyclesApplied, history)];
@@ -35,7 +37,7 @@ export function chartOf({ status, settings }, history) {
     svg("line", { x1: x(cycles), x2: x(cycles), y1: TOP, y2: BOTTOM }),
     svg("text", { x: x(cycles), y: BOTTOM + 19, "text-anchor": "middle" }, cycles < 1e15 ? short.format(cycles) : cycles.toExponential(1)),
   ]);
-  const upTicks = [0, 0.5, 1].flatMap((damage) => [
+  const upTicks = [0, top / 2, top].flatMap((damage) => [
     svg("line", { x1: LEFT, x2: RIGHT, y1: y(damage), y2: y(damage) }),
     svg("text", { x: LEFT - 7, y: y(damage) + 4, "text-anchor": "end" }, String(damage)),
   ]);
