@@ -42,7 +42,21 @@ internal sealed class TestTable
         }
 
         reader._stresses.End();
+        WarnOfSeveralMaterials(columns);
         return tests;
+    }
+
+    private static void WarnOfSeveralMaterials(ColumnReader columns)
+    {
+        foreach (var column in columns.Table.Columns.Where(column => column.Role == Role.None && column.Heading.IsCalled("material")))
+        {
+            var names = columns.Sample.Select(row => row[column.Index].Text).Where(name => name != "").Distinct().ToList();
+            if (names.Count > 1)
+            {
+                columns.Table.Options.Note($"Warning: {columns.Table.Source} names several materials, whose tests are taken as one's: "
+                    + $"{Wording.List(names.Select(Wording.Quote))}.");
+            }
+        }
     }
 
     private FatigueTest? StaticTest(Row row)

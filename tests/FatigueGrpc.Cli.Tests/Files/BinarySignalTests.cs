@@ -23,6 +23,13 @@ public sealed class BinarySignalTests : ReaderTest
     }
 
     [Fact]
+    public void Half_frames_are_no_load_even_where_the_header_counts_them()
+    {
+        var fourFrames = Channels[0][..1024];
+        Assert.Equal(fourFrames.Select(point => 0.25 * point), Signal(RpcFile.Write([fourFrames], "HALF_FRAMES=1", "FRAMES=5")));
+    }
+
+    [Fact]
     public void The_zeros_that_fill_the_last_frame_are_no_load()
     {
         Assert.Equal([100, 0, 200, 100], Signal(RpcFile.Write([[400, 0, 800, 400]])));

@@ -79,6 +79,11 @@ public sealed class TestTableTests : ReaderTest
     [InlineData("failed", "x", "")]
     [InlineData("Status", "Failure", "Runout")]
     [InlineData("Remarks", "broke at the grip", "run out")]
+    [InlineData("Remarks", "", "test stopped; no failure")]
+    [InlineData("Remarks", "ok", "Specimen did not fail.")]
+    [InlineData("Notes", "1", "stopped (run-out)")]
+    [InlineData("Notes", "", "Run-out at 1e7")]
+    [InlineData("is_failed", "1", "0")]
     [InlineData("Durchläufer", "nein", "ja")]
     public void Runouts_are_marked_in_many_ways(string header, string broke, string survived) =>
         Assert.Equal("200// 5000, 100// 10000000+", Tests($"stress,cycles,{header}\n200,5000,{broke}\n100,1e7,{survived}\n"));
@@ -94,6 +99,12 @@ public sealed class TestTableTests : ReaderTest
     [InlineData("stress,cycles,runout\n200,5000,maybe\n", "\"maybe\"")]
     [InlineData("stress,cycles,runout\n200,5000,0\n100,1e7,\n", "row 3")]
     [InlineData("stress,cycles,failed\n200,5000,yes\n150,9000,\n100,1e7,runout\n", "row 3")]
+    [InlineData("stress,cycles,remarks\n200,5000,\n150,9000,retest of a run-out\n", "row 3")]
+    [InlineData("stress,cycles,remarks\n200,5000,no failure at the grips\n", "--column ignore=3")]
+    [InlineData("stress,cycles,failure seen\n200,5000,yes\n100,1e7,no\n", "--column failed=3")]
+    [InlineData("R = 0.1\nstress,cycles\n200,5000\n\nR = -1\nstress,cycles\n200,900\n", "row 5")]
+    [InlineData("stress,cycles\n# R=0.1\n200,5000\n# R=0.5\n200,9000\n", "Add a column for the ratio")]
+    [InlineData("stress,cycles\n30,5000\n\nAll stresses in ksi\n", "--unit")]
     [InlineData("stress,cycles,failed\n200,>5000,1\n", "says that the test failed")]
     [InlineData("stress,R,cycles\n200,static,5000\n", "marked static")]
     [InlineData("stress,log N\n200,5000\n", "--column cycles=")]
@@ -103,6 +114,29 @@ public sealed class TestTableTests : ReaderTest
     [InlineData("Force,N\n14,5000\n", "--unit")]
     [InlineData("stress [kgf/mm2],N\n14,5000\n", "\"kgf/mm2\"")]
     public void An_open_question_names_what_settles_it(string text, string words) => AssertRefused(() => Tests(text), words);
+
+    [Fact]
+    public void A_title_that_contradicts_an_assumed_ratio_is_refused()
+    {
+        var file = Utf8("Tests at R = -1\nstress,cycles\n200,5000\n");
+        AssertRefused(() => TestTable.Read("-", Options("", file) with { DefaultStressRatio = 0.4 }), "row 1", "--stress-ratio");
+        Assert.Equal("200//0.4 5000", Tests(file, "--stress-ratio 0.4"));
+    }
+
+    [Fact]
+    public void One_ratio_in_every_title_and_a_notchs_radius_are_passed_over() => Assert.Equal(
+        "200// 5000, 150// 9000",
+        Tests("R = 0.1\nNotch R = 2.5 mm\nstress,cycles\n200,5000\n\nR = 0.10\nstress,cycles\n150,9000\n"));
+
+    [Fact]
+    public void Several_materials_in_one_table_get_a_warning()
+    {
+        Tests("Material,stress,cycles\nsteel,200,5000\nbrass,150,9000\n");
+        Assert.Contains("several materials", Notes);
+    }
+
+    [Fact]
+    public void A_factor_in_a_heading_is_not_passed_over() => AssertRefused(() => Signal("Stress x10³ [psi]\n1\n5\n"), "factor");
 
     [Fact]
     public void Static_tests_need_no_ratio_and_no_cycles() => Assert.Equal(

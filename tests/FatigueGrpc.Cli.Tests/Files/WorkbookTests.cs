@@ -46,5 +46,9 @@ public sealed class WorkbookTests : ReaderTest
         AssertRefused(() => Tests(Write(new Sheet("Tests", [["Smax", "Nf"], [200, 5000], [150, "#DIV/0!"]]))), "row 3", "\"Nf\"");
 
     [Fact]
+    public void An_error_cell_is_not_an_empty_row() =>
+        AssertRefused(() => Signal(Write(new Sheet("Rig", [["stress"], [1], ["#N/A"], [3]]))), "row 3", "#N/A");
+
+    [Fact]
     public void A_damaged_workbook_is_bad_input() => AssertRefused(() => Tests(Write(Wet)[..300]), "Excel workbook");
 }

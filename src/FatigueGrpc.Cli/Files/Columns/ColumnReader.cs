@@ -1,10 +1,9 @@
-using System.Text.RegularExpressions;
 using FatigueGrpc.Cli.Files.Rows;
 
 namespace FatigueGrpc.Cli.Files.Columns;
 
 /// <summary>Takes a table's columns by their roles, and remembers what each was taken for.</summary>
-internal sealed partial class ColumnReader(Table table, bool isSignal = false)
+internal sealed class ColumnReader(Table table, bool isSignal = false)
 {
     private readonly List<(Column Column, string Meaning)> _taken = [];
     private string? _assumption;
@@ -146,19 +145,13 @@ internal sealed partial class ColumnReader(Table table, bool isSignal = false)
             : column;
     }
 
-    // "All stresses in ksi" above a bare heading must not be read as MPa.
     private Conversion LoadConversion(Column column)
     {
-        if (column.Heading.Unit.Length == 0 && table.Options.Unit is null
-            && table.Header.Above.FirstOrDefault(row => row.Cells.Any(cell => OtherStressUnit().IsMatch(cell.Text))) is { } remark)
+        if (column.Heading.Unit.Length == 0 && table.Options.Unit is null)
         {
-            throw table.Refuse(remark, $"{remark.Quoted} names a unit, and {column.Label} names none. Say which it is in with --unit.");
+            SideText.RefuseOtherUnit(table, column);
         }
 
         return Conversion.OfLoad(column, table.Source, isSignal ? table.Options : table.Options with { AnyUnit = false });
     }
-
-    // After a number, as in "E = 70 GPa", a unit is that number's own.
-    [GeneratedRegex(@"(?<![0-9] ?)\b((?i:ksi|psi|kpa|gpa)|Pa|kN|lbf)\b")]
-    private static partial Regex OtherStressUnit();
 }

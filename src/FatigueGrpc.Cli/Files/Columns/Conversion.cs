@@ -1,10 +1,12 @@
+using System.Text.RegularExpressions;
+
 namespace FatigueGrpc.Cli.Files.Columns;
 
 /// <summary>How a column's numbers become the unit of the contract.</summary>
 /// <param name="Words">How the note says it; empty where there is nothing to say.</param>
 /// <param name="Times">The factor.</param>
 /// <param name="Over">The divisor.</param>
-internal sealed record Conversion(string Words, double Times = 1, double Over = 1)
+internal sealed partial record Conversion(string Words, double Times = 1, double Over = 1)
 {
     public static readonly Conversion None = new("");
 
@@ -16,6 +18,12 @@ internal sealed record Conversion(string Words, double Times = 1, double Over = 
     /// <summary>To MPa, by the file's unit, the user's unit and the section.</summary>
     public static Conversion OfLoad(Column column, string source, ReadOptions options)
     {
+        if (Factor().IsMatch(column.Heading.Name))
+        {
+            return Unconverted("", options) ?? throw new BadInputException(
+                $"{source}: {column.Label} has a factor in its name, which may multiply or divide. Convert the column, or give --scale.");
+        }
+
         var written = column.Heading.Unit;
         var known = LoadUnit.Find(written);
         if (known is not null && options.Unit is not null && known != options.Unit)
@@ -72,4 +80,7 @@ internal sealed record Conversion(string Words, double Times = 1, double Over = 
 
     private static Conversion? Unconverted(string unit, ReadOptions options) =>
         options.AnyUnit ? new($"{(unit.Length > 0 ? unit : "no unit given")}, not converted to MPa") { Unit = unit } : null;
+
+    [GeneratedRegex(@"(?<!\p{L})[x*/] ?10+\b|\b10\^")]
+    private static partial Regex Factor();
 }

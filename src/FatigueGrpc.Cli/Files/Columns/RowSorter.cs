@@ -22,6 +22,9 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
     private bool _isAfterHeader;
     private bool _ended;
 
+    /// <summary>Raised for each title, comment and note.</summary>
+    public event Action<Row>? TextPassed;
+
     /// <summary>How many cells the last row had, if it was data: a next row like it needs no sorting. Otherwise 0.</summary>
     public int PlainWidth { get; private set; }
 
@@ -43,10 +46,12 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
         else if (IsComment(row))
         {
             _comments.Add(row);
+            TextPassed?.Invoke(row);
         }
         else if (IsText(row, used))
         {
             (_firstText, _lastText) = (_firstText ?? row, row.Number);
+            TextPassed?.Invoke(row);
         }
         else
         {

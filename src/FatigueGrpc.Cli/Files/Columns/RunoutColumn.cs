@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using FatigueGrpc.Cli.Files.Rows;
 
 namespace FatigueGrpc.Cli.Files.Columns;
 
 /// <summary>Reads whether a test was stopped unbroken, from a column of either sense or from the remarks.</summary>
-internal sealed class RunoutColumn
+internal sealed partial class RunoutColumn
 {
     private readonly Table _table;
     private readonly Column? _column;
@@ -14,7 +15,7 @@ internal sealed class RunoutColumn
         _table = columns.Table;
         Column?[] marks = [columns.Find(Role.Runout), columns.Find(Role.Failed)];
         _column = marks.FirstOrDefault(mark => mark is { IsAssigned: true }) ?? marks[0] ?? marks[1] ?? columns.Find(Role.Outcome)
-            ?? _table.Columns.FirstOrDefault(other => other.Role == Role.None && columns.Sample.Exists(row => SaysRunout(row[other.Index])));
+            ?? AmongUnnamed(columns);
         if (_column is not null)
         {
             columns.Take(_column, ColumnReader.Meaning(_column.Role == Role.Failed ? Role.Failed : Role.Runout));
@@ -59,12 +60,24 @@ internal sealed class RunoutColumn
 
         return (_column.Role, YesOrNo(word)) switch
         {
-            (Role.None, _) => null,
+            (Role.None, null) when !MayMeanRunout(row[_column.Index]) => null,
+            (Role.None, not null) when !_column.Heading.Terms.HasFlag(Terms.Failure) => null,
             _ when Vocabulary.Find(word) == Terms.Failure => false,
             (Role.Runout, { } yes) => yes,
             (Role.Failed, { } yes) => !yes,
             _ => throw Unclear(row, _column),
         };
+    }
+
+    // Remarks that speak of run-outs, or else yes and no under a heading such as "Failure seen", which will be asked about.
+    private static Column? AmongUnnamed(ColumnReader columns)
+    {
+        var unnamed = columns.Table.Columns.Where(column => column.Role == Role.None).ToList();
+        bool Has(Column column, Func<Cell, bool> test) => columns.Sample.Exists(row => test(row[column.Index]));
+        return unnamed.Find(column => Has(column, SaysRunout))
+            ?? unnamed.Find(column => Has(column, MayMeanRunout))
+            ?? unnamed.Find(column => column.Heading.Terms.HasFlag(Terms.Failure)
+                && Has(column, cell => YesOrNo(Word(cell)) == true) && Has(column, cell => YesOrNo(Word(cell)) == false));
     }
 
     private static string Word(Cell cell)
@@ -74,12 +87,10 @@ internal sealed class RunoutColumn
         return text is [>= '0' and <= '9', '.' or ',', ..] ? number : string.Concat(text.Where(letter => !" -_./".Contains(letter)));
     }
 
-    private static bool SaysRunout(Cell cell)
-    {
-        var word = Word(cell);
-        return Vocabulary.Find(word) == Terms.Runout || word is "nofailure" or "notfailed" or "didnotfail" or "dnf" or "keinbruch"
-            || word.StartsWith("runout", StringComparison.Ordinal) || word.EndsWith("runout)", StringComparison.Ordinal);
-    }
+    private static bool SaysRunout(Cell cell) => Vocabulary.Find(Word(cell)) == Terms.Runout || RunoutClause().IsMatch(cell.Text);
+
+    // "Retest of a run-out" and "no failure at the grips" may describe a test that broke.
+    private static bool MayMeanRunout(Cell cell) => RunoutHint().IsMatch(cell.Text);
 
     private static bool? YesOrNo(string word) => word switch
     {
@@ -99,4 +110,16 @@ internal sealed class RunoutColumn
 
     private BadInputException Empty(Row row) =>
         _table.Refuse(row, $"{_column!.Label} is empty, where other rows say yes or no. Fill it in.");
+
+    [GeneratedRegex(
+        @"(^|[,;:(]) *((specimen|sample|test) )?(run[ _-]?outs?\b( (at|after) [^,;]*)?|no (failure|fracture)|not (failed|broken)"
+        + @"|did not (fail|break)|unbroken|dnf|kein bruch) *($|[,;:().])",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex RunoutClause();
+
+    [GeneratedRegex(
+        @"\b(r[ua]n[ _-]?out|(no|not|without) (fail|fracture|br[eo])|un(broken|failed)|stopped|suspended|discontinued|survived"
+        + "|durchl|kein bruch|abgebrochen)",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex RunoutHint();
 }

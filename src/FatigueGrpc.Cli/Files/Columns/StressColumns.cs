@@ -151,6 +151,7 @@ internal sealed class StressColumns
                 $"{_table.Source} gives each cycle's ratio or both its ends. Leave out --stress-ratio.");
         }
 
+        SideText.RefuseOtherRatio(_table, _table.Options.StressRatio is null ? _table.Options.DefaultStressRatio : null);
         if ((_table.Options.StressRatio ?? _table.Options.DefaultStressRatio) is { } r)
         {
             columns.Assume($"R = {r} throughout");

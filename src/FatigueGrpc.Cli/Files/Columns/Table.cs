@@ -56,6 +56,17 @@ internal sealed class Table : IDisposable
 
     public BadInputException Refuse(Row row, string problem) => new($"{Wording.Place(Source, row.Number)}: {problem}");
 
+    /// <summary>Shows the text above the table to a check now, and the text within and below it as that is passed over.</summary>
+    public void CheckText(Action<Row> check)
+    {
+        foreach (var row in Header.Above)
+        {
+            check(row);
+        }
+
+        _sorter.TextPassed += check;
+    }
+
     /// <summary>Those of the next rows that look like data. They stay to be read.</summary>
     public List<Row> Upcoming(int count)
     {

@@ -41,7 +41,7 @@ internal static class Vocabulary
     private static readonly (Terms Terms, string Words)[] Entries =
     [
         (Terms.None, "of to at the per until applied nominal axial machine standard engineering cyclic fatigue observed measured"),
-        (Terms.None, "value level total elapsed running tensile actual ch channel zum bis"),
+        (Terms.None, "value level total elapsed running tensile actual ch channel is has occurred zum bis"),
         (Terms.Stress, "stress stresses s sig spannung nennspannung"),
         (Terms.Force, "force load f p kraft last standardkraft"),
         (Terms.Max, "max maximum maximal maximale upper"),

@@ -24,7 +24,9 @@ internal sealed class Row(long number, Cell[] cells)
 
     public bool HasValue => Array.Exists(cells, cell => cell.IsValue);
 
-    public string Quoted => Wording.Quote(string.Join(' ', Filled.Select(cell => cell.Text)));
+    public string Text => string.Join(' ', Filled.Select(cell => cell.Text));
+
+    public string Quoted => Wording.Quote(Text);
 
     /// <summary>Past the row's end, cells are empty.</summary>
     public Cell this[int column] => column < cells.Length ? cells[column] : new Cell("");

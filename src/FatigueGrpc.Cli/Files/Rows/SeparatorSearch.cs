@@ -59,7 +59,9 @@ internal static partial class SeparatorSearch
             return true;
         }
 
-        var header = lines.TakeWhile(line => !NumberText.IsValue(line.Trim())).LastOrDefault(line => !Parts(line, ','));
+        // A comment may stand between the header and the numbers, or be the header.
+        var above = lines.TakeWhile(line => !NumberText.IsValue(line.Trim())).Where(line => !Parts(line, ',')).ToList();
+        var header = above.LastOrDefault(line => line[0] != '#' || line.Contains(',')) ?? above.LastOrDefault();
         if (header is not null)
         {
             return header.Split(',') is { Length: > 1 } names && (names.Length > 2 || !IsUnitOf(names[0], names[1]));

@@ -70,6 +70,16 @@ internal sealed class SheetRows : IRows
         _file.Dispose();
     }
 
+    // The library gives an error no value, but it is not an empty cell.
+    private static string ErrorText(CellError? error) => error switch
+    {
+        null => "",
+        CellError.DIV0 => "#DIV/0!",
+        CellError.NA => "#N/A",
+        CellError.NAME => "#NAME?",
+        _ => $"#{error}!",
+    };
+
     private IExcelDataReader Open(MemoryStream bytes)
     {
         if (bytes.ReadByte() == 'P')
@@ -91,7 +101,7 @@ internal sealed class SheetRows : IRows
         double value => new Cell(value.ToString(CultureInfo.InvariantCulture), value),
         int value => new Cell(value.ToString(CultureInfo.InvariantCulture), value),
         DateTime date => new Cell(date.ToString("s", CultureInfo.InvariantCulture)),
-        null => new Cell(""),
+        null => new Cell(ErrorText(_workbook.GetCellError(column))),
         var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
     };
 

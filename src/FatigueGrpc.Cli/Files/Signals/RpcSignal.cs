@@ -80,7 +80,9 @@ internal sealed class RpcSignal : SignalFile
         var frame = new double[_header.PointsPerFrame];
         ReadPoints(SamplesRead, frame);
         var length = Array.FindLastIndex(frame, point => point != 0) + 1;
-        if (length == 0 || length >= frame.Length - 1)
+
+        // A whole frame of zeros is a rig at rest, unless FRAMES has counted the two empty half frames.
+        if ((length == 0 && _header.LeadingPoints == 0) || length >= frame.Length - 1)
         {
             return frame;
         }
