@@ -106,6 +106,20 @@ public sealed class DesignCurveTests
     }
 
     [Fact]
+    public void A_fit_that_ends_at_a_bound_keeps_its_degrees_of_freedom_and_its_margin()
+    {
+        double[] lives = [1154, 5068, 24_082, 209, 3476, 11_992, 86_003, 7550, 19_200, 263, 13_442, 458, 28_581];
+        FatigueTest[] tests = [.. lives.Select((life, index) => (Stress: 247.0 + (index % 6 * 12), life))
+            .Select(test => new FatigueTest(test.Stress, test.Stress / 10, test.life))];
+        var median = Synthetic.Fit(tests, new FitOptions { Model = CurveModel.Named("log_polynomial") }).Curve;
+
+        var (sure, exact) = (median.ForDesign(NinetyFive).Curve, median.ForDesign(new Reliability(0.95)).Curve);
+
+        Assert.Equal(13 - 4, median.Uncertainty!.DegreesOfFreedom, 1e-3);
+        Assert.All(Synthetic.Stresses(5, 305, 61), stress => Assert.True(sure.LogLife(stress) <= exact.LogLife(stress) + 1e-9));
+    }
+
+    [Fact]
     public void A_fitted_fatigue_limit_gives_no_unlimited_life_at_a_confidence()
     {
         var truth = SampleCurves.Of("stromeyer");

@@ -24,6 +24,7 @@ public sealed class CoverageTests(ITestOutputHelper output)
         {
             cases.Add("kim_zhang", ScatterDistribution.Lognormal, count);
             cases.Add("kim_zhang", ScatterDistribution.Weibull, count);
+            cases.Add("basquin", ScatterDistribution.Lognormal, count);
             cases.Add("weibull", ScatterDistribution.Lognormal, count);
         }
 

@@ -39,7 +39,15 @@ internal static class PolynomialSearch
                 ModelParameter.Between("last_slope", LeastSlope, 4),
             ],
             [null, null, null, isQuadratic ? 1 : null],
-            [[first, decades, 1, 1], [first, decades, 0.3, 2], [first, decades, 2, 0.3], [first, decades, 0.3, 0.3]],
+            [
+                [first, decades, 1, 1],
+                [first, decades, 0.3, 2],
+                [first, decades, 2, 0.3],
+                [first, decades, 0.3, 0.3],
+
+                // Run-outs can ask for a far wider span than the failures show.
+                [first - 0.25, decades + 0.5, 1, 1],
+            ],
             Coefficients);
     }
 

@@ -18,7 +18,7 @@ internal sealed class Estimate
     public Estimate(LikelihoodSurface surface, Trial best, double confidence)
     {
         (Surface, _best, _confidence) = (surface, best, confidence);
-        _covariance = Invert(surface.Derivatives(best, surface.Jacobian(best, central: true)).Information);
+        _covariance = Invert(surface.Derivatives(best, surface.Jacobian(best, central: true)));
         Sample = SmallSample.Of(_covariance[^1][^1], surface.Axes.Length);
     }
 
@@ -77,12 +77,16 @@ internal sealed class Estimate
         return new CurveUncertainty(model, covariance, Sample.Freedom);
     }
 
-    private static double[][] Invert(double[,] information)
+    private static double[][] Invert((double[] Gradient, double[,] Information) derivatives)
     {
+        var (gradient, information) = derivatives;
         var last = information.GetLength(0) - 1;
         for (var j = 0; j < last; j++)
         {
             information[j, j] += LeastInformation;
+
+            // At a bound the likelihood still slopes, which feigns a coupling to the scale: twice that slope, for lognormal failures.
+            information[last, j] -= 2 * gradient[j];
         }
 
         // The scale's own information is at least that of one test, even where the tests lie exactly on the curve.
@@ -93,7 +97,7 @@ internal sealed class Estimate
             return inverse;
         }
 
-        // At a bound the likelihood still slopes, and its coupling to the scale means nothing.
+        // A coupling that would swallow nearly all of that is what is left of the feigned one.
         for (var j = 0; j < last; j++)
         {
             information[last, j] = 0;
