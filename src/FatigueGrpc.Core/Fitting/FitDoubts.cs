@@ -7,6 +7,9 @@ internal static class FitDoubts
 {
     private const double MixedDecades = 3;
 
+    // About 1 % in life.
+    private const double LeastRealScatter = 0.005;
+
     // The ratio of the ends of the median life's 95 % interval.
     private const double WidestBand = 100;
 
@@ -25,7 +28,19 @@ internal static class FitDoubts
     }
 
     private static Warning?[] OfCurve(CurveFit fit) =>
-        [MixedBatches(fit.Series), FarTests(fit), WideBand(fit) ?? LooseParameters(fit.Parameters, fit.Series.Where), LackOfFit(fit)];
+    [
+        MixedBatches(fit.Series),
+        NoScatter(fit),
+        FarTests(fit),
+        WideBand(fit) ?? LooseParameters(fit.Parameters, fit.Series.Where),
+        LackOfFit(fit),
+    ];
+
+    private static Warning? NoScatter(CurveFit fit) => fit.Scatter.Value < LeastRealScatter
+        ? new Warning(
+            "no_scatter",
+            $"The tests{fit.Series.Where} lie almost exactly on the curve, as points read off a curve do. Its bands and design lives then have next to no margin: fit the specimens' own lives.")
+        : null;
 
     private static Warning? MixedBatches(TestSeries series)
     {
@@ -59,13 +74,22 @@ internal static class FitDoubts
         }
 
         var bands = fit.Curve.Bands(0.95);
-        double[] ends = [fit.Series.Failures[0].Stress, fit.Series.Failures[^1].Stress];
-        var open = Array.FindAll(ends, stress => bands.Confidence(stress) is var band && !(band.Lower > band.Upper / WidestBand));
-        return open.Length == 0
-            ? null
-            : new Warning(
+        var (low, high) = (fit.Series.Failures[0].Stress, fit.Series.Failures[^1].Stress);
+        var open = Array.FindAll([low, high], stress => bands.Confidence(stress) is var band && !(band.Lower > band.Upper / WidestBand));
+        if (open.Length > 0)
+        {
+            return new Warning(
                 "poorly_constrained",
                 $"The tests{fit.Series.Where} leave the median life at {open[0]:G4} MPa open by more than a factor of ten either way. Add tests there, hold a parameter, or choose a simpler model.");
+        }
+
+        // With one parameter the slope is given, and across ratios it comes from the other series too.
+        var findsSlope = fit.Estimate!.Surface.Axes.Length > 1 && fit.Estimate.LogLives.Length == fit.Series.Points.Length;
+        return findsSlope && bands.Confidence(low).Lower < bands.Confidence(high).Upper
+            ? new Warning(
+                "poorly_constrained",
+                $"The tests{fit.Series.Where} barely show a slope: the intervals of the median life at {low:G4} and {high:G4} MPa overlap. Do not trust the curve beyond them; test over a wider range of stress, or hold the slope.")
+            : null;
     }
 
     private static Warning? LooseParameters(IReadOnlyList<ParameterEstimate> parameters, string where) => parameters.Any(each => each.Loose)

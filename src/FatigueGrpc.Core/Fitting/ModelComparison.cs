@@ -11,6 +11,9 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
     /// <summary>The most tests that a comparison takes.</summary>
     public const int MaxTests = 20_000;
 
+    // Below this, AICc charges more than 7 for the second parameter of a curve, where plain AIC charges 2.
+    private const int EnoughToRank = 7;
+
     /// <summary>Fits each model at every ratio and, where it can and there are several, across them.</summary>
     /// <param name="table">The tests.</param>
     /// <param name="models">The models to try, such as <see cref="CurveModel.All"/>.</param>
@@ -43,8 +46,12 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
             .OrderBy(score => score.Fit is null)
             .ThenBy(score => score.Aicc ?? double.PositiveInfinity)
             .ThenByDescending(score => score.LogLikelihood);
-        return new ModelComparison([.. ranked], [.. table.Warnings, .. choice.Warnings]);
+        return new ModelComparison([.. ranked], [.. table.Warnings, .. choice.Warnings, .. TooFew(series)]);
     }
+
+    private static IEnumerable<Warning> TooFew(List<TestSeries> series) => series.Sum(each => each.Points.Length) is var tests and < EnoughToRank
+        ? [new Warning("too_few_to_rank", $"On {tests} tests AICc does little but count parameters, where it exists at all. Do not choose a model by this ranking; it needs {EnoughToRank} tests or more.")]
+        : [];
 
     // A chosen N0 is for the models that let it be chosen, and is no reason to refuse the others.
     private static List<TestSeries> SeriesFor(CurveModel model, TestTable table, List<TestSeries> series) =>

@@ -38,6 +38,6 @@ internal static class RatioDisorder
             ? null
             : new Warning(
                 "ratios_out_of_order",
-                $"From {lives[0]:G2} to {lives[^1]:G2} cycles, a cycle at R = {outer.StressRatio:G4} outlives a smaller one inside it at R = {inner.StressRatio:G4}. Predictions follow the data; check whether the two series are of one batch.");
+                $"From {lives[0]:N0} to {lives[^1]:N0} cycles, a cycle at R = {outer.StressRatio:G4} outlives a smaller one inside it at R = {inner.StressRatio:G4}. Predictions follow the data; check whether the two series are of one batch.");
     }
 }

@@ -17,6 +17,13 @@ internal sealed class SeriesChoice(bool mayLeaveOut)
     /// <summary>The series with enough failures for this many fitted parameters. Fewer suffice for a material's only curve.</summary>
     public List<TestSeries> Sufficient(IReadOnlyList<TestSeries> all, int parameters)
     {
+        if (all.Count > 2 && all.All(series => series.Levels.Count < 2))
+        {
+            throw new InvalidInputException(
+                "tests",
+                $"A curve is for one stress ratio, and none of these {all.Count} ratios has failures at two stresses. If the tests share a mean or a minimum stress, give only their peak stresses and cycles, or fit across ratios.");
+        }
+
         var isOnlyCurve = all.Count(series => series.Shortfall(FewestFailures, 2) is null) <= 1;
         var chosen = Keep(all, series => series.Shortfall(isOnlyCurve ? FewestFailures : EnoughFailures, parameters));
         if (chosen is [{ Failures.Length: < EnoughFailures } only])

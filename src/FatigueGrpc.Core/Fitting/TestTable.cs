@@ -8,6 +8,9 @@ public sealed class TestTable
     /// <summary>The most tests that a table may hold.</summary>
     public const int MaxTests = 200_000;
 
+    // ln of a life of 1e10 cycles, and more than any log10.
+    private const double LargestLogarithm = 23;
+
     private readonly List<Warning> _warnings = [];
 
     /// <summary>Sorts the tests. A strength that is not given is the mean of the static tests on its side, if there are any.</summary>
@@ -18,6 +21,13 @@ public sealed class TestTable
         StaticCycles = staticCycles;
         Strengths = ChooseStrengths(tensileStrength ?? MeanStaticStrength(1), compressiveStrength ?? MeanStaticStrength(-1));
         Series = BelowStrength([.. GroupByRatio(CyclicTests())]);
+        if (Tests.All(test => test.Cycles <= LargestLogarithm))
+        {
+            _warnings.Add(new Warning(
+                "lives_look_logarithmic",
+                $"No test lasted more than {LargestLogarithm} cycles. If these numbers are logarithms, or millions, give the cycles themselves."));
+        }
+
         if (Strengths is { CompressiveIsAssumed: true } assumed && Series.Any(series => series.StressRatio is < -1 or > 1))
         {
             _warnings.Add(new Warning(

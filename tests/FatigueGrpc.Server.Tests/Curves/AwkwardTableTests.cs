@@ -14,6 +14,7 @@ public sealed class AwkwardTableTests(ServerFixture server) : IClassFixture<Serv
         ["only run-outs"] = (Of(Test(300, 1e7, runout: true), Test(200, 1e7, runout: true), Test(100, 1e7, runout: true)), "tests", "3 failures"),
         ["two points"] = (Of(Test(300, 1e4), Test(200, 1e6)), "tests", "at least 3"),
         ["life rises with stress"] = (Of(Test(400, 1e6), Test(300, 1e5), Test(200, 1e4)), "tests", "swapped"),
+        ["one mean stress"] = (Of(Test(300, 1e4, -1 / 3.0), Test(250, 1e5, -0.2), Test(200, 1e6, 0)), "tests", "share a mean"),
         ["pascals"] = (Of(Test(4e8, 1e3), Test(3e8, 1e4), Test(2e8, 1e5)), "tests", "not Pa"),
         ["only static tests"] = (Of(Test(500, 1), Test(510, 0.5)), "tests", "more than one cycle"),
         ["no strength"] = (Plain().With(request => request.ClearTensileStrengthMpa()), "tensile_strength_mpa", "basquin"),
@@ -50,6 +51,19 @@ public sealed class AwkwardTableTests(ServerFixture server) : IClassFixture<Serv
         var (request, field, remedy) = Refusals[name];
 
         Assert.Contains(remedy, await Refused.FieldAsync(field, server.Curves.FitCurvesAsync(request)), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("no_scatter", new[] { 100, 100, 3e3, 3e3, 1e5, 1e5 }, new[] { 400.0, 400, 400, 400, 200, 200 }, false)]
+    [InlineData("no_scatter", new[] { 100, 100, 100, 1e5, 1e5, 1e5 }, new[] { 400.0, 400, 400, 200, 200, 200 }, true)]
+    [InlineData("lives_look_logarithmic", new[] { 4.1, 4.3, 5, 5.2, 6.1 }, new[] { 300.0, 300, 250, 250, 200 }, true)]
+    [InlineData("poorly_constrained", new[] { 1e5, 3e4, 4e5, 9e4, 1.3e5, 1.1e5 }, new[] { 300.0, 290, 280, 270, 260, 250 }, true)]
+    [InlineData("poorly_constrained", new[] { 1e4, 3e4, 4e4, 9e4, 1.3e5, 3e5 }, new[] { 300.0, 290, 280, 270, 260, 250 }, false)]
+    public async Task Lives_that_fit_but_mislead_are_warned_of(string code, double[] lives, double[] stresses, bool warned)
+    {
+        var response = await FitAsync(Of(stresses.Zip(lives, (stress, life) => Test(stress, life))));
+
+        Assert.Equal(warned, response.Warnings.Any(warning => warning.Code == code));
     }
 
     [DataFact]

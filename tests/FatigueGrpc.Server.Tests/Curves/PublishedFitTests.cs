@@ -84,7 +84,8 @@ public sealed class PublishedFitTests(ServerFixture server) : IClassFixture<Serv
         var thin = response.Warnings.Coded("ratios_not_fitted");
         Assert.Contains("R = 1.1", thin.Message, StringComparison.Ordinal);
         Assert.Contains("R = 1.43", thin.Message, StringComparison.Ordinal);
-        Assert.Equal(10, thin.Fields.Count + response.Warnings.Coded("tests_above_strength").Fields.Count);
+        Assert.Equal((9, 3), (thin.Fields.Count, response.Warnings.Coded("tests_above_strength").Fields.Count));
+        Assert.Equal(409 - 9 - 3, response.Fits.Sum(fit => fit.Failures + fit.Runouts));
         Assert.Equal(0.143, response.StressErrorFromOtherRatios, 0.001);
         Assert.All(response.Fits, fit => Assert.True(fit.HasStressErrorFromOtherRatios));
         Assert.Contains(response.Warnings, warning => warning.Code == "ratios_out_of_order");

@@ -35,6 +35,9 @@ internal static class Tables
 
     public static FitCurvesRequest Of(params IEnumerable<FatigueTest> tests) => new() { Tests = { tests }, TensileStrengthMpa = 500 };
 
+    public static Load LoadOf(double max, double ratio, double cycles) =>
+        Client.Loads.FromStages([new Stage { MaxStressMpa = max, StressRatio = ratio, Cycles = cycles }]);
+
     public static FitCurvesRequest With(this FitCurvesRequest request, Action<FitCurvesRequest> change)
     {
         change(request);
