@@ -32,6 +32,9 @@ public sealed class FatigueServer : IAsyncDisposable
 
     internal IServiceProvider Services => _application.Services;
 
+    // The application's own logger is named after the entry program, which may be the tool or a user's.
+    private ILogger Logger => Services.GetRequiredService<ILogger<FatigueServer>>();
+
     /// <summary>Starts a server, and returns once it listens.</summary>
     /// <exception cref="ServerStartException">A setting, a port or the database cannot be used.</exception>
     public static async Task<FatigueServer> StartAsync(ServerSettings settings, CancellationToken cancellationToken = default)
@@ -45,7 +48,7 @@ public sealed class FatigueServer : IAsyncDisposable
             application = ServerApplication.Build(settings, keys, listeners);
             await application.StartAsync(cancellationToken);
             var server = new FatigueServer(application, listeners, keys);
-            application.Logger.Started(server.GrpcAddress, server.HttpAddress, keys.AreRequired);
+            server.Logger.Started(server.GrpcAddress, server.HttpAddress, keys.AreRequired);
             application = null;
             return server;
         }
@@ -89,7 +92,7 @@ public sealed class FatigueServer : IAsyncDisposable
     {
         if (Interlocked.Exchange(ref _disposed, 1) == 0)
         {
-            _application.Logger.Draining();
+            Logger.Draining();
             await _application.StopAsync();
             await _application.DisposeAsync();
         }
