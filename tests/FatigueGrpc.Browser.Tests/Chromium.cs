@@ -5,7 +5,8 @@ namespace FatigueGrpc.Browser.Tests;
 /// <summary>A test in a real browser, skipped where there is none.</summary>
 public sealed class BrowserFactAttribute : FactAttribute
 {
-    public BrowserFactAttribute() => Skip = Chromium.Executable is null ? "No Chromium is on the PATH, and FATIGUE_CHROMIUM is not set." : null;
+    public BrowserFactAttribute() =>
+        Skip = Chromium.Executable is null ? "No Chromium is on the PATH, and FATIGUE_CHROMIUM is not set." : null;
 }
 
 /// <summary>One headless Chromium for the tests of a class.</summary>
@@ -30,7 +31,8 @@ public sealed class Chromium : IAsyncLifetime
         {
             Assertions.SetDefaultExpectTimeout(PatienceMs);
             _playwright = await Playwright.CreateAsync();
-            _browser = await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = Executable, Args = ["--disable-gpu", "--disable-quic"] });
+            _browser = await _playwright.Chromium.LaunchAsync(
+                new() { ExecutablePath = Executable, Args = ["--disable-gpu", "--disable-quic"] });
         }
     }
 

@@ -30,7 +30,8 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
         await visit.Expect(".life").ToHaveTextAsync("None");
         await visit.Expect(".range").ToContainTextAsync("failure predicted at cycle 85,71");
         Assert.Empty(visit.Faults);
-        Assert.All(visit.Requests, request => Assert.Equal(("GET", laboratory.Page.Authority), (request.Method, new Uri(request.Url).Authority)));
+        Assert.All(
+            visit.Requests, request => Assert.Equal(("GET", laboratory.Page.Authority), (request.Method, new Uri(request.Url).Authority)));
     }
 
     [BrowserFact]
@@ -77,7 +78,8 @@ public sealed class LivePageTests(Chromium chromium) : IClassFixture<Chromium>
     {
         await using var laboratory = await Laboratory.OpenAsync(settings => settings with { ReadKeys = Key });
         await laboratory.CreateAsync("wing-7");
-        await using var asked = await chromium.VisitAsync(laboratory.Page, new() { HttpCredentials = new() { Username = "any", Password = Key } });
+        await using var asked = await chromium.VisitAsync(
+            laboratory.Page, new() { HttpCredentials = new() { Username = "any", Password = Key } });
         await asked.Expect("h2").ToHaveTextAsync("wing-7");
         await using var kiosk = await chromium.VisitAsync(new UriBuilder(laboratory.Page) { UserName = "wall", Password = Key }.Uri);
         await kiosk.Expect("h2").ToHaveTextAsync("wing-7");

@@ -14,7 +14,8 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
     [BrowserFact]
     public async Task A_backtests_report_shows_what_users_wrote_as_text()
     {
-        var tests = $"specimen,max_stress_mpa,stress_ratio,cycles\n<script>,241,-0.2,40000\n<script>,224,0.2,149500\n{Markup},259,-0.2,60000\n";
+        var tests =
+            $"specimen,max_stress_mpa,stress_ratio,cycles\n<script>,241,-0.2,40000\n<script>,224,0.2,149500\n{Markup},259,-0.2,60000\n";
         await using var visit = await ReportAsync("backtest", tests);
         await visit.Expect("body").ToContainTextAsync("=1+1");
         await visit.Expect("td:text-is('<script>') >> nth=0").ToBeVisibleAsync();
@@ -45,7 +46,8 @@ public sealed class ReportTests(Chromium chromium) : IClassFixture<Chromium>, ID
         var alclad = await File.ReadAllTextAsync(TestFiles.Example("alclad.json"));
         await File.WriteAllTextAsync(Path.Combine(_folder.FullName, "material.json"), alclad.Replace("Alclad 24S-T", "=1+1"));
         await File.WriteAllTextAsync(Path.Combine(_folder.FullName, "table.csv"), table);
-        string[] arguments = [Path.Combine(AppContext.BaseDirectory, "fatigue.dll"), command, "material.json", "table.csv", "--report", "report.html"];
+        string[] arguments =
+            [Path.Combine(AppContext.BaseDirectory, "fatigue.dll"), command, "material.json", "table.csv", "--report", "report.html"];
         var start = new ProcessStartInfo("dotnet", arguments)
         {
             WorkingDirectory = _folder.FullName,

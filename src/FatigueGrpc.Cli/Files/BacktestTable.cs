@@ -123,7 +123,8 @@ internal sealed class BacktestTable
         bool IsSum(Row row) => Math.Abs((stages.Sum(stage => stage.Cycles.ReadLife(row, out _)) / life.ReadLife(row, out _)) - 1) < 0.01;
         if (life is not null && _columns.Sample.Count > 0 && !life.Column.IsAssigned && _columns.Sample.TrueForAll(IsSum))
         {
-            throw new BadInputException($"{_tests.Source}: {life.Column.Label} is the sum of the stages' cycles, so they were not repeated. "
+            throw new BadInputException(
+                $"{_tests.Source}: {life.Column.Label} is the sum of the stages' cycles, so they were not repeated. "
                 + $"Give --column ignore={life.Column.Index + 1}.");
         }
     }
@@ -149,7 +150,8 @@ internal sealed class BacktestTable
                 test.Stages = new Stages();
                 if (!seen.Add(test.Name))
                 {
-                    throw _columns.Table.Refuse(row, $"specimen {Wording.Quote(test.Name)} came before. Keep its stages together, in order.");
+                    throw _columns.Table.Refuse(
+                        row, $"specimen {Wording.Quote(test.Name)} came before. Keep its stages together, in order.");
                 }
             }
             else if (runouts.Said(lastRow!) == false && runouts.MarksFailures)
@@ -172,7 +174,8 @@ internal sealed class BacktestTable
 
     private BacktestSpecimen Begin(Row row)
     {
-        var test = new BacktestSpecimen { Name = _names is not null && row[_names.Index].Text is [_, ..] name ? name : $"row {row.Number}" };
+        var name = _names is null ? "" : row[_names.Index].Text;
+        var test = new BacktestSpecimen { Name = name.Length > 0 ? name : $"row {row.Number}" };
         _tests.Add(test, row.Number);
         return test;
     }

@@ -110,7 +110,8 @@ internal static class JsonFile
                 FieldType.Enum => $"one of {Wording.List(field.EnumType.Values.Skip(1).Select(value => value.Name))}",
                 var other => $"of type {other.ToString().ToLowerInvariant()}",
             };
-            throw new InvalidDataException($"{Wording.Quote(path)} cannot be {Wording.Quote(property.Value.ToString())}. It must be {kind}.");
+            throw new InvalidDataException(
+                $"{Wording.Quote(path)} cannot be {Wording.Quote(property.Value.ToString())}. It must be {kind}.");
         }
     }
 

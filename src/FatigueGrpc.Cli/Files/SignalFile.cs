@@ -4,8 +4,10 @@ using FatigueGrpc.Cli.Files.Signals;
 namespace FatigueGrpc.Cli.Files;
 
 /// <summary>One channel's samples, read as a stream in constant memory.</summary>
-internal abstract class SignalFile : LoadFile
+internal abstract class SignalFile(ReadOptions options) : LoadFile
 {
+    private bool _hasWarned;
+
     /// <summary>MPa, unless <see cref="ReadOptions.AnyUnit"/> let another through; empty if that has no name.</summary>
     public abstract string Unit { get; }
 
@@ -35,6 +37,13 @@ internal abstract class SignalFile : LoadFile
     {
         var count = ReadSamples(buffer);
         SamplesRead += count;
+        if (SamplesRead == 0 && !_hasWarned)
+        {
+            // No load is a valid load, but it is also what a failed export leaves.
+            _hasWarned = true;
+            options.Note($"Warning: {Source} has no samples.");
+        }
+
         return count;
     }
 

@@ -57,7 +57,8 @@ public sealed class FuzzTests : ReaderTest
             + "241,5;24,15;0,1;116.159;no\n632;;static;;\n90;9;0,1;>1e7;yes\nDry\n"), ""),
         "stages" => (Utf8("amplitude,mean,log10_cycles,\"note\"\n90,110,4,\"a, b\"\n80.5,-10,3.5,\n"), ""),
         "backtest" => (Utf8(string.Join('\n', File.ReadLines(TestFiles.Example("alclad-stages.csv")).Take(7))), ""),
-        "signal" => (Encoding.Unicode.GetBytes("\uFEFFTime\tForce\ns\tkN\n0.0\t1.5\n0.1\t-2\n\nTime\tForce\ns\tkN\n0.2\t3e0\n"), "--area 70"),
+        "signal" =>
+            (Encoding.Unicode.GetBytes("\uFEFFTime\tForce\ns\tkN\n0.0\t1.5\n0.1\t-2\n\nTime\tForce\ns\tkN\n0.2\t3e0\n"), "--area 70"),
         "spaces" => (Utf8("# time [s]  stress\n" + string.Concat(Enumerable.Range(0, 300).Select(i => $"{i}.5  {i % 7}\n"))), ""),
         "rpc" => (RpcFile.Write([[1, 2, 3], [4, 5, 6]]), "--column 2"),
         "raw" => ([.. new[] { 1.5f, -2f, 3e30f }.SelectMany(BitConverter.GetBytes)], "--format f32"),

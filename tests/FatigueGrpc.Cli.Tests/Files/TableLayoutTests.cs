@@ -117,7 +117,8 @@ public sealed class TableLayoutTests : ReaderTest
     [InlineData("Smax\tR\tNf\n1,234\t0.1\t5000\n", "1234//0.1 5000")]
     [InlineData("Smax\tR\tNf\n1,234\t0,1\t5000\n", "1.234//0.1 5000")]
     [InlineData("Smax,Nf\n1.234,5000\n", "1.234// 5000")]
-    public void The_rest_of_the_file_settles_a_mark_before_three_digits(string text, string expected) => Assert.Equal(expected, Tests(text));
+    public void The_rest_of_the_file_settles_a_mark_before_three_digits(string text, string expected) =>
+        Assert.Equal(expected, Tests(text));
 
     [Theory]
     [InlineData("Smax\tNf\n1,234\t5000\n", "1234// 5000", "1.234// 5000")]

@@ -180,7 +180,8 @@ public sealed class TestTableTests : ReaderTest
     public void Any_other_heading_is_named_with_a_flag()
     {
         Assert.Equal(
-            "200// 5000+", Tests("Contrainte,Durée,Rompu\n200,5000,0\n", "--column max=contrainte --column cycles=Durée --column failed=3"));
+            "200// 5000+",
+            Tests("Contrainte,Durée,Rompu\n200,5000,0\n", "--column max=contrainte --column cycles=Durée --column failed=3"));
         Assert.Equal("200//0.1 5000", Tests("200,0.1,5000\n", "--column max=1 --column ratio=2 --column cycles=3"));
     }
 

@@ -29,7 +29,11 @@ public sealed class TextSignalTests : ReaderTest
     [InlineData("")]
     [InlineData("stress\n")]
     [InlineData("time,stress\ns,MPa\n")]
-    public void No_samples_are_no_error(string text) => Assert.Empty(Signal(text));
+    public void No_samples_are_no_error_but_get_a_warning(string text)
+    {
+        Assert.Empty(Signal(text));
+        Assert.Contains("Warning: standard input has no samples.", Notes);
+    }
 
     [Fact]
     public void An_export_in_the_manner_of_MTS_repeats_its_header()

@@ -29,7 +29,8 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
         if (known is not null && options.Unit is not null && known != options.Unit)
         {
             throw new BadInputException(
-                $"{source}: {column.Label} is in {known.Name}, but --unit says {options.Unit.Name}. Leave out --unit, or mend the heading.");
+                $"{source}: {column.Label} is in {known.Name}, but --unit says {options.Unit.Name}. "
+                + "Leave out --unit, or mend the heading.");
         }
 
         return (known ?? options.Unit, options.AreaMm2) switch
@@ -72,7 +73,9 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
             return new(options.AnyUnit ? "no unit given" : "no unit, so MPa");
         }
 
-        var problem = heading.Unit.Length > 0 ? $"is in {Wording.Quote(heading.Unit)}, which is no unit of stress or force" : "names no unit";
+        var problem = heading.Unit.Length > 0
+            ? $"is in {Wording.Quote(heading.Unit)}, which is no unit of stress or force"
+            : "names no unit";
         return Unconverted(heading.Unit, options) ?? throw new BadInputException(
             $"{source}: {column.Label} {problem}. Give --unit ({LoadUnit.Names}) and, for a force, --area. "
             + "A signal of another quantity needs --scale, the MPa for one of its units.");

@@ -26,7 +26,8 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
         Terms.Time or (Terms.Time | Terms.Failure) when Unit.Length == 0 || Units.Seconds(Unit) is not null => Role.Time,
         Terms.Runout or (Terms.Runout | Terms.Outcome) => Role.Runout,
         Terms.Failure when !NamesLoad && !Terms.HasFlag(Terms.Index) => Role.Failed,
-        Terms.Outcome or (Terms.Outcome | Terms.Failure) or (Terms.Runout | Terms.Failure) or (Terms.Runout | Terms.Unknown) => Role.Outcome,
+        Terms.Outcome or (Terms.Outcome | Terms.Failure) or (Terms.Runout | Terms.Failure) or (Terms.Runout | Terms.Unknown) =>
+            Role.Outcome,
         Terms.None when !NamesLoad => Terms.HasFlag(Terms.Specimen) ? Role.Specimen : Terms == Terms.None ? Role.None : Role.Index,
         var said => LoadUnit.Find(Unit) is null && Units.IsKnown(Unit) ? Role.None : LoadRole(said),
     };

@@ -26,7 +26,8 @@ internal static partial class SideText
             {
                 var remedy = taken == assumed ? ", or give --stress-ratio" : "";
                 throw table.Refuse(
-                    row, $"{row.Quoted} names a stress ratio, but the rows are taken to have R = {taken}. Add a column for the ratio{remedy}.");
+                    row,
+                    $"{row.Quoted} names a stress ratio, but the rows are taken to have R = {taken}. Add a column for the ratio{remedy}.");
             }
         });
     }

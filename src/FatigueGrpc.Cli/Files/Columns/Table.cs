@@ -103,7 +103,8 @@ internal sealed class Table : IDisposable
                 return false;
             }
 
-            if (_sorter.PlainWidth is > 0 and var width && channel.TryReadPlain(_rows.PlainCell(channel.Column.Index, width), out var plain))
+            if (_sorter.PlainWidth is > 0 and var width
+                && channel.TryReadPlain(_rows.PlainCell(channel.Column.Index, width), out var plain))
             {
                 sample = plain;
                 return true;

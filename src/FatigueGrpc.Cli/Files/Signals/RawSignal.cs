@@ -12,6 +12,7 @@ internal sealed class RawSignal : SignalFile
     private readonly byte[] _bytes = new byte[1 << 16];
 
     public RawSignal(InputFile file, ReadOptions options, int sampleBytes)
+        : base(options)
     {
         (_file, _sampleBytes) = (file, sampleBytes);
         if (options.Columns.Count > 0)

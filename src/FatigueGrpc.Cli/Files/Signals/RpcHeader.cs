@@ -92,7 +92,8 @@ internal sealed class RpcHeader
     }
 
     private string Value(string keyword) => _values.GetValueOrDefault(keyword)
-        ?? throw new BadInputException($"{_source} has no {keyword} in its header. It is damaged, or no RPC III time history: see --format.");
+        ?? throw new BadInputException(
+            $"{_source} has no {keyword} in its header. It is damaged, or no RPC III time history: see --format.");
 
     private string OneOf(string keyword, string? absent, params string[] allowed)
     {

@@ -19,6 +19,7 @@ internal sealed class RpcSignal : SignalFile
     private int _lastFrameServed;
 
     public RpcSignal(InputFile file, ReadOptions options)
+        : base(options)
     {
         (_file, _note) = (file, options.Note);
         _header = new RpcHeader(file);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using FatigueGrpc.Cli.Files.Columns;
 
 namespace FatigueGrpc.Cli.Files.Signals;
@@ -34,6 +35,6 @@ internal static class SampleRate
         // Times are rounded, so each need only lie near its place on an even grid.
         var step = (seconds[^1] - seconds[0]) / (seconds.Length - 1);
         var isEven = step > 0 && seconds.Index().All(time => Math.Abs(time.Item - seconds[0] - (time.Index * step)) <= 0.6 * step);
-        return isEven && double.IsNormal(1 / step) ? double.Parse($"{1 / step:G6}", System.Globalization.CultureInfo.InvariantCulture) : null;
+        return isEven && double.IsNormal(1 / step) ? double.Parse($"{1 / step:G6}", CultureInfo.InvariantCulture) : null;
     }
 }

@@ -10,6 +10,7 @@ internal sealed class TableSignal : SignalFile
     private readonly NumberColumn _channel;
 
     public TableSignal(Table table)
+        : base(table.Options)
     {
         _table = table;
         var columns = new ColumnReader(table, isSignal: true);
@@ -53,7 +54,8 @@ internal sealed class TableSignal : SignalFile
 
     private Column OnlyChannel(List<Row> sample)
     {
-        var filled = _table.Columns.Where(column => column.Role != Role.Ignored && sample.Exists(row => row[column.Index].IsValue)).ToList();
+        var filled = _table.Columns
+            .Where(column => column.Role != Role.Ignored && sample.Exists(row => row[column.Index].IsValue)).ToList();
         var channels = filled.FindAll(column => !IsClockOrCounter(column));
         return (channels.Count > 0 || sample.Count == 0 ? channels : filled.FindAll(column => column.Role != Role.Time)) switch
         {
