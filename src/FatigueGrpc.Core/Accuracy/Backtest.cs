@@ -98,7 +98,7 @@ public sealed class Backtest
         {
             yield return new Warning(
                 "failure_predicted_unlimited",
-                $"{indices.Count} failed under a load that a rule finds harmless. They count as unsafe, but not in its bias or RMS error.",
+                $"{indices.Count} of the tests failed under a load that a rule finds harmless. Its bias and RMS error leave them out.",
                 SpecimenFields(indices));
         }
     }

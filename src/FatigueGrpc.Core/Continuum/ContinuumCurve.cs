@@ -12,6 +12,7 @@ public sealed class ContinuumCurve
     public const double DamageAtFailure = 0.5;
 
     private const double Ln2 = MathNet.Numerics.Constants.Ln2;
+    private const int MostRecentIntegrals = 64;
 
     private readonly DamageIntegral _integral;
     private readonly double _b;
@@ -20,11 +21,22 @@ public sealed class ContinuumCurve
     /// <summary>The curve with these constants.</summary>
     /// <exception cref="InvalidInputException">A constant is out of its range.</exception>
     public ContinuumCurve(ContinuumConstants constants, double tensileStrength)
+        : this(constants, tensileStrength, [])
+    {
+    }
+
+    /// <summary>For a fit, most of whose steps keep β and γ, and with them the costly table of the integral.</summary>
+    internal ContinuumCurve(ContinuumConstants constants, double tensileStrength, Dictionary<(double, double), DamageIntegral> recent)
     {
         Constants = constants.Checked();
         TensileStrength = Guard.Positive(tensileStrength, "tensile_strength_mpa");
         _b = constants.Beta + 1;
-        _integral = new DamageIntegral(_b, constants.Gamma);
+        if (recent.Count > MostRecentIntegrals)
+        {
+            recent.Clear();
+        }
+
+        _integral = recent[(_b, constants.Gamma)] = recent.GetValueOrDefault((_b, constants.Gamma)) ?? new(_b, constants.Gamma);
         _logLifeScale = (constants.Log10C * CurveMath.Ln10) - (_b * Math.Log(constants.FatigueLimit));
     }
 

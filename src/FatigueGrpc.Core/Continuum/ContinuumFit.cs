@@ -112,8 +112,7 @@ public sealed class ContinuumFit
             throw new InvalidInputException("tests", $"Life does not fall as the stress rises. Check whether columns are swapped.");
         }
 
-        var model = new LifeModel(
-            ContinuumConstants.Parameters, held, (values, points, logLives) => Predict(tests, mildest, values, points, logLives));
+        var model = ModelOf(tests, mildest, held);
         TestPoint[] scouts =
             [.. Thinned(tests.Failures, ScoutingTests), .. Thinned([.. tests.Points.Where(point => point.Runout)], ScoutingTests / 4)];
         var summits =
@@ -124,22 +123,26 @@ public sealed class ContinuumFit
     }
 
     // The mildest failures are checked even where a sample of the tests lacks them, so that its summit holds for all.
-    private static bool Predict(ContinuumTable tests, Cycle[] mildest, double[] values, TestPoint[] points, double[] logLives)
+    private static LifeModel ModelOf(ContinuumTable tests, Cycle[] mildest, double?[] held)
     {
-        var (constants, strength) = (ContinuumConstants.FromArray(values), tests.Strengths.Tensile);
-        if (!Array.TrueForAll(values, double.IsFinite) || constants.FatigueLimit >= strength
-            || Array.Exists(mildest, cycle => cycle.Amplitude <= constants.FatigueLimitAt(cycle.Mean, strength)))
+        var integrals = new Dictionary<(double, double), DamageIntegral>();
+        return new LifeModel(ContinuumConstants.Parameters, held, (values, points, logLives) =>
         {
-            return false;
-        }
+            var (constants, strength) = (ContinuumConstants.FromArray(values), tests.Strengths.Tensile);
+            if (!Array.TrueForAll(values, double.IsFinite) || constants.FatigueLimit >= strength
+                || Array.Exists(mildest, cycle => cycle.Amplitude <= constants.FatigueLimitAt(cycle.Mean, strength)))
+            {
+                return false;
+            }
 
-        var curve = new ContinuumCurve(constants, strength);
-        for (var i = 0; i < points.Length; i++)
-        {
-            logLives[i] = curve.LogLife(tests.CycleOf(points[i]));
-        }
+            var curve = new ContinuumCurve(constants, strength, integrals);
+            for (var i = 0; i < points.Length; i++)
+            {
+                logLives[i] = curve.LogLife(tests.CycleOf(points[i]));
+            }
 
-        return true;
+            return true;
+        });
     }
 
     private static TestPoint[] Thinned(TestPoint[] points, int most) =>
@@ -165,7 +168,7 @@ public sealed class ContinuumFit
                 "no_reversed_tests", $"No test failed at R = -1, so the curve there is an extrapolation. Add such tests.");
         }
 
-        if (string.Join(" and ", Parameters.Where(each => each.Loose).Select(each => each.Name)) is [_, ..] loose)
+        if (string.Join(", ", Parameters.Where(each => each.Loose).Select(each => each.Name)) is [_, ..] loose)
         {
             yield return new Warning(
                 "poorly_constrained",

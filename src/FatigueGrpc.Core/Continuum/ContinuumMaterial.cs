@@ -122,6 +122,14 @@ public sealed class ContinuumMaterial : Material
                 "material.continuum.kappa");
         }
 
+        if (Curve.Constants.Eta > 1)
+        {
+            yield return new Warning(
+                "life_rises_with_mean",
+                $"Eta is above 1, so a small tensile mean stress can raise the fatigue limit. Check eta.",
+                "material.continuum.eta");
+        }
+
         if (IsDesign)
         {
             yield return new Warning(

@@ -59,6 +59,11 @@ internal sealed class ContinuumTable
     /// <exception cref="InvalidInputException">The tests cannot settle the constants that are free.</exception>
     public void CheckEnoughFor(IReadOnlyList<string> free)
     {
+        if (Failures.Length > 0)
+        {
+            CheckMeansFor(free);
+        }
+
         var levels =
             Failures.Select(CycleOf).DistinctBy(cycle => (Math.Round(100 * Math.Log(cycle.Amplitude)), MeanIndex(cycle.Mean))).Count();
         var (leastFailures, leastLevels) = (free.Count + 2, Math.Max(2, free.Count));
@@ -68,7 +73,10 @@ internal sealed class ContinuumTable
             throw new InvalidInputException(
                 "tests", $"There are {found}, and {free.Count} constants need {needed}. Add tests, or hold constants.");
         }
+    }
 
+    private void CheckMeansFor(IReadOnlyList<string> free)
+    {
         var tensileMeans = FailureMeans.Length - (HasReversedFailures ? 1 : 0);
         if (tensileMeans == 0 && free.Any(name => name is "eta" or "alpha" or "kappa"))
         {

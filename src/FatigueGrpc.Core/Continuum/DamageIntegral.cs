@@ -9,6 +9,7 @@ namespace FatigueGrpc.Core.Continuum;
 internal sealed class DamageIntegral
 {
     private const double Step = 0.1;
+    private const double PieceGrowth = 1.2;
 
     // e^−36 is below the precision of a double.
     private const double Negligible = 36;
@@ -65,23 +66,22 @@ internal sealed class DamageIntegral
 
     private double ExcessAt(int node) => Math.Exp(_firstLogExcess + (node * Step));
 
-    // In pieces over which the exponential falls by at most e^−0.5, and only as far as it matters.
+    // In pieces over which the exponential falls by e^−0.5 at first, and by more as it comes to matter less.
     private double ScaledBetween(double from, double to)
     {
         var span = Math.Min(to - from, Negligible / (_b + 1));
-        var pieces = (int)Math.Ceiling(2 * span * (_b + 1));
-        var width = span / pieces;
         var sum = 0.0;
-        for (var piece = 0; piece < pieces; piece++)
+        for (var (start, end) = (0.0, 0.0); start < span; start = end)
         {
+            end = Math.Min(span, (PieceGrowth * start) + (0.5 / (_b + 1)));
             for (var point = 0; point < Gauss.Order; point++)
             {
-                var offset = (piece + Gauss.GetAbscissa(point)) * width;
-                sum += Gauss.GetWeight(point) * Math.Exp(-(_b + 1) * offset) / Drive(from + offset);
+                var offset = double.Lerp(start, end, Gauss.GetAbscissa(point));
+                sum += (end - start) * Gauss.GetWeight(point) * Math.Exp(-(_b + 1) * offset) / Drive(from + offset);
             }
         }
 
-        return sum * width;
+        return sum;
     }
 
     private double Interpolate(double node)

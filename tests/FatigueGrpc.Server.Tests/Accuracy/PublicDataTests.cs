@@ -60,8 +60,9 @@ public class PublicDataTests(ServerFixture server, ITestOutputHelper output) : I
         var response = await WisperxAsync();
 
         Assert.Equal(19, response.BestEstimate.Failures);
-        Assert.Equal(1, response.Of(Rule.Miner).Bias / 3.82, 0.01);
-        Assert.Equal(1, response.Of(Rule.Miner).RmsLog10 / 0.706, 0.01);
+
+        // With the cycles in their order. A pass's cycles over its damage, as if that accrued evenly, gives 3.82 and 0.706.
+        AssertRecord(3.836, 0.7067, response.Of(Rule.Miner));
         AssertRecord(0.97, 0.415, response.Of(Rule.IsoDamage));
         Assert.InRange(response.BestEstimate.RmsLog10, 0, 0.45);
     }
