@@ -16,7 +16,8 @@ internal static class ExitStatus
     public static int Report(Exception error, Session session)
     {
         // Whoever read standard output has had enough, as `head` does.
-        if (error is IOException { InnerException: SocketException { SocketErrorCode: SocketError.Shutdown or SocketError.ConnectionReset } })
+        if (error is IOException { InnerException: SocketException { SocketErrorCode: var code } }
+            && code is SocketError.Shutdown or SocketError.ConnectionReset)
         {
             return Result;
         }

@@ -64,6 +64,12 @@ internal sealed partial class InputNames(Command command)
         return $"{rows[0].Source}, {(rows.Count == 1 ? "row" : "rows")} {numbers}{more}: {message}";
     }
 
+    public string InText(string text)
+    {
+        var worded = SnakeCaseWord().Replace(text, word => InToolWords(word.Value)).Replace("(EstimateStrength)", "(fatigue strength)");
+        return Item().Replace(worded, item => RowOf(item.Value)?.ToString() ?? item.Value);
+    }
+
     private string Place(string path)
     {
         if (RowOf(path) is { } row)
@@ -82,12 +88,6 @@ internal sealed partial class InputNames(Command command)
             ?? path;
     }
 
-    private string InText(string text)
-    {
-        var worded = SnakeCaseWord().Replace(text, word => InToolWords(word.Value)).Replace("(EstimateStrength)", "(fatigue strength)");
-        return Item().Replace(worded, item => RowOf(item.Value)?.ToString() ?? item.Value);
-    }
-
     private string InToolWords(string word)
     {
         if (EnumName.Parse<Model>(word) is { } model)
@@ -104,7 +104,8 @@ internal sealed partial class InputNames(Command command)
         foreach (Match item in Item().Matches(path))
         {
             var index = int.Parse(item.Groups["index"].Value, CultureInfo.InvariantCulture);
-            if (lists.TryGetValue(item.Groups["list"].Value, out var list) && index - list.FirstIndex is >= 0 and var own && own < list.Rows.Count)
+            if (lists.TryGetValue(item.Groups["list"].Value, out var list)
+                && index - list.FirstIndex is >= 0 and var own && own < list.Rows.Count)
             {
                 return new Row(list.Source, list.Rows[(int)own], path[(item.Index + item.Length)..].TrimStart('.'));
             }

@@ -50,7 +50,12 @@ internal static class BacktestAnswer
 
     private static IEnumerable<string> Details(BacktestResponse response, bool brief)
     {
-        yield return "Bias is the geometric mean of predicted over observed life: above 1 is unsafe.";
+        yield return "Bias is the geometric mean of predicted over observed life. A prediction above the observed life is unsafe.";
+        if (response.BestEstimate is { HasWithinRangeShare: true })
+        {
+            yield return "The best estimate's range should hold 90 % of the lives.";
+        }
+
         if (response.Calibration is { } calibration)
         {
             yield return $"Calibrated figures are cross-validated in {calibration.Folds} parts.";
@@ -73,10 +78,10 @@ internal static class BacktestAnswer
             .Share(
                 "within_factor_two_share", "Within factor 2", row => row.Accuracy.Failures > 0 ? row.Accuracy.WithinFactorTwoShare : null)
             .Share("unsafe_share", "Unsafe", row => row.Accuracy.Failures > 0 ? row.Accuracy.UnsafeShare : null)
-            .Share("within_range_share", "In 90 % range", row => row.Accuracy.HasWithinRangeShare ? row.Accuracy.WithinRangeShare : null)
+            .Share("within_range_share", "Within range", row => row.Accuracy.HasWithinRangeShare ? row.Accuracy.WithinRangeShare : null)
             .Number(
                 "unlimited_failures", "Failed though unlimited", row => row.Accuracy.UnlimitedFailures is > 0 and var count ? count : null)
-            .Text("runouts", "Run-outs outliving", row => row.Accuracy is { Runouts: > 0 } accuracy
+            .Text("runouts", "Run-outs outliving it", row => row.Accuracy is { Runouts: > 0 } accuracy
                 ? $"{accuracy.RunoutsBeyondPrediction} of {accuracy.Runouts}"
                 : "");
 

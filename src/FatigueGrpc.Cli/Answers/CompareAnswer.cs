@@ -9,15 +9,15 @@ internal static class CompareAnswer
     // The usual reading of AICc: within 2 of the best, the tests do not tell two models apart.
     private const double CloseAicc = 2;
 
-    public static Answer Of(string source, CompareModelsResponse response)
+    public static Answer Of(string source, CompareModelsResponse response, InputNames names)
     {
         var fitted = response.Models.Where(score => score.NotFittedReason.Length == 0).ToList();
         var unfitted = Table.Of("Not fitted", response.Models.Except(fitted))
             .Text("model", "Model", Name)
-            .Text("reason", "Why", score => score.NotFittedReason);
+            .Text("reason", "Why", score => names.InText(score.NotFittedReason));
         var doubts = Table.Of("Doubts about each model", fitted.SelectMany(score => score.Warnings.Select(warning => (score, warning))))
             .Text("model", "Model", row => Name(row.score))
-            .Text("warning", "Warning", row => row.warning.Message);
+            .Text("warning", "Warning", row => names.Explain(row.warning));
         return new Answer($"Models for {source}", $"The tests support {Name(fitted[0])} best.", response)
         {
             Details = [.. Details(fitted)],
@@ -52,7 +52,7 @@ internal static class CompareAnswer
         .Number("parameter_count", "Fitted numbers", score => score.HasParameterCount ? score.ParameterCount : null)
         .Number("rms_log10", "RMS error", "log10", score => score.HasRmsLog10 ? score.RmsLog10 : null, Error)
         .Number(
-            "cross_validated_rms_log10", "Cross- valid.", "log10",
+            "cross_validated_rms_log10", "Cross-validated", "log10",
             score => score.HasCrossValidatedRmsLog10 ? score.CrossValidatedRmsLog10 : null, Error)
         .Flag("starts_at_strength", "Starts at strength", score => score.HasStartsAtStrength ? score.StartsAtStrength : null)
         .Flag("represents_damage", "Models damage", score => score.HasRepresentsDamage ? score.RepresentsDamage : null);

@@ -90,6 +90,10 @@ internal static class CurveAnswer
     }
 
     private static void AddBand(Table<CurvePoint> table, string name, string heading, Func<CurvePoint, Interval?> band) => table
-        .Number($"{name}_lower_cycles", $"{heading} from", "", point => band(point) is { HasLower: true } ends ? ends.Lower : null, Format.Short)
-        .Number($"{name}_upper_cycles", $"{heading} to", "", point => band(point) is { HasUpper: true } ends ? ends.Upper : null, Format.Short);
+        .Number(
+            $"{name}_lower_cycles", $"{heading} from", "",
+            point => band(point) is { HasLower: true } ends ? ends.Lower : null, Format.Short)
+        .Number(
+            $"{name}_upper_cycles", $"{heading} to", "",
+            point => band(point) is { HasUpper: true } ends ? ends.Upper : null, Format.Short);
 }

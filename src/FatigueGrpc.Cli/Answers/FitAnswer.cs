@@ -9,10 +9,11 @@ internal static class FitAnswer
     public static Answer Of(FileRows<FatigueTest> tests, FitCurvesResponse response, string level, bool listTests)
     {
         var main = response.Fits.Count > 0 ? Curves(response) : MaterialText.Constants(response.Material);
+        var shared = response.SharedParameters.Select(each => new Parameter(null, each));
         (Table Table, bool Shown)[] tables =
         [
             (main, true),
-            (Intervals("Parameters shared by all ratios", response.SharedParameters.Select(each => new Parameter(null, each)), level), true),
+            (Intervals("Parameters shared by all ratios", shared, level), true),
             (Intervals("Parameters", response.Fits.SelectMany(Estimates), level), response.Fits.Count == 1),
             (CurveAnswer.FatigueLimits(response.ContinuumFit?.FatigueLimits ?? []), true),
             (Tests(tests, response.Tests), listTests),
@@ -53,8 +54,8 @@ internal static class FitAnswer
         var where = fit.HasStressRatio ? $" at R = {MaterialText.Ratio(fit.StressRatio)}" : "";
         if (fit.Regression is { } line)
         {
-            yield return $"As a line of ln life{where}: intercept {Format.Parameter(line.Intercept)}, slope {Format.Parameter(line.Slope)}, "
-                + $"scale {Format.Parameter(line.Scale)}.";
+            yield return $"As a line of ln life{where}: intercept {Format.Parameter(line.Intercept)}, "
+                + $"slope {Format.Parameter(line.Slope)}, scale {Format.Parameter(line.Scale)}.";
         }
 
         if (fit.AstmE739 is { HasLackOfFitPValue: true } test)

@@ -6,7 +6,8 @@ namespace FatigueGrpc.Cli.Answers;
 
 internal static class LifeAnswer
 {
-    public static Answer Of(string title, LifeStatus status, LifeSettings? settings, FileRows<Stage>? stages = null, bool repeated = false) =>
+    public static Answer Of(
+        string title, LifeStatus status, LifeSettings? settings, FileRows<Stage>? stages = null, bool repeated = false) =>
         new(title, Headline(status), status)
         {
             Details = [.. Details(status, settings, stages, repeated)],
@@ -36,7 +37,7 @@ internal static class LifeAnswer
         if (status.BestEstimate is { } best)
         {
             var range = best is { HasLowerCycles: true, HasUpperCycles: true }
-                ? $" (90 % range {Format.Cycles(best.LowerCycles)} to {Format.Cycles(best.UpperCycles)})"
+                ? $" (90 % range {Format.Short(best.LowerCycles)} to {Format.Short(best.UpperCycles)})"
                 : "";
             yield return $"Best estimate of total life: {(best.Unlimited ? "unlimited" : $"{Format.Cycles(best.Cycles)} cycles")}{range}.";
         }

@@ -24,7 +24,7 @@ internal static class StageTable
         var repeated = status.Outcomes.Any(outcome => outcome.Failure is { HasCompletedPasses: true });
         return Table.Of(repeated ? "Stages of the first pass" : "Stages", rows)
             .Text("rule", "Rule", row => EnumName.Of(row.Rule))
-            .Number("row", "Row", "", row => file.Rows[row.Index], Format.Count)
+            .Number("row", "File row", "", row => file.Rows[row.Index], Format.Count)
             .Stress("peak_stress_mpa", "Peak", row => row.Stage.HasPeakStressMpa ? row.Stage.PeakStressMpa : null)
             .Cycles("cycles", "Applied", row => file.Items[row.Index].Cycles)
             .Cycles(

@@ -39,13 +39,14 @@ internal sealed class CompareCommand : ToolCommand
         session.Warn(response.Warnings);
         if (response.Models[0] is not { Material: not null } best)
         {
-            throw new BadInputException($"No model can be fitted to {table.Source}. {response.Models[0].NotFittedReason}");
+            throw new BadInputException(
+                $"No model can be fitted to {table.Source}. {session.Names.InText(response.Models[0].NotFittedReason)}");
         }
 
         session.Warn(best.Warnings);
         best.Material.Name = Path.GetFileNameWithoutExtension(table.Source);
         OutputFlags.Write(session, materialPath, file => Json.Write(best.Material, file));
-        await output.DeliverAsync(session, CompareAnswer.Of(table.Source, response));
+        await output.DeliverAsync(session, CompareAnswer.Of(table.Source, response, session.Names));
     }
 
     private CompareModelsRequest Request(Session session, FileRows<FatigueTest> table)

@@ -21,7 +21,7 @@ internal sealed class MaterialArgument(ServerFlags server)
     public Task<Material> ConnectAndReadAsync(Session session, ReadFlags reading, StoreUse use = StoreUse.None) =>
         ConnectAndReadAsync(session, () => MaterialInput.Read(session.Get(Argument), reading.Read(session.Arguments, session.Note)), use);
 
-    /// <summary>The same for a command with a second file, which the reading flags are for. Also gives the options to read that with.</summary>
+    /// <summary>The same for a command with a second file, which the reading flags are for. Also gives their options.</summary>
     public async Task<(Material Material, ReadOptions Options)> ConnectAndReadFirstAsync(
         Session session, ReadFlags reading, StoreUse use = StoreUse.None)
     {

@@ -55,7 +55,8 @@ internal sealed class StreamCommand : ToolCommand
         var had = (await client.CreateSpecimenAsync(request, session.Cancellation)).Specimen.Progress?.Position ?? 0;
         if (had > 0 && !session.Get(append))
         {
-            session.Note($"{request.SpecimenId} has had load already: skipping {Format.Count(had, file is StageFile ? "stage" : "sample")}.");
+            var skipped = Format.Count(had, file is StageFile ? "stage" : "sample");
+            session.Note($"{request.SpecimenId} has had load already: skipping {skipped}.");
         }
 
         try

@@ -38,7 +38,7 @@ internal static class BacktestFigures
             var points = rule.Where(each => each.Cycles > 0)
                 .ToLookup(each => each.Specimen.Runout, each => new DataPoint(each.Specimen.ObservedCycles, each.Cycles!.Value));
             figure.Points(rule.Key, Palette.At(index), points[false], size: rule.Count() > MaxSpecimensTogether ? 2.5 : 4);
-            figure.Runouts($"{rule.Key}, run-out", Palette.At(index), points[true]);
+            figure.Runouts(index == rules[^1].Index ? "run-out" : null, Palette.At(index), points[true]);
         }
 
         return figure;

@@ -1,6 +1,7 @@
 using System.Xml.Linq;
 using FatigueGrpc.Cli.Output;
 using OxyPlot;
+using OxyPlot.Annotations;
 using OxyPlot.Axes;
 using OxyPlot.Legends;
 using OxyPlot.Series;
@@ -72,14 +73,14 @@ internal sealed class Figure
     public void Band(string? name, Look look, IEnumerable<DataPoint> lower, IEnumerable<DataPoint> upper, byte opacity)
     {
         var fill = OxyColor.FromAColor(opacity, look.Color);
-        var band = new AreaSeries { Title = name, Fill = fill, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent };
 
-        // One closed outline. Given two rising edges, OxyPlot drops the points beyond the axis and cuts the corner.
+        // An area series drops the points beyond the axis and cuts the corner, so it serves only the legend.
+        var band = new PolygonAnnotation { Fill = fill, StrokeThickness = 0, Layer = AnnotationLayer.BelowSeries };
         band.Points.AddRange(lower.Concat(upper.Reverse()));
-        band.Points2.AddRange(band.Points.Take(1));
         if (band.Points.Count > 2)
         {
-            model.Series.Add(band);
+            model.Annotations.Add(band);
+            model.Series.Add(new AreaSeries { Title = name, Fill = fill, Color = OxyColors.Transparent, Color2 = OxyColors.Transparent });
         }
     }
 
@@ -158,6 +159,6 @@ internal sealed class Figure
     private sealed class RoomyText() : PdfRenderContext(Width, Height, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(0.56 * fontSize * (text?.Length ?? 0), 1.15 * fontSize);
+            new(0.6 * fontSize * (text?.Length ?? 0), 1.15 * fontSize);
     }
 }

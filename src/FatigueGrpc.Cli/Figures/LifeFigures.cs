@@ -11,7 +11,7 @@ internal static class LifeFigures
     public const string DamageAxis = "Damage (no unit)";
     public const string CyclesAxis = "Cycles applied";
 
-    /// <summary>The path where the load is a few stages, then damage and residual strength. A signal has filled its trace already.</summary>
+    /// <summary>The path where the load is a few stages, then damage and residual strength. A signal brings its own trace.</summary>
     public static async IAsyncEnumerable<Figure> DrawAsync(
         FatigueClient client, PredictLifeRequest request, LifeStatus status, LoadTrace trace,
         [EnumeratorCancellation] CancellationToken cancellation)

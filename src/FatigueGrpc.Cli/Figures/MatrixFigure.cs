@@ -39,6 +39,7 @@ internal static class MatrixFigure
         Maximum = Math.Max(1, Math.Log10(most)),
         MajorStep = 1,
         MajorTickSize = 16,
+        AxisTickToLabelDistance = 22,
         TickStyle = TickStyle.None,
         LabelFormatter = exponent => Format.Count(Math.Pow(10, Math.Round(exponent))),
     };

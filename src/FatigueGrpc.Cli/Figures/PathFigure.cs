@@ -15,6 +15,7 @@ internal static class PathFigure
     private const int MaxStages = 30;
     private const int MaxRatios = 5;
     private const int JumpSteps = 16;
+    private const double AxisRoom = 1.5;
 
     private static readonly Look Load = Palette.At(1) with { Line = LineStyle.Solid };
 
@@ -31,8 +32,8 @@ internal static class PathFigure
         }
 
         var outcome = status.Outcomes[rule];
-        var lives =
-            stages.Zip(outcome.Stages).SelectMany(each => new[] { End(each.First, each.Second) / 2, each.Second.CyclesToFailure }).ToList();
+        var lives = stages.Zip(outcome.Stages)
+            .SelectMany(each => new[] { End(each.First, each.Second) / AxisRoom, each.Second.CyclesToFailure * AxisRoom }).ToList();
         var figure = SnPlane.New(
             "The load's path over the S-N plane, by the iso-damage rule",
             "A stage runs to the right at its peak stress. When the level changes, the part moves along a line of equal damage. "
@@ -42,8 +43,10 @@ internal static class PathFigure
         {
             var sweep = new EvaluateCurveRequest
             {
-                Material =
-                    request.Material, StressRatio = ratio, Reliability = request.Settings.Reliability, Cycles = { Scale.LogSteps(lives) },
+                Material = request.Material,
+                StressRatio = ratio,
+                Reliability = request.Settings.Reliability,
+                Cycles = { Scale.LogSteps(lives) },
             };
             var curve = await client.EvaluateCurveAsync(sweep, cancellation);
             figure.Line($"S-N curve, {SnPlane.RatioName(ratio)}", Palette.At(index == 0 ? 0 : index + 1), SnPlane.Curve(curve.Points));
@@ -51,7 +54,10 @@ internal static class PathFigure
 
         var probe = new PredictLifeRequest
         {
-            Material = request.Material, Settings = request.Settings, Checkpoint = request.Checkpoint, IncludeStages = true,
+            Material = request.Material,
+            Settings = request.Settings,
+            Checkpoint = request.Checkpoint,
+            IncludeStages = true,
             Loads = { Loads.FromStages(WithQuestions(stages)) },
         };
         var jumps = (await client.PredictLifeAsync(probe, cancellation)).Status.Outcomes[rule].Stages;

@@ -14,8 +14,7 @@ internal static class Scale
     public static Axis Decades(string title, IEnumerable<double> values)
     {
         var (from, to) = DecadesOf(values);
-        var axis = new DecadeAxis { LabelFormatter = value => $"10^{{{Math.Round(Math.Log10(value)):0}}}" };
-        return Styled(axis, title, from, to);
+        return Styled(new DecadeAxis { LabelFormatter = AsPowerOfTen }, title, from, to);
     }
 
     public static (double From, double To) DecadesOf(IEnumerable<double> values)
@@ -33,6 +32,10 @@ internal static class Scale
         (from, to) = (Math.Max(from, 1), Math.Min(to, 1e30));
         return Enumerable.Range(0, Steps + 1).Select(i => from * Math.Pow(to / from, i / (double)Steps));
     }
+
+    // OxyPlot's own superscripts are placed by a guess at the reader's font, and run into the 10.
+    private static string AsPowerOfTen(double value) => "10" + string.Concat(
+        Format.Fixed(Math.Log10(value), 0).Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
 
     private static Axis Styled(Axis axis, string title, double from, double to)
     {
@@ -53,7 +56,8 @@ internal static class Scale
     {
         private const int MaxLabels = 12;
 
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
             var (first, last) = ((int)Math.Round(Math.Log10(Minimum)), (int)Math.Round(Math.Log10(Maximum)));
             var step = 1 + ((last - first) / MaxLabels);

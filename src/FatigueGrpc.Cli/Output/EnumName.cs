@@ -13,7 +13,8 @@ internal static class EnumName
         where T : struct, Enum
     {
         var letters = string.Concat(text.Where(char.IsLetterOrDigit));
-        return Choices<T>().Where(value => value.ToString().Equals(letters, StringComparison.OrdinalIgnoreCase)).Cast<T?>().FirstOrDefault();
+        return Choices<T>().Where(value => value.ToString().Equals(letters, StringComparison.OrdinalIgnoreCase))
+            .Cast<T?>().FirstOrDefault();
     }
 
     // The first value of every enum in the contract is "unspecified".

@@ -4,21 +4,25 @@ namespace FatigueGrpc.Cli.Output;
 internal sealed class TextTable
 {
     private const string Gap = "  ";
+    private const string BreakableHyphen = "- ";
     private const int LeastTextWidth = 24;
 
     private readonly Table table;
     private readonly int[] shown;
     private readonly int[] widths;
+    private readonly string[] headings;
 
     public TextTable(Table table, int lineWidth)
     {
         this.table = table;
-        widths = table.ShownWidths(int.MaxValue);
-        shown = [.. Enumerable.Range(0, widths.Length).Where(i => widths[i] > 0)];
-        foreach (var i in shown)
+        var cellWidths = table.ShownWidths(int.MaxValue);
+        shown = [.. Enumerable.Range(0, cellWidths.Length).Where(i => cellWidths[i] > 0)];
+        headings = [.. table.Columns.Select(column => column.Heading ?? "")];
+        widths = WithHeadings(cellWidths);
+        if (shown.Sum(i => widths[i] + Gap.Length) - Gap.Length > lineWidth)
         {
-            var column = table.Columns[i];
-            widths[i] = column.Heading!.Split(' ').Append(column.Unit).Select(word => word.Length).Append(widths[i]).Max();
+            headings = [.. headings.Select(heading => heading.Replace("-", BreakableHyphen))];
+            widths = WithHeadings(cellWidths);
         }
 
         if (shown is [.. var others, var last] && !table.Columns[last].IsNumber)
@@ -35,17 +39,20 @@ internal sealed class TextTable
             return [];
         }
 
-        var headings = shown.Select(HeadingLines).ToArray();
-        var height = headings.Max(lines => lines.Length);
-        var atBottom = headings.Select(lines => Enumerable.Repeat("", height - lines.Length).Concat(lines).ToArray());
+        var wrapped = shown.Select(HeadingLines).ToArray();
+        var height = wrapped.Max(lines => lines.Length);
+        var atBottom = wrapped.Select(lines => Enumerable.Repeat("", height - lines.Length).Concat(lines).ToArray());
         var rule = string.Join(Gap, shown.Select(i => new string('-', widths[i])));
         return Join([.. atBottom]).Append(rule).Concat(table.Rows.SelectMany(RowLines));
     }
 
+    private int[] WithHeadings(int[] cellWidths) =>
+        [.. cellWidths.Select((width, i) => Math.Max(width, $"{headings[i]} {table.Columns[i].Unit}".Split(' ').Max(word => word.Length)))];
+
     private string[] HeadingLines(int column)
     {
-        var (_, heading, unit, _) = table.Columns[column];
-        var lines = PlainText.Wrap(heading!, widths[column]);
+        var unit = table.Columns[column].Unit;
+        var lines = PlainText.Wrap(headings[column], widths[column]).Select(line => line.Replace(BreakableHyphen, "-"));
         return [.. unit.Length == 0 ? lines : lines.Append(unit)];
     }
 
