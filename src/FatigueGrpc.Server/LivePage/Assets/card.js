@@ -67,7 +67,7 @@ export class Card {
   #showFigures() {
     const { cyclesApplied = 0, outcomes = [], warnings = [] } = this.#specimen.status;
     const { basis, life, range, used } = lifeLeft(this.#specimen);
-    const failures = outcomes.flatMap(({ rule, failure }) => (failure ? [`${ruleName(rule)}: ${failure.message}`] : []));
+    const failures = outcomes.flatMap(({ failure }) => failure?.message ?? []);
     this.#write(".basis", basis);
     this.#write(".life", life);
     this.#write(".range", range);
