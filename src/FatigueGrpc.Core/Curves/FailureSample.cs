@@ -28,8 +28,6 @@ internal sealed class FailureSample
 
     public double ShortestLife => Math.Exp(_logLives.Min());
 
-    public double LongestLife => Math.Exp(_logLives.Max());
-
     /// <summary>Candidates from none to just below the lowest failure.</summary>
     public IEnumerable<double> FatigueLimits => [0, 0.5 * LowestStress, 0.9 * LowestStress, 0.995 * LowestStress];
 

@@ -49,9 +49,15 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
         return new ModelComparison([.. ranked], [.. table.Warnings, .. choice.Warnings, .. TooFew(series)]);
     }
 
-    private static IEnumerable<Warning> TooFew(List<TestSeries> series) => series.Sum(each => each.Points.Length) is var tests and < EnoughToRank
-        ? [new Warning("too_few_to_rank", $"On {tests} tests AICc does little but count parameters, where it exists at all. Do not choose a model by this ranking; it needs {EnoughToRank} tests or more.")]
-        : [];
+    private static IEnumerable<Warning> TooFew(List<TestSeries> series)
+    {
+        if (series.Sum(each => each.Points.Length) is var tests and < EnoughToRank)
+        {
+            yield return new Warning(
+                "too_few_to_rank",
+                $"On {tests} tests AICc does little but count parameters. Do not choose a model by it with fewer than {EnoughToRank}.");
+        }
+    }
 
     // A chosen N0 is for the models that let it be chosen, and is no reason to refuse the others.
     private static List<TestSeries> SeriesFor(CurveModel model, TestTable table, List<TestSeries> series) =>

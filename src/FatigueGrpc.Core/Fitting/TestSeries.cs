@@ -37,7 +37,8 @@ internal sealed class TestSeries
     public FailureSample Sample => _sample ??= new FailureSample(
         Array.ConvertAll(Failures, point => point.Stress), Array.ConvertAll(Failures, point => point.LogCycles), Basis.Strength);
 
-    public TestedRange TestedRange => new(Sample.ShortestLife, Sample.LongestLife);
+    public TestedRange TestedRange =>
+        new(Math.Exp(Failures.Min(point => point.LogCycles)), Math.Exp(Failures.Max(point => point.LogCycles)));
 
     /// <summary>" at R = 0.1", or nothing for tests without a ratio.</summary>
     public string Where => StressRatio is { } ratio ? FormattableString.Invariant($" at R = {ratio:G4}") : string.Empty;

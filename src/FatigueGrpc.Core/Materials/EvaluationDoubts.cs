@@ -5,6 +5,7 @@ internal sealed class EvaluationDoubts
 {
     private LevelDoubts _assumed;
     private int _extrapolated;
+    private int _belowFittedLimit;
     private double _largestShare;
 
     public IEnumerable<Warning> Warnings
@@ -14,6 +15,13 @@ internal sealed class EvaluationDoubts
             if (_extrapolated > 0)
             {
                 yield return new Warning("extrapolated_level", $"Outside the tested ratios or lives: {_extrapolated} of the points. No test supports them.");
+            }
+
+            if (_belowFittedLimit > 0)
+            {
+                yield return new Warning(
+                    "below_fitted_fatigue_limit",
+                    $"Unlimited only by a fitted fatigue limit, which is uncertain: {_belowFittedLimit} of the points. Ask for a design life with a confidence.");
             }
 
             if (_assumed.HasFlag(LevelDoubts.AssumedCompressiveStrength))
@@ -36,8 +44,9 @@ internal sealed class EvaluationDoubts
         }
     }
 
-    public void Add(Level level, bool extrapolated)
+    public void Add(Level level, bool extrapolated, bool isFitted)
     {
+        _belowFittedLimit += isFitted && double.IsPositiveInfinity(level.LogLife) && level.PeakStress > 0 ? 1 : 0;
         _assumed |= level.Doubts;
         _extrapolated += extrapolated ? 1 : 0;
         _largestShare = Math.Max(_largestShare, level.StressShare);

@@ -96,6 +96,21 @@ public sealed class ModelTests(ServerFixture server) : IClassFixture<ServerFixtu
         Assert.All(response.Material.Curves, curve => Assert.Equal(new() { Alpha = alpha0 * (1 - curve.StressRatio), Beta = beta }, curve.Damore));
     }
 
+    [Fact]
+    public async Task Tests_at_one_mean_stress_each_with_its_own_ratio_can_be_fitted_across_them()
+    {
+        // On D'Amore's curve with alpha0 = 0.02 and beta = 0.3.
+        var tests =
+            from max in Enumerable.Range(0, 6).Select(index => 200.0 + (20 * index))
+            let ratio = (200 - max) / max
+            select Test(max, Math.Pow(1 + (((500 / max) - 1) / (0.02 * (1 - ratio))), 1 / 0.3), ratio);
+        var request = Of(tests).With(each => (each.Model, each.Method) = (Model.Damore, FitMethod.AcrossRatios));
+
+        var response = await server.Curves.FitCurvesAsync(request);
+
+        Assert.Equal([0.02, 0.3], response.SharedParameters.Select(parameter => Math.Round(parameter.Value, 5)));
+    }
+
     private async Task<double> StressAsync(Curve curve, double strength, double cycles)
     {
         var material = new Material { TensileStrengthMpa = strength, Curves = { curve.Clone() } };

@@ -83,6 +83,19 @@ public sealed class UncertaintyTests(ServerFixture server) : IClassFixture<Serve
         await Refused.FieldAsync("material.curves[0].scatter_log10", server.Curves.EvaluateCurveAsync(request));
     }
 
+    [Theory]
+    [InlineData(100, true)]
+    [InlineData(250, false)]
+    [InlineData(0, false)]
+    public async Task A_life_that_is_unlimited_by_a_fitted_fatigue_limit_is_warned_of(double stress, bool warned)
+    {
+        var material = (await server.Curves.FitCurvesAsync(Plain().With(request => request.Model = Model.Henry))).Material;
+
+        var response = await server.Curves.EvaluateCurveAsync(new() { Material = material, PeakStressMpa = { stress } });
+
+        Assert.Equal(warned, response.Warnings.Any(warning => warning.Code == "below_fitted_fatigue_limit"));
+    }
+
     private static void AssertAround(double log10Life, double reach, Interval cycles)
     {
         Assert.Equal(log10Life - reach, Math.Log10(cycles.Lower), 1e-4);
