@@ -18,7 +18,8 @@ internal sealed class CurveError
     }
 
     /// <summary>
-    /// The variance of the fitted ln N at a stress, and its covariance with the fitted scatter of ln N, both over the square of that scatter.
+    /// The variance of the fitted ln N at a stress, and its covariance with the fitted scatter of
+    /// ln N, both over the square of that scatter.
     /// The variance is +∞ where the life is not finite.
     /// </summary>
     public (double Variance, double WithScatter) At(double stress)
@@ -27,7 +28,8 @@ internal sealed class CurveError
         for (var i = 0; i < gradient.Length; i++)
         {
             var (index, below, above) = _neighbours[i];
-            gradient[i] = (above.LogLife(stress) - below.LogLife(stress)) / (above.Parameters[index] - below.Parameters[index]) / CurveMath.Ln10;
+            gradient[i] = (above.LogLife(stress) - below.LogLife(stress)) / (above.Parameters[index] - below.Parameters[index])
+                / CurveMath.Ln10;
         }
 
         var (variance, withScatter) = (0.0, 0.0);

@@ -133,12 +133,14 @@ public sealed class CurveModel
 
         if (NeedsRatio && basis.StressRatio is null)
         {
-            throw new InvalidInputException(string.Empty, $"The {Name} model works on the range of a cycle. Give the curve's stress_ratio.");
+            throw new InvalidInputException(
+                string.Empty, $"The {Name} model works on the range of a cycle. Give the curve's stress_ratio.");
         }
 
         if (!ChoosesStaticCycles && basis.StaticCycles is { } given && given != DefaultStaticCycles)
         {
-            throw new InvalidInputException(staticCyclesField, $"The {Name} model cannot start at {given} cycles. Leave static_cycles out.");
+            throw new InvalidInputException(
+                staticCyclesField, $"The {Name} model cannot start at {given} cycles. Leave static_cycles out.");
         }
     }
 }

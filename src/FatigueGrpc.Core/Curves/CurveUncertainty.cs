@@ -24,7 +24,8 @@ public sealed class CurveUncertainty
     }
 
     /// <summary>
-    /// The covariance of the model's parameters and, lastly, of the scatter of log10 life: row by row, and divided by the square of that scatter.
+    /// The covariance of the model's parameters and, lastly, of the scatter of log10 life: row by
+    /// row, and divided by the square of that scatter.
     /// </summary>
     public IReadOnlyList<double> RelativeCovariance => _covariance;
 

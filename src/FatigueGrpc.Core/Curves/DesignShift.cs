@@ -27,7 +27,9 @@ internal sealed class DesignShift
 
     public static DesignShift Constant(double shift) => new([(0, -shift)], null);
 
-    /// <summary>Follows a shift that depends on the stress, from the middle of the tested lives outwards; null if it is not finite there.</summary>
+    /// <summary>
+    /// Follows a shift that depends on the stress, from the middle of the tested lives outwards; null if it is not finite there.
+    /// </summary>
     public static DesignShift? Following(SnCurve curve, Interval testedLogLives, Func<double, double> shiftAt)
     {
         var logStart = Math.Log(curve.StaticCycles ?? 0);
@@ -83,7 +85,8 @@ internal sealed class DesignShift
         List<(double Median, double Design)> knots = [];
         foreach (var (median, design) in bounds)
         {
-            knots.Insert(0, (median, knots.Count == 0 ? design : Math.Min(design, knots[0].Design - (LeastRate * (knots[0].Median - median)))));
+            knots.Insert(
+                0, (median, knots.Count == 0 ? design : Math.Min(design, knots[0].Design - (LeastRate * (knots[0].Median - median)))));
         }
 
         return knots;

@@ -31,7 +31,9 @@ internal sealed class FailureSample
     /// <summary>Candidates from none to just below the lowest failure.</summary>
     public IEnumerable<double> FatigueLimits => [0, 0.5 * LowestStress, 0.9 * LowestStress, 0.995 * LowestStress];
 
-    /// <summary>Candidates for the exponent at long lives, which is below <see cref="Exponent"/> where the tests lie on the curve's shoulder.</summary>
+    /// <summary>
+    /// Candidates for the exponent at long lives, which is below <see cref="Exponent"/> where the tests lie on the curve's shoulder.
+    /// </summary>
     public IEnumerable<double> Exponents => [Exponent, Exponent / 2, Exponent / 10];
 
     /// <summary>The least-squares line of ln N against a function of the stress.</summary>

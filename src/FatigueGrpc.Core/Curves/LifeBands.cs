@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace FatigueGrpc.Core.Curves;
 
-/// <summary>The two-sided confidence and prediction bands of a fitted curve. They hold at each stress, not at all stresses at once.</summary>
+/// <summary>
+/// The two-sided confidence and prediction bands of a fitted curve. They hold at each stress, not at all stresses at once.
+/// </summary>
 public sealed class LifeBands
 {
     private readonly ModelCurve _curve;
@@ -10,7 +12,8 @@ public sealed class LifeBands
     private readonly double _reach;
     private readonly Interval _specimenReach;
 
-    internal LifeBands(ModelCurve curve, CurveUncertainty uncertainty, double scatterLog10, ScatterDistribution distribution, double confidence)
+    internal LifeBands(
+        ModelCurve curve, CurveUncertainty uncertainty, double scatterLog10, ScatterDistribution distribution, double confidence)
     {
         _curve = curve;
         _error = new CurveError(curve, uncertainty);
@@ -32,7 +35,9 @@ public sealed class LifeBands
     {
         var (logLife, error) = (_curve.LogLife(stress), Math.Sqrt(_error.At(stress).Variance));
         return double.IsFinite(logLife + error)
-            ? new Interval(Math.Exp(logLife - (_reach * double.Hypot(error, own.Lower))), Math.Exp(logLife + (_reach * double.Hypot(error, own.Upper))))
+            ? new Interval(
+                Math.Exp(logLife - (_reach * double.Hypot(error, own.Lower))),
+                Math.Exp(logLife + (_reach * double.Hypot(error, own.Upper))))
             : new Interval(double.NegativeInfinity, double.PositiveInfinity);
     }
 }

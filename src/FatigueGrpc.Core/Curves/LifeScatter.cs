@@ -23,7 +23,9 @@ internal static class LifeScatter
         ? Normal.InvCDF(0, 1, -LogMath.ExpM1(-Math.Exp(z + ExtremeValueMedian)))
         : z;
 
-    /// <summary>One test's log-likelihood at z, and its first two derivatives: of the density for a failure, of survival for a run-out.</summary>
+    /// <summary>
+    /// One test's log-likelihood at z, and its first two derivatives: of the density for a failure, of survival for a run-out.
+    /// </summary>
     public static (double Value, double Slope, double Curvature) LogLikelihood(this ScatterDistribution distribution, double z, bool runout)
     {
         if (distribution == ScatterDistribution.Weibull)

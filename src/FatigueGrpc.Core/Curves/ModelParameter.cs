@@ -31,10 +31,12 @@ public sealed class ModelParameter
 
     internal static ModelParameter NegativeExponent(string name) => Negative(name, -1e3, -1e-6);
 
-    internal static ModelParameter FatigueLimit(string name = "fatigue_limit_mpa") => new(name, 0, Cycle.StressLimit, ParameterScale.FatigueLimit);
+    internal static ModelParameter FatigueLimit(string name = "fatigue_limit_mpa") =>
+        new(name, 0, Cycle.StressLimit, ParameterScale.FatigueLimit);
 
     /// <summary>A number that a fit takes from its first guess and never moves.</summary>
-    internal static ModelParameter Anchor(string name, double lowest, double highest) => new(name, lowest, highest, ParameterScale.Unfitted);
+    internal static ModelParameter Anchor(string name, double lowest, double highest) =>
+        new(name, lowest, highest, ParameterScale.Unfitted);
 
     /// <summary>A step for a difference quotient at this value.</summary>
     internal double StepAt(double value) => 1e-7 * Math.Max(Scale == ParameterScale.Logarithmic ? 0 : 1, Math.Abs(value));

@@ -12,7 +12,9 @@ public abstract class SnCurve
     /// </summary>
     public abstract double LogLife(double peakStress);
 
-    /// <summary>The peak stress in MPa at which ln Nf is <paramref name="logLife"/>; 0 beyond the longest life that the curve has.</summary>
+    /// <summary>
+    /// The peak stress in MPa at which ln Nf is <paramref name="logLife"/>; 0 beyond the longest life that the curve has.
+    /// </summary>
     public abstract double PeakStress(double logLife);
 
     /// <summary>Every number that defines the curve, so that a checkpoint can tell whether it is the same one.</summary>

@@ -12,7 +12,8 @@ public sealed record EquivalentStrengths(double Alpha, double Beta, double Weibu
     /// <summary>Kensche's curve: the peak stress in MPa at which this share of specimens outlives these cycles.</summary>
     public double PeakStress(double survivalProbability, double cycles)
     {
-        var strength = WeibullScale * Math.Pow(-Math.Log(Guard.Probability(survivalProbability, "survival_probabilities")), 1 / WeibullShape);
+        var strength = WeibullScale * Math.Pow(
+            -Math.Log(Guard.Probability(survivalProbability, "survival_probabilities")), 1 / WeibullShape);
         return strength * Math.Exp(-Beta * SendeckyjCurve.LogWear(Math.Log(Alpha), Math.Log(Guard.Positive(cycles, "cycles"))));
     }
 }

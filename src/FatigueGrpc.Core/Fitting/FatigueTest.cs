@@ -29,7 +29,8 @@ public readonly record struct FatigueTest(double MaxStress, double? MinStress, d
 
         if (MaxStress < 0 && MinStress is null && !IsStatic)
         {
-            throw new InvalidInputException("min_stress_mpa", $"A cycle with a negative maximum needs its other end. Give min_stress_mpa or stress_ratio.");
+            throw new InvalidInputException(
+                "min_stress_mpa", $"A cycle with a negative maximum needs its other end. Give min_stress_mpa or stress_ratio.");
         }
     }
 }

@@ -46,7 +46,8 @@ internal static class FitDoubts
     {
         // A run-out's life is at least its cycles, so it can widen a span at the long end only.
         static double Decades(ArraySegment<TestPoint> level) =>
-            (level.Max(point => point.LogCycles) - level.Min(point => point.Runout ? double.PositiveInfinity : point.LogCycles)) / CurveMath.Ln10;
+            (level.Max(point => point.LogCycles) - level.Min(point => point.Runout ? double.PositiveInfinity : point.LogCycles))
+                / CurveMath.Ln10;
 
         var widest = TestSeries.LevelsOf(series.Points).MaxBy(Decades);
 

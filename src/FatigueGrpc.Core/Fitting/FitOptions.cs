@@ -42,17 +42,20 @@ public sealed record FitOptions
     /// <summary>For the damage-rate method: take the tests in the order given, instead of by falling stress.</summary>
     public bool KeepOrder { get; init; }
 
-    /// <summary>For a fit across ratios that knows of frequency: the one that the curves are for. Null takes the tests' geometric mean.</summary>
+    /// <summary>
+    /// For a fit across ratios that knows of frequency: the one that the curves are for. Null takes the tests' geometric mean.
+    /// </summary>
     public double? FrequencyHz { get; init; }
 
     /// <summary>The held value of each of these parameters, or null where it is free.</summary>
     internal double?[] Held(IReadOnlyList<ModelParameter> parameters)
     {
-        if (HeldParameters.Keys.Except(parameters.Select(parameter => parameter.Name)).Order(StringComparer.Ordinal).FirstOrDefault() is { } unknown)
+        var names = parameters.Select(parameter => parameter.Name).ToList();
+        if (HeldParameters.Keys.Except(names).Order(StringComparer.Ordinal).FirstOrDefault() is { } unknown)
         {
             throw new InvalidInputException(
                 "held_parameters",
-                $"This fit has no parameter '{unknown[..Math.Min(unknown.Length, 50)]}'. Choose from {string.Join(", ", parameters.Select(each => each.Name))}.");
+                $"This fit has no parameter '{unknown[..Math.Min(unknown.Length, 50)]}'. Choose from {string.Join(", ", names)}.");
         }
 
         return
@@ -74,7 +77,8 @@ public sealed record FitOptions
         var suited = CurveModel.All.Where(Suits).ToList();
         if (!suited.Contains(Model))
         {
-            throw new InvalidInputException("method", $"This method does not fit the {Model} model. It is for {string.Join(", ", suited)}.");
+            throw new InvalidInputException(
+                "method", $"This method does not fit the {Model} model. It is for {string.Join(", ", suited)}.");
         }
 
         if (HeldParameters.Count > 0 && Method is FitMethod.DamageRate or FitMethod.EquivalentStrength)
@@ -84,12 +88,14 @@ public sealed record FitOptions
 
         if (WindowPoints is not (2 or 3 or 5 or 7))
         {
-            throw new InvalidInputException("damage_rate.window_points", $"A window of {WindowPoints} points is not offered. Give 2, 3, 5 or 7.");
+            throw new InvalidInputException(
+                "damage_rate.window_points", $"A window of {WindowPoints} points is not offered. Give 2, 3, 5 or 7.");
         }
 
         if (FrequencyHz is not null && !(Method == FitMethod.AcrossRatios && Model.AcrossRatios!.UsesFrequency))
         {
-            throw new InvalidInputException("frequency_hz", $"This fit knows nothing of frequency. Leave it out, or fit epaarachchi_clausen across ratios.");
+            throw new InvalidInputException(
+                "frequency_hz", $"This fit knows nothing of frequency. Leave it out, or fit epaarachchi_clausen across ratios.");
         }
     }
 

@@ -7,7 +7,9 @@ namespace FatigueGrpc.Core.Fitting;
 /// <param name="TimeToBreak">How long that took, in seconds.</param>
 public readonly record struct TensileTest(double BreakingStress, double TimeToBreak);
 
-/// <summary>The strength of a rate-dependent material when it breaks in half a cycle, from the line of breaking stress against log time.</summary>
+/// <summary>
+/// The strength of a rate-dependent material when it breaks in half a cycle, from the line of breaking stress against log time.
+/// </summary>
 public sealed class HalfCycleStrength
 {
     private readonly LeastSquaresLine _line;
@@ -24,7 +26,8 @@ public sealed class HalfCycleStrength
         if (!(Strength > 0))
         {
             throw new InvalidInputException(
-                "tests", $"The line through the tests gives no positive strength at {HalfCycleSeconds:G3} s. Check whether the columns are swapped.");
+                "tests",
+                $"The line through the tests gives no positive strength at {HalfCycleSeconds:G3} s. Check whether the columns are swapped.");
         }
 
         ExtrapolationDecades = Math.Max(0, Math.Max(times.Min() - halfCycle, halfCycle - times.Max()));
@@ -77,7 +80,8 @@ public sealed class HalfCycleStrength
 
         return times.Length > 1 && times.Max() - times.Min() > 1e-6
             ? times
-            : throw new InvalidInputException("tests", $"A line needs tests with at least two different times to break. Add one at another speed.");
+            : throw new InvalidInputException(
+                "tests", $"A line needs tests with at least two different times to break. Add one at another speed.");
     }
 
     private IEnumerable<Warning> Doubts()
@@ -97,7 +101,8 @@ public sealed class HalfCycleStrength
         }
         else if (RSquared < 0.5)
         {
-            yield return new Warning("weak_rate_dependence", $"The line explains only {RSquared:P0} of the variance. The mean strength may serve as well.");
+            yield return new Warning(
+                "weak_rate_dependence", $"The line explains only {RSquared:P0} of the variance. The mean strength may serve as well.");
         }
     }
 }

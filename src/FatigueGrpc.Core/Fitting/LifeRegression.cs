@@ -22,7 +22,8 @@ public sealed record LifeRegression(double Intercept, double Slope, double Scale
         var unit = axis == LinearStressAxis.LogStress ? 1 : high;
         double X(double stress) => axis == LinearStressAxis.LogStress ? Math.Log(stress) : stress / unit;
 
-        var line = new LifeModel([ModelParameter.Real("intercept"), ModelParameter.Real("slope")], [null, null], (values, points, logLives) =>
+        ModelParameter[] parameters = [ModelParameter.Real("intercept"), ModelParameter.Real("slope")];
+        var line = new LifeModel(parameters, [null, null], (values, points, logLives) =>
         {
             for (var i = 0; i < points.Length; i++)
             {
@@ -37,9 +38,15 @@ public sealed record LifeRegression(double Intercept, double Slope, double Scale
         var estimate = new Estimate(surface, surface.At([median, slope]), 0.95);
 
         // How far the line lies above the median, for each unit of the scatter of log10 life.
-        var lift = distribution == ScatterDistribution.Weibull ? -LifeScatter.ExtremeValueMedian * estimate.Scale / estimate.ScatterLog10 : 0;
+        var lift = distribution == ScatterDistribution.Weibull
+            ? -LifeScatter.ExtremeValueMedian * estimate.Scale / estimate.ScatterLog10
+            : 0;
         var variance = estimate.Covariance(0, 0) + (2 * lift * estimate.Covariance(0, 2)) + (lift * lift * estimate.Covariance(2, 2));
         return new LifeRegression(
-            median + (lift * estimate.ScatterLog10), slope / unit, estimate.Scale, Math.Sqrt(variance), Math.Sqrt(estimate.Covariance(1, 1)) / unit);
+            median + (lift * estimate.ScatterLog10),
+            slope / unit,
+            estimate.Scale,
+            Math.Sqrt(variance),
+            Math.Sqrt(estimate.Covariance(1, 1)) / unit);
     }
 }

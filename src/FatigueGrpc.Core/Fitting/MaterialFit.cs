@@ -6,14 +6,17 @@ namespace FatigueGrpc.Core.Fitting;
 /// <summary>A material fitted to a table of tests.</summary>
 public sealed class MaterialFit
 {
-    private MaterialFit(TestTable table, FitOptions options, IReadOnlyList<CurveFit> fits, List<Warning> warnings, CancellationToken cancellation)
+    private MaterialFit(
+        TestTable table, FitOptions options, IReadOnlyList<CurveFit> fits, List<Warning> warnings, CancellationToken cancellation)
     {
         Fits = fits;
         Material = new CurveMaterial(table.Strengths, fits.Select(fit => fit.Curve));
         SharedParameters = options.Method == FitMethod.AcrossRatios ? fits[0].Estimate!.Parameters() : [];
 
         // A fit across ratios has seen every ratio, so leaving one out afterwards would flatter it.
-        StressErrorFromOtherRatios = options.Method == FitMethod.AcrossRatios ? null : RatioCrossCheck.Run(table.Strengths, fits, cancellation);
+        StressErrorFromOtherRatios = options.Method == FitMethod.AcrossRatios
+            ? null
+            : RatioCrossCheck.Run(table.Strengths, fits, cancellation);
         FitWarnings = [.. warnings, .. FitDoubts.Of(options.Model, fits, SharedParameters), .. RatioDisorder.Of(table.Strengths, fits)];
         Warnings = [.. table.Warnings, .. FitWarnings];
     }
@@ -27,7 +30,9 @@ public sealed class MaterialFit
     /// <summary>For a fit across ratios: the parameters that all the curves share.</summary>
     public IReadOnlyList<ParameterEstimate> SharedParameters { get; }
 
-    /// <summary>With several ratios: how far each is missed when predicted from the others, as exp(RMS of the ln stress ratio) − 1.</summary>
+    /// <summary>
+    /// With several ratios: how far each is missed when predicted from the others, as exp(RMS of the ln stress ratio) − 1.
+    /// </summary>
     public double? StressErrorFromOtherRatios { get; }
 
     /// <summary>Doubts about the tests and the curves.</summary>
@@ -41,7 +46,8 @@ public sealed class MaterialFit
     public static MaterialFit Of(TestTable table, FitOptions? options = null, CancellationToken cancellation = default) =>
         Of(table, table.Series, options ?? new FitOptions(), mayLeaveOut: true, cancellation);
 
-    internal static MaterialFit Of(TestTable table, IReadOnlyList<TestSeries> series, FitOptions options, bool mayLeaveOut, CancellationToken cancellation)
+    internal static MaterialFit Of(
+        TestTable table, IReadOnlyList<TestSeries> series, FitOptions options, bool mayLeaveOut, CancellationToken cancellation)
     {
         options.Validate();
         options.Model.CheckBasis(series[0].Basis, "tensile_strength_mpa", "static_cycles");

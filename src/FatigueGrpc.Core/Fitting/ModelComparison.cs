@@ -38,7 +38,9 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
         var series = choice.Sufficient(table.Series, parameters: 2);
         var scores = (
             from model in models.Distinct()
-            from method in model.FitsAcrossRatios && series.Count > 1 ? [FitMethod.Likelihood, FitMethod.AcrossRatios] : new[] { FitMethod.Likelihood }
+            from method in model.FitsAcrossRatios && series.Count > 1
+                ? [FitMethod.Likelihood, FitMethod.AcrossRatios]
+                : new[] { FitMethod.Likelihood }
             select Score(table, SeriesFor(model, table, series), options with { Model = model, Method = method }, cancellation)).ToList();
 
         var best = scores.Min(score => score.Aicc);

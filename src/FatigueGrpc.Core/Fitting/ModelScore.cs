@@ -16,7 +16,9 @@ public sealed record ModelScore(CurveModel Model, FitMethod Method)
     /// <summary>Doubts about this model's fit, without those about the tests.</summary>
     public IReadOnlyList<Warning> Warnings => Fit?.FitWarnings ?? [];
 
-    /// <summary>Akaike's information criterion, corrected for the number of tests; null where they are too few for it. Lower is better.</summary>
+    /// <summary>
+    /// Akaike's information criterion, corrected for the number of tests; null where they are too few for it. Lower is better.
+    /// </summary>
     public double? Aicc { get; init; }
 
     /// <summary>How far that is above the best.</summary>

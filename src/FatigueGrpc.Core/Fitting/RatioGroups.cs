@@ -15,7 +15,8 @@ internal static class RatioGroups
             if (next == sorted.Length || StartsGroup(sorted[first].Ratio, sorted[next - 1].Ratio, sorted[next].Ratio))
             {
                 var group = sorted[first..next];
-                yield return (Nominal(group[0].Ratio, group[group.Length / 2].Ratio, group[^1].Ratio), Array.ConvertAll(group, test => test.Index));
+                var nominal = Nominal(group[0].Ratio, group[group.Length / 2].Ratio, group[^1].Ratio);
+                yield return (nominal, Array.ConvertAll(group, test => test.Index));
                 first = next;
             }
         }

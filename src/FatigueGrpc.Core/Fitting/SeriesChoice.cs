@@ -2,7 +2,9 @@ using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Fitting;
 
-/// <summary>Decides which ratios get a curve. One that cannot is left out with a warning; the fit is refused only if none is left.</summary>
+/// <summary>
+/// Decides which ratios get a curve. One that cannot is left out with a warning; the fit is refused only if none is left.
+/// </summary>
 /// <param name="mayLeaveOut">False where all ratios must be fitted or none, as in a comparison of models.</param>
 internal sealed class SeriesChoice(bool mayLeaveOut)
 {
@@ -39,13 +41,15 @@ internal sealed class SeriesChoice(bool mayLeaveOut)
     /// <summary>The series against which there is no objection.</summary>
     public List<TestSeries> Keep(IReadOnlyList<TestSeries> all, Func<TestSeries, FormattableString?> objection)
     {
-        var verdicts = all.Select(series => (Series: series, Reason: objection(series)?.ToString(System.Globalization.CultureInfo.InvariantCulture))).ToList();
+        var verdicts = all.Select(
+            series => (Series: series, Reason: objection(series)?.ToString(System.Globalization.CultureInfo.InvariantCulture))).ToList();
         LeaveOut([.. from verdict in verdicts where verdict.Reason is not null select (verdict.Series, verdict.Reason)], all.Count);
         var kept = verdicts.Where(verdict => verdict.Reason is null).Select(verdict => verdict.Series).ToList();
         return kept.Count <= CurveChecks.MaxCurves
             ? kept
             : throw new InvalidInputException(
-                "tests", $"The tests have {kept.Count} different ratios, and a material holds {CurveChecks.MaxCurves}. Check the column of ratios or minima.");
+                "tests",
+                $"The tests have {kept.Count} different ratios, and a material holds {CurveChecks.MaxCurves}. Check the column of ratios or minima.");
     }
 
     /// <summary>The fits that succeed.</summary>

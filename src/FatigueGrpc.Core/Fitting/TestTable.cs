@@ -2,7 +2,9 @@ using FatigueGrpc.Core.Curves;
 
 namespace FatigueGrpc.Core.Fitting;
 
-/// <summary>A table of tests, checked and sorted into static tests, one series for each stress ratio, and tests that no curve can hold.</summary>
+/// <summary>
+/// A table of tests, checked and sorted into static tests, one series for each stress ratio, and tests that no curve can hold.
+/// </summary>
 public sealed class TestTable
 {
     /// <summary>The most tests that a table may hold.</summary>
@@ -15,7 +17,8 @@ public sealed class TestTable
 
     /// <summary>Sorts the tests. A strength that is not given is the mean of the static tests on its side, if there are any.</summary>
     /// <exception cref="InvalidInputException">A test is impossible, or none can lie on a curve.</exception>
-    public TestTable(IReadOnlyList<FatigueTest> tests, double? tensileStrength = null, double? compressiveStrength = null, double? staticCycles = null)
+    public TestTable(
+        IReadOnlyList<FatigueTest> tests, double? tensileStrength = null, double? compressiveStrength = null, double? staticCycles = null)
     {
         Tests = [.. Validated(tests)];
         StaticCycles = staticCycles;
@@ -57,7 +60,8 @@ public sealed class TestTable
 
     /// <summary>The breaking stresses of the static tests in tension (sign 1) or compression (sign −1), as rising magnitudes.</summary>
     internal double[] StaticStrengths(int sign) =>
-        [.. Tests.Where(test => test is { IsStatic: true, Runout: false }).Select(test => sign * test.ExtremeStress).Where(stress => stress > 0).Order()];
+        [.. Tests.Where(test => test is { IsStatic: true, Runout: false }).Select(test => sign * test.ExtremeStress)
+            .Where(stress => stress > 0).Order()];
 
     private static IReadOnlyList<FatigueTest> Validated(IReadOnlyList<FatigueTest> tests)
     {
@@ -116,7 +120,8 @@ public sealed class TestTable
         return kinds.Contains(TestUse.Fitted)
             ? [.. kinds[TestUse.Fitted]]
             : throw new InvalidInputException(
-                "tests", $"No test has both an amplitude and more than one cycle. A curve needs fatigue tests; check that the cycles are in the right column.");
+                "tests",
+                $"No test has both an amplitude and more than one cycle. A curve needs fatigue tests; check that the cycles are in the right column.");
     }
 
     private IEnumerable<TestSeries> GroupByRatio(List<int> cyclic)
@@ -128,9 +133,11 @@ public sealed class TestTable
         }
 
         return oneEnded.Count == 0
-            ? RatioGroups.Of(cyclic.Select(index => (Tests[index].Cycle.StressRatio, index))).Select(group => SeriesOf(group.Ratio, group.Tests))
+            ? RatioGroups.Of(cyclic.Select(index => (Tests[index].Cycle.StressRatio, index)))
+                .Select(group => SeriesOf(group.Ratio, group.Tests))
             : throw new InvalidInputException(
-                $"tests[{oneEnded[0]}].stress_ratio", $"Other tests have a stress ratio and this one has none. Give its min_stress_mpa or its stress_ratio.");
+                $"tests[{oneEnded[0]}].stress_ratio",
+                $"Other tests have a stress ratio and this one has none. Give its min_stress_mpa or its stress_ratio.");
     }
 
     // The series' ratio decides which end governs, so that tests on either side of the changeover stay on one curve.
@@ -142,7 +149,8 @@ public sealed class TestTable
             new CurveBasis(Strengths, ratio, StaticCycles),
             from index in indices
             let test = Tests[index]
-            select new TestPoint(index, tension ? test.MaxStress : -test.MinStress.GetValueOrDefault(), Math.Log(test.Cycles), test.Runout));
+            select new TestPoint(
+                index, tension ? test.MaxStress : -test.MinStress.GetValueOrDefault(), Math.Log(test.Cycles), test.Runout));
     }
 
     private List<TestSeries> BelowStrength(List<TestSeries> all)
@@ -159,11 +167,13 @@ public sealed class TestTable
             $"Left out: {above.Count} of the fatigue tests, at or above the strength ({stresses}{(above.Count > 10 ? ", ..." : "")} MPa). A rate-dependent material is stronger in half a cycle than in a slow test: estimate that strength (EstimateStrength), and give it.",
             Fields(above.Select(point => point.Index))));
 
-        var below = all.ConvertAll(series => new TestSeries(series.Basis, series.Points.Where(point => point.Stress < series.Basis.Strength)));
+        var below = all.ConvertAll(
+            series => new TestSeries(series.Basis, series.Points.Where(point => point.Stress < series.Basis.Strength)));
         below.RemoveAll(series => series.Points.Length == 0);
         return below.Count > 0
             ? below
             : throw new InvalidInputException(
-                "tests", $"Every fatigue test is at or above the strength. Check that both are in MPa, not Pa, and whether the stress and cycles columns are swapped.");
+                "tests",
+                $"Every fatigue test is at or above the strength. Check that both are in MPa, not Pa, and whether the stress and cycles columns are swapped.");
     }
 }

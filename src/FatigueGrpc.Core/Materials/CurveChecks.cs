@@ -9,7 +9,8 @@ internal static class CurveChecks
     {
         if (curves.Count is 0 or > MaxCurves)
         {
-            throw new InvalidInputException("curves", $"The material has no curves, or too many. Give from 1 to {MaxCurves}, one for each stress ratio.");
+            throw new InvalidInputException(
+                "curves", $"The material has no curves, or too many. Give from 1 to {MaxCurves}, one for each stress ratio.");
         }
 
         for (var index = 0; index < curves.Count; index++)
@@ -36,17 +37,21 @@ internal static class CurveChecks
         Guard.InRange(curve.ScatterLog10 ?? 0, 0, 10, "scatter_log10");
         if (curve.Curve.StaticCycles != curves[0].Curve.StaticCycles)
         {
-            throw new InvalidInputException(string.Empty, $"This curve starts from another life than the first one. Give all curves one model.");
+            throw new InvalidInputException(
+                string.Empty, $"This curve starts from another life than the first one. Give all curves one model.");
         }
 
         if (curve.StressRatio is not { } ratio)
         {
-            return curves.Count == 1 ? curve : throw new InvalidInputException("stress_ratio", $"With several curves, each needs its stress ratio.");
+            return curves.Count == 1
+                ? curve
+                : throw new InvalidInputException("stress_ratio", $"With several curves, each needs its stress ratio.");
         }
 
         if (Math.Abs(Guard.Finite(ratio, "stress_ratio") - 1) < 1e-6)
         {
-            throw new InvalidInputException("stress_ratio", $"At R = 1 a cycle has no amplitude, so there is no fatigue curve. Give the tested ratio.");
+            throw new InvalidInputException(
+                "stress_ratio", $"At R = 1 a cycle has no amplitude, so there is no fatigue curve. Give the tested ratio.");
         }
 
         return curves.Take(index).Any(other => Math.Abs(Math.Atan(other.StressRatio ?? 1) - Math.Atan(ratio)) is < 1e-9 or > Math.PI - 1e-8)

@@ -3,7 +3,8 @@ using FatigueGrpc.Core.Curves;
 namespace FatigueGrpc.Core.Materials;
 
 /// <summary>
-/// Answers questions about the curves of any material, and gathers the doubts about its answers. Every life is the one that a prediction uses.
+/// Answers questions about the curves of any material, and gathers the doubts about its answers.
+/// Every life is the one that a prediction uses.
 /// A ratio is null only for a curve that has none.
 /// </summary>
 public sealed class CurveEvaluator(Material material)
@@ -32,7 +33,8 @@ public sealed class CurveEvaluator(Material material)
         {
             [] => -1,
             [var only] => only.StressRatio,
-            _ => throw new InvalidInputException("stress_ratio", $"This material has curves at {Curves.Count} stress ratios. Say which ratio is meant."),
+            _ => throw new InvalidInputException(
+                "stress_ratio", $"This material has curves at {Curves.Count} stress ratios. Say which ratio is meant."),
         };
     }
 
@@ -59,7 +61,8 @@ public sealed class CurveEvaluator(Material material)
     public CurvePoint AtAmplitude(double? stressRatio, double amplitude) =>
         stressRatio is { } ratio && _sides.CycleAt(ratio, 1).Amplitude is > 0 and var unit
             ? AtPeak(ratio, CheckedAmplitude(amplitude) / unit)
-            : throw new InvalidInputException(string.Empty, $"An amplitude needs a stress ratio other than 1, or a mean stress. Give a peak stress instead.");
+            : throw new InvalidInputException(
+                string.Empty, $"An amplitude needs a stress ratio other than 1, or a mean stress. Give a peak stress instead.");
 
     /// <summary>The life at a mean stress and an amplitude, in MPa.</summary>
     public CurvePoint AtMean(double meanStress, double amplitude)
@@ -103,7 +106,8 @@ public sealed class CurveEvaluator(Material material)
         CurvePoint Static(double stress) =>
             new(Math.Abs(stress), cycles) { Cycle = new Cycle(stress, stress), StressRatio = 1, Extrapolated = true, Overload = true };
 
-        return ForDrawing(quiet => [Static(-strengths.Compressive), .. ratios.Select(ratio => quiet.ForLife(ratio, cycles)), Static(strengths.Tensile)]);
+        return ForDrawing(
+            quiet => [Static(-strengths.Compressive), .. ratios.Select(ratio => quiet.ForLife(ratio, cycles)), Static(strengths.Tensile)]);
     }
 
     /// <summary>The curve from one cycle to well beyond its tests, for drawing.</summary>
@@ -111,14 +115,17 @@ public sealed class CurveEvaluator(Material material)
     public IReadOnlyList<CurvePoint> Sweep(Func<CurveEvaluator, double, CurvePoint> forLife)
     {
         var longest = Math.Max(10 * (Curves.Max(curve => curve.TestedRange?.MaxCycles) ?? 0), 1e8);
-        return ForDrawing(quiet => LivesBetween(1, longest, 2 * DrawnPoints).Select(cycles => forLife(quiet, cycles)).Where(point => point.PeakStress > 0));
+        return ForDrawing(
+            quiet => LivesBetween(1, longest, 2 * DrawnPoints).Select(cycles => forLife(quiet, cycles))
+                .Where(point => point.PeakStress > 0));
     }
 
     /// <summary>Gives points at one ratio their bands at a two-sided level.</summary>
     /// <exception cref="InvalidInputException">No curve at that ratio was fitted by likelihood.</exception>
     public Func<CurvePoint, CurvePoint> Bands(double? stressRatio, double confidence)
     {
-        var index = Curves.ToList().FindIndex(curve => curve.StressRatio == stressRatio || Math.Abs((curve.StressRatio - stressRatio) ?? 1) < 1e-9);
+        var index = Curves.ToList()
+            .FindIndex(curve => curve.StressRatio == stressRatio || Math.Abs((curve.StressRatio - stressRatio) ?? 1) < 1e-9);
         if (index < 0)
         {
             throw new InvalidInputException(
@@ -134,15 +141,19 @@ public sealed class CurveEvaluator(Material material)
         }
         catch (InvalidInputException error)
         {
-            throw error.Field == "confidence" ? new InvalidInputException("band_confidence", $"{error.Problem}") : error.Within($"material.curves[{index}]");
+            throw error.Field == "confidence"
+                ? new InvalidInputException("band_confidence", $"{error.Problem}")
+                : error.Within($"material.curves[{index}]");
         }
     }
 
     /// <summary>Lives spread evenly in the logarithm.</summary>
     internal static IEnumerable<double> LivesBetween(double shortest, double longest, int count = DrawnPoints) =>
-        Enumerable.Range(0, count).Select(index => Math.Min(Level.UnlimitedCycles, shortest * Math.Pow(longest / shortest, index / (count - 1.0))));
+        Enumerable.Range(0, count)
+            .Select(index => Math.Min(Level.UnlimitedCycles, shortest * Math.Pow(longest / shortest, index / (count - 1.0))));
 
-    private static double CheckedLife(double cycles) => Guard.InRange(Guard.Positive(cycles, string.Empty), 1e-3, Level.UnlimitedCycles, string.Empty);
+    private static double CheckedLife(double cycles) =>
+        Guard.InRange(Guard.Positive(cycles, string.Empty), 1e-3, Level.UnlimitedCycles, string.Empty);
 
     private static double CheckedAmplitude(double amplitude) => Guard.InRange(amplitude, 0, Cycle.StressLimit / 2, string.Empty);
 
@@ -170,7 +181,9 @@ public sealed class CurveEvaluator(Material material)
     private Level LevelAt(double? stressRatio, double peak) =>
         stressRatio is not { } ratio ? material.LevelOf(peak)
         : peak > 0 ? material.LevelOf(_sides.CycleAt(ratio, peak))
-        : material.LevelOf(_sides.CycleAt(ratio, 1 / Cycle.StressLimit)) with { Cycle = default, PeakStress = 0, LogLife = double.PositiveInfinity };
+        : material.LevelOf(_sides.CycleAt(ratio, 1 / Cycle.StressLimit))
+            with
+        { Cycle = default, PeakStress = 0, LogLife = double.PositiveInfinity };
 
     private Level LevelAtMean(double mean, double amplitude) => material.LevelOf(new Cycle(mean + amplitude, mean - amplitude));
 

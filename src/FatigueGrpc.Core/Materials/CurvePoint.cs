@@ -3,7 +3,8 @@ using FatigueGrpc.Core.Curves;
 namespace FatigueGrpc.Core.Materials;
 
 /// <summary>A cycle and its life.</summary>
-/// <param name="PeakStress">The stress that governs, as a magnitude in MPa; 0 where even the smallest stress does not give the life asked.</param>
+/// <param name="PeakStress">The stress that governs, as a magnitude in MPa; 0 where even the
+/// smallest stress does not give the life asked.</param>
 /// <param name="Cycles">The life; +∞ where it is unlimited, and 0 for a stress that is an overload.</param>
 public sealed record CurvePoint(double PeakStress, double Cycles)
 {

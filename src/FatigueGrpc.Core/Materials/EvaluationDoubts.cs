@@ -14,7 +14,8 @@ internal sealed class EvaluationDoubts
         {
             if (_extrapolated > 0)
             {
-                yield return new Warning("extrapolated_level", $"Outside the tested ratios or lives: {_extrapolated} of the points. No test supports them.");
+                yield return new Warning(
+                    "extrapolated_level", $"Outside the tested ratios or lives: {_extrapolated} of the points. No test supports them.");
             }
 
             if (_belowFittedLimit > 0)
@@ -39,7 +40,9 @@ internal sealed class EvaluationDoubts
 
             if (_largestShare > 100)
             {
-                yield return new Warning("stress_far_above_strength", $"A stress is {_largestShare:G3} times the strength. Check that it is in MPa, not Pa or psi.");
+                yield return new Warning(
+                    "stress_far_above_strength",
+                    $"A stress is {_largestShare:G3} times the strength. Check that it is in MPa, not Pa or psi.");
             }
         }
     }

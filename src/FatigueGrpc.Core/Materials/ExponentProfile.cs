@@ -38,7 +38,8 @@ public sealed class ExponentProfile
         if (material is not CurveMaterial { StaticCycles: not null, Strengths: { } strengths } curves)
         {
             throw new InvalidInputException(
-                "material", $"Only S-N curves that start at the static strength have a damage exponent. Fit a model that does, such as Kim-Zhang.");
+                "material",
+                $"Only S-N curves that start at the static strength have a damage exponent. Fit a model that does, such as Kim-Zhang.");
         }
 
         double StrengthAt(double? ratio) => new CurveBasis(strengths, ratio).Strength.GetValueOrDefault();
@@ -46,17 +47,21 @@ public sealed class ExponentProfile
         var tested = curves.Curves.Where(curve => stressRatio is null || curve.StressRatio == stressRatio).ToList();
         if (stressRatio is not { } untested || tested.Count > 0)
         {
-            return tested.Select(curve => new ExponentProfile(curve.Curve, StrengthAt(curve.StressRatio), curve.StressRatio, curve.DamageExponent));
+            return tested.Select(
+                curve => new ExponentProfile(curve.Curve, StrengthAt(curve.StressRatio), curve.StressRatio, curve.DamageExponent));
         }
 
         var cycle = strengths.CycleAt(untested, 1);
         if (Material.IsRipple(strengths.CycleAt(untested, strengths.Tensile / 100), strengths) || curves.LacksForAnyRatio is not null)
         {
-            throw new InvalidInputException("stress_ratio", $"The material has no curve at R = {untested}. Leave the ratio out to check its own curves.");
+            throw new InvalidInputException(
+                "stress_ratio", $"The material has no curve at R = {untested}. Leave the ratio out to check its own curves.");
         }
 
-        var least = new CurveMaterial(strengths, curves.Curves.Select(curve => curve with { DamageExponent = null })).DamageExponentOf(cycle);
-        return [new ExponentProfile(new CurveAtRatio(curves, untested), StrengthAt(untested), untested, curves.DamageExponentOf(cycle), least)];
+        var least = new CurveMaterial(strengths, curves.Curves.Select(curve => curve with { DamageExponent = null }))
+            .DamageExponentOf(cycle);
+        return [new ExponentProfile(
+            new CurveAtRatio(curves, untested), StrengthAt(untested), untested, curves.DamageExponentOf(cycle), least)];
     }
 
     /// <summary>Whether no line of equal damage leans the wrong way under this exponent.</summary>
@@ -83,7 +88,8 @@ public sealed class ExponentProfile
         }
 
         // Even steps in ln(σu/σ − 1) resolve both ends of the curve.
-        double[] stresses = [.. Enumerable.Range(-160, 321).Select(step => Strength / (1 + Math.Exp(step / 10.0))).Append(CriticalPeakStress).Order()];
+        double[] stresses =
+            [.. Enumerable.Range(-160, 321).Select(step => Strength / (1 + Math.Exp(step / 10.0))).Append(CriticalPeakStress).Order()];
         var invalid = Array.ConvertAll(stresses, stress => stress == CriticalPeakStress || LeastValidAt(stress) > exponent);
         List<Interval> ranges = [];
         var start = 0.0;

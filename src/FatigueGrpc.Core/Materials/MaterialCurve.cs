@@ -44,8 +44,11 @@ public sealed record MaterialCurve(SnCurve Curve)
             : DesignShift.Constant(-quantile * scatter * CurveMath.Ln10);
 
         // Only given numbers identify the curve: computed ones could differ in their last digit between machines.
-        double[] evidence = reliability.Confidence is { } level ? [level, Uncertainty!.DegreesOfFreedom, .. Uncertainty.RelativeCovariance] : [];
-        var design = new DesignCurve(Curve, shift, [.. Curve.Constants, reliability.SurvivalProbability, scatter, (int)ScatterDistribution, .. evidence]);
+        double[] evidence = reliability.Confidence is { } level
+            ? [level, Uncertainty!.DegreesOfFreedom, .. Uncertainty.RelativeCovariance]
+            : [];
+        var design = new DesignCurve(
+            Curve, shift, [.. Curve.Constants, reliability.SurvivalProbability, scatter, (int)ScatterDistribution, .. evidence]);
 
         double Moved(double cycles) => Math.Exp(Math.Clamp(design.LogLifeFor(Math.Log(cycles)), -700, 700));
 
@@ -73,9 +76,11 @@ public sealed record MaterialCurve(SnCurve Curve)
                 : double.NaN;
         }
 
-        var tested = TestedRange ?? throw new InvalidInputException("tested_range", $"A confidence needs the tested range. Keep what the fit wrote.");
+        var tested = TestedRange ?? throw new InvalidInputException(
+            "tested_range", $"A confidence needs the tested range. Keep what the fit wrote.");
         return DesignShift.Following(curve, new Interval(Math.Log(tested.MinCycles), Math.Log(tested.MaxCycles)), ShiftAt)
-            ?? throw new InvalidInputException("uncertainty", $"The tests set no bound on this curve. Add tests, or fit a model with fewer parameters.");
+            ?? throw new InvalidInputException(
+                "uncertainty", $"The tests set no bound on this curve. Add tests, or fit a model with fewer parameters.");
     }
 
     private double RequireScatter(string asked) => ScatterLog10

@@ -95,7 +95,11 @@ internal sealed class CurveFitMapping(CurveMaterial material, double? bandConfid
             select new V1.SurvivalCurve
             {
                 SurvivalProbability = probability,
-                Points = { fit.LivesToDraw().Select(cycles => new V1.CurvePoint { Cycles = cycles, PeakStressMpa = strengths.PeakStress(probability, cycles) }) },
+                Points =
+                {
+                    from cycles in fit.LivesToDraw()
+                    select new V1.CurvePoint { Cycles = cycles, PeakStressMpa = strengths.PeakStress(probability, cycles) },
+                },
             },
         },
     };

@@ -45,7 +45,8 @@ internal static class CurveMapping
     {
         V1.ScatterDistribution.Unspecified or V1.ScatterDistribution.Lognormal => ScatterDistribution.Lognormal,
         V1.ScatterDistribution.Weibull => ScatterDistribution.Weibull,
-        _ => throw new InvalidInputException("scatter_distribution", $"{(int)distribution} is no distribution. Choose lognormal or Weibull."),
+        _ => throw new InvalidInputException(
+            "scatter_distribution", $"{(int)distribution} is no distribution. Choose lognormal or Weibull."),
     };
 
     /// <summary>Errors name fields from <c>tested_range</c> down.</summary>
@@ -54,5 +55,6 @@ internal static class CurveMapping
 
     private static CurveUncertainty? ToCore(V1.CurveUncertainty? message, CurveModel model) => message is null
         ? null
-        : InvalidInputException.Within("uncertainty", () => new CurveUncertainty(model, message.RelativeCovariance, message.DegreesOfFreedom));
+        : InvalidInputException.Within(
+            "uncertainty", () => new CurveUncertainty(model, message.RelativeCovariance, message.DegreesOfFreedom));
 }

@@ -21,11 +21,13 @@ internal sealed class EvaluationMapping(Material material, V1.EvaluateCurveReque
 
         if (request.HasBandConfidence)
         {
-            throw new InvalidInputException("band_confidence", $"Bands lie around the median curve. Ask for them or for a design life, not for both.");
+            throw new InvalidInputException(
+                "band_confidence", $"Bands lie around the median curve. Ask for them or for a design life, not for both.");
         }
 
         var reliability = InvalidInputException.Within("reliability", () => CurveMapping.ToCore(message));
-        return new EvaluationMapping(InvalidInputException.Within("material", () => material.ForDesign(reliability)), request, cancellation).Answer();
+        return new EvaluationMapping(InvalidInputException.Within("material", () => material.ForDesign(reliability)), request, cancellation)
+            .Answer();
     }
 
     private V1.EvaluateCurveResponse Answer()

@@ -6,7 +6,8 @@ namespace FatigueGrpc.Server.Mapping;
 /// <summary>ValidateExponent, from request to response.</summary>
 internal static class ExponentMapping
 {
-    public static V1.ValidateExponentResponse Validate(Material material, V1.ValidateExponentRequest request, CancellationToken cancellation)
+    public static V1.ValidateExponentResponse Validate(
+        Material material, V1.ValidateExponentRequest request, CancellationToken cancellation)
     {
         var response = new V1.ValidateExponentResponse();
         foreach (var profile in ExponentProfile.Of(material, request.HasStressRatio ? request.StressRatio : null))

@@ -33,7 +33,9 @@ internal static class FitMapping
     public static V1.CompareModelsResponse Compare(V1.CompareModelsRequest request, CancellationToken cancellation)
     {
         var table = FitRequestMapping.ToTable(request);
-        var models = request.Models.Count == 0 ? CurveModel.All : request.Models.Select((model, index) => ModelMapping.ToCore(model, $"models[{index}]"));
+        var models = request.Models.Count == 0
+            ? CurveModel.All
+            : request.Models.Select((model, index) => ModelMapping.ToCore(model, $"models[{index}]"));
         var confidence = request.HasConfidence ? request.Confidence : new FitOptions().Confidence;
         var comparison = ModelComparison.Of(table, models, CurveMapping.ToCore(request.ScatterDistribution), confidence, cancellation);
         return new V1.CompareModelsResponse
@@ -54,7 +56,8 @@ internal static class FitMapping
 
     private static V1.Material ToMessage(CurveMaterial material, string name)
     {
-        var message = new V1.Material { Name = name, FormatVersion = MaterialMapping.FormatVersion, Curves = { material.Curves.Select(CurveMapping.ToMessage) } };
+        var message = new V1.Material { Name = name, FormatVersion = MaterialMapping.FormatVersion };
+        message.Curves.AddRange(material.Curves.Select(CurveMapping.ToMessage));
         (material.Strengths?.Tensile).IfFinite(value => message.TensileStrengthMpa = value);
         if (material.Strengths is { CompressiveIsAssumed: false } strengths)
         {

@@ -41,7 +41,8 @@ internal static class FitRequestMapping
     {
         if (request.DamageRate is not null && request.Method != V1.FitMethod.DamageRate)
         {
-            throw new InvalidInputException("damage_rate", $"These settings are for the damage-rate method. Choose that method, or leave them out.");
+            throw new InvalidInputException(
+                "damage_rate", $"These settings are for the damage-rate method. Choose that method, or leave them out.");
         }
 
         if (request.SurvivalProbabilities.Count > (request.Method == V1.FitMethod.EquivalentStrength ? MostSurvivalCurves : 0))

@@ -31,10 +31,12 @@ public sealed class CatalogueTests
         var sample = Of(name);
         var random = new Random(1);
         double[] stresses = [1e-300, 1e-15, 1e-3, .. Enumerable.Range(1, 60).Select(step => step * 10.0), 1e15];
-        double[] logLives = [double.NegativeInfinity, -700, -1, Math.Log(0.5), 0, 1e-9, .. Enumerable.Range(1, 30).Select(step => step * 1.0), 700, 1e6];
+        double[] logLives =
+            [double.NegativeInfinity, -700, -1, Math.Log(0.5), 0, 1e-9, .. Enumerable.Range(1, 30).Select(step => step * 1.0), 700, 1e6];
         for (var trial = 0; trial < 200; trial++)
         {
-            double[] parameters = [.. sample.Parameters.Select(value => random.Next(8) == 0 ? 0 : value * Math.Exp(6 * (random.NextDouble() - 0.5)))];
+            double[] parameters =
+                [.. sample.Parameters.Select(value => random.Next(8) == 0 ? 0 : value * Math.Exp(6 * (random.NextDouble() - 0.5)))];
             if (sample.Model.TryCreate(parameters, Basis) is { } curve)
             {
                 AssertNeverRises(stresses.Select(curve.LogLife), double.NegativeInfinity, parameters);
@@ -51,7 +53,8 @@ public sealed class CatalogueTests
         var start = Math.Log(curve.StaticCycles!.Value);
 
         // The pairwise condition on a grid of lives, which needs no slope.
-        var grid = Enumerable.Range(1, 4000).Select(step => (Life: step * 0.005, Damage: Strength - curve.PeakStress(start + (step * 0.005))))
+        var grid = Enumerable.Range(1, 4000)
+            .Select(step => (Life: step * 0.005, Damage: Strength - curve.PeakStress(start + (step * 0.005))))
             .Where(point => point.Damage > 1e-5)
             .ToList();
         var searched = grid.Zip(grid.Skip(1), (high, low) => Math.Log(high.Damage / low.Damage) / Math.Log(high.Life / low.Life)).Max();
@@ -69,7 +72,8 @@ public sealed class CatalogueTests
 
     [Fact]
     public void Kim_Zhang_and_its_inverse_agree_for_any_beta() =>
-        Gen.Select(Gen.OneOf(Gen.Double[0.5, 60], Gen.Double[1 - 1e-9, 1 + 1e-9], Gen.Const(1.0)), Gen.Double[-8, -1], Gen.Double[0.05, 0.999])
+        Gen.Select(
+            Gen.OneOf(Gen.Double[0.5, 60], Gen.Double[1 - 1e-9, 1 + 1e-9], Gen.Const(1.0)), Gen.Double[-8, -1], Gen.Double[0.05, 0.999])
             .Sample(
                 (beta, log10K, share) =>
                 {
@@ -113,7 +117,8 @@ public sealed class CatalogueTests
 
     [Fact]
     public void Equal_numbers_in_two_models_are_different_constants() => Assert.NotEqual(
-        CurveModel.Named("sendeckyj").Create([0.03, 0.3], Basis).Constants, CurveModel.Named("damore").Create([0.03, 0.3], Basis).Constants);
+        CurveModel.Named("sendeckyj").Create([0.03, 0.3], Basis).Constants,
+        CurveModel.Named("damore").Create([0.03, 0.3], Basis).Constants);
 
     private static void AssertNeverRises(IEnumerable<double> values, double least, double[] parameters)
     {

@@ -33,7 +33,8 @@ public sealed class DesignCurveTests
         var tests = Synthetic.Draw(SampleCurves.Of("basquin"), [200, 400], 10, 0.2, new Random(1));
         var logs = tests.Select(test => Math.Log10(test.Cycles) + (10 * Math.Log10(test.MaxStress / 300))).ToList();
         var deviation = Math.Sqrt(logs.Sum(log => Math.Pow(log - logs.Average(), 2)) / 9);
-        var options = new FitOptions { Model = CurveModel.Named("basquin"), HeldParameters = new Dictionary<string, double> { ["beta"] = -0.1 } };
+        var options =
+            new FitOptions { Model = CurveModel.Named("basquin"), HeldParameters = new Dictionary<string, double> { ["beta"] = -0.1 } };
 
         var design = Synthetic.Fit(tests, options).Curve.ForDesign(NinetyFive).Curve;
 
@@ -58,8 +59,10 @@ public sealed class DesignCurveTests
     {
         double Margin(int count, double stress)
         {
-            var fit = Synthetic.Fit(Synthetic.Draw(SampleCurves.Of("kim_zhang"), [250, 300, 350], count, 0.2, new Random(4)), new FitOptions());
-            return (fit.Curve.Curve.LogLife(stress) - fit.Curve.ForDesign(NinetyFive).Curve.LogLife(stress)) / Math.Log(10) / fit.Scatter.Value;
+            var fit = Synthetic.Fit(
+                Synthetic.Draw(SampleCurves.Of("kim_zhang"), [250, 300, 350], count, 0.2, new Random(4)), new FitOptions());
+            return (fit.Curve.Curve.LogLife(stress) - fit.Curve.ForDesign(NinetyFive).Curve.LogLife(stress)) / Math.Log(10)
+                / fit.Scatter.Value;
         }
 
         Assert.True(Margin(9, 100) > 2 * Margin(9, 300));
@@ -85,8 +88,10 @@ public sealed class DesignCurveTests
             foreach (var stress in Synthetic.Stresses(4, 494, 99))
             {
                 var logLife = design.LogLife(stress);
-                Assert.True(logLife <= previous && logLife <= median.Curve.LogLife(stress), $"Seed {seed}: ln N is {logLife} at {stress} MPa.");
-                if (logLife is > 1 and < 60 && median.Curve.PeakStress(median.Curve.LogLife(stress)) is var back && Math.Abs(back - stress) < 1e-9)
+                Assert.True(
+                    logLife <= previous && logLife <= median.Curve.LogLife(stress), $"Seed {seed}: ln N is {logLife} at {stress} MPa.");
+                if (logLife is > 1 and < 60 && median.Curve.PeakStress(median.Curve.LogLife(stress)) is var back
+                    && Math.Abs(back - stress) < 1e-9)
                 {
                     Assert.Equal(stress, design.PeakStress(logLife), 1e-6);
                     Assert.Equal(1, design.Slope(logLife) * (design.LogLife(stress + 1e-4) - design.LogLife(stress - 1e-4)) / 2e-4, 0.01);
@@ -123,9 +128,11 @@ public sealed class DesignCurveTests
     public void A_fitted_fatigue_limit_gives_no_unlimited_life_at_a_confidence()
     {
         var truth = SampleCurves.Of("stromeyer");
-        var fit = Synthetic.Fit(Synthetic.Draw(truth, Synthetic.Stresses(180, 430, 6), 30, 0.2, new Random(1)), new FitOptions { Model = truth.Model });
+        var fit = Synthetic.Fit(
+            Synthetic.Draw(truth, Synthetic.Stresses(180, 430, 6), 30, 0.2, new Random(1)), new FitOptions { Model = truth.Model });
 
         Assert.Equal(double.PositiveInfinity, fit.Curve.Curve.LogLife(100));
-        Assert.InRange(fit.Curve.ForDesign(NinetyFive).Curve.LogLife(100), fit.Curve.ForDesign(NinetyFive).Curve.LogLife(180), Math.Log(1e12));
+        Assert.InRange(
+            fit.Curve.ForDesign(NinetyFive).Curve.LogLife(100), fit.Curve.ForDesign(NinetyFive).Curve.LogLife(180), Math.Log(1e12));
     }
 }

@@ -28,7 +28,8 @@ internal static class SampleCurves
         ["kohout_vechet_full"] = ([2000, -0.15, 1e6], (p, _, n) => (p, 500 * Math.Pow((1 + (n / 2000)) / (1 + (n / 1e6)), -0.15))),
         ["kohout_vechet_high_cycle"] = ([200, -0.12, 8e5], (p, _, n) => (p, 200 * Math.Pow(n / (n + 8e5), -0.12))),
         ["linear_log"] = ([-60, 600], (p, _, n) => (p, (-60 * Math.Log10(n)) + 600)),
-        ["log_polynomial"] = ([300, 150, -45, 3, 4.5], (p, _, n) => (p, 300 + (150 * Math.Log10(n)) - (45 * Math.Pow(Math.Log10(n), 2)) + (3 * Math.Pow(Math.Log10(n), 3)))),
+        ["log_polynomial"] = ([300, 150, -45, 3, 4.5], (p, _, n) => (p, 300 + (150 * Math.Log10(n)) - (45 * Math.Pow(Math.Log10(n), 2))
+            + (3 * Math.Pow(Math.Log10(n), 3)))),
         ["palmgren"] = ([3000, -0.28, 3000, 140], (p, _, n) => (p, (3000 * Math.Pow(n + 3000, -0.28)) + 140)),
         ["poursartip_beaumont"] = ([4000], (_, s, n) => (n, (4000 * Math.Pow(s, -6.393) * (1 - s)) + 0.5)),
         ["sendeckyj"] = ([0.002, 0.11], (p, _, n) => (p, 500 / Math.Pow(1 - 0.002 + (0.002 * n), 0.11))),
@@ -43,9 +44,11 @@ internal static class SampleCurves
 
     public static TheoryData<string> FittedNames => [.. CurveModel.All.Where(model => model.IsFitted).Select(model => model.Name)];
 
-    public static TheoryData<string> NamesFromStrength => [.. CurveModel.All.Where(model => model.StartsAtStrength).Select(model => model.Name)];
+    public static TheoryData<string> NamesFromStrength =>
+        [.. CurveModel.All.Where(model => model.StartsAtStrength).Select(model => model.Name)];
 
     public static ModelCurve Of(string name) => CurveModel.Named(name).Create(Samples[name].Parameters, Basis);
 
-    public static (double Left, double Right) Equation(string name, double stress, double cycles) => Samples[name].Sides(stress, stress / Strength, cycles);
+    public static (double Left, double Right) Equation(string name, double stress, double cycles) =>
+        Samples[name].Sides(stress, stress / Strength, cycles);
 }

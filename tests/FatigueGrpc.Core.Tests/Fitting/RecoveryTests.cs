@@ -55,7 +55,8 @@ public sealed class RecoveryTests
         Assert.Equal(truth.Constants, atTruth.Curve.Curve.Constants);
         foreach (var (held, value) in values)
         {
-            var fit = Synthetic.Fit(tests, new FitOptions { Model = truth.Model, HeldParameters = new Dictionary<string, double> { [held] = value } });
+            var fit = Synthetic.Fit(
+                tests, new FitOptions { Model = truth.Model, HeldParameters = new Dictionary<string, double> { [held] = value } });
 
             Assert.Equal(new ParameterEstimate(held, value) { Held = true }, fit.Parameters.Single(each => each.Name == held));
             Assert.InRange(fit.LogLikelihood, atTruth.LogLikelihood - 1e-9, free.LogLikelihood + 1e-6);
@@ -71,8 +72,11 @@ public sealed class RecoveryTests
         double Life(double stress, double r, double frequency) => (name, stress / 500) switch
         {
             ("damore", var s) => Math.Pow(1 + (((1 / s) - 1) / (alpha0 * (1 - r))), 1 / second),
-            ("poursartip_beaumont", var s) => (alpha0 * Math.Pow(s * (1 - r), -6.393) * Math.Pow(1.222 * (1 - r) / (1 + r), second) * (1 - s)) + 0.5,
-            _ => Math.Pow(1 + ((500 - stress) * Math.Pow(frequency, second) / (alpha0 * Math.Pow(500, -0.6) * Math.Pow(stress * (1 - r), 1.6))), 1 / second),
+            ("poursartip_beaumont", var s) => (alpha0 * Math.Pow(s * (1 - r), -6.393) * Math.Pow(1.222 * (1 - r) / (1 + r), second)
+                * (1 - s)) + 0.5,
+            _ => Math.Pow(
+                1 + ((500 - stress) * Math.Pow(frequency, second) / (alpha0 * Math.Pow(500, -0.6) * Math.Pow(stress * (1 - r), 1.6))),
+                1 / second),
         };
 
         var random = new Random(5);
@@ -88,14 +92,16 @@ public sealed class RecoveryTests
             new(-30, -300, 1e5) { FrequencyHz = 1 },
         ];
         var model = CurveModel.Named(name);
-        var options = new FitOptions { Model = model, Method = FitMethod.AcrossRatios, FrequencyHz = model.AcrossRatios!.UsesFrequency ? 5 : null };
+        var options =
+            new FitOptions { Model = model, Method = FitMethod.AcrossRatios, FrequencyHz = model.AcrossRatios!.UsesFrequency ? 5 : null };
 
         var fit = MaterialFit.Of(new TestTable(tests, 500, 500), options);
 
         Assert.Equal(1, fit.SharedParameters[0].Value / alpha0, 0.01);
         Assert.Equal(1, fit.SharedParameters[1].Value / second, 0.01);
         Assert.Equal(1, fit.Material.LevelOf(new Cycle(300, 150)).CyclesToFailure / Life(300, 0.5, 5), 0.01);
-        Assert.InRange(Life(300, 0.5, 5), fit.Fits[2].Curve.Bands(0.999).Confidence(300).Lower, fit.Fits[2].Curve.Bands(0.999).Confidence(300).Upper);
+        Assert.InRange(
+            Life(300, 0.5, 5), fit.Fits[2].Curve.Bands(0.999).Confidence(300).Lower, fit.Fits[2].Curve.Bands(0.999).Confidence(300).Upper);
         Assert.Equal(["tests[48]"], Assert.Single(fit.Warnings, warning => warning.Code == "ratios_not_fitted").Fields);
     }
 
@@ -114,7 +120,8 @@ public sealed class RecoveryTests
                select new FatigueTest(stress, stress / 10, Math.Min(life, 5e5), life > 5e5),
         ];
 
-        var fit = MaterialFit.Of(new TestTable(tests), new FitOptions { Model = CurveModel.Named("sendeckyj"), Method = FitMethod.EquivalentStrength }).Fits[0];
+        var fit = MaterialFit.Of(
+            new TestTable(tests), new FitOptions { Model = CurveModel.Named("sendeckyj"), Method = FitMethod.EquivalentStrength }).Fits[0];
 
         var found = fit.EquivalentStrengths!;
         Assert.Equal(0.02, found.Alpha, 0.002);
@@ -129,15 +136,19 @@ public sealed class RecoveryTests
     [Fact]
     public void No_neighbour_of_Sendeckyjs_own_fit_has_a_larger_Weibull_shape()
     {
-        FatigueTest[] tests = [.. Synthetic.Draw(SampleCurves.Of("sendeckyj"), Stresses, 32, 0.3, new Random(2)), new(490, null, 1), new(515, null, 1)];
+        FatigueTest[] tests =
+            [.. Synthetic.Draw(SampleCurves.Of("sendeckyj"), Stresses, 32, 0.3, new Random(2)), new(490, null, 1), new(515, null, 1)];
         double Shape(double alpha, double beta) => MathNet.Numerics.Distributions.Weibull
             .Estimate(tests.Select(test => test.MaxStress * Math.Pow(1 - alpha + (alpha * test.Cycles), beta) / 500)).Shape;
 
-        var found = Synthetic.Fit(tests, new FitOptions { Model = CurveModel.Named("sendeckyj"), Method = FitMethod.EquivalentStrength }).EquivalentStrengths!;
+        var found = Synthetic.Fit(
+            tests, new FitOptions { Model = CurveModel.Named("sendeckyj"), Method = FitMethod.EquivalentStrength }).EquivalentStrengths!;
 
         Assert.Equal(Shape(found.Alpha, found.Beta), found.WeibullShape, 0.001);
         Assert.All(
-            from i in Enumerable.Range(-10, 21) from j in Enumerable.Range(-10, 21) select Shape(found.Alpha * Math.Pow(1.1, i), found.Beta * Math.Pow(1.01, j)),
+            from i in Enumerable.Range(-10, 21)
+            from j in Enumerable.Range(-10, 21)
+            select Shape(found.Alpha * Math.Pow(1.1, i), found.Beta * Math.Pow(1.01, j)),
             shape => Assert.True(shape < found.WeibullShape + 0.001));
     }
 
@@ -147,7 +158,8 @@ public sealed class RecoveryTests
         var table = new TestTable(Synthetic.Draw(SampleCurves.Of("weibull"), Stresses, 30, 0.1, new Random(1)), 500);
 
         Assert.Throws<OperationCanceledException>(() => MaterialFit.Of(table, null, new CancellationToken(canceled: true)));
-        Assert.Throws<OperationCanceledException>(() => ModelComparison.Of(table, CurveModel.All, cancellation: new CancellationToken(canceled: true)));
+        Assert.Throws<OperationCanceledException>(
+            () => ModelComparison.Of(table, CurveModel.All, cancellation: new CancellationToken(canceled: true)));
     }
 
     private static List<(ParameterEstimate Estimate, double Truth)> Fitted(CurveFit fit, ModelCurve truth) =>

@@ -37,5 +37,6 @@ internal static class Synthetic
     public static double[] Stresses(double lowest, double highest, int count) =>
         [.. Enumerable.Range(0, count).Select(index => lowest + ((highest - lowest) * index / (count - 1)))];
 
-    public static CurveFit Fit(FatigueTest[] tests, FitOptions options) => MaterialFit.Of(new TestTable(tests, SampleCurves.Strength), options).Fits[0];
+    public static CurveFit Fit(FatigueTest[] tests, FitOptions options) =>
+        MaterialFit.Of(new TestTable(tests, SampleCurves.Strength), options).Fits[0];
 }

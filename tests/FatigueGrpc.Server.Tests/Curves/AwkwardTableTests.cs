@@ -10,8 +10,10 @@ public sealed class AwkwardTableTests(ServerFixture server) : IClassFixture<Serv
     private static readonly Dictionary<string, (FitCurvesRequest Request, string Field, string Remedy)> Refusals = new()
     {
         ["no tests"] = (Of(), "tests", "Give from 3"),
-        ["one stress"] = (Of(Test(300, 1e4), Test(301, 2e4), Test(300, 3e4), Test(300, 4e4), Test(200, 1e7, runout: true)), "tests", "second stress"),
-        ["only run-outs"] = (Of(Test(300, 1e7, runout: true), Test(200, 1e7, runout: true), Test(100, 1e7, runout: true)), "tests", "3 failures"),
+        ["one stress"] =
+            (Of(Test(300, 1e4), Test(301, 2e4), Test(300, 3e4), Test(300, 4e4), Test(200, 1e7, runout: true)), "tests", "second stress"),
+        ["only run-outs"] =
+            (Of(Test(300, 1e7, runout: true), Test(200, 1e7, runout: true), Test(100, 1e7, runout: true)), "tests", "3 failures"),
         ["two points"] = (Of(Test(300, 1e4), Test(200, 1e6)), "tests", "at least 3"),
         ["life rises with stress"] = (Of(Test(400, 1e6), Test(300, 1e5), Test(200, 1e4)), "tests", "swapped"),
         ["one mean stress"] = (Of(Test(300, 1e4, -1 / 3.0), Test(250, 1e5, -0.2), Test(200, 1e6, 0)), "tests", "share a mean"),
@@ -26,9 +28,12 @@ public sealed class AwkwardTableTests(ServerFixture server) : IClassFixture<Serv
         ["positive maximum at R = 10"] = (Plain(ratio: 10), "tests[0].max_stress_mpa", "write a maximum of -40"),
         ["one row without a ratio"] = (Plain().With(request => request.Tests[4].ClearLowerEnd()), "tests[4].stress_ratio", "Give its"),
         ["unknown parameter"] = (Plain().With(request => request.HeldParameters["gamma"] = 1), "held_parameters", "log10_alpha, beta"),
-        ["wrong sign held"] = (Plain().With(request => (request.Model, request.HeldParameters["beta"]) = (Model.Basquin, 0.1)), "held_parameters.beta", "range"),
+        ["wrong sign held"] = (Plain().With(
+            request => (request.Model, request.HeldParameters["beta"]) = (Model.Basquin, 0.1)), "held_parameters.beta", "range"),
         ["limit above a failure"] = (
-            Plain().With(request => (request.Model, request.HeldParameters["fatigue_limit_mpa"]) = (Model.Stromeyer, 250)), "tests", "below every failure"),
+            Plain().With(request => (request.Model, request.HeldParameters["fatigue_limit_mpa"]) = (Model.Stromeyer, 250)),
+            "tests",
+            "below every failure"),
         ["more parameters than stresses"] = (Plain().With(request => request.Model = Model.KawaiItoh), "tests", "Hold a parameter"),
         ["a model that is not fitted"] = (Plain().With(request => request.Model = Model.WyzgoskiNovak), "model", "constants"),
         ["an unknown model"] = (Plain().With(request => request.Model = (Model)99), "model", "kim_zhang"),
@@ -38,7 +43,8 @@ public sealed class AwkwardTableTests(ServerFixture server) : IClassFixture<Serv
             Plain().With(request => (request.Method, request.DamageRate) = (FitMethod.DamageRate, new() { WindowPoints = 4 })),
             "damage_rate.window_points",
             "2, 3, 5 or 7"),
-        ["a start the model cannot have"] = (Plain().With(request => (request.Model, request.StaticCycles) = (Model.Weibull, 0.5)), "static_cycles", "Leave"),
+        ["a start the model cannot have"] =
+            (Plain().With(request => (request.Model, request.StaticCycles) = (Model.Weibull, 0.5)), "static_cycles", "Leave"),
         ["a percentage"] = (Plain().With(request => request.Confidence = 95), "confidence", "0.95"),
     };
 
@@ -134,14 +140,16 @@ public sealed class AwkwardTableTests(ServerFixture server) : IClassFixture<Serv
         Assert.Equal(["tests[1]", "tests[2]", "tests[3]", "tests[4]", "tests[5]"], warning.Fields);
         Assert.Contains("half a cycle", warning.Message, StringComparison.Ordinal);
         Assert.Equal(
-            [TestUse.Static, .. Enumerable.Repeat(TestUse.LeftOut, 5), .. Enumerable.Repeat(TestUse.Fitted, 10)], response.Tests.Select(test => test.Use));
+            [TestUse.Static, .. Enumerable.Repeat(TestUse.LeftOut, 5), .. Enumerable.Repeat(TestUse.Fitted, 10)],
+            response.Tests.Select(test => test.Use));
     }
 
     [Fact]
     public async Task Static_rows_give_both_strengths_and_compression_is_fitted_by_its_minimum()
     {
         var request = new FitCurvesRequest { IncludeTests = true };
-        request.Tests.Add(Plain().Tests.Select(test => new FatigueTest { MaxStressMpa = 0, MinStressMpa = -test.MaxStressMpa, Cycles = test.Cycles }));
+        request.Tests.Add(
+            Plain().Tests.Select(test => new FatigueTest { MaxStressMpa = 0, MinStressMpa = -test.MaxStressMpa, Cycles = test.Cycles }));
         request.Tests.Add(new double[] { 790, 810, -490, -510 }.Select(stress => new FatigueTest { MaxStressMpa = stress, Cycles = 1 }));
 
         var response = await FitAsync(request);
@@ -183,7 +191,10 @@ public sealed class AwkwardTableTests(ServerFixture server) : IClassFixture<Serv
         var disorderly = await FitAsync(Of([.. Plain().Tests, .. stronger]));
         var orderly = await FitAsync(Of([.. Plain().Tests, .. weaker]));
 
-        Assert.Contains("R = -0.5 outlives a smaller one inside it at R = 0.1", disorderly.Warnings.Coded("ratios_out_of_order").Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "R = -0.5 outlives a smaller one inside it at R = 0.1",
+            disorderly.Warnings.Coded("ratios_out_of_order").Message,
+            StringComparison.Ordinal);
         Assert.Empty(orderly.Warnings);
     }
 

@@ -48,7 +48,10 @@ public sealed class ComparisonTests(ServerFixture server) : IClassFixture<Server
         var scores = (await server.Curves.CompareModelsAsync(SteelWire().ToCompare())).Models;
 
         Assert.Equal(
-            [Model.Basquin, Model.LinearLog, Model.LogPolynomial, Model.Stromeyer, Model.Palmgren, Model.Henry, Model.KohoutVechetHighCycle],
+            [
+                Model.Basquin, Model.LinearLog, Model.LogPolynomial, Model.Stromeyer, Model.Palmgren, Model.Henry,
+                Model.KohoutVechetHighCycle,
+            ],
             scores.Where(score => score.HasAicc).Select(score => score.Model).Order());
         Assert.Contains("strength", scores.Single(score => score.Model == Model.KimZhang).NotFittedReason, StringComparison.Ordinal);
     }

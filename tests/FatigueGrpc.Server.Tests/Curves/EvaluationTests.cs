@@ -16,7 +16,8 @@ public sealed class EvaluationTests(ServerFixture server) : IClassFixture<Server
     {
         var (peak, amplitude) = (Math.Max(max, -min), (max - min) / 2);
 
-        var atRatio = await EvaluateAsync(new() { StressRatio = min / max, Cycles = { life }, PeakStressMpa = { peak }, AmplitudeMpa = { amplitude } });
+        var atRatio = await EvaluateAsync(
+            new() { StressRatio = min / max, Cycles = { life }, PeakStressMpa = { peak }, AmplitudeMpa = { amplitude } });
         var atMean = await EvaluateAsync(new() { MeanStressMpa = (max + min) / 2, Cycles = { life }, AmplitudeMpa = { amplitude } });
 
         Assert.Equal((3, 2), (atRatio.Points.Count, atMean.Points.Count));
@@ -76,7 +77,9 @@ public sealed class EvaluationTests(ServerFixture server) : IClassFixture<Server
         var slope = (right.AmplitudeMpa - left.AmplitudeMpa) / (right.MeanStressMpa - left.MeanStressMpa);
         var between = points.SkipWhile(point => !point.Equals(left)).Skip(1).TakeWhile(point => !point.Equals(right)).ToList();
         Assert.NotEmpty(between);
-        Assert.All(between, point => Assert.Equal(left.AmplitudeMpa + (slope * (point.MeanStressMpa - left.MeanStressMpa)), point.AmplitudeMpa, 1e-9));
+        Assert.All(
+            between,
+            point => Assert.Equal(left.AmplitudeMpa + (slope * (point.MeanStressMpa - left.MeanStressMpa)), point.AmplitudeMpa, 1e-9));
     }
 
     [Fact]
@@ -127,7 +130,8 @@ public sealed class EvaluationTests(ServerFixture server) : IClassFixture<Server
         await RefusedAsync("constant_life_cycles[0]", new() { Material = noRatio, ConstantLifeCycles = { 1e5 } });
     }
 
-    private Task<string> RefusedAsync(string field, EvaluateCurveRequest request) => Refused.FieldAsync(field, () => EvaluateAsync(request));
+    private Task<string> RefusedAsync(string field, EvaluateCurveRequest request) =>
+        Refused.FieldAsync(field, () => EvaluateAsync(request));
 
     private Task<EvaluateCurveResponse> EvaluateAsync(EvaluateCurveRequest request)
     {

@@ -34,8 +34,10 @@ public sealed class ExponentTests(ServerFixture server) : IClassFixture<ServerFi
     [Fact]
     public async Task A_fine_search_agrees_with_the_exact_exponent_and_a_coarse_one_is_warned_of()
     {
-        var fine = await server.Curves.ValidateExponentAsync(new() { Material = Alclad(), Search = new() { GapMpa = 0.1, IntervalMpa = 0.1, Increment = 1e-5 } });
-        var coarse = await server.Curves.ValidateExponentAsync(new() { Material = Alclad(), Search = new() { GapMpa = 200, IntervalMpa = 50 } });
+        var fine = await server.Curves.ValidateExponentAsync(
+            new() { Material = Alclad(), Search = new() { GapMpa = 0.1, IntervalMpa = 0.1, Increment = 1e-5 } });
+        var coarse = await server.Curves.ValidateExponentAsync(
+            new() { Material = Alclad(), Search = new() { GapMpa = 200, IntervalMpa = 50 } });
 
         Assert.All(fine.Exponents, check => Assert.Equal(check.LeastValidExponent, check.SearchedExponent, 2e-5));
         Assert.Equal(3, coarse.Warnings.Count(warning => warning.Code == "search_too_coarse"));
@@ -50,13 +52,15 @@ public sealed class ExponentTests(ServerFixture server) : IClassFixture<ServerFi
         // The definition itself, for two close stresses on the published PETG curve.
         bool IsValidAt(double stress)
         {
-            static double LogLife(double at) => Math.Log(1 + ((Math.Pow(at / 52, -0.031) - 1) / (Math.Pow(10, -7.016) * Math.Pow(52, 1.031) * 0.031 * 0.5)));
+            static double LogLife(double at) =>
+                Math.Log(1 + ((Math.Pow(at / 52, -0.031) - 1) / (Math.Pow(10, -7.016) * Math.Pow(52, 1.031) * 0.031 * 0.5)));
 
             var (high, low) = (stress + 1e-6, stress - 1e-6);
             return Math.Pow((52 - high) / (52 - low), 1 / exponent) >= LogLife(high) / LogLife(low);
         }
 
-        var request = new ValidateExponentRequest { Material = Tables.Example("petg.json"), DamageExponent = exponent, IncludePoints = true };
+        var request =
+            new ValidateExponentRequest { Material = Tables.Example("petg.json"), DamageExponent = exponent, IncludePoints = true };
 
         var check = (await server.Curves.ValidateExponentAsync(request)).Exponents[0];
 
@@ -64,8 +68,10 @@ public sealed class ExponentTests(ServerFixture server) : IClassFixture<ServerFi
         var range = Assert.Single(check.InvalidPeakStressMpa);
         Assert.Equal(
             [true, false, false, true],
-            new[] { range.Lower - 1e-2, range.Lower + 1e-2, range.Upper - 1e-3, range.Upper + ((52 - range.Upper) / 100) }.Select(IsValidAt));
-        Assert.All(check.Points, point => Assert.Equal(point.PeakStressMpa > range.Lower && point.PeakStressMpa < range.Upper, point.Margin < 0));
+            new[] { range.Lower - 1e-2, range.Lower + 1e-2, range.Upper - 1e-3, range.Upper
+                + ((52 - range.Upper) / 100) }.Select(IsValidAt));
+        Assert.All(
+            check.Points, point => Assert.Equal(point.PeakStressMpa > range.Lower && point.PeakStressMpa < range.Upper, point.Margin < 0));
     }
 
     [Theory]
@@ -92,7 +98,9 @@ public sealed class ExponentTests(ServerFixture server) : IClassFixture<ServerFi
         await Refused.FieldAsync("material", server.Curves.ValidateExponentAsync(new() { Material = basquin }));
         await Refused.FieldAsync("damage_exponent", server.Curves.ValidateExponentAsync(new() { Material = Alclad(), DamageExponent = 0 }));
         await Refused.FieldAsync("stress_ratio", server.Curves.ValidateExponentAsync(new() { Material = Alclad(), StressRatio = 1 }));
-        await Refused.FieldAsync("search.interval_mpa", server.Curves.ValidateExponentAsync(new() { Material = Alclad(), Search = new() { IntervalMpa = 1e-9 } }));
+        await Refused.FieldAsync(
+            "search.interval_mpa",
+            server.Curves.ValidateExponentAsync(new() { Material = Alclad(), Search = new() { IntervalMpa = 1e-9 } }));
     }
 
     private static Material Alclad() => Tables.Example("alclad.json");

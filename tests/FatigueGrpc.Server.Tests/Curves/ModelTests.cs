@@ -7,7 +7,8 @@ namespace FatigueGrpc.Server.Tests.Curves;
 /// <summary>The catalogue of models, and the methods that belong to some of them.</summary>
 public sealed class ModelTests(ServerFixture server) : IClassFixture<ServerFixture>
 {
-    public static TheoryData<Model> FittedModels => [.. Enum.GetValues<Model>().Except([Model.Unspecified, Model.WyzgoskiNovak, Model.Continuum])];
+    public static TheoryData<Model> FittedModels =>
+        [.. Enum.GetValues<Model>().Except([Model.Unspecified, Model.WyzgoskiNovak, Model.Continuum])];
 
     [Fact]
     public async Task Four_published_fits_to_one_steel_agree_within_a_few_per_cent()
@@ -93,7 +94,8 @@ public sealed class ModelTests(ServerFixture server) : IClassFixture<ServerFixtu
         var (alpha0, beta) = (response.SharedParameters[0].Value, response.SharedParameters[1].Value);
         Assert.Equal([-2, -1, -0.5, 0.1, 0.5], response.Material.Curves.Select(curve => curve.StressRatio));
         Assert.Contains("R = 10", response.Warnings.Coded("ratios_not_fitted").Message, StringComparison.Ordinal);
-        Assert.All(response.Material.Curves, curve => Assert.Equal(new() { Alpha = alpha0 * (1 - curve.StressRatio), Beta = beta }, curve.Damore));
+        Assert.All(
+            response.Material.Curves, curve => Assert.Equal(new() { Alpha = alpha0 * (1 - curve.StressRatio), Beta = beta }, curve.Damore));
     }
 
     [Fact]

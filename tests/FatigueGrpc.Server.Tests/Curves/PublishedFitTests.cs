@@ -39,7 +39,8 @@ public sealed class PublishedFitTests(ServerFixture server) : IClassFixture<Serv
     [InlineData(false, 3, -7.8887, 1.5789)]
     [InlineData(false, 5, -7.6452, 1.4184)]
     [InlineData(false, 7, -7.8519, 1.5340)]
-    public async Task The_damage_rate_regression_of_PETG_depends_on_window_and_order(bool keepOrder, int points, double log10Alpha, double beta)
+    public async Task The_damage_rate_regression_of_PETG_depends_on_window_and_order(
+        bool keepOrder, int points, double log10Alpha, double beta)
     {
         var response = await server.Curves.FitCurvesAsync(DamageRate(Tables.Petg(), points, keepOrder));
 
@@ -67,7 +68,11 @@ public sealed class PublishedFitTests(ServerFixture server) : IClassFixture<Serv
     public async Task A_window_without_a_positive_rate_and_a_runout_are_left_out_with_warnings()
     {
         var request = Tables.Of(
-            Tables.Test(400, 1000), Tables.Test(350, 9000), Tables.Test(300, 8000), Tables.Test(200, 400_000), Tables.Test(100, 1e7, runout: true));
+            Tables.Test(400, 1000),
+            Tables.Test(350, 9000),
+            Tables.Test(300, 8000),
+            Tables.Test(200, 400_000),
+            Tables.Test(100, 1e7, runout: true));
 
         var response = await server.Curves.FitCurvesAsync(DamageRate(request, 2, keepOrder: false));
 
@@ -115,7 +120,8 @@ public sealed class PublishedFitTests(ServerFixture server) : IClassFixture<Serv
     [DataFact]
     public async Task Steel_wire_with_Weibull_lives_matches_survreg_and_its_curve_is_the_median()
     {
-        var response = await server.Curves.FitCurvesAsync(Tables.SteelWire().With(request => request.ScatterDistribution = ScatterDistribution.Weibull));
+        var response = await server.Curves.FitCurvesAsync(
+            Tables.SteelWire().With(request => request.ScatterDistribution = ScatterDistribution.Weibull));
         var life = await server.Curves.EvaluateCurveAsync(new() { Material = response.Material, PeakStressMpa = { 1000 } });
 
         var line = response.Fits[0].Regression;
@@ -126,9 +132,11 @@ public sealed class PublishedFitTests(ServerFixture server) : IClassFixture<Serv
     }
 
     private static FitCurvesRequest DamageRate(FitCurvesRequest request, int points, bool keepOrder) =>
-        request.With(each => (each.Method, each.DamageRate) = (FitMethod.DamageRate, new() { WindowPoints = points, KeepOrder = keepOrder }));
+        request.With(
+            each => (each.Method, each.DamageRate) = (FitMethod.DamageRate, new() { WindowPoints = points, KeepOrder = keepOrder }));
 
-    private static void AssertFit(FitCurvesResponse response, int index, double log10Alpha, double beta, double scatter, double logLikelihood, double least)
+    private static void AssertFit(
+        FitCurvesResponse response, int index, double log10Alpha, double beta, double scatter, double logLikelihood, double least)
     {
         var (curve, fit) = (response.Material.Curves[index], response.Fits[index]);
         Assert.Equal(log10Alpha, curve.KimZhang.Log10Alpha, 0.0006);

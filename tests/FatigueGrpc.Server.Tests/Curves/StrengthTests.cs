@@ -7,7 +7,8 @@ public sealed class StrengthTests(ServerFixture server) : IClassFixture<ServerFi
     [Fact]
     public async Task Points_on_the_published_PETG_line_give_52_MPa_at_5_Hz()
     {
-        var response = await server.Curves.EstimateStrengthAsync(Request(5, [.. new double[] { 3, 30, 250 }.Select(time => (50.118 - (1.8857 * Math.Log10(time)), time))]));
+        var response = await server.Curves.EstimateStrengthAsync(
+            Request(5, [.. new double[] { 3, 30, 250 }.Select(time => (50.118 - (1.8857 * Math.Log10(time)), time))]));
 
         Assert.Equal(52.00, response.TensileStrengthMpa, 0.005);
         Assert.Equal(0.1, response.HalfCycleS);

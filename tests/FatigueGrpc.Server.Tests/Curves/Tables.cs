@@ -31,7 +31,12 @@ internal static class Tables
 
     /// <summary>An ordinary small table at one ratio, for a strength of 500 MPa.</summary>
     public static FitCurvesRequest Plain(double ratio = 0.1) => Of(
-        Test(400, 900, ratio), Test(400, 1500, ratio), Test(300, 21_000, ratio), Test(300, 14_000, ratio), Test(200, 610_000, ratio), Test(200, 350_000, ratio));
+        Test(400, 900, ratio),
+        Test(400, 1500, ratio),
+        Test(300, 21_000, ratio),
+        Test(300, 14_000, ratio),
+        Test(200, 610_000, ratio),
+        Test(200, 350_000, ratio));
 
     public static FitCurvesRequest Of(params IEnumerable<FatigueTest> tests) => new() { Tests = { tests }, TensileStrengthMpa = 500 };
 
@@ -60,7 +65,8 @@ internal static class Tables
         return request;
     }
 
-    public static Warning Coded(this IEnumerable<Warning> warnings, string code) => Assert.Single(warnings, warning => warning.Code == code);
+    public static Warning Coded(this IEnumerable<Warning> warnings, string code) =>
+        Assert.Single(warnings, warning => warning.Code == code);
 
     private static IEnumerable<FatigueTest> Read(string path, double? ratio = null) =>
         TestFiles.Rows(path).Where(row => ratio is null || row["stress_ratio"] == ratio).Select(ToTest);

@@ -62,7 +62,8 @@ public sealed class UncertaintyTests(ServerFixture server) : IClassFixture<Serve
     {
         var (material, reliability) = ((await FitLineAsync()).Material, new Reliability { SurvivalProbability = 0.95, Confidence = 0.95 });
 
-        var curve = await server.Curves.EvaluateCurveAsync(new() { Material = material, PeakStressMpa = { 100 }, Reliability = reliability });
+        var curve = await server.Curves.EvaluateCurveAsync(
+            new() { Material = material, PeakStressMpa = { 100 }, Reliability = reliability });
         var prediction = await server.Life.PredictLifeAsync(
             new() { Material = material, Settings = new() { Reliability = reliability }, Loads = { LoadOf(100, 0.1, 1e9) } });
 
@@ -75,7 +76,8 @@ public sealed class UncertaintyTests(ServerFixture server) : IClassFixture<Serve
     public async Task A_survival_probability_needs_scatter_and_a_confidence_needs_the_fit()
     {
         var material = (await FitLineAsync()).Material;
-        var request = new EvaluateCurveRequest { Material = material, Reliability = new() { SurvivalProbability = 0.95, Confidence = 0.95 } };
+        var request =
+            new EvaluateCurveRequest { Material = material, Reliability = new() { SurvivalProbability = 0.95, Confidence = 0.95 } };
 
         material.Curves[0].Uncertainty = null;
         await Refused.FieldAsync("material.curves[0].uncertainty", server.Curves.EvaluateCurveAsync(request));

@@ -26,7 +26,8 @@ internal sealed class EpremianCurve(double[] parameters, CurveBasis basis) : Mod
     private protected override double StressAt(double logLife) =>
         _limit + ((Strength - _limit) * Normal.CDF(0, 1, -(_alpha * logLife / CurveMath.Ln10) - _beta));
 
-    private static double Probit(double stress, double limit, double strength) => -Normal.InvCDF(0, 1, (stress - limit) / (strength - limit));
+    private static double Probit(double stress, double limit, double strength) =>
+        -Normal.InvCDF(0, 1, (stress - limit) / (strength - limit));
 
     private static double[] Guess(FailureSample sample, double limit)
     {

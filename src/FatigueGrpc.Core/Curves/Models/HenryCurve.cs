@@ -14,7 +14,8 @@ internal sealed class HenryCurve(double[] parameters, CurveBasis basis) : ModelC
         Guesses = sample => sample.FatigueLimits.Select(limit => Guess(sample, limit)),
     };
 
-    private protected override double LogLifeAt(double stress) => stress <= _limit ? double.PositiveInfinity : _logAlpha - Math.Log(stress - _limit);
+    private protected override double LogLifeAt(double stress) =>
+        stress <= _limit ? double.PositiveInfinity : _logAlpha - Math.Log(stress - _limit);
 
     private protected override double StressAt(double logLife) => Math.Exp(_logAlpha - logLife) + _limit;
 

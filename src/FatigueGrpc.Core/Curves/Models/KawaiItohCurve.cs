@@ -29,7 +29,8 @@ internal sealed class KawaiItohCurve(double[] parameters, CurveBasis basis) : Mo
 
     private protected override double LogLifeAt(double stress) => stress <= _limit
         ? double.PositiveInfinity
-        : KawaiKoizumiCurve.LogReserve(stress / Strength, _beta) + (_gamma * Drop(stress)) + (_delta * Drop(stress - _limit)) - _logTwiceAlpha;
+        : KawaiKoizumiCurve.LogReserve(stress / Strength, _beta) + (_gamma * Drop(stress)) + (_delta * Drop(stress - _limit))
+            - _logTwiceAlpha;
 
     private protected override double StressAt(double logLife) => SolveForStress(logLife, _limit);
 
@@ -38,7 +39,8 @@ internal sealed class KawaiItohCurve(double[] parameters, CurveBasis basis) : Mo
     {
         var gamma = sample.Exponent / 2;
         var delta = sample.LifeAgainst(stress => sample.Drop(stress - limit)).Slope / 2;
-        var logTwiceAlpha = sample.Mean((stress, logLife) => (gamma * sample.Drop(stress)) + (delta * sample.Drop(stress - limit)) - logLife);
+        var logTwiceAlpha = sample.Mean(
+            (stress, logLife) => (gamma * sample.Drop(stress)) + (delta * sample.Drop(stress - limit)) - logLife);
         return [Math.Exp(logTwiceAlpha) / 2, 0, gamma, delta, limit];
     }
 }

@@ -22,7 +22,8 @@ internal sealed class KawaiKoizumiCurve(double[] parameters, CurveBasis basis) :
     /// <summary>ln((1 − s)^β), which is 0 for β = 0 even at the strength.</summary>
     public static double LogReserve(double s, double beta) => beta == 0 ? 0 : beta * Math.Log(1 - s);
 
-    private protected override double LogLifeAt(double stress) => LogReserve(stress / Strength, _beta) + (_gamma * Drop(stress)) - _logAlpha;
+    private protected override double LogLifeAt(double stress) =>
+        LogReserve(stress / Strength, _beta) + (_gamma * Drop(stress)) - _logAlpha;
 
     private protected override double StressAt(double logLife) => SolveForStress(logLife);
 

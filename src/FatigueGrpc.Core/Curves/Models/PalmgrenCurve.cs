@@ -25,7 +25,8 @@ internal sealed class PalmgrenCurve(double[] parameters, CurveBasis basis) : Mod
         ? double.PositiveInfinity
         : CurveMath.LogDifference((Math.Log(stress - _limit) - _logAlpha) / _beta, _logGamma);
 
-    private protected override double StressAt(double logLife) => Math.Exp(_logAlpha + (_beta * LogMath.LogSum(logLife, _logGamma))) + _limit;
+    private protected override double StressAt(double logLife) =>
+        Math.Exp(_logAlpha + (_beta * LogMath.LogSum(logLife, _logGamma))) + _limit;
 
     private static double[] Knees(FailureSample sample) => [0.01 * sample.ShortestLife, sample.ShortestLife, 10 * sample.ShortestLife];
 

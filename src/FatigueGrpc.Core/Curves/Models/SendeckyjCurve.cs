@@ -19,7 +19,8 @@ internal sealed class SendeckyjCurve(double[] parameters, CurveBasis basis) : Mo
     /// <summary>ln(1 − α + α·N), and 0 up to one cycle.</summary>
     public static double LogWear(double logAlpha, double logLife) => LogMath.LogSum(0, logAlpha + CurveMath.LogExpM1(logLife));
 
-    public override double Slope(double logLife) => -PeakStress(logLife) * _beta * Math.Exp(_logAlpha + logLife - LogWear(_logAlpha, logLife));
+    public override double Slope(double logLife) =>
+        -PeakStress(logLife) * _beta * Math.Exp(_logAlpha + logLife - LogWear(_logAlpha, logLife));
 
     private protected override double LogLifeAt(double stress) => LogMath.LogSum(0, CurveMath.LogExpM1(Drop(stress) / _beta) - _logAlpha);
 

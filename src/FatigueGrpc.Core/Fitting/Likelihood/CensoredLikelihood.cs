@@ -39,7 +39,9 @@ internal sealed class CensoredLikelihood(TestPoint[] points, ScatterDistribution
         }
     }
 
-    /// <summary>z of one test, and the first two derivatives of its log-likelihood there. All are 0 for a run-out that could never fail.</summary>
+    /// <summary>
+    /// z of one test, and the first two derivatives of its log-likelihood there. All are 0 for a run-out that could never fail.
+    /// </summary>
     public (double Z, double Slope, double Curvature) Term(int index, double logLife, double scale)
     {
         if (double.IsPositiveInfinity(logLife))
@@ -81,7 +83,8 @@ internal sealed class CensoredLikelihood(TestPoint[] points, ScatterDistribution
 
     private (double Value, double Slope, double Curvature) Sum(double[] logLives, double precision)
     {
-        var (value, slope, curvature) = (_failures * Math.Log(precision * CurveMath.Ln10), _failures / precision, -_failures / (precision * precision));
+        var (value, slope, curvature) =
+            (_failures * Math.Log(precision * CurveMath.Ln10), _failures / precision, -_failures / (precision * precision));
         for (var i = 0; i < points.Length; i++)
         {
             var residual = points[i].LogCycles - logLives[i];

@@ -21,7 +21,8 @@ internal static class CrossValidation
             var surface = new LikelihoodSurface(model, new CensoredLikelihood(seen, likelihood.Distribution));
             var start = surface.At(estimate.Values);
             var logLives = new double[unseen.Length];
-            if (!start.IsPossible || !model.Predict(LikelihoodClimb.From(surface, start, tolerance: 1e-4, cancellation).Values, unseen, logLives))
+            if (!start.IsPossible
+                || !model.Predict(LikelihoodClimb.From(surface, start, tolerance: 1e-4, cancellation).Values, unseen, logLives))
             {
                 return double.PositiveInfinity;
             }

@@ -68,12 +68,14 @@ internal sealed class Estimate
     public CurveUncertainty Uncertainty(CurveModel model, Func<double[], double[]> curveParameters)
     {
         var rates = Values.Select((_, index) => Rates(curveParameters, index)).ToArray();
-        double[][] rows = [.. model.Parameters.Select((_, row) => (double[])[.. rates.Select(rate => rate[row]), 0]), [.. new double[Values.Length], 1]];
+        double[][] rows =
+            [.. model.Parameters.Select((_, row) => (double[])[.. rates.Select(rate => rate[row]), 0]), [.. new double[Values.Length], 1]];
         var indices = Enumerable.Range(0, Values.Length + 1);
         var covariance =
             from row in rows
             from column in rows
-            select indices.Sum(j => row[j] == 0 ? 0 : indices.Sum(k => row[j] * Covariance(j, k) * column[k])) / (ScatterLog10 * ScatterLog10);
+            select indices.Sum(j => row[j] == 0 ? 0 : indices.Sum(k => row[j] * Covariance(j, k) * column[k]))
+                / (ScatterLog10 * ScatterLog10);
         return new CurveUncertainty(model, covariance, Sample.Freedom);
     }
 
@@ -104,7 +106,8 @@ internal sealed class Estimate
         }
 
         return (SmallMatrix.Factor(information, Ridge) ?? SmallMatrix.Factor(information, 1e-6))?.Inverse()
-            ?? throw new InvalidInputException("tests", $"The tests do not determine this model's parameters. Hold one, or choose a simpler model.");
+            ?? throw new InvalidInputException(
+                "tests", $"The tests do not determine this model's parameters. Hold one, or choose a simpler model.");
     }
 
     private double[] Rates(Func<double[], double[]> function, int index)

@@ -18,7 +18,8 @@ internal sealed record LifeModel(IReadOnlyList<ModelParameter> Parameters, doubl
         [.. Enumerable.Range(0, held.Length).Where(index => held[index] is null && parameters[index].Scale != ParameterScale.Unfitted)];
 
     /// <summary>The model in which each test lies on the curve of its group. Points should come in order of group and stress.</summary>
-    public static LifeModel OfCurves(IReadOnlyList<ModelParameter> parameters, double?[] held, Func<double[], int, ModelCurve?> curveOfGroup) =>
+    public static LifeModel OfCurves(
+        IReadOnlyList<ModelParameter> parameters, double?[] held, Func<double[], int, ModelCurve?> curveOfGroup) =>
         new(parameters, held, (values, points, logLives) => FromCurves(values, points, logLives, curveOfGroup));
 
     private static bool FromCurves(double[] values, TestPoint[] points, double[] logLives, Func<double[], int, ModelCurve?> curveOfGroup)

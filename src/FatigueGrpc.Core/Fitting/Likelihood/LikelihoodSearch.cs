@@ -7,13 +7,16 @@ internal static class LikelihoodSearch
     private const int ScoutingTests = 300;
     private const int MostStarts = 4;
 
-    /// <summary>The best of the climbs from the most promising guesses; null if no parameters were found that give every test a life.</summary>
+    /// <summary>
+    /// The best of the climbs from the most promising guesses; null if no parameters were found that give every test a life.
+    /// </summary>
     /// <param name="model">What is fitted.</param>
     /// <param name="points">The tests, with at least one failure.</param>
     /// <param name="options">The distribution of lives and the level of the intervals.</param>
     /// <param name="guesses">Rough values of all the parameters, held ones included.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public static Estimate? Run(LifeModel model, TestPoint[] points, FitOptions options, IEnumerable<double[]> guesses, CancellationToken cancellation)
+    public static Estimate? Run(
+        LifeModel model, TestPoint[] points, FitOptions options, IEnumerable<double[]> guesses, CancellationToken cancellation)
     {
         var surface = new LikelihoodSurface(model, new CensoredLikelihood(points, options.ScatterDistribution));
         var scouting = points.Length > 2 * ScoutingTests
@@ -25,7 +28,8 @@ internal static class LikelihoodSearch
         var best = summits.Select(summit => surface.At(summit.Values)).FirstOrDefault(trial => trial.IsPossible);
         return best is null
             ? null
-            : new Estimate(surface, LikelihoodClimb.From(surface, best, tolerance: 1e-12 * points.Length, cancellation), options.Confidence);
+            : new Estimate(
+                surface, LikelihoodClimb.From(surface, best, tolerance: 1e-12 * points.Length, cancellation), options.Confidence);
     }
 
     private static IEnumerable<Trial> Starts(LikelihoodSurface surface, IEnumerable<double[]> guesses, CancellationToken cancellation)

@@ -48,7 +48,9 @@ internal sealed class LikelihoodSurface
         return At(from.Values, positions);
     }
 
-    /// <summary>For each free parameter, how every test's ln N changes along its axis: by forward differences, or by more exact central ones.</summary>
+    /// <summary>
+    /// For each free parameter, how every test's ln N changes along its axis: by forward differences, or by more exact central ones.
+    /// </summary>
     public double[][] Jacobian(Trial trial, bool central)
     {
         var columns = new double[Axes.Length][];

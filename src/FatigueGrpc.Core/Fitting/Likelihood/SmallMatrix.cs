@@ -1,13 +1,17 @@
 namespace FatigueGrpc.Core.Fitting.Likelihood;
 
-/// <summary>Solves symmetric systems of a few unknowns. A search meets indefinite ones often, so they are a result here, not an exception.</summary>
+/// <summary>
+/// Solves symmetric systems of a few unknowns. A search meets indefinite ones often, so they are a result here, not an exception.
+/// </summary>
 internal sealed class SmallMatrix
 {
     private readonly double[,] _factor;
 
     private SmallMatrix(double[,] factor) => _factor = factor;
 
-    /// <summary>The Cholesky factor of a matrix whose diagonal is first raised by a share of itself; null unless that is positive definite.</summary>
+    /// <summary>
+    /// The Cholesky factor of a matrix whose diagonal is first raised by a share of itself; null unless that is positive definite.
+    /// </summary>
     public static SmallMatrix? Factor(double[,] matrix, double damping)
     {
         var size = matrix.GetLength(0);

@@ -6,7 +6,8 @@ namespace FatigueGrpc.Core.Fitting.Methods;
 /// <summary>One likelihood fit, with one scatter, through the tests at every ratio that the model's form covers.</summary>
 internal static class AcrossRatiosFit
 {
-    public static List<CurveFit> Run(TestTable table, IReadOnlyList<TestSeries> all, FitOptions options, SeriesChoice choice, CancellationToken cancellation)
+    public static List<CurveFit> Run(
+        TestTable table, IReadOnlyList<TestSeries> all, FitOptions options, SeriesChoice choice, CancellationToken cancellation)
     {
         var (model, form) = (options.Model, options.Model.AcrossRatios!);
         var held = options.Held(form.Parameters);
@@ -19,7 +20,8 @@ internal static class AcrossRatiosFit
             model.TryCreate(form.CurveParameters(values, groups[group].Basis, groups[group].Frequency), groups[group].Basis));
         var estimate = LikelihoodSearch.Run(lives, points, options, form.Guesses, cancellation) is { ScatterLog10: <= 10 } found
             ? found
-            : throw new InvalidInputException("tests", $"No {model} curves were found that give every test a fitting life. Check any held parameter.");
+            : throw new InvalidInputException(
+                "tests", $"No {model} curves were found that give every test a fitting life. Check any held parameter.");
 
         var logLives = points.Zip(estimate.LogLives).ToDictionary(each => each.First.Index, each => each.Second);
         return series.ConvertAll(each =>
@@ -51,7 +53,8 @@ internal static class AcrossRatiosFit
         var (failures, levels) = (series.Sum(each => each.Failures.Length), series.Sum(each => each.Levels.Count));
         if (series.Count < 2 && parameters > 1)
         {
-            throw new InvalidInputException("tests", $"A fit across ratios needs failures at two ratios. Add a ratio, hold a parameter, or fit by likelihood.");
+            throw new InvalidInputException(
+                "tests", $"A fit across ratios needs failures at two ratios. Add a ratio, hold a parameter, or fit by likelihood.");
         }
 
         if (failures < SeriesChoice.EnoughFailures || levels <= parameters)
@@ -71,7 +74,8 @@ internal static class AcrossRatiosFit
     // Tests without frequencies count as made at 1 Hz, so that the frequency drops out.
     private static (Func<int, double> OfTest, double OfCurves) Frequencies(TestTable table, List<TestSeries> series, FitOptions options)
     {
-        var known = series.SelectMany(each => each.Points).Select(point => point.Index).ToLookup(index => table.Tests[index].FrequencyHz is not null);
+        var known = series.SelectMany(each => each.Points).Select(point => point.Index)
+            .ToLookup(index => table.Tests[index].FrequencyHz is not null);
         if (!options.Model.AcrossRatios!.UsesFrequency || (!known.Contains(true) && options.FrequencyHz is null))
         {
             return (_ => 1, 1);
@@ -79,15 +83,18 @@ internal static class AcrossRatiosFit
 
         if (known.Contains(false))
         {
-            throw new InvalidInputException($"tests[{known[false].Min()}].frequency_hz", $"This test has no frequency. Give one for every test, or for none.");
+            throw new InvalidInputException(
+                $"tests[{known[false].Min()}].frequency_hz", $"This test has no frequency. Give one for every test, or for none.");
         }
 
         double OfTest(int index) => table.Tests[index].FrequencyHz.GetValueOrDefault();
 
-        return (OfTest, Guard.InRange(options.FrequencyHz ?? Math.Exp(known[true].Average(index => Math.Log(OfTest(index)))), 1e-13, 1e13, "frequency_hz"));
+        var ofCurves = options.FrequencyHz ?? Math.Exp(known[true].Average(index => Math.Log(OfTest(index))));
+        return (OfTest, Guard.InRange(ofCurves, 1e-13, 1e13, "frequency_hz"));
     }
 
-    private static (TestPoint[] Points, List<(CurveBasis Basis, double Frequency)> Groups) Grouped(List<TestSeries> series, Func<int, double> frequency)
+    private static (TestPoint[] Points, List<(CurveBasis Basis, double Frequency)> Groups) Grouped(
+        List<TestSeries> series, Func<int, double> frequency)
     {
         List<TestPoint> points = [];
         List<(CurveBasis, double)> groups = [];

@@ -3,13 +3,16 @@ using MathNet.Numerics;
 
 namespace FatigueGrpc.Core.Fitting.Methods;
 
-/// <summary>Kim and Huang's fit: the slope of Df against N across a window of tests is α·σ^β, so its logarithm is a line in log σ.</summary>
+/// <summary>
+/// Kim and Huang's fit: the slope of Df against N across a window of tests is α·σ^β, so its logarithm is a line in log σ.
+/// </summary>
 internal static class DamageRateFit
 {
     public static CurveFit Run(TestSeries series, FitOptions options, List<Warning> warnings)
     {
         var strength = series.Basis.Strength.GetValueOrDefault();
-        var start = new TestPoint(-1, strength, Math.Log(series.Basis.StaticCycles ?? KimZhangCurve.Definition.DefaultStaticCycles!.Value), false);
+        var start = new TestPoint(
+            -1, strength, Math.Log(series.Basis.StaticCycles ?? KimZhangCurve.Definition.DefaultStaticCycles!.Value), false);
         TestPoint[] points = [start, .. options.KeepOrder ? series.Failures.OrderBy(point => point.Index) : ByFallingStress(series)];
         var windows = Enumerable.Range(0, Math.Max(0, points.Length - options.WindowPoints + 1))
             .Select(first => Window(points.AsSpan(first, options.WindowPoints), strength))
@@ -22,13 +25,15 @@ internal static class DamageRateFit
                 $"Windows of {options.WindowPoints} points give a positive damage rate at fewer than two stresses{series.Where}. Use a smaller window, or the likelihood fit.");
         }
 
-        var (log10Alpha, beta) = Fit.Line([.. usable.Select(window => Math.Log10(window.Stress))], [.. usable.Select(window => Math.Log10(window.Rate))]);
+        var (log10Alpha, beta) = Fit.Line(
+            [.. usable.Select(window => Math.Log10(window.Stress))], [.. usable.Select(window => Math.Log10(window.Rate))]);
         var fit = KimZhangCurve.Definition.TryCreate([log10Alpha, beta], series.Basis) is { } curve
             ? new CurveFit(series, curve, options.ScatterDistribution)
             : null;
         if (fit is not { Curve.ScatterLog10: <= 10 })
         {
-            throw new InvalidInputException("tests", $"The damage rates{series.Where} give no curve near the tests. Use the likelihood fit.");
+            throw new InvalidInputException(
+                "tests", $"The damage rates{series.Where} give no curve near the tests. Use the likelihood fit.");
         }
 
         warnings.AddRange(LeftOut(series, [.. windows[false].Select(window => window.Index)]));
@@ -36,7 +41,8 @@ internal static class DamageRateFit
     }
 
     private static IEnumerable<TestPoint> ByFallingStress(TestSeries series) =>
-        series.Failures.GroupBy(point => point.Stress).Select(equal => equal.First() with { LogCycles = equal.Average(point => point.LogCycles) }).Reverse();
+        series.Failures.GroupBy(point => point.Stress)
+            .Select(equal => equal.First() with { LogCycles = equal.Average(point => point.LogCycles) }).Reverse();
 
     // A window of two has no middle point, and stands at its mean stress.
     private static (double Stress, double Rate, int Index) Window(ReadOnlySpan<TestPoint> points, double strength)

@@ -21,14 +21,16 @@ internal static class EquivalentStrengthFit
         var best = Maximise(points, MostLikely(series, options, cancellation).Parameters, statics.Length > 0 ? 1e6 : 1, cancellation);
 
         // The material's curve must start at the material's strength, which need not be the median of these strengths.
-        var anchored = MostLikely(series, options with { HeldParameters = new Dictionary<string, double> { ["beta"] = best.Beta } }, cancellation);
+        var anchored = MostLikely(
+            series, options with { HeldParameters = new Dictionary<string, double> { ["beta"] = best.Beta } }, cancellation);
         return new CurveFit(series, anchored, options.ScatterDistribution) { EquivalentStrengths = best };
     }
 
     private static ModelCurve MostLikely(TestSeries series, FitOptions options, CancellationToken cancellation) =>
         (ModelCurve)LikelihoodFit.Run(series, options, cancellation).Curve.Curve;
 
-    private static EquivalentStrengths Maximise(TestPoint[] points, IReadOnlyList<double> start, double largestAlpha, CancellationToken cancellation)
+    private static EquivalentStrengths Maximise(
+        TestPoint[] points, IReadOnlyList<double> start, double largestAlpha, CancellationToken cancellation)
     {
         EquivalentStrengths? best = null;
         double Objective(Vector<double> logs)
@@ -46,7 +48,11 @@ internal static class EquivalentStrengthFit
             try
             {
                 NelderMeadSimplex.Minimum(
-                    ObjectiveFunction.Value(Objective), CreateVector.DenseOfArray(from).PointwiseLog(), CreateVector.DenseOfArray([-0.7, 0.2]), 1e-10, 500);
+                    ObjectiveFunction.Value(Objective),
+                    CreateVector.DenseOfArray(from).PointwiseLog(),
+                    CreateVector.DenseOfArray([-0.7, 0.2]),
+                    1e-10,
+                    500);
             }
             catch (MaximumIterationsException)
             {
@@ -77,7 +83,8 @@ internal static class EquivalentStrengthFit
         }
 
         // The likelihood equation of the shape: the weighted mean exceeds the failures' mean by its reciprocal.
-        var shape = Math.Exp(CurveMath.Solve(log => Math.Log(Math.Max(1e-300, Weighted(Math.Exp(log)).Mean - failedMean)) + log, 0, -12, 16));
+        var shape = Math.Exp(
+            CurveMath.Solve(log => Math.Log(Math.Max(1e-300, Weighted(Math.Exp(log)).Mean - failedMean)) + log, 0, -12, 16));
         return new EquivalentStrengths(alpha, beta, shape, Math.Exp(largest + (Math.Log(Weighted(shape).Total / failed.Length) / shape)));
     }
 }

@@ -6,7 +6,8 @@ namespace FatigueGrpc.Core.Fitting.Methods;
 /// <summary>The maximum-likelihood curve of any model through one series.</summary>
 internal static class LikelihoodFit
 {
-    public static int FreeParameters(FitOptions options) => LifeModel.FreeOf(options.Model.Parameters, options.Held(options.Model.Parameters)).Length;
+    public static int FreeParameters(FitOptions options) =>
+        LifeModel.FreeOf(options.Model.Parameters, options.Held(options.Model.Parameters)).Length;
 
     public static CurveFit Run(TestSeries series, FitOptions options, CancellationToken cancellation)
     {
@@ -29,7 +30,8 @@ internal static class LikelihoodFit
 
     private static Estimate Search(TestSeries series, SearchForm form, FitOptions options, CancellationToken cancellation)
     {
-        var lives = LifeModel.OfCurves(form.Parameters, form.Held, (values, _) => options.Model.TryCreate(form.CurveParameters(values), series.Basis));
+        var lives = LifeModel.OfCurves(
+            form.Parameters, form.Held, (values, _) => options.Model.TryCreate(form.CurveParameters(values), series.Basis));
         var remedy = options.HeldParameters.Count > 0
             ? "Check the held parameters: a fatigue limit must lie below every failure."
             : "Choose another model.";
@@ -38,14 +40,16 @@ internal static class LikelihoodFit
             : throw new InvalidInputException("tests", $"No {options.Model} curve was found that suits every test{series.Where}. {remedy}");
     }
 
-    private static ParameterEstimate[] Restated(ModelCurve curve, int[] free, CurveUncertainty uncertainty, double scatter, double confidence)
+    private static ParameterEstimate[] Restated(
+        ModelCurve curve, int[] free, CurveUncertainty uncertainty, double scatter, double confidence)
     {
         var reach = uncertainty.Sample.Reach(confidence);
         return
         [
             .. curve.Model.Parameters.Select((parameter, index) => !free.Contains(index)
                 ? new ParameterEstimate(parameter.Name, curve.Parameters[index]) { Held = true }
-                : ParameterEstimate.Symmetric(parameter.Name, curve.Parameters[index], scatter * Math.Sqrt(uncertainty[index, index]), reach)),
+                : ParameterEstimate.Symmetric(
+                    parameter.Name, curve.Parameters[index], scatter * Math.Sqrt(uncertainty[index, index]), reach)),
         ];
     }
 }
