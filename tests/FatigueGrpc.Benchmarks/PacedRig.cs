@@ -38,7 +38,8 @@ internal sealed class PacedRig(Uri address, string id, ReadOnlyMemory<double> si
         for (var position = 0; position < signal.Length; position += SamplesPerMessage, due += Period)
         {
             await Task.Delay(TimeSpan.FromMilliseconds(Math.Max(0, Math.Ceiling((due - clock.Elapsed).TotalMilliseconds))));
-            await _call.RequestStream.WriteAsync(new() { Position = position, Load = Loads.FromSamples(signal.Span.Slice(position, SamplesPerMessage)) });
+            await _call.RequestStream.WriteAsync(
+                new() { Position = position, Load = Loads.FromSamples(signal.Span.Slice(position, SamplesPerMessage)) });
         }
 
         await _call.RequestStream.CompleteAsync();

@@ -14,7 +14,7 @@ internal sealed class RigsBenchmark : IBenchmark
 {
     private const int Rigs = 1000;
 
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(20);
     private static readonly TimeSpan Half = TimeSpan.FromSeconds(30);
     private static readonly int SamplesPerRig = MessagesIn(WarmUp + Half + Half) * PacedRig.SamplesPerMessage;
 
@@ -49,8 +49,8 @@ internal sealed class RigsBenchmark : IBenchmark
         report("rigs_acknowledge_p99_ms", Acknowledging(rigs, WarmUp, 0.99));
         report("rigs_acknowledge_p99_ms_during_fits", Acknowledging(rigs, WarmUp + Half, 0.99));
         report("rigs_server_peak_mb", server.Usage().PeakBytes / 1e6);
-        var stored = await client.ListSpecimensAsync(new() { IncludeStatus = true }).Select(specimen => specimen.Status.SamplesApplied).ToListAsync();
-        report("rigs_samples_lost", ((long)Rigs * SamplesPerRig) - stored.Sum());
+        var stored = await client.ListSpecimensAsync(new() { IncludeStatus = true }).ToListAsync();
+        report("rigs_samples_lost", ((long)Rigs * SamplesPerRig) - stored.Sum(specimen => specimen.Status.SamplesApplied));
         var archive = (await client.ExportSpecimenAsync(new() { SpecimenId = "rig-0" })).Archive;
         report("rigs_checkpoint_kb", archive.Checkpoint.Length / 1e3);
         report("rigs_archive_kb", archive.CalculateSize() / 1e3);
@@ -64,11 +64,8 @@ internal sealed class RigsBenchmark : IBenchmark
 
     private static async Task<List<double>> PredictUntilAsync(FatigueClient client, Stopwatch clock, TimeSpan end)
     {
-        var request = new PredictLifeRequest
-        {
-            Material = PlainMaterial.Alclad.ToMessage(),
-            Loads = { Loads.FromStages(Loads.StageAtRatio(241, -0.2, 40_000), Loads.StageAtRatio(224, 0.2, 1000), Loads.StageBetween(250, 0, 0)) },
-        };
+        Stage[] stages = [Loads.StageAtRatio(241, -0.2, 40_000), Loads.StageAtRatio(224, 0.2, 1000), Loads.StageBetween(250, 0, 0)];
+        var request = new PredictLifeRequest { Material = PlainMaterial.Alclad.ToMessage(), Loads = { Loads.FromStages(stages) } };
         List<double> milliseconds = [];
         using var timer = new PeriodicTimer(TimeSpan.FromMilliseconds(10));
         while (await timer.WaitForNextTickAsync() && clock.Elapsed is var start && start < end)
@@ -87,7 +84,8 @@ internal sealed class RigsBenchmark : IBenchmark
         foreach (var (i, scatter) in Signals.White(300, mean: 0, deviation: 0.2).Index())
         {
             var stress = 200 + (25 * (i % 10));
-            request.Tests.Add(new FatigueTest { MaxStressMpa = stress, StressRatio = 0.1, Cycles = Math.Pow(600.0 / stress, 12) * Math.Pow(10, scatter) });
+            var cycles = Math.Pow(600.0 / stress, 12) * Math.Pow(10, scatter);
+            request.Tests.Add(new FatigueTest { MaxStressMpa = stress, StressRatio = 0.1, Cycles = cycles });
         }
 
         var done = 0;

@@ -38,7 +38,8 @@ internal static class CallErrors
             default:
                 var reference = context.GetHttpContext().TraceIdentifier;
                 logger.CallFailed(error, context.Method, reference);
-                return Of(StatusCode.Internal, $"The server met a fault of its own. Its log has the cause under {reference}; please report it.");
+                return Of(
+                    StatusCode.Internal, $"The server met a fault of its own. Its log has the cause under {reference}; please report it.");
         }
     }
 

@@ -28,7 +28,8 @@ internal static class Health
             .AddCheck(Process, () => HealthCheckResult.Healthy())
             .AddCheck<Readiness>("readiness");
         // The checks only read a flag, so watchers can be told of a change at once.
-        services.Configure<HealthCheckPublisherOptions>(publisher => (publisher.Delay, publisher.Period) = (TimeSpan.Zero, TimeSpan.FromSeconds(1)));
+        services.Configure<HealthCheckPublisherOptions>(
+            publisher => (publisher.Delay, publisher.Period) = (TimeSpan.Zero, TimeSpan.FromSeconds(1)));
     }
 
     public static void Map(IEndpointRouteBuilder endpoints)
@@ -41,6 +42,8 @@ internal static class Health
     private sealed class Readiness(OpenStreams streams, DatabaseMonitor? database = null) : IHealthCheck
     {
         public Task<HealthCheckResult> CheckHealthAsync(HealthCheckContext context, CancellationToken cancellationToken) => Task.FromResult(
-            streams.Draining.IsCancellationRequested || database is { IsUp: false } ? HealthCheckResult.Unhealthy() : HealthCheckResult.Healthy());
+            streams.Draining.IsCancellationRequested || database is { IsUp: false }
+                ? HealthCheckResult.Unhealthy()
+                : HealthCheckResult.Healthy());
     }
 }

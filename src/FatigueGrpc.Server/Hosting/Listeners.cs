@@ -5,7 +5,9 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 
 namespace FatigueGrpc.Server.Hosting;
 
-/// <summary>The server's two ports. They are Kestrel endpoints named Grpc and Http, so Kestrel's ordinary settings can change them.</summary>
+/// <summary>
+/// The server's two ports. They are Kestrel endpoints named Grpc and Http, so Kestrel's ordinary settings can change them.
+/// </summary>
 internal sealed class Listeners(ServerSettings settings, ApiKeys keys)
 {
     private const string Grpc = "Grpc";
@@ -80,7 +82,8 @@ internal sealed class Listeners(ServerSettings settings, ApiKeys keys)
     private static Uri AddressOf(EndpointConfiguration endpoint)
     {
         var bound = endpoint.ListenOptions.IPEndPoint
-            ?? throw ServerStartException.BadSetting($"{endpoint.ConfigSection.Path} must be a TCP address. Give other kinds another name.");
+            ?? throw ServerStartException.BadSetting(
+                $"{endpoint.ConfigSection.Path} must be a TCP address. Give other kinds another name.");
         var isEveryAddress = bound.Address.Equals(IPAddress.Any) || bound.Address.Equals(IPAddress.IPv6Any);
         var reachable = isEveryAddress ? new IPEndPoint(IPAddress.Loopback, bound.Port) : bound;
         return new Uri($"{(endpoint.IsHttps ? Uri.UriSchemeHttps : Uri.UriSchemeHttp)}://{reachable}");

@@ -26,7 +26,8 @@ internal sealed class OpenStreams(ServerSettings settings, IHostApplicationLifet
         Interlocked.Decrement(ref _count);
         throw CallErrors.Of(
             StatusCode.ResourceExhausted,
-            $"The server is at its limit of {settings.MaxOpenStreams} open streams. Try again later, add a replica, or raise MaxOpenStreams.");
+            $"The server is at its limit of {settings.MaxOpenStreams} open streams. "
+            + "Try again later, add a replica, or raise MaxOpenStreams.");
     }
 
     /// <summary>The same requests, but reading them is UNAVAILABLE once the server stops. The call can still answer.</summary>

@@ -15,7 +15,8 @@ internal static class ServiceCatalog
         services.AddSingleton<CurveGrpcService>();
         services.AddSingleton<LifeGrpcService>();
         services.AddSingleton<MaterialGrpcService>();
-        services.AddSingleton<SpecimenGrpcService>().AddSingleton<SpecimenRegistry>().AddSingleton<SpecimenReader>().AddSingleton<LoadAppender>();
+        services.AddSingleton<SpecimenGrpcService>();
+        services.AddSingleton<SpecimenRegistry>().AddSingleton<SpecimenReader>().AddSingleton<LoadAppender>();
         if (settings.Demo)
         {
             services.AddHostedService<DemoRig>();

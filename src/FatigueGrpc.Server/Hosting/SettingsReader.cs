@@ -39,7 +39,8 @@ internal static class SettingsReader
             configuration.GetSection(Section).Bind(settings);
             return settings;
         }
-        catch (Exception error) when (error is InvalidOperationException or InvalidDataException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
+            when (error is InvalidOperationException or InvalidDataException or IOException or UnauthorizedAccessException)
         {
             throw ServerStartException.BadSetting($"The settings cannot be read. {error.Message}", error);
         }
@@ -49,7 +50,8 @@ internal static class SettingsReader
     {
         if (settings.Host != "localhost" && !IPAddress.TryParse(settings.Host, out _))
         {
-            throw ServerStartException.BadSetting($"The host '{settings.Host}' is not an IP address. Give localhost, or one such as 0.0.0.0.");
+            throw ServerStartException.BadSetting(
+                $"The host '{settings.Host}' is not an IP address. Give localhost, or one such as 0.0.0.0.");
         }
 
         CheckRange(settings.Port, 0, IPEndPoint.MaxPort, nameof(settings.Port));

@@ -25,7 +25,8 @@ internal static class ArchiveMapping
         if (archive.FormatVersion != Version)
         {
             throw new InvalidInputException(
-                "format_version", $"This server reads archives of version {Version}, not {archive.FormatVersion}. Import it into a newer server.");
+                "format_version",
+                $"This server reads archives of version {Version}, not {archive.FormatVersion}. Import it into a newer server.");
         }
 
         var id = newId ?? Names.Checked(specimen.Id, "id");

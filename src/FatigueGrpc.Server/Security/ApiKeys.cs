@@ -5,7 +5,10 @@ using Microsoft.AspNetCore.Authorization;
 
 namespace FatigueGrpc.Server.Security;
 
-/// <summary>Checks the key of every call and page but health. It compares hashes, so that not even a key's length shows in the time taken.</summary>
+/// <summary>
+/// Checks the key of every call and page but health. It compares hashes, so that not even a key's length shows in the time
+/// taken.
+/// </summary>
 internal sealed class ApiKeys
 {
     private const int ShortestKey = 16;
@@ -91,7 +94,8 @@ internal sealed class ApiKeys
         if (keys.Any(key => key.Length is < ShortestKey or > LongestKey || key.AsSpan().ContainsAnyExceptInRange('!', '~')))
         {
             throw ServerStartException.BadSetting(
-                $"Each key in {setting} must be {ShortestKey} to {LongestKey} ASCII characters without spaces. Make one with 'openssl rand -hex 32'.");
+                $"Each key in {setting} must be {ShortestKey} to {LongestKey} ASCII characters without spaces. "
+                + "Make one with 'openssl rand -hex 32'.");
         }
 
         return [.. keys.Select(Hash)];

@@ -4,7 +4,9 @@ using Grpc.Core;
 
 namespace FatigueGrpc.Server.Security;
 
-/// <summary>Keeps other sites' pages from using the server through a visitor's browser, which reaches loopback and remembers keys.</summary>
+/// <summary>
+/// Keeps other sites' pages from using the server through a visitor's browser, which reaches loopback and remembers keys.
+/// </summary>
 internal sealed class OriginGuard(ServerSettings settings, ApiKeys keys)
 {
     private readonly string[] _allowed = [.. ServerSettings.Split(settings.AllowedOrigins).Select(Normalize)];
@@ -15,7 +17,9 @@ internal sealed class OriginGuard(ServerSettings settings, ApiKeys keys)
         if (IsFromAnotherSite(context.Request))
         {
             return Refusal.WriteAsync(
-                context, StatusCode.PermissionDenied, "Pages of another origin may not use this server. List the origin in AllowedOrigins.");
+                context,
+                StatusCode.PermissionDenied,
+                "Pages of another origin may not use this server. List the origin in AllowedOrigins.");
         }
 
         return _trustsLoopback && MayBeRebound(context.Request)
@@ -54,10 +58,12 @@ internal sealed class OriginGuard(ServerSettings settings, ApiKeys keys)
         !request.IsHttps && !HttpProtocol.IsHttp2(request.Protocol) && !IsLoopback(request.Host.Host);
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     private static string Normalize(string origin) =>
         Uri.TryCreate(origin, UriKind.Absolute, out var uri) && uri is { Scheme: "http" or "https", PathAndQuery: "/" }
             ? uri.GetLeftPart(UriPartial.Authority)
-            : throw ServerStartException.BadSetting($"'{origin}' in AllowedOrigins is not an origin. Give one such as https://lab.example.org.");
+            : throw ServerStartException.BadSetting(
+                $"'{origin}' in AllowedOrigins is not an origin. Give one such as https://lab.example.org.");
 }

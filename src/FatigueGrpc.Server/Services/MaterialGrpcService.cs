@@ -19,7 +19,8 @@ internal sealed class MaterialGrpcService(MaterialStore store, MaterialResolver 
         var stored = await store.AddAsync(material, request.Replace, context.CancellationToken);
         return stored.Equals(material)
             ? new() { Material = stored, Warnings = { usable.Warnings.Select(WarningMapping.ToMessage) } }
-            : throw CallErrors.Of(StatusCode.AlreadyExists, $"Another material is stored as '{name}'. Choose another name, or ask to replace it.");
+            : throw CallErrors.Of(
+                StatusCode.AlreadyExists, $"Another material is stored as '{name}'. Choose another name, or ask to replace it.");
     }
 
     public override async Task<GetMaterialResponse> GetMaterial(GetMaterialRequest request, ServerCallContext context) =>

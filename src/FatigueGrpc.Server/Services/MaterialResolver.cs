@@ -6,7 +6,10 @@ using FatigueGrpc.Server.Storage;
 
 namespace FatigueGrpc.Server.Services;
 
-/// <summary>Turns a request's material, inline or by name, into a Core one. Equal materials share one, and with it its exponents and tables.</summary>
+/// <summary>
+/// Turns a request's material, inline or by name, into a Core one. Equal materials share one, and with it its exponents and
+/// tables.
+/// </summary>
 internal sealed class MaterialResolver(IMaterialLookup storedMaterials)
 {
     // A material's tables can reach a few megabytes, so only the latest are kept. The others are shared while some call holds them.

@@ -31,7 +31,9 @@ internal sealed class SpecimenGrpcService(SpecimenRegistry registry, SpecimenRea
 
     [Writes]
     public override Task StreamLoad(
-        IAsyncStreamReader<StreamLoadRequest> requestStream, IServerStreamWriter<StreamLoadResponse> responseStream, ServerCallContext context) =>
+        IAsyncStreamReader<StreamLoadRequest> requestStream,
+        IServerStreamWriter<StreamLoadResponse> responseStream,
+        ServerCallContext context) =>
         appender.StreamAsync(requestStream, responseStream, context.CancellationToken);
 
     public override async Task WatchSpecimen(

@@ -44,13 +44,16 @@ internal abstract class Database : IAsyncDisposable
         if (_writeFailure is { } failure)
         {
             // A full disk still reads. The failure is reported once even if this small write gets through.
-            await RunWriteAsync((connection, transaction) => connection.ExecuteAsync(Schema.ProbeWrite, null, transaction), cancellationToken);
+            await RunWriteAsync(
+                (connection, transaction) => connection.ExecuteAsync(Schema.ProbeWrite, null, transaction), cancellationToken);
             _writeFailure = null;
             throw new IOException(failure.Message, failure);
         }
     }
 
-    /// <summary>Why a read last failed, if one has since this was last asked. A damaged page fails reads that the probe does not make.</summary>
+    /// <summary>
+    /// Why a read last failed, if one has since this was last asked. A damaged page fails reads that the probe does not make.
+    /// </summary>
     public Exception? TakeReadFailure() => Interlocked.Exchange(ref _readFailure, null);
 
     public abstract ValueTask DisposeAsync();
@@ -93,5 +96,6 @@ internal abstract class Database : IAsyncDisposable
         CallErrors.Of(StatusCode.Unavailable, "The server cannot use its database at present. Try again shortly: doing so is safe.");
 
     private static RpcException DiskFull() =>
-        CallErrors.Of(StatusCode.ResourceExhausted, "The disk of the server's database is full. Free some space, and try again: doing so is safe.");
+        CallErrors.Of(
+            StatusCode.ResourceExhausted, "The disk of the server's database is full. Free some space, and try again: doing so is safe.");
 }

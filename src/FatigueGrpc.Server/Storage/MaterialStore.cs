@@ -41,7 +41,8 @@ internal sealed class MaterialStore(Database? database = null) : IMaterialLookup
     public async Task DeleteAsync(string name, CancellationToken cancellationToken)
     {
         var deleted = await database.Required().WriteAsync(
-            (connection, transaction) => connection.ExecuteAsync("DELETE FROM fatigue_materials WHERE name = @name", new { name }, transaction),
+            (connection, transaction) =>
+                connection.ExecuteAsync("DELETE FROM fatigue_materials WHERE name = @name", new { name }, transaction),
             cancellationToken);
         if (deleted == 0)
         {
@@ -50,5 +51,6 @@ internal sealed class MaterialStore(Database? database = null) : IMaterialLookup
     }
 
     private static RpcException NotFound(string name) =>
-        CallErrors.Of(StatusCode.NotFound, $"No material is stored as '{name}'. Check the name, whose case matters, or store the material first.");
+        CallErrors.Of(
+            StatusCode.NotFound, $"No material is stored as '{name}'. Check the name, whose case matters, or store the material first.");
 }

@@ -27,7 +27,9 @@ internal sealed record PageRequest(string After, int Size)
         ? throw new InvalidInputException("page_size", $"{pageSize} is negative. Give up to {MaxSize}, or 0 for {DefaultSize}.")
         : new(pageToken.Length == 0 ? "" : NameIn(pageToken), pageSize == 0 ? DefaultSize : Math.Min(pageSize, MaxSize));
 
-    /// <summary>The rows that a page may need. It stops reading early where they are large, since a thousand could fill the memory.</summary>
+    /// <summary>
+    /// The rows that a page may need. It stops reading early where they are large, since a thousand could fill the memory.
+    /// </summary>
     public Task<Page<T>> ReadAsync<T>(DbConnection connection, string sql, Func<T, int> bytesOf) =>
         FitAsync(connection.QueryUnbufferedAsync<T>(sql, this), bytesOf, MaxRowBytes);
 
@@ -70,7 +72,8 @@ internal sealed record PageRequest(string After, int Size)
         var text = Base64Url.IsValid(token) ? Encoding.UTF8.GetString(Base64Url.DecodeFromChars(token)) : "";
         return text.StartsWith(TokenPrefix, StringComparison.Ordinal)
             ? Names.Checked(text[TokenPrefix.Length..], "page_token")
-            : throw new InvalidInputException("page_token", $"This is not a page token. Give the next_page_token of the page before, or none.");
+            : throw new InvalidInputException(
+                "page_token", $"This is not a page token. Give the next_page_token of the page before, or none.");
     }
 }
 

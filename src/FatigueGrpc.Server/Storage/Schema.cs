@@ -44,7 +44,8 @@ internal static class Schema
         if (found > Version)
         {
             throw new ServerStartException(
-                $"The database has schema version {found}, and this server knows only up to {Version}. It was left as it is. Run a newer server.");
+                $"The database has schema version {found}, and this server knows only up to {Version}. It was left as it is. "
+                + "Run a newer server.");
         }
     }
 

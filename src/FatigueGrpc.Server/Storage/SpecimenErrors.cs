@@ -32,7 +32,8 @@ internal static class SpecimenErrors
     public static RpcException Gap(long position, long expected) => AtWrongPosition(
         "LOAD_GAP",
         expected,
-        $"This load starts at position {position}, but the specimen has had only {expected} samples and stages. Send it from position {expected}.");
+        $"This load starts at position {position}, but the specimen has had only {expected} samples and stages. "
+        + $"Send it from position {expected}.");
 
     public static RpcException Differs(long position, long expected) => AtWrongPosition(
         "LOAD_DIFFERS",

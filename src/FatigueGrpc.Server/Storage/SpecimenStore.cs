@@ -41,15 +41,26 @@ internal sealed class SpecimenStore(Database? database = null)
         return new(rows.Items.ConvertAll(FromRow), rows.HasMore);
     }
 
-    public Task<List<HistoryPoint>> HistoryAsync(StoredSpecimen specimen, CancellationToken cancellationToken) => database.Required().ReadAsync(
-        connection => HistoryTable.ReadAsync(connection, specimen.Definition.Id, specimen.State.Position), cancellationToken);
+    public Task<List<HistoryPoint>> HistoryAsync(StoredSpecimen specimen, CancellationToken cancellationToken) =>
+        database.Required().ReadAsync(
+            connection => HistoryTable.ReadAsync(connection, specimen.Definition.Id, specimen.State.Position), cancellationToken);
 
     /// <summary>Adds a specimen. False, with nothing changed, where its id is taken.</summary>
     public Task<bool> TryAddAsync(StoredSpecimen specimen, IReadOnlyList<HistoryPoint> history, CancellationToken cancellationToken)
     {
         var (id, state) = (specimen.Definition.Id, specimen.State);
         var definition = new { Id = id, specimen.MaterialName, Definition = StoredMessage.ToBytes(specimen.Definition, "material") };
-        var values = new { Id = id, state.Revision, state.WriterId, state.Position, Crc32 = (long)state.Crc32, state.LoadUnixMs, state.Marks, state.Checkpoint };
+        var values = new
+        {
+            Id = id,
+            state.Revision,
+            state.WriterId,
+            state.Position,
+            Crc32 = (long)state.Crc32,
+            state.LoadUnixMs,
+            state.Marks,
+            state.Checkpoint,
+        };
         return database.Required().WriteAsync(
             async (connection, transaction) =>
             {

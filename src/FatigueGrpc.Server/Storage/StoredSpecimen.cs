@@ -16,7 +16,8 @@ internal sealed record StoredSpecimen(Specimen Definition, string MaterialName, 
 /// <param name="LoadUnixMs">When load was last added; 0 before the first.</param>
 /// <param name="Marks">Some earlier positions with their checksums.</param>
 /// <param name="Checkpoint">The mechanics' state.</param>
-internal sealed record SpecimenState(long Revision, string WriterId, long Position, uint Crc32, long LoadUnixMs, byte[] Marks, byte[] Checkpoint)
+internal sealed record SpecimenState(
+    long Revision, string WriterId, long Position, uint Crc32, long LoadUnixMs, byte[] Marks, byte[] Checkpoint)
 {
     public static SpecimenState First(byte[] checkpoint) => new(Random.Shared.NextInt64(1L << 62), "", 0, 0, 0, [], checkpoint);
 }

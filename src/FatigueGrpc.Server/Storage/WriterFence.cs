@@ -16,7 +16,8 @@ internal sealed class WriterFence(ILogger<WriterFence> logger, Database? databas
 
     private const string ForgetOldest = """
         DELETE FROM fatigue_writers WHERE specimen_id = @id AND first_revision <=
-            (SELECT first_revision FROM fatigue_writers WHERE specimen_id = @id ORDER BY first_revision DESC LIMIT 1 OFFSET @RememberedWriters)
+            (SELECT first_revision FROM fatigue_writers WHERE specimen_id = @id
+             ORDER BY first_revision DESC LIMIT 1 OFFSET @RememberedWriters)
         """;
 
     private const string TakeOver = """
@@ -44,8 +45,10 @@ internal sealed class WriterFence(ILogger<WriterFence> logger, Database? databas
     private static async Task<StoredSpecimen> ClaimAsync(DbConnection connection, DbTransaction transaction, string id, string writerId)
     {
         // Lock the row first. Reading and then comparing would lose every race against a busy writer.
-        var locked = await connection.ExecuteAsync("UPDATE fatigue_states SET revision = revision + 1 WHERE specimen_id = @id", new { id }, transaction);
-        var specimen = (locked == 1 ? await SpecimenStore.FindAsync(connection, transaction, id) : null) ?? throw SpecimenErrors.NotFound(id);
+        var locked = await connection.ExecuteAsync(
+            "UPDATE fatigue_states SET revision = revision + 1 WHERE specimen_id = @id", new { id }, transaction);
+        var specimen = (locked == 1 ? await SpecimenStore.FindAsync(connection, transaction, id) : null)
+            ?? throw SpecimenErrors.NotFound(id);
         if (await connection.ExecuteScalarAsync<bool>(IsFenced, new { id, writerId }, transaction))
         {
             throw SpecimenErrors.Fenced(id);

@@ -3,7 +3,8 @@ namespace FatigueGrpc.Server.Telemetry;
 /// <summary>Everything that the server logs. Keys, connection strings and request headers are never among it.</summary>
 internal static partial class Log
 {
-    [LoggerMessage(1, LogLevel.Information, "Serving gRPC at {GrpcAddress} and the live page at {HttpAddress}; API keys required: {KeysRequired}")]
+    [LoggerMessage(
+        1, LogLevel.Information, "Serving gRPC at {GrpcAddress} and the live page at {HttpAddress}; API keys required: {KeysRequired}")]
     public static partial void Started(this ILogger logger, Uri grpcAddress, Uri? httpAddress, bool keysRequired);
 
     [LoggerMessage(2, LogLevel.Information, "Stopping, once the open calls have drained")]

@@ -20,8 +20,10 @@ internal sealed class ServerMetrics
         var meter = factory.Create(Name);
         meter.CreateObservableGauge("fatigue.streams.open", () => streams.Count, description: "Streaming calls that are open.");
         meter.CreateObservableGauge("fatigue.heavy_calls.running", () => heavyCalls.Running, description: "Heavy calls at work.");
-        meter.CreateObservableGauge("fatigue.heavy_calls.queued", () => heavyCalls.Queued, description: "Heavy calls that wait their turn.");
-        meter.CreateObservableGauge("fatigue.database.up", () => database is { IsUp: true } ? 1 : 0, description: "1 while it can be used.");
+        meter.CreateObservableGauge(
+            "fatigue.heavy_calls.queued", () => heavyCalls.Queued, description: "Heavy calls that wait their turn.");
+        meter.CreateObservableGauge(
+            "fatigue.database.up", () => database is { IsUp: true } ? 1 : 0, description: "1 while it can be used.");
         _failedCalls = meter.CreateCounter<long>("fatigue.calls.failed", description: "Calls that ended with an error, by status.");
         _storedLoad = meter.CreateCounter<long>("fatigue.load.stored", description: "Samples and stages that were durably applied.");
         _storedStates = meter.CreateCounter<long>("fatigue.states.stored", description: "Specimen states that were written.");

@@ -5,7 +5,9 @@ using Grpc.Core;
 
 namespace FatigueGrpc.Server.Tracking;
 
-/// <summary>Adds load to specimens. The database alone decides between rivals, so it does not matter which replica a call reaches.</summary>
+/// <summary>
+/// Adds load to specimens. The database alone decides between rivals, so it does not matter which replica a call reaches.
+/// </summary>
 internal sealed class LoadAppender(SpecimenReader reader, SpecimenStore store, WriterFence fence, CommitQueue commits)
 {
     public async Task<AppendLoadResponse> AppendAsync(AppendLoadRequest request, CancellationToken cancellationToken)
@@ -25,11 +27,17 @@ internal sealed class LoadAppender(SpecimenReader reader, SpecimenStore store, W
         while (!await commits.TryCommitAsync(specimen.TakeCommit()));
 
         // A failure is told on every answer, since the one that first told it may have been lost.
-        return new() { Progress = specimen.Progress(), Status = request.IncludeStatus || specimen.FailedRules > 0 ? specimen.Status() : null };
+        return new()
+        {
+            Progress = specimen.Progress(),
+            Status = request.IncludeStatus || specimen.FailedRules > 0 ? specimen.Status() : null,
+        };
     }
 
     public async Task StreamAsync(
-        IAsyncStreamReader<StreamLoadRequest> requests, IServerStreamWriter<StreamLoadResponse> responses, CancellationToken cancellationToken)
+        IAsyncStreamReader<StreamLoadRequest> requests,
+        IServerStreamWriter<StreamLoadResponse> responses,
+        CancellationToken cancellationToken)
     {
         if (!await requests.MoveNext(cancellationToken) || requests.Current.Start is not { } start)
         {

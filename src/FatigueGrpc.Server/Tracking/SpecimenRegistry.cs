@@ -8,9 +8,15 @@ using Google.Protobuf.WellKnownTypes;
 
 namespace FatigueGrpc.Server.Tracking;
 
-/// <summary>Creates, imports and deletes specimens. Doing the first two twice is harmless, so a lost answer can be asked for again.</summary>
+/// <summary>
+/// Creates, imports and deletes specimens. Doing the first two twice is harmless, so a lost answer can be asked for again.
+/// </summary>
 internal sealed class SpecimenRegistry(
-    SpecimenStore store, SpecimenReader reader, IMaterialLookup storedMaterials, MaterialResolver materials, ILogger<SpecimenRegistry> logger)
+    SpecimenStore store,
+    SpecimenReader reader,
+    IMaterialLookup storedMaterials,
+    MaterialResolver materials,
+    ILogger<SpecimenRegistry> logger)
 {
     public async Task<Specimen> CreateAsync(CreateSpecimenRequest request, CancellationToken cancellationToken)
     {
@@ -68,7 +74,8 @@ internal sealed class SpecimenRegistry(
     private async ValueTask<Material> MaterialOfAsync(CreateSpecimenRequest request, CancellationToken cancellationToken) =>
         request.HasMaterialName
             ? await storedMaterials.GetAsync(request.MaterialName, cancellationToken)
-            : request.Material ?? throw new InvalidInputException("material", $"This is missing. Give one, or a stored one's material_name.");
+            : request.Material
+                ?? throw new InvalidInputException("material", $"This is missing. Give one, or a stored one's material_name.");
 
     private StoredSpecimen ReadArchive(ImportSpecimenRequest request)
     {

@@ -26,7 +26,8 @@ internal sealed partial class TrackedSpecimen
         var applied = _tracker.SamplesApplied + _tracker.StagesApplied;
         if (applied != Position)
         {
-            throw new InvalidInputException("progress.position", $"This is {Position}, but the checkpoint has had {applied} samples and stages.");
+            throw new InvalidInputException(
+                "progress.position", $"This is {Position}, but the checkpoint has had {applied} samples and stages.");
         }
     }
 
@@ -46,7 +47,8 @@ internal sealed partial class TrackedSpecimen
         if (position is not >= 0)
         {
             throw new InvalidInputException(
-                "position", $"This is missing or negative. Give the number of samples and stages before this load; the specimen has had {Position}.");
+                "position",
+                $"This is missing or negative. Give the number of samples and stages before this load; the specimen has had {Position}.");
         }
 
         var repeated = _ledger.Repeated(position.Value, load);
@@ -89,7 +91,13 @@ internal sealed partial class TrackedSpecimen
     public SpecimenCommit TakeCommit()
     {
         var state = new SpecimenState(
-            _committed.Revision + 1, _committed.WriterId, Position, _ledger.Crc32, _loadUnixMs, _ledger.MarksToBytes(), _tracker.Checkpoint());
+            _committed.Revision + 1,
+            _committed.WriterId,
+            Position,
+            _ledger.Crc32,
+            _loadUnixMs,
+            _ledger.MarksToBytes(),
+            _tracker.Checkpoint());
         var commit = new SpecimenCommit(_id, _committed.Position, state, _newPoints);
         (_committed, _newPoints) = (state, []);
         return commit;
@@ -111,7 +119,8 @@ internal sealed partial class TrackedSpecimen
 
     // The tracker counted from the first new item, and the caller counts from the first that it sent.
     private static InvalidInputException AsSent(InvalidInputException refusal, int skipped) => new(
-        Index().Replace(refusal.Field, index => $"{int.Parse(index.ValueSpan, CultureInfo.InvariantCulture) + skipped}"), $"{refusal.Problem}");
+        Index().Replace(refusal.Field, index => $"{int.Parse(index.ValueSpan, CultureInfo.InvariantCulture) + skipped}"),
+        $"{refusal.Problem}");
 
     [GeneratedRegex(@"(?<=\[)\d+")]
     private static partial Regex Index();

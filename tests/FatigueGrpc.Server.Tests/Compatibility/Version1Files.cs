@@ -87,7 +87,12 @@ public sealed class Version1Files : IAsyncLifetime
 
         var scattered = Rigs.Alclad();
         scattered.Curves.ToList().ForEach(curve => curve.ScatterLog10 = 0.15);
-        yield return new() { SpecimenId = "design", Material = scattered, Settings = new() { Reliability = new() { SurvivalProbability = 0.95 } } };
+        yield return new()
+        {
+            SpecimenId = "design",
+            Material = scattered,
+            Settings = new() { Reliability = new() { SurvivalProbability = 0.95 } },
+        };
         yield return new()
         {
             SpecimenId = "continuum",

@@ -8,7 +8,8 @@ namespace FatigueGrpc.Server.Tests.Hosting;
 
 public sealed class CallErrorTests
 {
-    private static readonly Marshaller<string> Text = Marshallers.Create(System.Text.Encoding.UTF8.GetBytes, System.Text.Encoding.UTF8.GetString);
+    private static readonly Marshaller<string> Text = Marshallers.Create(
+        System.Text.Encoding.UTF8.GetBytes, System.Text.Encoding.UTF8.GetString);
     private static readonly Method<string, string> Misbehave = new(MethodType.Unary, "test.Faulty", nameof(Faulty.Misbehave), Text, Text);
 
     [Fact]
@@ -53,7 +54,8 @@ public sealed class CallErrorTests
         await using var server = await ServerFixture.StartAsync();
         var method = new Method<string, string>(MethodType.Unary, "fatigue.v1.LifeService", "PredictLife", Text, Text);
 
-        await Refused.WithAsync(StatusCode.InvalidArgument, server.Channel.CreateCallInvoker().AsyncUnaryCall(method, null, default, "{\"json\": 1}"));
+        await Refused.WithAsync(
+            StatusCode.InvalidArgument, server.Channel.CreateCallInvoker().AsyncUnaryCall(method, null, default, "{\"json\": 1}"));
     }
 
     private static Task<ServerFixture> StartAsync() =>
@@ -80,7 +82,9 @@ public sealed class CallErrorTests
         {
             if (how != "wait")
             {
-                throw how == "crash" ? new InvalidOperationException("insides") : new InvalidInputException("name", $"{new string('鋼', 100_000)}");
+                throw how == "crash"
+                    ? new InvalidOperationException("insides")
+                    : new InvalidInputException("name", $"{new string('鋼', 100_000)}");
             }
 
             Waiting.SetResult();

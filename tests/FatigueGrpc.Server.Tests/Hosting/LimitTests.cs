@@ -31,14 +31,18 @@ public sealed class LimitTests
 
         Assert.Equal(990, (await call.ResponseStream.NextAsync()).Progress.Position);
         await Refused.WithAsync(StatusCode.ResourceExhausted, call.ResponseStream.NextAsync);
-        await Refused.WithAsync(StatusCode.ResourceExhausted, server.Life.PredictLifeAsync(Rigs.Prediction(Rigs.Samples(new double[1000]))));
+        await Refused.WithAsync(
+            StatusCode.ResourceExhausted, server.Life.PredictLifeAsync(Rigs.Prediction(Rigs.Samples(new double[1000]))));
     }
 
     [Fact]
     public async Task Too_many_tests_or_stages_are_refused()
     {
         await using var server = await ServerFixture.StartAsync();
-        var tests = new FitCurvesRequest { Tests = { Enumerable.Repeat(new FatigueTest { MaxStressMpa = 100, StressRatio = 0, Cycles = 1000 }, 200_001) } };
+        var tests = new FitCurvesRequest
+        {
+            Tests = { Enumerable.Repeat(new FatigueTest { MaxStressMpa = 100, StressRatio = 0, Cycles = 1000 }, 200_001) },
+        };
         var stages = new Load { Stages = new() { Stages_ = { Enumerable.Repeat(new Stage(), 2_000_001) } } };
 
         await Refused.FieldAsync("tests", server.Curves.FitCurvesAsync(tests));
@@ -72,7 +76,8 @@ public sealed class LimitTests
         var release = new TaskCompletionSource<bool>();
         var running = heavyCalls.RunAsync(() => release.Task, CancellationToken.None);
 
-        await Refused.WithAsync(StatusCode.DeadlineExceeded, server.Life.PredictLifeAsync(repeated, deadline: DateTime.UtcNow.AddMilliseconds(200)));
+        await Refused.WithAsync(
+            StatusCode.DeadlineExceeded, server.Life.PredictLifeAsync(repeated, deadline: DateTime.UtcNow.AddMilliseconds(200)));
         await Eventually.TrueAsync(() => heavyCalls.Queued == 0);
         using var queued = server.Life.PredictLifeAsync(repeated);
         await Eventually.TrueAsync(() => heavyCalls.Queued == 1);

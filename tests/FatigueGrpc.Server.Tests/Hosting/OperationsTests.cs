@@ -61,7 +61,8 @@ public sealed class OperationsTests
         await using var first = await ServerFixture.StartAsync();
         var port = first.Server.GrpcAddress.Port;
 
-        var refusal = await Assert.ThrowsAsync<ServerStartException>(() => ServerFixture.StartAsync(settings => settings with { Port = port }));
+        var refusal = await Assert.ThrowsAsync<ServerStartException>(
+            () => ServerFixture.StartAsync(settings => settings with { Port = port }));
 
         Assert.Contains($":{port}", refusal.Message);
         Assert.False(refusal.IsBadSetting);
@@ -70,9 +71,11 @@ public sealed class OperationsTests
     [Fact]
     public void Arguments_become_settings()
     {
-        var settings = ServerSettings.Read(["--port", "1", "--http-port=2", "--allow-open", "--data", "/x y", "--Fatigue:maxOpenStreams", "3"]);
+        var settings = ServerSettings.Read(
+            ["--port", "1", "--http-port=2", "--allow-open", "--data", "/x y", "--Fatigue:maxOpenStreams", "3"]);
 
-        Assert.Equal((1, 2, true, "/x y", 3), (settings.Port, settings.HttpPort, settings.AllowOpen, settings.DataFolder, settings.MaxOpenStreams));
+        Assert.Equal(
+            (1, 2, true, "/x y", 3), (settings.Port, settings.HttpPort, settings.AllowOpen, settings.DataFolder, settings.MaxOpenStreams));
     }
 
     [Theory]

@@ -27,7 +27,12 @@ public sealed class KillTests(Stores stores) : IClassFixture<Stores>, IAsyncLife
         using var handler = new SocketsHttpHandler { ConnectCallback = ConnectToServingAsync, UseProxy = false };
         using var client = new FatigueClient(
             (await _replicas[0]).GrpcAddress,
-            new() { HttpHandler = handler, MaxUnacknowledged = 20 * MessageLength, Reconnecting = _ => Interlocked.Increment(ref _reconnections) });
+            new()
+            {
+                HttpHandler = handler,
+                MaxUnacknowledged = 20 * MessageLength,
+                Reconnecting = _ => Interlocked.Increment(ref _reconnections),
+            });
         await client.CreateSpecimenAsync(new() { SpecimenId = Rigs.Id, Material = Rigs.Alclad() });
         await using var rig = await client.OpenRigStreamAsync(Rigs.Id, RigStart.AtEnd);
 
@@ -50,7 +55,8 @@ public sealed class KillTests(Stores stores) : IClassFixture<Stores>, IAsyncLife
         }
     }
 
-    private static Task<ServerProcess> StartAsync(TestDatabase database) => ServerProcess.StartAsync([.. database.Arguments, "--Fatigue:Telemetry=false"]);
+    private static Task<ServerProcess> StartAsync(TestDatabase database) =>
+        ServerProcess.StartAsync([.. database.Arguments, "--Fatigue:Telemetry=false"]);
 
     private static async Task<int> StreamAsync(RigStream rig, Func<int, bool> goOn)
     {
@@ -81,7 +87,8 @@ public sealed class KillTests(Stores stores) : IClassFixture<Stores>, IAsyncLife
         Assert.Equal(Timeless(await calm.Specimens.HistoryAsync()), Timeless(await disturbed.HistoryAsync()));
     }
 
-    private static List<HistoryPoint> Timeless(List<HistoryPoint> history) => history.ConvertAll(point => new HistoryPoint(point) { Time = null });
+    private static List<HistoryPoint> Timeless(List<HistoryPoint> history) =>
+        history.ConvertAll(point => new HistoryPoint(point) { Time = null });
 
     private async Task KillAgainAndAgainAsync(TestDatabase database, RigStream rig, Store store)
     {

@@ -49,11 +49,17 @@ public sealed class ProgramTests(Stores stores) : IClassFixture<Stores>
         var path = Path.Combine(database.Folder!, "server.pfx");
         using var certificate = SelfSigned(path);
         await using var server = await ServerProcess.StartAsync(
-            [.. database.Arguments, $"--Kestrel:Certificates:Default:Path={path}", "--Logging:LogLevel:Default=Trace", "--Logging:LogLevel:Grpc=Trace"],
+            [
+                .. database.Arguments,
+                $"--Kestrel:Certificates:Default:Path={path}",
+                "--Logging:LogLevel:Default=Trace",
+                "--Logging:LogLevel:Grpc=Trace",
+            ],
             ("Fatigue__WriteKeys", Key));
         using var handler = Trusting(certificate);
         using var client = new FatigueClient(server.GrpcAddress, new() { HttpHandler = handler, ApiKey = Key });
-        using var stranger = new FatigueClient(server.GrpcAddress, new() { HttpHandler = handler, ApiKey = "a-mistyped-key-for-the-tests" });
+        using var stranger = new FatigueClient(
+            server.GrpcAddress, new() { HttpHandler = handler, ApiKey = "a-mistyped-key-for-the-tests" });
         using var http = new HttpClient(Trusting(certificate));
 
         await client.CreateSpecimenAsync(new() { SpecimenId = Rigs.Id, Material = Rigs.Alclad() });
@@ -82,7 +88,11 @@ public sealed class ProgramTests(Stores stores) : IClassFixture<Stores>
     }
 
     private static SocketsHttpHandler Trusting(X509Certificate2 certificate) =>
-        new() { UseProxy = false, SslOptions = { RemoteCertificateValidationCallback = (_, presented, _, _) => certificate.Equals(presented) } };
+        new()
+        {
+            UseProxy = false,
+            SslOptions = { RemoteCertificateValidationCallback = (_, presented, _, _) => certificate.Equals(presented) },
+        };
 
     private static X509Certificate2 SelfSigned(string path)
     {

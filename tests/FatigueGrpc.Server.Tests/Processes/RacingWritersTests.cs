@@ -50,9 +50,11 @@ public sealed class RacingWritersTests(Stores stores)
         var fenced = await Assert.ThrowsAsync<FatigueException>(() => sending.WaitAsync(Eventually.Patience));
         Assert.Equal(StatusCode.Aborted, fenced.StatusCode);
         Assert.InRange(stale.AcknowledgedPosition, 1, takenAt);
-        double[] load = [.. Enumerable.Range(0, (int)takenAt / MessageLength).SelectMany(seed => Rigs.Noise(MessageLength, seed)), .. ofFresh];
+        double[] load =
+            [.. Enumerable.Range(0, (int)takenAt / MessageLength).SelectMany(seed => Rigs.Noise(MessageLength, seed)), .. ofFresh];
         var specimen = (await second.GetSpecimenAsync(new() { SpecimenId = id })).Specimen;
-        Assert.Equal((load.Length, Crc32.HashToUInt32(MemoryMarshal.AsBytes<double>(load))), (specimen.Progress.Position, specimen.Progress.LoadCrc32));
+        Assert.Equal(load.Length, specimen.Progress.Position);
+        Assert.Equal(Crc32.HashToUInt32(MemoryMarshal.AsBytes<double>(load)), specimen.Progress.LoadCrc32);
         Rigs.AssertSameState((await second.PredictLifeAsync(Rigs.Prediction(Rigs.Samples(load)))).Status, specimen.Status);
     }
 }

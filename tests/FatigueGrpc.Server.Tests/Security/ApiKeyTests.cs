@@ -25,7 +25,8 @@ public sealed class ApiKeyTests
     public async Task Every_call_needs_a_key_and_those_that_write_a_write_key()
     {
         await using var server = await StartAsync();
-        var methods = new[] { CurveService.Descriptor, LifeService.Descriptor, MaterialService.Descriptor, SpecimenService.Descriptor, ServerReflection.Descriptor }
+        var methods = new[] { CurveService.Descriptor, LifeService.Descriptor, MaterialService.Descriptor, SpecimenService.Descriptor }
+            .Append(ServerReflection.Descriptor)
             .SelectMany(service => service.Methods);
 
         foreach (var method in methods)
@@ -98,14 +99,16 @@ public sealed class ApiKeyTests
     [InlineData("a key with spaces in it")]
     public async Task A_weak_key_stops_the_start_and_is_not_shown(string key)
     {
-        var refusal = await Assert.ThrowsAsync<ServerStartException>(() => ServerFixture.StartAsync(settings => settings with { ReadKeys = key }));
+        var refusal = await Assert.ThrowsAsync<ServerStartException>(
+            () => ServerFixture.StartAsync(settings => settings with { ReadKeys = key }));
 
         Assert.Contains("ReadKeys", refusal.Message);
         Assert.DoesNotContain(key, refusal.Message);
     }
 
     private static Task<ServerFixture> StartAsync() =>
-        ServerFixture.StartAsync(settings => settings with { ReadKeys = $"another-read-key-entirely, {ReadKey}", WriteKeys = WriteKey, Telemetry = true });
+        ServerFixture.StartAsync(
+            settings => settings with { ReadKeys = $"another-read-key-entirely, {ReadKey}", WriteKeys = WriteKey, Telemetry = true });
 
     private static string Basic(string credentials) => $"Basic {Convert.ToBase64String(Encoding.UTF8.GetBytes(credentials))}";
 

@@ -27,7 +27,8 @@ public sealed class OriginTests(ServerFixture server) : IClassFixture<ServerFixt
         var own = server.Server.HttpAddress!.GetLeftPart(UriPartial.Authority);
 
         Assert.Equal(HttpStatusCode.OK, await server.StatusOfAsync("/healthz", ("Origin", own), ("Sec-Fetch-Site", "same-origin")));
-        Assert.Equal(HttpStatusCode.OK, await server.StatusOfAsync("/healthz", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document")));
+        Assert.Equal(
+            HttpStatusCode.OK, await server.StatusOfAsync("/healthz", ("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document")));
         Assert.Equal(HttpStatusCode.OK, await server.StatusOfAsync("/healthz", ("Host", "localhost:50080")));
         Assert.Equal(HttpStatusCode.OK, await server.StatusOfAsync("/healthz", ("Host", "[::1]:50080")));
     }
@@ -37,12 +38,14 @@ public sealed class OriginTests(ServerFixture server) : IClassFixture<ServerFixt
     {
         await using var lab = await ServerFixture.StartAsync(settings => settings with { AllowedOrigins = "https://lab.example/" });
         using var handler = new GrpcWebHandler(new SocketsHttpHandler());
-        using var channel = GrpcChannel.ForAddress(lab.Server.HttpAddress!, new() { HttpHandler = handler, HttpVersion = HttpVersion.Version11 });
+        using var channel = GrpcChannel.ForAddress(
+            lab.Server.HttpAddress!, new() { HttpHandler = handler, HttpVersion = HttpVersion.Version11 });
         var specimens = new SpecimenService.SpecimenServiceClient(channel);
         await specimens.CreateAsync();
         var delete = new DeleteSpecimenRequest { SpecimenId = Rigs.Id };
 
-        await Refused.WithAsync(StatusCode.PermissionDenied, specimens.DeleteSpecimenAsync(delete, new Metadata { { "origin", "https://other.example" } }));
+        await Refused.WithAsync(
+            StatusCode.PermissionDenied, specimens.DeleteSpecimenAsync(delete, new Metadata { { "origin", "https://other.example" } }));
         using var allowed = specimens.DeleteSpecimenAsync(delete, new Metadata { { "origin", "https://lab.example" } });
 
         await allowed;

@@ -21,7 +21,8 @@ internal sealed class PostgresCluster : IAsyncDisposable
     public static async Task<PostgresCluster> CreateAsync()
     {
         var cluster = new PostgresCluster();
-        await RunAsync(Path.Combine(Programs!, "initdb"), "--pgdata", cluster._folder, "--username=fatigue", "--auth=trust", "--no-sync", "-EUTF8", "--no-locale");
+        var initdb = Path.Combine(Programs!, "initdb");
+        await RunAsync(initdb, "--pgdata", cluster._folder, "--username=fatigue", "--auth=trust", "--no-sync", "-EUTF8", "--no-locale");
         // With this default a crash loses the last commits, unless the server overrides it as it must.
         await File.AppendAllTextAsync(
             Path.Combine(cluster._folder, "postgresql.conf"),

@@ -37,15 +37,18 @@ internal static class Rigs
     public static async Task<GetSpecimenResponse> GetAsync(this Specimens specimens, string id = Id) =>
         await specimens.GetSpecimenAsync(new() { SpecimenId = id });
 
-    public static async Task<long> PositionAsync(this Specimens specimens, string id = Id) => (await specimens.GetAsync(id)).Specimen.Progress.Position;
+    public static async Task<long> PositionAsync(this Specimens specimens, string id = Id) =>
+        (await specimens.GetAsync(id)).Specimen.Progress.Position;
 
     public static async Task<List<HistoryPoint>> HistoryAsync(this Specimens specimens, string id = Id) =>
         [.. (await specimens.GetSpecimenHistoryAsync(new() { SpecimenId = id })).Points];
 
-    public static async Task<AppendLoadResponse> AppendAsync(this Specimens specimens, long position, Load load, string writer = "rig", string id = Id) =>
+    public static async Task<AppendLoadResponse> AppendAsync(
+        this Specimens specimens, long position, Load load, string writer = "rig", string id = Id) =>
         await specimens.AppendLoadAsync(new() { SpecimenId = id, WriterId = writer, Position = position, Load = load });
 
-    public static async Task<(StreamLoadCall Call, StreamLoadResponse First)> OpenAsync(this Specimens specimens, StreamLoadStart? start = null)
+    public static async Task<(StreamLoadCall Call, StreamLoadResponse First)> OpenAsync(
+        this Specimens specimens, StreamLoadStart? start = null)
     {
         var call = specimens.StreamLoad();
         await call.RequestStream.WriteAsync(new() { Start = start ?? new() { SpecimenId = Id } });
@@ -72,7 +75,8 @@ internal static class Rigs
     public static void AssertSameState(LifeStatus expected, LifeStatus actual)
     {
         Assert.Equal(
-            (expected.SamplesApplied, expected.StagesApplied, expected.CyclesApplied), (actual.SamplesApplied, actual.StagesApplied, actual.CyclesApplied));
+            (expected.SamplesApplied, expected.StagesApplied, expected.CyclesApplied),
+            (actual.SamplesApplied, actual.StagesApplied, actual.CyclesApplied));
         Assert.Equal(expected.Outcomes.Select(outcome => outcome.Rule), actual.Outcomes.Select(outcome => outcome.Rule));
         foreach (var (one, other) in expected.Outcomes.Zip(actual.Outcomes))
         {

@@ -18,7 +18,8 @@ public sealed class AppendLoadTests(Stores stores)
 
         await server.Specimens.AppendAsync(0, Rigs.Samples(0, 100.5));
         await server.Specimens.AppendAsync(2, Loads.FromSamples([20.25f]));
-        var last = await server.Specimens.AppendAsync(3, Loads.FromStages(Loads.StageAtRatio(241, -0.2, 10), Loads.StageBetween(200, 40, 5)));
+        var last = await server.Specimens.AppendAsync(
+            3, Loads.FromStages(Loads.StageAtRatio(241, -0.2, 10), Loads.StageBetween(200, 40, 5)));
 
         // Python: zlib.crc32(struct.pack("<2df6d", 0, 100.5, 20.25, 241, -0.2, 10, 200, 40, 5))
         Assert.Equal(new LoadProgress { Position = 5, LoadCrc32 = 2709000581 }, last.Progress);
@@ -44,7 +45,8 @@ public sealed class AppendLoadTests(Stores stores)
                     var from = Math.Max(0, reached - back);
                     var to = Math.Min(signal.Length, from + length);
                     reached = Math.Max(reached, to);
-                    Assert.Equal(reached, (await server.Specimens.AppendAsync(from, Rigs.Samples(signal[from..to]), id: id)).Progress.Position);
+                    Assert.Equal(
+                        reached, (await server.Specimens.AppendAsync(from, Rigs.Samples(signal[from..to]), id: id)).Progress.Position);
                 }
 
                 var found = await server.Specimens.GetAsync(id);
@@ -86,7 +88,8 @@ public sealed class AppendLoadTests(Stores stores)
         foreach (var position in new[] { 0, 34, 38 })
         {
             await server.Specimens.AppendAsync(position, Rigs.Samples(0, 100));
-            var error = await Refused.WithAsync(StatusCode.FailedPrecondition, () => server.Specimens.AppendAsync(position, Rigs.Samples(0, 99, 0)));
+            var error = await Refused.WithAsync(
+                StatusCode.FailedPrecondition, () => server.Specimens.AppendAsync(position, Rigs.Samples(0, 99, 0)));
             Assert.Equal("LOAD_DIFFERS", error.GetRpcStatus()!.GetDetail<ErrorInfo>().Reason);
         }
 
@@ -104,7 +107,8 @@ public sealed class AppendLoadTests(Stores stores)
         for (var position = 0; position < 10; position++)
         {
             var piece = Loads.FromStages(Loads.StageAtRatio(241, -0.2, 4000));
-            var answers = await Task.WhenAll(new[] { one, other, one, other }.Select(server => server.Specimens.AppendAsync(position, piece)));
+            var answers = await Task.WhenAll(
+                new[] { one, other, one, other }.Select(server => server.Specimens.AppendAsync(position, piece)));
             Assert.All(answers, answer => Assert.Equal(position + 1, answer.Progress.Position));
         }
 
@@ -144,9 +148,11 @@ public sealed class AppendLoadTests(Stores stores)
 
         await Refused.FieldAsync("load.samples.doubles[2]", () => specimens.AppendAsync(2, Rigs.Samples(0, 50, double.NaN)));
         await Refused.FieldAsync("load.samples.doubles[2]", () => specimens.AppendAsync(1, Rigs.Samples(100, 50, double.NaN)));
-        await Refused.FieldAsync("load.samples.floats", () => specimens.AppendAsync(0, new() { Samples = new() { Doubles = { 1 }, Floats = { 1 } } }));
+        await Refused.FieldAsync(
+            "load.samples.floats", () => specimens.AppendAsync(0, new() { Samples = new() { Doubles = { 1 }, Floats = { 1 } } }));
         await Refused.FieldAsync("position", () => specimens.AppendAsync(-1, Rigs.Samples(0)));
-        await Refused.FieldAsync("position", specimens.AppendLoadAsync(new() { SpecimenId = Rigs.Id, WriterId = "rig", Load = Rigs.Samples(0) }));
+        await Refused.FieldAsync(
+            "position", specimens.AppendLoadAsync(new() { SpecimenId = Rigs.Id, WriterId = "rig", Load = Rigs.Samples(0) }));
         await Refused.FieldAsync("writer_id", () => specimens.AppendAsync(2, Rigs.Samples(0), writer: ""));
 
         Assert.Equal(before, await specimens.GetAsync());

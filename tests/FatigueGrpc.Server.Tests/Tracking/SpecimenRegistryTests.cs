@@ -121,7 +121,14 @@ public sealed class SpecimenRegistryTests(Stores stores)
 
         Assert.Equal(await home.Specimens.GetAsync(), await away.Specimens.GetAsync());
         Assert.Equal(await home.Specimens.HistoryAsync(), await away.Specimens.HistoryAsync());
-        var more = new AppendLoadRequest { SpecimenId = Rigs.Id, WriterId = "rig", Position = 1000, Load = Rigs.FirstStage(), IncludeStatus = true };
+        var more = new AppendLoadRequest
+        {
+            SpecimenId = Rigs.Id,
+            WriterId = "rig",
+            Position = 1000,
+            Load = Rigs.FirstStage(),
+            IncludeStatus = true,
+        };
         Assert.Equal(await home.Specimens.AppendLoadAsync(more), await away.Specimens.AppendLoadAsync(more));
         await Refused.WithAsync(StatusCode.AlreadyExists, away.Specimens.ImportSpecimenAsync(new() { Archive = archive }));
         var copy = await away.Specimens.ImportSpecimenAsync(new() { Archive = archive, SpecimenId = "copy" });

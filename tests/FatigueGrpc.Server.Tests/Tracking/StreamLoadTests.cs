@@ -147,7 +147,8 @@ public sealed class StreamLoadTests(Stores stores)
         await Refused.WithAsync(StatusCode.NotFound, () => server.Specimens.OpenAsync(new() { SpecimenId = "unknown" }));
     }
 
-    private static async Task SendAllAsync(AsyncDuplexStreamingCall<StreamLoadRequest, StreamLoadResponse> call, double[] signal, int length)
+    private static async Task SendAllAsync(
+        AsyncDuplexStreamingCall<StreamLoadRequest, StreamLoadResponse> call, double[] signal, int length)
     {
         for (var position = 0; position < signal.Length; position += length)
         {
