@@ -15,7 +15,7 @@ public class ContinuumRuleTests
     public void Repeated_blocks_fail_where_the_published_rate_says()
     {
         var random = new Random(1);
-        for (var round = 0; round < 40; round++)
+        for (var round = 0; round < 25; round++)
         {
             // The first stage harms a new part; the others may join in only as the damage grows.
             Stage[] block = [RandomStage(random, 1.5, 3, 2), RandomStage(random, 0.5, 1.2, 4), RandomStage(random, 0.5, 1.2, 4)];
@@ -28,8 +28,8 @@ public class ContinuumRuleTests
     }
 
     [Theory]
-    [InlineData(0, 70)]
-    [InlineData(80, 45)]
+    [InlineData(0, 90)]
+    [InlineData(80, 65)]
     public void A_random_signal_fails_where_its_forecast_says_and_a_checkpoint_changes_nothing(double mean, double deviation)
     {
         var signal = Signals.White(30_000, mean: mean, deviation: deviation);

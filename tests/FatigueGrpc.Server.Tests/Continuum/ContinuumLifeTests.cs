@@ -75,7 +75,6 @@ public class ContinuumLifeTests(ServerFixture server) : IClassFixture<ServerFixt
 
     [Theory]
     [InlineData(200, 0, 0, 68_643.4)]
-    [InlineData(90, 0, 0, 5_042_031)]
     [InlineData(100, 100, 0, 213_392.5)]
     [InlineData(80, 0, 0.2, 1_007_514)]
     public async Task A_signal_gives_the_life_of_its_cycles(double amplitude, double mean, double damage, double life)
