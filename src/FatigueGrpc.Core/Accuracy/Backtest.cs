@@ -26,7 +26,7 @@ public sealed class Backtest
         BestEstimate = Specimens[0].BestEstimate is null
             ? null
             : new(bench.Specimens, [.. Specimens.Select(result => result.BestEstimate!)]);
-        Warnings = [.. Gather(predictions), .. UnlimitedFailures()];
+        Warnings = [.. Gather(predictions), .. Contradictions()];
     }
 
     /// <summary>One for each specimen, in the order given.</summary>
@@ -88,18 +88,27 @@ public sealed class Backtest
 
     private static string[] SpecimenFields(IEnumerable<int> indices) => [.. indices.Take(MostNamed).Select(index => $"specimens[{index}]")];
 
-    private IEnumerable<Warning> UnlimitedFailures()
+    private IEnumerable<Warning> Contradictions()
     {
-        var indices = Specimens.Index()
-            .Where(each => !each.Item.Specimen.Runout && each.Item.Predictions.Any(prediction => double.IsInfinity(prediction.Cycles)))
-            .Select(each => each.Index)
-            .ToList();
-        if (indices.Count > 0)
+        var unlimited = IndicesOf(result => !result.Specimen.Runout && result.Predictions.Any(each => double.IsInfinity(each.Cycles)));
+        if (unlimited.Count > 0)
         {
             yield return new Warning(
                 "failure_predicted_unlimited",
-                $"{indices.Count} of the tests failed under a load that a rule finds harmless. Its bias and RMS error leave them out.",
-                SpecimenFields(indices));
+                $"{unlimited.Count} of the tests failed under a load that a rule finds harmless. Its bias and RMS error leave them out.",
+                SpecimenFields(unlimited));
+        }
+
+        var instant = IndicesOf(result => result.Specimen.Cycles > 1 && result.Predictions.All(each => each.Cycles < 1));
+        if (instant.Count > 0)
+        {
+            yield return new Warning(
+                "failure_predicted_at_once",
+                $"{instant.Count} of the tests lived on where every rule fails them in the first cycle. Check the strengths and the units.",
+                SpecimenFields(instant));
         }
     }
+
+    private List<int> IndicesOf(Func<SpecimenResult, bool> condition) =>
+        [.. Enumerable.Range(0, Specimens.Count).Where(index => condition(Specimens[index]))];
 }

@@ -73,6 +73,7 @@ public class BacktestTests(ServerFixture server) : IClassFixture<ServerFixture>
         Assert.Equal((1, 0.5), (response.BestEstimate.UnlimitedFailures, response.BestEstimate.UnsafeShare));
         Assert.Equal(2, response.BestEstimate.RmsLog10, 1e-9);
         Assert.Equal(["specimens[0]"], response.Warnings.Coded("failure_predicted_unlimited").Fields);
+        Assert.Equal(["specimens[1]"], response.Warnings.Coded("failure_predicted_at_once").Fields);
     }
 
     [Fact]
