@@ -15,7 +15,7 @@ internal sealed class LevelBatch
     /// <summary>Stands for every life far below one cycle.</summary>
     public const double ShortestLogLife = -30;
 
-    public LevelBatch(int capacity) => Reserve(capacity);
+    public LevelBatch(int capacity) => MakeRoom(capacity);
 
     public int Length { get; private set; }
 
@@ -35,6 +35,12 @@ internal sealed class LevelBatch
 
     /// <summary>1 for an extrapolated level, otherwise 0.</summary>
     public double[] Extrapolated { get; private set; } = [];
+
+    /// <summary>Where a cycle lies in a table's plane, while the table looks it up.</summary>
+    public double[] Ray { get; private set; } = [];
+
+    /// <summary>The other coordinate.</summary>
+    public double[] Reserve { get; private set; } = [];
 
     /// <summary>count/Nf, the share of a new part's life; 0 where that is unlimited. Filled by <see cref="Seal"/>.</summary>
     public double[] LifeShare { get; private set; } = [];
@@ -60,14 +66,14 @@ internal sealed class LevelBatch
     /// <summary>Starts again with this many levels, to be <see cref="Set"/>.</summary>
     public void Reset(int length)
     {
-        Reserve(length);
+        MakeRoom(length);
         (Length, Doubts) = (length, LevelDoubts.None);
     }
 
     /// <summary>Makes room for one more level, and returns its index.</summary>
     public int Append()
     {
-        Reserve(Length + 1);
+        MakeRoom(Length + 1);
         return Length++;
     }
 
@@ -107,7 +113,7 @@ internal sealed class LevelBatch
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Reserve(int length)
+    private void MakeRoom(int length)
     {
         if (length + Vector<double>.Count > Max.Length)
         {
@@ -124,6 +130,7 @@ internal sealed class LevelBatch
         }
 
         (Max, Min, Count, StressShare, LogLife) = (Grown(Max), Grown(Min), Grown(Count), Grown(StressShare), Grown(LogLife));
-        (DamageExponent, ScatterLog10, Extrapolated, LifeShare) = (Grown(DamageExponent), Grown(ScatterLog10), Grown(Extrapolated), Grown(LifeShare));
+        (DamageExponent, ScatterLog10, Extrapolated) = (Grown(DamageExponent), Grown(ScatterLog10), Grown(Extrapolated));
+        (Ray, Reserve, LifeShare) = (Grown(Ray), Grown(Reserve), Grown(LifeShare));
     }
 }

@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace FatigueGrpc.Core.Tables;
 
 /// <summary>
@@ -12,19 +15,20 @@ internal readonly struct CyclePlane(Strengths strengths)
     private readonly double _perCompressive = 1 / strengths.Compressive;
     private readonly double _perWidestRange = 1 / (strengths.Tensile + strengths.Compressive);
 
-    public (double Ray, double Reserve, double StressShare) Locate(double max, double min)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (Vector<double> Ray, Vector<double> Reserve, Vector<double> StressShare) Locate(Vector<double> max, Vector<double> min)
     {
-        var (tension, compression) = (max * _perTensile, -min * _perCompressive);
-        var share = double.MaxNative(tension, compression);
-        var perShare = 1 / share;
-        var ray = double.MinNative((max - min) * perShare * _perWidestRange, BelowOne);
-        return (Math.CopySign(ray, -(compression - tension)), perShare - 1, share);
+        var (tension, compression) = (max * _perTensile, min * -_perCompressive);
+        var share = Vector.MaxNative(tension, compression);
+        var perShare = Vector<double>.One / share;
+        var ray = Vector.MinNative((max - min) * perShare * _perWidestRange, Vector.Create(BelowOne));
+        return (Vector.ConditionalSelect(Vector.GreaterThan<double>(tension, compression), ray, -ray), perShare - Vector<double>.One, share);
     }
 
     public double RayOf(double stressRatio)
     {
         var cycle = strengths.CycleAt(stressRatio, 1);
-        return Locate(cycle.Max, cycle.Min).Ray;
+        return Locate(Vector.Create(cycle.Max), Vector.Create(cycle.Min)).Ray[0];
     }
 
     public Cycle CycleAt(double ray, double reserve)

@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Materials;
 
@@ -11,9 +13,6 @@ namespace FatigueGrpc.Core.Tables;
 /// </summary>
 internal sealed class LifeTable
 {
-    private const int RayBuckets = 256;
-    private const int ReserveBuckets = 64;
-
     // Closer to the strength than this, cycles are too rare to tabulate.
     private const double LeastReserve = 1.0 / (1 << 16);
 
@@ -23,9 +22,7 @@ internal sealed class LifeTable
     private readonly double[] _kinks;
     private readonly double _ripple;
     private readonly ConcurrentDictionary<(double Ray, double Reserve), LifeCell> _roots = new();
-
-    // The cell last used in each bucket of the plane. Nearly every cycle finds its own here, and skips the search.
-    private readonly LifeCell[] _recent = new LifeCell[2 * RayBuckets * ReserveBuckets];
+    private readonly PatchIndex _recent;
 
     public LifeTable(Material material)
     {
@@ -34,74 +31,111 @@ internal sealed class LifeTable
         _builder = new LifeCellBuilder(material, _plane);
         _kinks = [.. material.KinkRatios.Select(_plane.RayOf)];
         _ripple = Material.RippleShare * material.Strengths.Value.Tensile;
-        Array.Fill(_recent, LifeCell.None);
+        _recent = new PatchIndex(BandOf);
     }
 
     /// <summary>Replaces the batch by the levels of these cycles.</summary>
     public LevelBatch Fill(ReadOnlySpan<CountedCycle> cycles, LevelBatch batch)
     {
         batch.Reset(cycles.Length);
+        var (max, min, count) = (batch.Max, batch.Min, batch.Count);
         for (var i = 0; i < cycles.Length; i++)
         {
-            Set(batch, i, cycles[i].Max, cycles[i].Min, cycles[i].Count);
+            (max[i], min[i], count[i]) = (cycles[i].Max, cycles[i].Min, cycles[i].Count);
         }
 
+        Complete(batch, 0);
         return batch.Seal();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Set(LevelBatch batch, int index, double max, double min, double count)
+    /// <summary>Completes the levels from <paramref name="start"/> on, of which only the two ends and the count are set.</summary>
+    public void Complete(LevelBatch batch, int start)
     {
-        var (ray, reserve, share) = _plane.Locate(max, min);
-        var bucket = BucketOf(ray, reserve);
-        var cell = _recent[bucket];
-        if (!cell.Contains(ray, reserve) || max - min <= _ripple)
-        {
-            cell = max - min <= _ripple || reserve < LeastReserve ? LifeCell.None : _recent[bucket] = Find(ray, reserve);
-        }
-
-        if (cell.Polynomial is not { } polynomial)
-        {
-            SetExactly(batch, index, max, min, count);
-            return;
-        }
-
-        var (logLife, alongRay) = cell.Evaluate(ray, reserve);
-        var tested = (polynomial.Doubts & LevelDoubts.UntestedRatio) == 0 & logLife >= alongRay[2] & logLife <= alongRay[3];
-        (batch.Max[index], batch.Min[index], batch.Count[index], batch.StressShare[index]) = (max, min, count, share);
-        batch.LogLife[index] = double.MinNative(logLife, LevelBatch.LongestLogLife);
-        (batch.DamageExponent[index], batch.ScatterLog10[index]) = (alongRay[0], alongRay[1]);
-        batch.Extrapolated[index] = Unsafe.BitCast<bool, byte>(!tested);
-        batch.Doubts |= polynomial.Doubts;
+        Locate(batch, start);
+        LookUp(batch, start);
     }
 
-    /// <summary>The leading bits of a double are its logarithm, roughly: 32 buckets an octave of rays, and 4 an octave of reserves.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int BucketOf(double ray, double reserve)
+    /// <summary>A ripple is put on the ray 0, which no patch contains.</summary>
+    private void Locate(LevelBatch batch, int start)
     {
-        var (rayBits, reserveBits) = (BitConverter.DoubleToUInt64Bits(ray), BitConverter.DoubleToUInt64Bits(reserve));
-        var side = (int)(rayBits >> 63);
-        return (((side * RayBuckets) + ((int)(rayBits >> 47) & (RayBuckets - 1))) * ReserveBuckets) + ((int)(reserveBits >> 50) & (ReserveBuckets - 1));
+        var (plane, ripple) = (_plane, Vector.Create(_ripple));
+        for (var i = start; i < batch.Length; i += Vector<double>.Count)
+        {
+            var (max, min) = (new Vector<double>(batch.Max, i), new Vector<double>(batch.Min, i));
+            var (ray, reserve, share) = plane.Locate(max, min);
+            (ray & Vector.GreaterThan<double>(max - min, ripple)).CopyTo(batch.Ray, i);
+            reserve.CopyTo(batch.Reserve, i);
+            share.CopyTo(batch.StressShare, i);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void SetExactly(LevelBatch batch, int index, double max, double min, double count) =>
-        batch.Set(index, _material.WithExponent(_material.LevelOf(Cycle.Unchecked(max, min))), count);
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private LifeCell Find(double ray, double reserve)
+    private void LookUp(LevelBatch batch, int start)
     {
-        var (rays, reserves) = (Interval.OctaveOf(ray), Interval.OctaveOf(reserve));
+        for (var i = LookUpRecent(batch, start); i < batch.Length; i = LookUpRecent(batch, i))
+        {
+            var (ray, reserve) = (batch.Ray[i], batch.Reserve[i]);
+            if (ray != 0 && reserve >= LeastReserve && Find(ray, reserve) is { } patch)
+            {
+                _recent[ray, reserve] = patch;
+                continue;
+            }
+
+            batch.Set(i, _material.WithExponent(_material.LevelOf(Cycle.Unchecked(batch.Max[i], batch.Min[i]))), batch.Count[i]);
+            i++;
+        }
+    }
+
+    /// <summary>Goes on until a cycle is not in the patch that the index names, and returns its place. It makes no calls, for speed.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int LookUpRecent(LevelBatch batch, int start)
+    {
+        var rays = batch.Ray.AsSpan(0, batch.Length);
+        var (reserves, logLives, exponents) = (batch.Reserve, batch.LogLife, batch.DamageExponent);
+        var (scatters, extrapolated, recent) = (batch.ScatterLog10, batch.Extrapolated, _recent);
+        var (i, doubts) = (start, LevelDoubts.None);
+        for (; i < rays.Length; i++)
+        {
+            var patch = recent[rays[i], reserves[i]];
+            var point = Vector128.Create(rays[i], reserves[i]);
+            if (!patch.Contains(point))
+            {
+                break;
+            }
+
+            var logLife = patch.Evaluate(point, out var alongRay);
+            var tested = (patch.Doubts & LevelDoubts.UntestedRatio) == 0
+                & (float)logLife >= alongRay[LevelPatch.TestedFrom]
+                & (float)logLife <= alongRay[LevelPatch.TestedTo];
+            logLives[i] = double.MinNative(logLife, LevelBatch.LongestLogLife);
+            (exponents[i], scatters[i]) = (alongRay[LevelPatch.Exponent], alongRay[LevelPatch.Scatter]);
+            extrapolated[i] = Unsafe.BitCast<bool, byte>(!tested);
+            doubts |= patch.Doubts;
+        }
+
+        batch.Doubts |= doubts;
+        return i;
+    }
+
+    /// <summary>The ray's octave, cut at every kink.</summary>
+    private Band BandOf(double ray)
+    {
+        var band = Band.OctaveOf(ray);
         foreach (var kink in _kinks)
         {
-            rays = !rays.Contains(kink) ? rays : kink <= ray ? rays with { From = kink } : rays with { To = kink };
+            band = !band.Contains(kink) ? band : kink <= ray ? band with { From = kink } : band with { To = kink };
         }
 
+        return band;
+    }
+
+    private LevelPatch? Find(double ray, double reserve)
+    {
+        var (rays, reserves) = (BandOf(ray), Band.OctaveOf(reserve));
         if (!_roots.TryGetValue((rays.From, reserves.From), out var root))
         {
             root = _roots.GetOrAdd((rays.From, reserves.From), _builder.Build(rays, reserves));
         }
 
-        return root.Leaf(ray, reserve);
+        return root.PatchAt(ray, reserve);
     }
 }

@@ -1,13 +1,13 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 
 namespace FatigueGrpc.Core.Damage.Forecasting;
 
 /// <summary>A stretch of a signal, as sums that add when stretches are joined.</summary>
 internal sealed class LoadSummary
 {
-    /// <summary>Each bin of the spectrum holds Σw, Σw·max and Σw·min, where w is a cycle's share of a new part's life.</summary>
-    public const int BinWidth = 3;
-
+    private const int BinWidth = 3;
     private const int Totals = 12;
 
     private double[] _sums = new double[Totals + (16 * BinWidth)];
@@ -39,16 +39,14 @@ internal sealed class LoadSummary
     public static LoadSummary Read(BinaryReader reader, int bins)
     {
         var summary = new LoadSummary { _sums = new double[Totals + (bins * BinWidth)] };
-        for (var i = 0; i < summary._sums.Length; i++)
+        foreach (ref var total in summary._sums.AsSpan(0, Totals))
         {
-            var opensBin = i >= Totals && (i - Totals) % BinWidth == 0;
-            if (opensBin && !reader.ReadBoolean())
-            {
-                i += BinWidth - 1;
-                continue;
-            }
+            total = reader.ReadNumber(double.MinValue);
+        }
 
-            summary._sums[i] = reader.ReadNumber(double.MinValue);
+        foreach (ref var bin in summary.Spectrum(bins))
+        {
+            bin = reader.ReadBoolean() ? new(reader.ReadNumber(0), reader.ReadNumber(double.MinValue), reader.ReadNumber(double.MinValue)) : default;
         }
 
         return summary;
@@ -61,22 +59,23 @@ internal sealed class LoadSummary
             writer.Write(total);
         }
 
-        var spectrum = Spectrum(bins);
-        for (var i = 0; i < spectrum.Length; i += BinWidth)
+        foreach (var bin in Spectrum(bins))
         {
-            writer.Write(spectrum[i] > 0);
-            for (var j = 0; j < BinWidth && spectrum[i] > 0; j++)
+            writer.Write(bin.Weight > 0);
+            if (bin.Weight > 0)
             {
-                writer.Write(spectrum[i + j]);
+                writer.Write(bin.Weight);
+                writer.Write(bin.Max);
+                writer.Write(bin.Min);
             }
         }
     }
 
     /// <summary>The sums of this many bins, making room for them.</summary>
-    public Span<double> Spectrum(int bins)
+    public Span<Bin> Spectrum(int bins)
     {
         Reserve(Totals + (bins * BinWidth));
-        return _sums.AsSpan(Totals, bins * BinWidth);
+        return MemoryMarshal.Cast<double, Bin>(_sums.AsSpan(Totals, bins * BinWidth));
     }
 
     public LoadSummary Add(LoadSummary other)
@@ -100,7 +99,10 @@ internal sealed class LoadSummary
     {
         if (length > _sums.Length)
         {
-            Array.Resize(ref _sums, (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)length));
+            Array.Resize(ref _sums, (int)BitOperations.RoundUpToPowerOf2((uint)length));
         }
     }
+
+    /// <summary>Σw, Σw·max and Σw·min of like cycles, where w is a cycle's share of a new part's life.</summary>
+    public record struct Bin(double Weight, double Max, double Min);
 }

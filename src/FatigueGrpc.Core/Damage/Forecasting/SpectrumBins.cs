@@ -44,46 +44,62 @@ internal sealed class SpectrumBins(LifeModel model)
 
     public void Add(LevelBatch levels, LoadSummary summary)
     {
-        var spectrum = summary.Spectrum(Count);
-        for (var i = 0; i < levels.Length; i++)
+        for (var i = AddToOpenBins(levels, 0, summary, out var key); i < levels.Length; i = AddToOpenBins(levels, i, summary, out key))
         {
-            var (weight, max, min) = (levels.LifeShare[i], levels.Max[i], levels.Min[i]);
-            var row = (int)(BitConverter.DoubleToInt64Bits(double.MaxNative(levels.LogLife[i], 0) + 2) >> 49) - (1024 << 3);
-            if (weight == 0)
-            {
-                if (!_keepsUnlimited)
-                {
-                    continue;
-                }
-
-                (weight, row) = (levels.Count[i] * UnlimitedWeight, LifeClasses + (int)Math.Min((max - min) / _tensileStrength * RangeClasses, RangeClasses - 1));
-            }
-
-            var key = (row * PeakClasses) + ((int)(levels.StressShare[i] * (PeakClasses / 2)) * 2) + (max + min < 0 ? 1 : 0);
-            if (_places[key] == 0)
-            {
-                Open(key);
-                spectrum = summary.Spectrum(Count);
-            }
-
-            var bin = spectrum.Slice((_places[key] - 1) * LoadSummary.BinWidth, LoadSummary.BinWidth);
-            (bin[0], bin[1], bin[2]) = (bin[0] + weight, bin[1] + (weight * max), bin[2] + (weight * min));
+            Open(key);
         }
     }
 
     /// <summary>Adds one level for each bin in use, with the count that gives <paramref name="scale"/> times the bin's Miner sum.</summary>
     public void AddLevels(LoadSummary summary, double scale, LevelBatch levels)
     {
-        var spectrum = summary.Spectrum(Count);
-        for (var i = 0; i < spectrum.Length; i += LoadSummary.BinWidth)
+        var start = levels.Length;
+        foreach (var bin in summary.Spectrum(Count))
         {
-            if (spectrum[i] > 0)
+            if (bin.Weight > 0)
             {
                 var index = levels.Append();
-                model.Material.Table.Set(levels, index, spectrum[i + 1] / spectrum[i], spectrum[i + 2] / spectrum[i], 0);
-                levels.Count[index] = scale * Math.Min(spectrum[i] * Math.Exp(levels.LogLife[index]), summary.Cycles * 100);
+                (levels.Max[index], levels.Min[index], levels.Count[index]) = (bin.Max / bin.Weight, bin.Min / bin.Weight, bin.Weight);
             }
         }
+
+        model.Material.Table.Complete(levels, start);
+        for (var i = start; i < levels.Length; i++)
+        {
+            levels.Count[i] = scale * Math.Min(levels.Count[i] * Math.Exp(levels.LogLife[i]), summary.Cycles * 100);
+        }
+    }
+
+    /// <summary>Goes on until a cycle's key has no bin yet, and returns its place. It makes no calls, for speed.</summary>
+    private int AddToOpenBins(LevelBatch levels, int start, LoadSummary summary, out int missingKey)
+    {
+        var spectrum = summary.Spectrum(Count);
+        var weights = levels.LifeShare.AsSpan(0, levels.Length);
+        var (maxes, mins, logLives, shares, places) = (levels.Max, levels.Min, levels.LogLife, levels.StressShare, _places);
+        for (var i = start; i < weights.Length; i++)
+        {
+            var (weight, max, min) = (weights[i], maxes[i], mins[i]);
+            var row = (int)(BitConverter.DoubleToInt64Bits(double.MaxNative(logLives[i], 0) + 2) >> 49) - (1024 << 3);
+            if (_keepsUnlimited && weight == 0)
+            {
+                weight = levels.Count[i] * UnlimitedWeight;
+                row = LifeClasses + (int)double.MinNative((max - min) / _tensileStrength * RangeClasses, RangeClasses - 1);
+            }
+
+            var side = (int)(BitConverter.DoubleToUInt64Bits(max + min) >> 63);
+            var key = (row * PeakClasses) + (double.ConvertToIntegerNative<int>(shares[i] * (PeakClasses / 2)) * 2) + side;
+            if (places[key] == 0)
+            {
+                missingKey = key;
+                return i;
+            }
+
+            ref var bin = ref spectrum[places[key] - 1];
+            (bin.Weight, bin.Max, bin.Min) = (bin.Weight + weight, bin.Max + (weight * max), bin.Min + (weight * min));
+        }
+
+        missingKey = 0;
+        return weights.Length;
     }
 
     private void Open(int key)
