@@ -38,6 +38,10 @@ internal static class LoadWarnings
         return warnings;
     }
 
+    public static Warning LoadChanged(double recentCycles) => new(
+        "load_changed",
+        $"The signal has changed, and the remaining life is for going on as in its latest {recentCycles:N0} cycles. If the whole signal comes again and again, ask for it to be repeated.");
+
     private static void AddAssumptions(List<Warning> warnings, LevelDoubts doubts, LifeModel model)
     {
         if (doubts.HasFlag(LevelDoubts.AssumedCompressiveStrength))

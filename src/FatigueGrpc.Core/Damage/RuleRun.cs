@@ -49,7 +49,6 @@ internal sealed class RuleRun(DamageRule rule)
 
         var remaining = RemainingCycles(level);
         var fails = cycles >= remaining - (LifeRounding * (level.Unlimited ? cycles : level.CyclesToFailure));
-        rule.Enter(ref _state, level);
         rule.Apply(ref _state, level, Math.Min(cycles, remaining));
         if (fails)
         {
@@ -63,18 +62,17 @@ internal sealed class RuleRun(DamageRule rule)
     {
         var life = level.Overload ? 0 : Limited(rule.RemainingCycles(rule.Start, level));
         var entry = life is > 0 and < double.PositiveInfinity ? rule.EntryCycles(_state, level) : double.NaN;
-        var run = cycles > 0 ? this : Copy();
         if (cycles > 0)
         {
             Apply(level, cycles, cyclesBefore, stage);
         }
-        else if (!level.Overload)
-        {
-            rule.Enter(ref run._state, level);
-        }
 
-        return new StageOutcome(level, life, double.IsFinite(entry) ? Math.Max(0, entry) : null, rule.Damage(run._state), RemainingCycles(level));
+        return new StageOutcome(level, life, double.IsFinite(entry) ? Math.Max(0, entry) : null, DamageAt(level), RemainingCycles(level));
     }
+
+    /// <summary>The damage at the last stage's level, if there is one; after a failure, as it was then.</summary>
+    public double DamageAt(Level? level) =>
+        Math.Min(level is { } at && Failure is null ? rule.DamageAt(_state, at) : rule.Damage(_state), double.MaxValue);
 
     /// <summary>The static strength times (1 − D), for a rule that has a residual strength.</summary>
     public double? ResidualOf(double? strength) => rule.HasResidualStrength ? strength * Math.Max(0, 1 - rule.Damage(_state)) : null;

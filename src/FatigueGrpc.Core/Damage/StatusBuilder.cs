@@ -21,7 +21,7 @@ internal static class StatusBuilder
         {
             var level = model.LevelOf(stage);
             ledger.Add(level, double.PositiveInfinity, cycles);
-            var outcomes = Array.ConvertAll(shown, run => OutcomeAt(level, run, model));
+            var outcomes = Array.ConvertAll(shown, run => OutcomeOf(run, run.RemainingCycles(level), model, level));
             return Assemble(road, outcomes, ledger, cycles, LoadWarnings.Of(road, outcomes, ledger, shown, level), level.Overload);
         }
 
@@ -34,6 +34,11 @@ internal static class StatusBuilder
         }
 
         var warnings = LoadWarnings.Of(road, projected, ledger, shown, null);
+        if (forecast is { FollowsChange: true })
+        {
+            warnings.Add(LoadWarnings.LoadChanged(forecast.RecentCycles));
+        }
+
         ledger.AddSteady(forecast?.ProfilePerCycle ?? default, double.PositiveInfinity, cycles);
         return Assemble(road, projected, ledger, cycles, warnings, false) with { RecentCycles = forecast?.RecentCycles };
     }
@@ -64,21 +69,10 @@ internal static class StatusBuilder
         });
     }
 
-    private static Outcome OutcomeAt(in Level level, RuleRun run, LifeModel model)
-    {
-        var entered = run.Copy();
-        if (run.Failure is null && !level.Overload)
-        {
-            run.Rule.Enter(ref entered.State, level);
-        }
-
-        return OutcomeOf(entered, run.RemainingCycles(level), model);
-    }
-
-    private static Outcome OutcomeOf(RuleRun run, double? remaining, LifeModel model) => new()
+    private static Outcome OutcomeOf(RuleRun run, double? remaining, LifeModel model, Level? level = null) => new()
     {
         Rule = run.Rule.Kind,
-        Damage = Math.Min(run.Rule.Damage(run.State), double.MaxValue),
+        Damage = run.DamageAt(level),
         RemainingCycles = remaining,
         ResidualTensileStrength = run.ResidualOf(model.Material.Strengths?.Tensile),
         ResidualCompressiveStrength = run.ResidualOf(model.Material.Strengths?.Compressive),

@@ -32,6 +32,7 @@ internal sealed class Forecast
         var halves = road.OpenLevels();
         var keepsHalves = isWhole && recent.Peaks.HighestSince(0).StressShare <= 1.01 * _peak.StressShare;
         RecentCycles = window.Cycles + (keepsHalves ? halves.TotalCount : 0);
+        FollowsChange = !isWhole && recent.Regimes.PastCycles > window.Cycles / 100;
         SamplesPerCycle = window.Samples / RecentCycles;
         for (var i = 0; keepsHalves && i < halves.Length; i++)
         {
@@ -44,6 +45,9 @@ internal sealed class Forecast
 
     /// <summary>How many of the latest cycles the forecast rests on.</summary>
     public double RecentCycles { get; }
+
+    /// <summary>Whether the signal has changed, and what came before is left out although it is a fair part of the whole.</summary>
+    public bool FollowsChange { get; }
 
     public double SamplesPerCycle { get; }
 

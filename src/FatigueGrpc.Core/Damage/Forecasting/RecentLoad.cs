@@ -33,7 +33,7 @@ internal sealed class RecentLoad(LifeModel model)
     /// <summary>The highest stress share of the unfinished group.</summary>
     public double OpenPeak => model.StressShareOf(_group.Highest, _group.Lowest);
 
-    private Regimes Regimes { get; init; } = new();
+    public Regimes Regimes { get; private init; } = new();
 
     public static RecentLoad Read(BinaryReader reader, LifeModel model)
     {

@@ -14,6 +14,11 @@ internal sealed class Regimes
     private const double Clumping = 2;
     private const double LeastDeviation = 0.004;
 
+    // Below this deviation a regime is one level, such as an operator sets.
+    private const double SteadyDeviation = 0.01;
+    private const double LongestSwing = 10_000;
+    private const double HarshestSwing = 1.5;
+
     // A regime this long is not taken for part of a pattern, and is forgotten when it ends. Older load fades by halves.
     private const double LongestPatternBlock = 200_000;
     private const double Memory = 4_000_000;
@@ -27,6 +32,9 @@ internal sealed class Regimes
     private LoadSummary _firstSuspect = new();
     private LoadSummary _suspect = new();
     private double _sum;
+
+    /// <summary>The cycles before the present regime that are still remembered.</summary>
+    public double PastCycles => _past.Cycles;
 
     public static Regimes Read(BinaryReader reader, int bins)
     {
@@ -95,7 +103,7 @@ internal sealed class Regimes
     public (LoadSummary Window, bool IsWhole) Lately(LoadSummary openEpoch)
     {
         var window = new LoadSummary().Add(_present).Add(_firstSuspect).Add(_suspect).Add(openEpoch);
-        var isWhole = _past.Cycles == 0 ? _ended.Count == 0 : _ended.Exists(ended => AreAlike(ended, _present) && 2 * ended.Cycles + 512 >= _present.Cycles);
+        var isWhole = _ended.Count == 0 || (_past.Cycles > 0 && (HasBeenBefore() || IsSwing()));
         return (isWhole ? window.Add(_past) : window, isWhole);
     }
 
@@ -106,6 +114,15 @@ internal sealed class Regimes
         var epochs = regime.Epochs * Math.Min(1, ended.Cycles / regime.Cycles);
         return Math.Abs(ended.LogRate - regime.LogRate) < 0.02 + (2 * DeviationOf(regime) / Math.Sqrt(Math.Max(1, epochs)));
     }
+
+    private bool HasBeenBefore() => _ended.Exists(ended => AreAlike(ended, _present) && (2 * ended.Cycles) + 512 >= _present.Cycles);
+
+    /// <summary>Short, uneven regimes are the swings of one load, cut at random. A far harsher one is believed at once, for safety.</summary>
+    private bool IsSwing() =>
+        (_present.Epochs < 2 || DeviationOf(_present) > SteadyDeviation)
+        && _present.Cycles <= LongestSwing
+        && _ended.TrueForAll(ended => ended.Cycles <= LongestSwing)
+        && _present.LogRate < _past.LogRate + HarshestSwing;
 
     private double DeviationsOf(LoadSummary epoch) => (epoch.LogRate - _present.LogRate) / DeviationOf(_present);
 

@@ -24,6 +24,9 @@ internal abstract class DamageRule
 
     public abstract double Damage(in RuleState state);
 
+    /// <summary>The damage as seen from a stage's level, for a rule whose measure depends on that.</summary>
+    public virtual double DamageAt(in RuleState state, in Level level) => Damage(state);
+
     /// <summary>The progress at which a peak of this share of the strength, below 1, fails the part.</summary>
     public abstract double ProgressAtFailure(double stressShare);
 
@@ -36,11 +39,6 @@ internal abstract class DamageRule
 
     /// <summary>The share of the present damage that the last <paramref name="rise"/> of progress made.</summary>
     public abstract double ShareOfDamage(in RuleState state, double rise);
-
-    /// <summary>Tells a rule whose damage depends on the level that a stage at this one begins.</summary>
-    public virtual void Enter(ref RuleState state, in Level level)
-    {
-    }
 
     public void Apply(ref RuleState state, in Level level, double cycles)
     {

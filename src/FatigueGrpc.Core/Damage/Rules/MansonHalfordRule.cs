@@ -4,8 +4,8 @@ namespace FatigueGrpc.Core.Damage.Rules;
 
 /// <summary>
 /// r += c/Nf until r = 1, and r ← r^((Nf before/Nf now)^0.4) on a change of level. That change keeps Nf^0.4·ln r, which is the progress.
-/// The damage is r at one level, whose ln Nf is carried: the last stage's, or the shortest-lived cycle's since. At the level of a
-/// signal's latest ripple, r would always be next to 1.
+/// The damage is r at a stage's level, and otherwise at the shortest life so far, whose ln Nf is carried. At the level of a signal's
+/// latest ripple, r would always be next to 1.
 /// </summary>
 internal sealed class MansonHalfordRule : DamageRule
 {
@@ -19,6 +19,9 @@ internal sealed class MansonHalfordRule : DamageRule
 
     public override double Damage(in RuleState state) => Math.Exp(state.Progress / WeightOf(state.Carried));
 
+    public override double DamageAt(in RuleState state, in Level level) =>
+        level.Unlimited || level.Overload ? Damage(state) : Math.Exp(state.Progress / WeightOf(level.LogLife));
+
     public override double ProgressAtFailure(double stressShare) => 0;
 
     public override double ShareOfDamage(in RuleState state, double rise) => -LogMath.ExpM1(-rise / WeightOf(state.Carried));
@@ -27,8 +30,6 @@ internal sealed class MansonHalfordRule : DamageRule
 
     public override double RemainingCycles(in RuleState state, in Level level) =>
         level.Unlimited ? double.PositiveInfinity : -level.CyclesToFailure * LogMath.ExpM1(state.Progress / WeightOf(level.LogLife));
-
-    public override void Enter(ref RuleState state, in Level level) => state.Carried = level.Unlimited ? state.Carried : level.LogLife;
 
     protected override void Step(ref RuleState state, in Level level, double cycles)
     {
