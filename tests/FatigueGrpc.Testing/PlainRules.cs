@@ -7,6 +7,10 @@ public sealed class PlainRules(double residualStrengthExponent = 1)
 
     private double _undamagedCycles;
     private double _lastLife = 1;
+    private double _shortestLife = double.MaxValue;
+
+    // r itself would lose its digits at the level of a ripple, where it is next to 1.
+    private double _logCycleRatio = double.NegativeInfinity;
 
     public double IsoDamage { get; private set; }
 
@@ -15,9 +19,9 @@ public sealed class PlainRules(double residualStrengthExponent = 1)
     public double ResidualStrength { get; private set; }
 
     /// <summary>r at the last level.</summary>
-    public double MansonHalford { get; private set; }
+    public double MansonHalford => Math.Exp(_logCycleRatio);
 
-    public double MansonHalfordAt(double life) => Math.Pow(MansonHalford, Math.Pow(_lastLife / life, 0.4));
+    public double MansonHalfordAtShortestLife => Math.Exp(LogCycleRatioAt(_shortestLife));
 
     public double IsoEntry(PlainLevel level) =>
         IsoDamage == 0 ? _undamagedCycles : N0 * Math.Pow(level.Life / N0, Math.Pow(IsoDamage / level.Capacity, 1 / level.Exponent));
@@ -39,7 +43,11 @@ public sealed class PlainRules(double residualStrengthExponent = 1)
         {
             var entry = level.Life * Math.Pow(ResidualStrength / level.Capacity, 1 / residualStrengthExponent);
             ResidualStrength = level.Capacity * Math.Pow((entry + cycles) / level.Life, residualStrengthExponent);
-            (MansonHalford, _lastLife) = (MansonHalfordAt(level.Life) + (cycles / level.Life), level.Life);
+            var (before, added) = (LogCycleRatioAt(level.Life), cycles / level.Life);
+            _logCycleRatio = added < 1e-8 * Math.Exp(before) ? before + (added / Math.Exp(before)) : Math.Log(Math.Exp(before) + added);
+            (_lastLife, _shortestLife) = (level.Life, Math.Min(_shortestLife, level.Life));
         }
     }
+
+    private double LogCycleRatioAt(double life) => _logCycleRatio * Math.Pow(_lastLife / life, 0.4);
 }
