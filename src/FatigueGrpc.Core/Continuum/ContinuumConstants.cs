@@ -13,6 +13,9 @@ namespace FatigueGrpc.Core.Continuum;
 public sealed record ContinuumConstants(
     double FatigueLimit, double Log10C, double Beta, double Gamma, double Eta, double Alpha, double Kappa)
 {
+    // A mean below this share of the strength is the rounding of 0. Under a small α even that would lower the limit by much.
+    private const double RoundingShare = 1e-12;
+
     /// <summary>The name and the range of each constant, in the order of <see cref="ToArray"/>.</summary>
     internal static readonly ModelParameter[] Parameters =
     [
@@ -28,7 +31,7 @@ public sealed record ContinuumConstants(
     /// <summary>σf, the amplitude up to which a new part lives for ever at a mean stress; 0 from the tensile strength on.</summary>
     internal double FatigueLimitAt(double meanStress, double tensileStrength)
     {
-        if (meanStress <= 0)
+        if (meanStress <= RoundingShare * tensileStrength)
         {
             return FatigueLimit;
         }
@@ -45,7 +48,7 @@ public sealed record ContinuumConstants(
     /// <summary>The σ₋₁ that, with this η and α, would put a cycle exactly on its fatigue limit.</summary>
     internal double ReversedLimitThrough(Cycle cycle, double tensileStrength)
     {
-        var (amplitude, mean) = (cycle.Amplitude, Math.Max(0, cycle.Mean));
+        var (amplitude, mean) = (cycle.Amplitude, cycle.Mean > RoundingShare * tensileStrength ? cycle.Mean : 0);
         return amplitude * (amplitude + mean) / (amplitude + (Eta * mean)) / (1 - Math.Pow(mean / tensileStrength, Alpha));
     }
 

@@ -37,6 +37,10 @@ public class ContinuumCurveTests
     }
 
     [Fact]
+    public void The_rounding_of_a_zero_mean_does_not_lower_the_limit() =>
+        Assert.Equal(87, new ContinuumCurve(Alloy with { Alpha = 0.01 }, Strength).FatigueLimit(1e-14));
+
+    [Fact]
     public void Just_above_the_limit_life_is_inverse_to_the_excess() =>
         Assert.Equal(Math.Log(100), Curve.LogLife(At(87 * (1 + 1e-11), 0)) - Curve.LogLife(At(87 * (1 + 1e-9), 0)), 1e-3);
 
