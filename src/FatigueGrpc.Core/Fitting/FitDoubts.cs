@@ -63,7 +63,7 @@ internal static class FitDoubts
     private static Warning? FarTests(CurveFit fit) => Outliers.Of(fit).ToList() is { Count: > 0 } outliers
         ? new Warning(
             "outliers",
-            $"Farther from the curve{fit.Series.Where} than its scatter explains: {outliers.Count} of the tests. They were fitted; check their records.",
+            $"{(outliers.Count == 1 ? "One test lies" : $"{outliers.Count} tests lie")} farther from the curve{fit.Series.Where} than its scatter explains. Outliers are still fitted; check the records.",
             TestTable.Fields(outliers))
         : null;
 

@@ -25,7 +25,8 @@ internal sealed class DenseSearch(FitOptions options, TestSeries series)
             .OrderByDescending(member => member.Fitness)
             .Take(size)
             .ToArray();
-        for (var step = 0; step < Generations * size; step++)
+        bool HasConverged() => population.Max(member => member.Fitness) - population.Min(member => member.Fitness) < 1e-5;
+        for (var step = 0; step < Generations * size && !(step % size == 0 && HasConverged()); step++)
         {
             var leader = _random.GetItems(population, 2).MaxBy(member => member.Fitness).Genes;
             var (first, second, weight) = (population[_random.Next(size)].Genes, population[_random.Next(size)].Genes, Between(0.4, 1));
