@@ -12,10 +12,10 @@ internal static class FitAnswer
         var shared = response.SharedParameters.Select(each => new Parameter(null, each));
         (Table Table, bool Shown)[] tables =
         [
-            (main, true),
+            (main, response.Fits.Count > 0 || response.SharedParameters.Count == 0),
             (Intervals("Parameters shared by all ratios", shared, level), true),
             (Intervals("Parameters", response.Fits.SelectMany(Estimates), level), response.Fits.Count == 1),
-            (CurveAnswer.FatigueLimits(response.ContinuumFit?.FatigueLimits ?? []), true),
+            (CurveAnswer.FatigueLimits(response.ContinuumFit?.FatigueLimits ?? []), listTests),
             (Tests(tests, response.Tests), listTests),
         ];
         return new Answer($"Fit of {response.Material.Name}", Headline(response), response)

@@ -68,22 +68,25 @@ internal static class LifeAnswer
         var applied = $"Applied: {Format.Count(status.CyclesApplied, "cycle")} in {load}.";
         return status switch
         {
-            _ when status.Outcomes.All(outcome => outcome.Failure is not null) => applied,
+            _ when AllHaveFailed(status) => applied,
             { RecentCycles: > 0 } => $"{applied} What is left assumes more like the last {Format.Count(status.RecentCycles, "cycle")}.",
             { StagesApplied: > 0 } => $"{applied} What is left is at the last stage's level.",
             _ => applied,
         };
     }
 
+    private static bool AllHaveFailed(LifeStatus status) => status.Outcomes.All(outcome => outcome.Failure is not null);
+
     private static Table<Outcome> Outcomes(LifeStatus status) => Table.Of("Rules", status.Outcomes)
         .Text("rule", "Rule", outcome => EnumName.Of(outcome.Rule))
         .Number("damage", "Damage", outcome => outcome.Damage)
         .Cycles(
-            "remaining_cycles", "Left",
+            "remaining_cycles", AllHaveFailed(status) ? null : "Left",
             outcome => outcome.HasRemainingCycles ? outcome.RemainingCycles : null, outcome => outcome.Unlimited)
         .Flag("unlimited", null, outcome => outcome.Unlimited)
         .Number(
-            "remaining_seconds", "Time left", "", outcome => outcome.HasRemainingSeconds ? outcome.RemainingSeconds : null, Format.Duration)
+            "remaining_seconds", AllHaveFailed(status) ? null : "Time left", "",
+            outcome => outcome.HasRemainingSeconds ? outcome.RemainingSeconds : null, Format.Duration)
         .Stress(
             "residual_tensile_strength_mpa", "Residual strength",
             outcome => outcome.HasResidualTensileStrengthMpa ? outcome.ResidualTensileStrengthMpa : null)
