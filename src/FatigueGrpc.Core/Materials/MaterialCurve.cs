@@ -65,12 +65,15 @@ public sealed record MaterialCurve(SnCurve Curve)
         var (curve, uncertainty) = RequireUncertainty("A confidence", "leave the confidence out to take the curve as exact");
         var (error, sample) = (new CurveError(curve, uncertainty), uncertainty.Sample);
 
+        // Next to the strength a curve has no error, which is slow to integrate. This floor adds 2 % to the allowance for few tests there.
+        var leastVariance = 0.04 * quantile * quantile * sample.ScatterVariance;
+
         // The part of the fitted life that moves with the fitted scatter is split off, which leaves a noncentral t.
         double ShiftAt(double stress)
         {
             var (variance, withScatter) = error.At(stress);
             var coupling = withScatter / sample.ScatterVariance;
-            var spread = Math.Sqrt(Math.Max(0, variance - (coupling * withScatter)));
+            var spread = Math.Sqrt(Math.Max(leastVariance, variance - (coupling * withScatter)));
             return double.IsFinite(spread + coupling)
                 ? scatter * (coupling + (sample.Inflation * SmallSample.Quantile(sample.Freedom, -quantile - coupling, spread, confidence)))
                 : double.NaN;
