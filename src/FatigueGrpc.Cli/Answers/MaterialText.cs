@@ -27,9 +27,16 @@ internal static class MaterialText
         _ => "It has no static strength.",
     };
 
-    public static string Calibration(Material material) => material.Calibration is { } calibration
-        ? $"Calibration: {string.Join(", ", Numbers(calibration).Select(number => $"{number.Name} {Format.Short(number.Value)}"))}."
-        : "It is not calibrated.";
+    public static string Calibration(Material material)
+    {
+        if (material.Calibration is not { } calibration)
+        {
+            return "It is not calibrated.";
+        }
+
+        var constants = Numbers(calibration).Select(number => $"{number.Name} {Format.Short(number.Value)}").DefaultIfEmpty("no constants");
+        return $"Calibration: {string.Join(", ", constants)}.{LifeFactors(calibration)}";
+    }
 
     public static string Reliability(Reliability reliability) =>
         $"These are design lives, for {Format.Probability(reliability.SurvivalProbability)} survival"
@@ -54,6 +61,13 @@ internal static class MaterialText
         return table
             .Number("scatter_log10", "Scatter", "log10", curve => curve.HasScatterLog10 ? curve.ScatterLog10 : null, Format.Short)
             .Number("damage_exponent", "Damage exponent", curve => curve.HasDamageExponent ? curve.DamageExponent : null);
+    }
+
+    private static string LifeFactors(Calibration calibration)
+    {
+        var factors = calibration.LifeFactors.OrderBy(each => each.StressRatio)
+            .Select(each => $"{Format.Short(each.Factor)} at R = {Ratio(each.StressRatio)}").ToList();
+        return factors.Count == 0 ? "" : $" Under a mixed load it multiplies the best estimate by {string.Join(", ", factors)}.";
     }
 
     private static IEnumerable<(string Name, double Value)> Parameters(Curve curve) =>

@@ -60,7 +60,7 @@ internal sealed class Figure
     /// <summary>A line, broken wherever a point is undefined. Its legend can show the marker of the points that go with it.</summary>
     public void Line(string? name, Look look, IEnumerable<DataPoint> points, double thickness = 2, bool withMarker = false)
     {
-        LineSeries NewLine() => new() { Color = look.Color, Dashes = look.Dashes, StrokeThickness = thickness };
+        LineSeries NewLine() => new() { Color = look.Color, Dashes = look.Dashes(thickness), StrokeThickness = thickness };
         var (line, legend) = (NewLine(), NewLine());
         line.Points.AddRange(points);
         legend.Title = name;

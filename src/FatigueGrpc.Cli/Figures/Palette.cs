@@ -5,8 +5,10 @@ namespace FatigueGrpc.Cli.Figures;
 /// <summary>How one series looks. Marker and dashes change with the colour, so that it also reads in grey.</summary>
 internal readonly record struct Look(OxyColor Color, MarkerType Marker, LineStyle Line)
 {
-    /// <summary>In widths of the line. OxyPlot's own gaps are too short to see.</summary>
-    public double[]? Dashes => Line switch
+    /// <summary>In pixels. OxyPlot's own patterns do not grow with the line in SVG, and their gaps are too short to see.</summary>
+    public double[]? Dashes(double thickness) => DashesInWidths?.Select(length => length * thickness).ToArray();
+
+    private double[]? DashesInWidths => Line switch
     {
         LineStyle.Dash => [4, 2.5],
         LineStyle.DashDot => [6, 2, 1, 2],

@@ -67,6 +67,19 @@ public sealed class BacktestCommandTests : ToolTest
     }
 
     [Fact]
+    public async Task A_calibration_shows_its_life_factors()
+    {
+        var material = MaterialJson.Load(Alclad);
+        material.Calibration = new Calibration { LifeFactors = { new LifeFactor { StressRatio = 0.2, Factor = 0.75 } } };
+        MaterialJson.Save(material, PathOf("m.json"));
+        await SucceedAsync("materials", "create", PathOf("m.json"), "--name", "M", "--data", PathOf("data"));
+
+        var run = await SucceedAsync("materials", "show", "M", "--data", PathOf("data"));
+
+        Assert.Contains("multiplies the best estimate by 0.75 at R = 0.2.", run.Prose);
+    }
+
+    [Fact]
     public async Task A_bad_stage_is_traced_to_its_specimen()
     {
         var tests = Write(
