@@ -9,7 +9,7 @@ using Grpc.Net.Client;
 namespace FatigueGrpc.Server.Tests.Processes;
 
 /// <summary>A rig streams through the SDK while its servers are killed. FATIGUE_KILLS sets how often.</summary>
-public sealed class KillTests(Stores stores) : IClassFixture<Stores>, IAsyncLifetime
+public abstract class KillTests(Stores stores) : IClassFixture<Stores>, IAsyncLifetime
 {
     private const int MessageLength = 250;
 
@@ -19,8 +19,7 @@ public sealed class KillTests(Stores stores) : IClassFixture<Stores>, IAsyncLife
     private int _serving;
     private int _reconnections;
 
-    [Theory, OnSqlite, OnPostgres]
-    public async Task After_SIGKILL_at_random_moments_the_state_is_that_of_an_undisturbed_run(Store store)
+    protected async Task AssertSurvivesAsync(Store store)
     {
         var database = await stores.NewAsync(store);
         _replicas.AddRange(Enumerable.Range(0, store == Store.Postgres ? 2 : 1).Select(_ => StartAsync(database)));
@@ -135,5 +134,18 @@ public sealed class KillTests(Stores stores) : IClassFixture<Stores>, IAsyncLife
         var connection = new TcpClient { NoDelay = true };
         await connection.ConnectAsync(address.Host, address.Port, cancellationToken);
         return connection.GetStream();
+    }
+
+    // A class for each database, so that the two run side by side.
+    public sealed class OnSqlite(Stores stores) : KillTests(stores)
+    {
+        [Fact]
+        public Task After_SIGKILL_at_random_moments_the_state_is_that_of_an_undisturbed_run() => AssertSurvivesAsync(Store.Sqlite);
+    }
+
+    public sealed class OnPostgres(Stores stores) : KillTests(stores)
+    {
+        [PostgresFact]
+        public Task So_it_is_across_two_replicas_and_a_crash_of_the_database() => AssertSurvivesAsync(Store.Postgres);
     }
 }
