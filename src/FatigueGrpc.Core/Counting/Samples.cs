@@ -35,6 +35,16 @@ public readonly ref struct Samples
             $"Sample {firstSample + index} of the signal (counted from 0) {fault}. Nothing of this chunk was applied: mend or drop the sample, and send the chunk again.");
     }
 
+    /// <summary>The highest and lowest stress, of at least one sample.</summary>
+    internal (double Highest, double Lowest) Bounds(SignalSettings settings)
+    {
+        var (high, low) = _floats.IsEmpty
+            ? (TensorPrimitives.Max(_doubles), TensorPrimitives.Min(_doubles))
+            : (TensorPrimitives.Max(_floats), TensorPrimitives.Min(_floats));
+        (high, low) = ((high * settings.Scale) + settings.Offset, (low * settings.Scale) + settings.Offset);
+        return (Math.Max(high, low), Math.Min(high, low));
+    }
+
     /// <summary>A stretch as stresses in MPa, converted into <paramref name="scratch"/> only where it has to be.</summary>
     internal ReadOnlySpan<double> Stresses(int start, int length, SignalSettings settings, Span<double> scratch)
     {

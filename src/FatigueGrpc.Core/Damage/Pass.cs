@@ -18,6 +18,7 @@ internal sealed class Pass
             var field = $"loads[{i}].{(load.Stages.IsEmpty ? "samples" : "stages")}";
             _levels[i] = InvalidInputException.Within(field, () => Prepare(load, road.Model, road.State.Samples + Samples, cancellation));
             Samples += load.Samples.Length;
+            PeakShare = Math.Max(PeakShare, PeakShareOf(load, _levels[i], road.Model));
         }
 
         if (Samples == 0 && loads.Sum(load => load.Stages.ToArray().Sum(stage => stage.Cycles)) == 0)
@@ -27,6 +28,9 @@ internal sealed class Pass
     }
 
     public long Samples { get; }
+
+    /// <summary>The highest stress share of any stage or sample, which need not belong to a cycle: a load may just be held.</summary>
+    public double PeakShare { get; }
 
     public void ApplyTo(LoadRoad road, LoadReport? report, CancellationToken cancellation)
     {
@@ -41,6 +45,17 @@ internal sealed class Pass
 
             road.Apply(_loads[i].Samples, cancellation);
         }
+    }
+
+    private static double PeakShareOf(Load load, Level[] levels, LifeModel model)
+    {
+        if (load.Samples.Length == 0)
+        {
+            return levels.Where((_, i) => load.Stages.Span[i].Cycles > 0).Max(level => (double?)level.StressShare) ?? 0;
+        }
+
+        var (highest, lowest) = load.Samples.Bounds(model.Settings.Signal);
+        return model.StressShareOf(highest, lowest);
     }
 
     private static Level[] Prepare(Load load, LifeModel model, long firstSample, CancellationToken cancellation)

@@ -6,9 +6,10 @@ namespace FatigueGrpc.Core.Damage;
 /// <summary>Takes one rule through the passes of a repeated load in which it cannot fail, at a cost that does not grow with their number.</summary>
 /// <param name="run">The rule and its state, which is moved on.</param>
 /// <param name="pass">The levels of one pass.</param>
+/// <param name="peakShare">The highest stress share of the pass, before which no stage or sample of it can fail the part.</param>
 /// <param name="trace">Told of the passes skipped so far, now and then.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class PassSkip(RuleRun run, LevelBatch pass, Action<double, RuleRun> trace, CancellationToken cancellation)
+internal sealed class PassSkip(RuleRun run, LevelBatch pass, double peakShare, Action<double, RuleRun> trace, CancellationToken cancellation)
 {
     // Once the rise changes by less than this from pass to pass, the integral is right to a hundredth of a pass.
     private const double SmoothChange = 0.01;
@@ -16,8 +17,7 @@ internal sealed class PassSkip(RuleRun run, LevelBatch pass, Action<double, Rule
     private const int MaxSteps = 1_000_000;
     private const int TracePieces = 48;
 
-    // No stage or sample of the pass can fail the part before its highest peak could.
-    private readonly double _end = run.Rule.ProgressAtFailure(pass.Length == 0 ? 0 : TensorPrimitives.Max<double>(pass.StressShare.AsSpan(0, pass.Length)));
+    private readonly double _end = run.Rule.ProgressAtFailure(peakShare);
 
     /// <summary>Moves the run to a few passes before its failure, and returns how many it has skipped; +∞ if it never fails.</summary>
     public double ToShortOfFailure()

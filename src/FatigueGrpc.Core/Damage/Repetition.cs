@@ -44,7 +44,8 @@ internal sealed class Repetition(LoadRoad road, Pass pass, LoadReport? report, C
         var run = start.Copy();
         alone.State.Runs = [run];
         var cyclesBefore = alone.State.CyclesApplied;
-        var skip = new PassSkip(run, steady, (skipped, at) => Trace(at, cyclesBefore + (skipped * steady.TotalCount)), cancellation);
+        var skip = new PassSkip(
+            run, steady, pass.PeakShare, (skipped, at) => Trace(at, cyclesBefore + (skipped * steady.TotalCount)), cancellation);
         var skipped = skip.ToShortOfFailure();
         if (!(skipped * steady.TotalCount <= Level.UnlimitedCycles))
         {

@@ -60,10 +60,12 @@ public class RepeatTests
         });
     }
 
-    [Fact]
-    public void Signals_and_stages_repeat_together()
+    [Theory]
+    [InlineData(0.0, 280.0, 30.0, 200.0)]
+    [InlineData(400.0, 400.0)]
+    public void Signals_and_stages_repeat_together(params double[] signal)
     {
-        var (signal, stages) = (new double[] { 0, 280, 30, 200 }, new[] { Stage(180, 18, 50) });
+        Stage[] stages = [Stage(180, 18, 50)];
         var stepped = After(Dd16);
         while (stepped.FailedRules < 4)
         {
