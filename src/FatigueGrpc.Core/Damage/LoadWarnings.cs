@@ -22,7 +22,7 @@ internal static class LoadWarnings
     public static List<Warning> Of(LoadRoad road, Outcome[] outcomes, in LoadLedger ledger, RuleRun[] runs, Level? next)
     {
         List<Warning> warnings = [.. road.Model.Warnings];
-        AddAssumptions(warnings, ledger.Doubts, road.Model);
+        ledger.Doubts.AddWarnings(warnings);
         AddUnits(warnings, runs, next, road);
         AddExtrapolation(warnings, outcomes, next);
         AddSignal(warnings, road);
@@ -41,22 +41,6 @@ internal static class LoadWarnings
     public static Warning LoadChanged(double recentCycles) => new(
         "load_changed",
         $"The signal has changed, and the remaining life is for going on as in its latest {recentCycles:N0} cycles. If the whole signal comes again and again, ask for it to be repeated.");
-
-    private static void AddAssumptions(List<Warning> warnings, LevelDoubts doubts, LifeModel model)
-    {
-        if (doubts.HasFlag(LevelDoubts.AssumedCompressiveStrength))
-        {
-            warnings.Add(new Warning(
-                "compressive_strength_assumed",
-                $"The result depends on the compressive strength, which was taken to equal the tensile one ({model.Material.Strengths?.Tensile:G5} MPa). Give the measured one.",
-                "material.compressive_strength_mpa"));
-        }
-
-        if (doubts.HasFlag(LevelDoubts.CompressiveMean))
-        {
-            warnings.Add(new Warning("compressive_mean", $"The continuum curve does not cover a compressive mean stress, so such cycles were taken at a mean of 0."));
-        }
-    }
 
     private static void AddUnits(List<Warning> warnings, RuleRun[] runs, Level? next, LoadRoad road)
     {

@@ -67,12 +67,15 @@ public sealed class CurveMaterial : Material
 
         var blend = _fan.BlendOf(cycle, share);
         var untested = blend.Outermost is { } outermost && !StressRatios.AreAlike(outermost.Tested!.StressRatio!.Value, cycle.StressRatio);
+        var logLife = blend.LogLife(peak, share);
         return level with
         {
-            LogLife = blend.LogLife(peak, share),
+            LogLife = logLife,
             ScatterLog10 = blend.ScatterLog10,
             Tested = blend.TestedLives,
-            Doubts = (untested ? LevelDoubts.UntestedRatio : LevelDoubts.None) | AssumptionDoubt(cycle.Mean <= 0 || blend.LeansOnCompression),
+            Doubts = (untested ? LevelDoubts.UntestedRatio : LevelDoubts.None)
+                | AssumptionDoubt(cycle.Mean <= 0 || blend.LeansOnCompression)
+                | LimitDoubt(logLife),
         };
     }
 
@@ -140,6 +143,11 @@ public sealed class CurveMaterial : Material
     private LevelDoubts AssumptionDoubt(bool compressionMatters) =>
         compressionMatters && Strengths is { CompressiveIsAssumed: true } ? LevelDoubts.AssumedCompressiveStrength : LevelDoubts.None;
 
+    private LevelDoubts LimitDoubt(double logLife) =>
+        double.IsPositiveInfinity(logLife) && Curves.Any(curve => curve.Uncertainty is not null)
+            ? LevelDoubts.BelowFittedLimit
+            : LevelDoubts.None;
+
     private MaterialCurve CurveLike(double ratio)
     {
         if (!HasRatios)
@@ -160,12 +168,14 @@ public sealed class CurveMaterial : Material
     private Level OnCurve(MaterialCurve curve, Cycle cycle, double peak)
     {
         var share = peak / (Strengths?.Tensile ?? double.PositiveInfinity);
+        var logLife = share >= 1 ? double.NegativeInfinity : cycle.Range == 0 ? double.PositiveInfinity : curve.Curve.LogLife(peak);
         return new Level
         {
             Cycle = cycle,
             PeakStress = peak,
             StressShare = share,
-            LogLife = share >= 1 ? double.NegativeInfinity : cycle.Range == 0 ? double.PositiveInfinity : curve.Curve.LogLife(peak),
+            LogLife = logLife,
+            Doubts = cycle.Range == 0 ? LevelDoubts.None : LimitDoubt(logLife),
             ScatterLog10 = curve.ScatterLog10 ?? 0,
             Tested = TestedLives.Of(curve.TestedRange),
         };

@@ -14,4 +14,7 @@ internal enum LevelDoubts
 
     /// <summary>A compressive mean stress was counted as 0.</summary>
     CompressiveMean = 4,
+
+    /// <summary>The life is infinite only by a fatigue limit that a fit estimated.</summary>
+    BelowFittedLimit = 8,
 }

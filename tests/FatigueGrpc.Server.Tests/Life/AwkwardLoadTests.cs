@@ -102,6 +102,19 @@ public class AwkwardLoadTests(ServerFixture server) : IClassFixture<ServerFixtur
         Assert.Contains(status.Warnings, warning => warning.Code == "rule_cannot_run");
     }
 
+    [Theory]
+    [InlineData(10, true)]
+    [InlineData(40, false)]
+    public async Task A_stage_that_is_harmless_only_by_a_fitted_fatigue_limit_is_a_warning(double max, bool warns)
+    {
+        var tests = TestFiles.Rows(TestFiles.Example("petg-tests.csv")).Select(row =>
+            new FatigueTest { MaxStressMpa = row["max_stress_mpa"], StressRatio = 0.4, Cycles = Math.Pow(10, row["log10_cycles"]) });
+        var fit = await server.Curves.FitCurvesAsync(new() { Tests = { tests }, Model = Model.Henry });
+        var status = await server.PredictAsync(
+            new PredictLifeRequest { Material = fit.Material, Loads = { FromStages(StageAtRatio(max, 0.4, 10)) } });
+        Assert.Equal((warns, warns), (status.Outcomes[0].Unlimited, status.Warnings.Any(warning => warning.Code == "below_fitted_fatigue_limit")));
+    }
+
     [Fact]
     public async Task No_figure_is_ever_negative_or_not_finite()
     {
