@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
 namespace FatigueGrpc.Core.Counting;
 
 /// <summary>A peak or a valley, and its sample counted from 0. A plateau is named by its first sample.</summary>
@@ -5,27 +8,22 @@ internal readonly record struct TurningPoint(double Stress, long Sample)
 {
     public static TurningPoint Read(BinaryReader reader) => new(reader.ReadNumber(-2 * Cycle.StressLimit, 2 * Cycle.StressLimit), reader.ReadPosition());
 
-    /// <summary>Widens bounds to hold these points.</summary>
-    public static (double Highest, double Lowest) Bounds(ReadOnlySpan<TurningPoint> points, (double Highest, double Lowest) bounds)
+    /// <summary>Widens bounds to hold these points, and sums their stresses.</summary>
+    public static (double Highest, double Lowest, double Sum) Summarize(ReadOnlySpan<TurningPoint> points, double highest, double lowest)
     {
-        var (highest, lowest) = bounds;
-        foreach (ref readonly var point in points)
+        // As vectors, the stresses are the even lanes.
+        var vectors = MemoryMarshal.Cast<TurningPoint, Vector256<double>>(points);
+        var (high, low, sums) = (Vector256.Create(highest), Vector256.Create(lowest), Vector256<double>.Zero);
+        foreach (var vector in vectors)
         {
-            (highest, lowest) = (double.MaxNative(highest, point.Stress), double.MinNative(lowest, point.Stress));
+            var stresses = vector & Vector256.Create(-1L, 0, -1L, 0).AsDouble();
+            (high, low, sums) = (Vector256.MaxNative(high, stresses), Vector256.MinNative(low, stresses), sums + stresses);
         }
 
-        return (highest, lowest);
-    }
-
-    public static double SumOf(ReadOnlySpan<TurningPoint> points)
-    {
-        var sum = 0.0;
-        foreach (ref readonly var point in points)
-        {
-            sum += point.Stress;
-        }
-
-        return sum;
+        (highest, lowest, var sum) = (double.MaxNative(high[0], high[2]), double.MinNative(low[0], low[2]), sums[0] + sums[2]);
+        return points.Length % 2 == 0
+            ? (highest, lowest, sum)
+            : (double.MaxNative(highest, points[^1].Stress), double.MinNative(lowest, points[^1].Stress), sum + points[^1].Stress);
     }
 
     public void Write(BinaryWriter writer)

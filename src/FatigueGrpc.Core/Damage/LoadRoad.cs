@@ -123,7 +123,7 @@ internal sealed class LoadRoad(LifeModel model, LifeState state)
         }
 
         var levels = model.Material.Table.Fill(cycles, Levels);
-        var (highest, lowest) = TurningPoint.Bounds(points, counter.PendingBounds);
+        var (highest, lowest, _) = TurningPoint.Summarize(points, counter.PendingBounds.Highest, counter.PendingBounds.Lowest);
         state.Recent?.Add(stresses.Length, points, levels);
         Book(levels);
         if (highest + lowest <= 0 && model.Material.Strengths!.Value.CompressiveIsAssumed && model.StressShareOf(0, lowest) >= 1)

@@ -36,12 +36,6 @@ internal sealed class LevelBatch
     /// <summary>1 for an extrapolated level, otherwise 0.</summary>
     public double[] Extrapolated { get; private set; } = [];
 
-    /// <summary>Where a cycle lies in a table's plane, while the table looks it up.</summary>
-    public double[] Ray { get; private set; } = [];
-
-    /// <summary>The other coordinate.</summary>
-    public double[] Reserve { get; private set; } = [];
-
     /// <summary>count/Nf, the share of a new part's life; 0 where that is unlimited. Filled by <see cref="Seal"/>.</summary>
     public double[] LifeShare { get; private set; } = [];
 
@@ -104,7 +98,7 @@ internal sealed class LevelBatch
         {
             var (logLife, count) = (new Vector<double>(LogLife, i), new Vector<double>(Count, i));
             var limited = Vector.LessThanOrEqual<double>(logLife, Vector.Create(Level.LogUnlimited));
-            (limited & (count * Vector.Exp(-logLife))).CopyTo(LifeShare, i);
+            (limited & (count * LogMath.Exp(-logLife))).CopyTo(LifeShare, i);
             total += count;
         }
 
@@ -130,7 +124,7 @@ internal sealed class LevelBatch
         }
 
         (Max, Min, Count, StressShare, LogLife) = (Grown(Max), Grown(Min), Grown(Count), Grown(StressShare), Grown(LogLife));
-        (DamageExponent, ScatterLog10, Extrapolated) = (Grown(DamageExponent), Grown(ScatterLog10), Grown(Extrapolated));
-        (Ray, Reserve, LifeShare) = (Grown(Ray), Grown(Reserve), Grown(LifeShare));
+        (DamageExponent, ScatterLog10) = (Grown(DamageExponent), Grown(ScatterLog10));
+        (Extrapolated, LifeShare) = (Grown(Extrapolated), Grown(LifeShare));
     }
 }

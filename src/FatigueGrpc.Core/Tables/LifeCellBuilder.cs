@@ -25,7 +25,8 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
     {
         Span<double> logLives = stackalloc double[Points * Points];
         Span<double> alongRay = stackalloc double[Points * Lanes];
-        var (shortest, longest) = Sample(rays, reserves, logLives, alongRay);
+        var middle = material.LevelOf(plane.CycleAt(rays.Middle, reserves.Middle));
+        var (shortest, longest) = Sample(rays, reserves, middle.Doubts, logLives, alongRay);
         if (longest <= LevelBatch.ShortestLogLife)
         {
             return new LifeCell();
@@ -38,9 +39,8 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
         }
 
         var (acrossRays, acrossReserves) = Interpolate(logLives, alongRay);
-        var middle = material.LevelOf(plane.CycleAt(rays.Middle, reserves.Middle));
         var patch = new LevelPatch(rays, reserves, logLives, alongRay, middle.Doubts);
-        var miss = isUnlimited ? 0 : Math.Abs(patch.Evaluate(Vector128.Create(rays.Middle, reserves.Middle), out _) - middle.LogLife);
+        var miss = isUnlimited ? 0 : Math.Abs(patch.Evaluate(default, out _) - middle.LogLife);
         if (acrossRays + acrossReserves + miss <= Tolerance)
         {
             return new LifeCell { Patch = patch };
@@ -87,7 +87,8 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
         };
     }
 
-    private (double Shortest, double Longest) Sample(Band rays, Band reserves, Span<double> logLives, Span<double> alongRay)
+    private (double Shortest, double Longest) Sample(
+        Band rays, Band reserves, LevelDoubts doubts, Span<double> logLives, Span<double> alongRay)
     {
         var (shortest, longest) = (double.PositiveInfinity, double.NegativeInfinity);
         for (var i = 0; i < Points; i++)
@@ -100,7 +101,9 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
                 (shortest, longest) = (Math.Min(shortest, logLife), Math.Max(longest, logLife));
             }
 
-            Vector256.Create(material.WithExponent(level).DamageExponent, level.ScatterLog10, level.Tested.From, level.Tested.To)
+            // At an untested ratio no life is tested.
+            var tested = (doubts & LevelDoubts.UntestedRatio) == 0 ? level.Tested : new TestedLives(1, 0);
+            Vector256.Create(material.WithExponent(level).DamageExponent, level.ScatterLog10, tested.From, tested.To)
                 .CopyTo(alongRay[(i * Lanes)..]);
         }
 

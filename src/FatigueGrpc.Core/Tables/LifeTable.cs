@@ -1,7 +1,4 @@
 using System.Collections.Concurrent;
-using System.Numerics;
-using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Materials;
 
@@ -15,6 +12,9 @@ internal sealed class LifeTable
 {
     // Closer to the strength than this, cycles are too rare to tabulate.
     private const double LeastReserve = 1.0 / (1 << 16);
+
+    [ThreadStatic]
+    private static PatchLookup? _lookupOfThread;
 
     private readonly Material _material;
     private readonly CyclePlane _plane;
@@ -48,72 +48,28 @@ internal sealed class LifeTable
         return batch.Seal();
     }
 
-    /// <summary>Completes the levels from <paramref name="start"/> on, of which only the two ends and the count are set.</summary>
-    public void Complete(LevelBatch batch, int start)
+    /// <summary>Completes the levels from <paramref name="first"/> on, of which only the two ends and the count are set.</summary>
+    public void Complete(LevelBatch batch, int first)
     {
-        Locate(batch, start);
-        LookUp(batch, start);
-    }
-
-    /// <summary>A ripple is put on the ray 0, which no patch contains.</summary>
-    private void Locate(LevelBatch batch, int start)
-    {
-        var (plane, ripple) = (_plane, Vector.Create(_ripple));
-        for (var i = start; i < batch.Length; i += Vector<double>.Count)
+        var lookup = _lookupOfThread ??= new PatchLookup();
+        for (var start = first; start < batch.Length; start += PatchLookup.Capacity)
         {
-            var (max, min) = (new Vector<double>(batch.Max, i), new Vector<double>(batch.Min, i));
-            var (ray, reserve, share) = plane.Locate(max, min);
-            (ray & Vector.GreaterThan<double>(max - min, ripple)).CopyTo(batch.Ray, i);
-            reserve.CopyTo(batch.Reserve, i);
-            share.CopyTo(batch.StressShare, i);
-        }
-    }
-
-    private void LookUp(LevelBatch batch, int start)
-    {
-        for (var i = LookUpRecent(batch, start); i < batch.Length; i = LookUpRecent(batch, i))
-        {
-            var (ray, reserve) = (batch.Ray[i], batch.Reserve[i]);
-            if (ray != 0 && reserve >= LeastReserve && Find(ray, reserve) is { } patch)
+            lookup.Begin(batch, start, _plane, _ripple);
+            for (var i = lookup.TakeRecent(_recent, 0); i < lookup.Length; i = lookup.TakeRecent(_recent, i + 1))
             {
-                _recent[ray, reserve] = patch;
-                continue;
+                var (ray, reserve) = lookup[i];
+                var patch = ray != 0 && reserve >= LeastReserve ? Find(ray, reserve) : null;
+                lookup.Take(i, patch);
+                _recent.Remember(ray, reserve, patch);
             }
 
-            batch.Set(i, _material.WithExponent(_material.LevelOf(Cycle.Unchecked(batch.Max[i], batch.Min[i]))), batch.Count[i]);
-            i++;
-        }
-    }
-
-    /// <summary>Goes on until a cycle is not in the patch that the index names, and returns its place. It makes no calls, for speed.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private int LookUpRecent(LevelBatch batch, int start)
-    {
-        var rays = batch.Ray.AsSpan(0, batch.Length);
-        var (reserves, logLives, exponents) = (batch.Reserve, batch.LogLife, batch.DamageExponent);
-        var (scatters, extrapolated, recent) = (batch.ScatterLog10, batch.Extrapolated, _recent);
-        var (i, doubts) = (start, LevelDoubts.None);
-        for (; i < rays.Length; i++)
-        {
-            var patch = recent[rays[i], reserves[i]];
-            var point = Vector128.Create(rays[i], reserves[i]);
-            if (!patch.Contains(point))
+            lookup.WriteTo(batch, start);
+            foreach (var i in lookup.WithoutPatch)
             {
-                break;
+                var level = _material.LevelOf(Cycle.Unchecked(batch.Max[start + i], batch.Min[start + i]));
+                batch.Set(start + i, _material.WithExponent(level), batch.Count[start + i]);
             }
-
-            var logLife = patch.Evaluate(point, out var alongRay);
-            var tested = (patch.Doubts & LevelDoubts.UntestedRatio) == 0
-                & (float)logLife >= alongRay[LevelPatch.TestedFrom]
-                & (float)logLife <= alongRay[LevelPatch.TestedTo];
-            logLives[i] = double.MinNative(logLife, LevelBatch.LongestLogLife);
-            (exponents[i], scatters[i]) = (alongRay[LevelPatch.Exponent], alongRay[LevelPatch.Scatter]);
-            extrapolated[i] = Unsafe.BitCast<bool, byte>(!tested);
-            doubts |= patch.Doubts;
         }
-
-        batch.Doubts |= doubts;
-        return i;
     }
 
     /// <summary>The ray's octave, cut at every kink.</summary>

@@ -10,44 +10,50 @@ internal sealed class PatchIndex
 {
     private const int StripsPerBand = 16;
 
-    // The leading bits of a double are its logarithm, roughly. These keep 8 octaves of each coordinate, and wrap around beyond.
-    private const int RayShift = 44;
-    private const int RaySteps = 2048;
+    // The leading bits of a double are its logarithm, roughly. These keep 8 octaves of each coordinate.
+    private const int RayShift = 42;
+    private const int RaySteps = 8 << (52 - RayShift);
+    private const int FirstRayStep = (1023 - 8) << (52 - RayShift);
     private const int ReserveShift = 49;
-    private const int ReserveSteps = 64;
+    private const int ReserveSteps = 8 << (52 - ReserveShift);
 
-    private readonly int[] _stripOfStep = new int[2 * RaySteps];
+    private readonly ushort[] _stripOfStep = new ushort[2 * RaySteps];
     private readonly LevelPatch[] _patches;
 
-    /// <param name="bandOf">The band of rays that is never wider than a patch can be, for any ray.</param>
+    /// <param name="bandOf">The widest band of rays that a patch can have, around any ray.</param>
     public PatchIndex(Func<double, Band> bandOf)
     {
-        var bands = new Dictionary<Band, int>();
-        for (var step = 0; step < _stripOfStep.Length; step++)
+        var (band, bands) = (default(Band), 0);
+        foreach (var side in (ReadOnlySpan<int>)[1, -1])
         {
-            var size = Math.ScaleB(1 + (((step % 256) + 0.5) / 256), (step % RaySteps / 256) - 8);
-            var ray = step < RaySteps ? size : -size;
-            var band = bandOf(ray);
-            bands.TryAdd(band, bands.Count);
-            _stripOfStep[StepOf(ray)] = (bands[band] * StripsPerBand) + (int)((ray - band.From) / (band.To - band.From) * StripsPerBand);
+            for (var step = 0; step < RaySteps; step++)
+            {
+                var ray = side * BitConverter.Int64BitsToDouble(((2L * (FirstRayStep + step)) + 1) << (RayShift - 1));
+                (band, bands) = band.Contains(ray) ? (band, bands) : (bandOf(ray), bands + 1);
+                _stripOfStep[StepOf(ray)] = (ushort)((bands - 1 + ((ray - band.From) / (band.To - band.From))) * StripsPerBand);
+            }
         }
 
-        _patches = new LevelPatch[((bands.Count * StripsPerBand) + 1) * ReserveSteps];
+        _patches = new LevelPatch[((bands * StripsPerBand) + 1) * ReserveSteps];
         Array.Fill(_patches, LevelPatch.None);
     }
 
-    public LevelPatch this[double ray, double reserve]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public LevelPatch At(double ray, double reserve) => _patches[BucketOf(ray, reserve)];
+
+    public void Remember(double ray, double reserve, LevelPatch? patch)
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => _patches[BucketOf(ray, reserve)];
-        set => _patches[BucketOf(ray, reserve)] = value;
+        if (patch is not null)
+        {
+            _patches[BucketOf(ray, reserve)] = patch;
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int StepOf(double ray)
     {
         var bits = BitConverter.DoubleToUInt64Bits(ray);
-        return ((int)(bits >> 63) * RaySteps) + ((int)(bits >> RayShift) & (RaySteps - 1));
+        return ((int)(bits >> 63) * RaySteps) + Math.Clamp((int)(bits << 1 >> (RayShift + 1)) - FirstRayStep, 0, RaySteps - 1);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -90,8 +90,8 @@ internal sealed class RecentLoad(LifeModel model)
         while (!points.IsEmpty)
         {
             var part = points[..Math.Min(points.Length, GroupPoints - _groupPoints)];
-            _group = TurningPoint.Bounds(part, _group);
-            _epoch.Stress += TurningPoint.SumOf(part);
+            (_group.Highest, _group.Lowest, var sum) = TurningPoint.Summarize(part, _group.Highest, _group.Lowest);
+            _epoch.Stress += sum;
             Cycles += part.Length / 2.0;
             _groupPoints += part.Length;
             points = points[part.Length..];

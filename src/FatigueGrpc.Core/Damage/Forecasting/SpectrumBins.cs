@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Forecasting;
@@ -12,6 +14,7 @@ internal sealed class SpectrumBins(LifeModel model)
     private const int LifeClasses = 48;
     private const int RangeClasses = 48;
     private const int PeakClasses = 32;
+    private const int Stretch = 64;
     private const int Keys = (LifeClasses + RangeClasses) * PeakClasses;
 
     private static readonly double UnlimitedWeight = Math.Exp(-LevelBatch.LongestLogLife);
@@ -44,9 +47,20 @@ internal sealed class SpectrumBins(LifeModel model)
 
     public void Add(LevelBatch levels, LoadSummary summary)
     {
-        for (var i = AddToOpenBins(levels, 0, summary, out var key); i < levels.Length; i = AddToOpenBins(levels, i, summary, out key))
+        Span<long> keys = stackalloc long[Stretch];
+        Span<double> weights = stackalloc double[Stretch];
+        for (var start = 0; start < levels.Length; start += Stretch)
         {
-            Open(key);
+            var length = Math.Min(Stretch, levels.Length - start);
+            Classify(levels, start, length, keys, weights);
+            for (var done = 0; done < length;)
+            {
+                done += AddToOpenBins(keys[done..length], weights[done..], levels, start + done, summary.Spectrum(Count));
+                if (done < length)
+                {
+                    Open((int)keys[done]);
+                }
+            }
         }
     }
 
@@ -70,36 +84,44 @@ internal sealed class SpectrumBins(LifeModel model)
         }
     }
 
-    /// <summary>Goes on until a cycle's key has no bin yet, and returns its place. It makes no calls, for speed.</summary>
-    private int AddToOpenBins(LevelBatch levels, int start, LoadSummary summary, out int missingKey)
+    private void Classify(LevelBatch levels, int start, int length, Span<long> keys, Span<double> weights)
     {
-        var spectrum = summary.Spectrum(Count);
-        var weights = levels.LifeShare.AsSpan(0, levels.Length);
-        var (maxes, mins, logLives, shares, places) = (levels.Max, levels.Min, levels.LogLife, levels.StressShare, _places);
-        for (var i = start; i < weights.Length; i++)
+        for (var i = 0; i < length; i += Vector<double>.Count)
         {
-            var (weight, max, min) = (weights[i], maxes[i], mins[i]);
-            var row = (int)(BitConverter.DoubleToInt64Bits(double.MaxNative(logLives[i], 0) + 2) >> 49) - (1024 << 3);
-            if (_keepsUnlimited && weight == 0)
+            var (max, min) = (new Vector<double>(levels.Max, start + i), new Vector<double>(levels.Min, start + i));
+            var weight = new Vector<double>(levels.LifeShare, start + i);
+            var life = Vector.MaxNative(new Vector<double>(levels.LogLife, start + i), Vector<double>.Zero) + Vector.Create(2.0);
+            var row = (Vector.AsVectorInt64(life) >>> 49) - Vector.Create(1024L << 3);
+            if (_keepsUnlimited)
             {
-                weight = levels.Count[i] * UnlimitedWeight;
-                row = LifeClasses + (int)double.MinNative((max - min) / _tensileStrength * RangeClasses, RangeClasses - 1);
+                var isUnlimited = Vector.Equals(weight, Vector<double>.Zero);
+                var range = Vector.MinNative((max - min) * (RangeClasses / _tensileStrength), Vector.Create(RangeClasses - 1.0));
+                weight = Vector.ConditionalSelect(isUnlimited, new Vector<double>(levels.Count, start + i) * UnlimitedWeight, weight);
+                row = Vector.ConditionalSelect(isUnlimited, Vector.ConvertToInt64Native(range) + Vector.Create((long)LifeClasses), row);
             }
 
-            var side = (int)(BitConverter.DoubleToUInt64Bits(max + min) >> 63);
-            var key = (row * PeakClasses) + (double.ConvertToIntegerNative<int>(shares[i] * (PeakClasses / 2)) * 2) + side;
-            if (places[key] == 0)
-            {
-                missingKey = key;
-                return i;
-            }
+            // The leading bits of 1 + s are sixteenths of the strength. The last bit of a key is the sign of the mean.
+            var peak = (Vector.AsVectorInt64(new Vector<double>(levels.StressShare, start + i) + Vector<double>.One) >>> 48) & Vector.Create(15L);
+            ((row * PeakClasses) + (peak << 1) + (Vector.AsVectorInt64(max + min) >>> 63)).CopyTo(keys[i..]);
+            weight.CopyTo(weights[i..]);
+        }
+    }
 
-            ref var bin = ref spectrum[places[key] - 1];
-            (bin.Weight, bin.Max, bin.Min) = (bin.Weight + weight, bin.Max + (weight * max), bin.Min + (weight * min));
+    /// <summary>Goes on until a key has no bin yet, and returns how many it has added. It makes no calls, for speed.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int AddToOpenBins(ReadOnlySpan<long> keys, ReadOnlySpan<double> weights, LevelBatch levels, int start, Span<LoadSummary.Bin> bins)
+    {
+        ReadOnlySpan<double> maxes = levels.Max.AsSpan(start, keys.Length), mins = levels.Min.AsSpan(start, keys.Length);
+        var (i, places) = (0, _places);
+        for (; i < keys.Length && places[(int)keys[i]] is var place and > 0; i++)
+        {
+            ref var bin = ref bins[place - 1];
+            bin.Weight += weights[i];
+            bin.Max += weights[i] * maxes[i];
+            bin.Min += weights[i] * mins[i];
         }
 
-        missingKey = 0;
-        return weights.Length;
+        return i;
     }
 
     private void Open(int key)

@@ -9,7 +9,8 @@ namespace FatigueGrpc.Core.Damage.Rules;
 /// </summary>
 internal sealed class IsoDamageRule(double staticCycles) : DamageRule
 {
-    private const int Run = 64;
+    private const int LongestRun = 128;
+    private const double LogBound = 600;
 
     // How far the rate may fall, as a share of itself, before it is computed afresh. The step's error is half its square.
     private const double MaxDrift = 1e-3;
@@ -36,18 +37,26 @@ internal sealed class IsoDamageRule(double staticCycles) : DamageRule
     public override double EntryCycles(in RuleState state, in Level level) =>
         double.IsNegativeInfinity(state.Progress) ? state.Carried : staticCycles * Math.Exp(LogEntry(state, level));
 
-    /// <summary>Early in life a few cycles change the rate, and they go one by one. Later a whole run takes one evaluation.</summary>
+    /// <summary>A run of cycles takes one evaluation of their rates. The cycle that would change those too much goes by itself.</summary>
     public override void Apply(ref RuleState state, LevelBatch levels)
     {
-        Span<double> rates = stackalloc double[Run];
-        Span<double> decays = stackalloc double[Run];
-        for (var start = 0; start < levels.Length; start += Run)
+        Span<double> rates = stackalloc double[LongestRun + Vector<double>.Count];
+        Span<double> decays = stackalloc double[LongestRun + Vector<double>.Count];
+        for (var (start, run) = (0, LongestRun); start < levels.Length;)
         {
-            var length = Math.Min(Run, levels.Length - start);
-            if (!TryApplyRun(ref state, levels, start, rates[..length], decays[..length], Evaluate(state.Progress, levels, start, length, rates, decays)))
+            var (length, applied) = (Math.Min(run, levels.Length - start), 0);
+            if (!double.IsNegativeInfinity(state.Progress))
             {
-                ApplyOneByOne(ref state, levels, start, start + length);
+                Evaluate(state.Progress, levels, start, length, rates, decays);
+                applied = ApplyRun(ref state, rates[..length], decays, levels.Extrapolated.AsSpan(start));
             }
+
+            if (applied < length)
+            {
+                ApplyOneByOne(ref state, levels, start + applied, start + ++applied);
+            }
+
+            (start, run) = (start + applied, Math.Min(LongestRun, 2 * applied));
         }
     }
 
@@ -72,56 +81,47 @@ internal sealed class IsoDamageRule(double staticCycles) : DamageRule
         }
     }
 
-    /// <summary>Steps through a run with each cycle's rise corrected, to first order, for the damage that the run itself has done.</summary>
-    private bool TryApplyRun(ref RuleState state, LevelBatch levels, int start, Span<double> rates, Span<double> decays, double steepestDecay)
+    /// <summary>Corrects each cycle's rise, to first order, for the damage that the run has done. Returns how many it could take.</summary>
+    private int ApplyRun(ref RuleState state, ReadOnlySpan<double> rates, ReadOnlySpan<double> decays, ReadOnlySpan<double> extrapolated)
     {
-        var extrapolated = levels.Extrapolated.AsSpan(start, rates.Length);
-        var (rise, extrapolatedRise) = (0.0, 0.0);
-        for (var i = 0; i < rates.Length; i++)
+        var (i, rise, uncorrected, extrapolatedRise) = (0, 0.0, 0.0, 0.0);
+        for (; i < rates.Length && (uncorrected + rates[i]) * decays[i] <= MaxDrift; i++)
         {
-            var loss = rates[i] * decays[i];
-            rise = double.MultiplyAddEstimate(rise, 1 - loss, rates[i] * (1 - (loss / 2)));
-            extrapolatedRise = double.MultiplyAddEstimate(rates[i], extrapolated[i], extrapolatedRise);
-        }
-
-        var uncorrected = System.Numerics.Tensors.TensorPrimitives.Sum<double>(rates);
-        if (!(uncorrected * steepestDecay <= MaxDrift))
-        {
-            return false;
+            var (rate, loss) = (rates[i], rates[i] * decays[i]);
+            rise = double.MultiplyAddEstimate(rise, 1 - loss, rate * double.MultiplyAddEstimate(loss, -0.5, 1));
+            uncorrected += rate;
+            extrapolatedRise = double.MultiplyAddEstimate(rate, extrapolated[i], extrapolatedRise);
         }
 
         state.Advance(rise);
         Attribute(ref state, rise, extrapolatedRise / uncorrected);
-        return true;
+        return i;
     }
 
-    /// <summary>For each cycle, d(ln D) = n·c/(Ne·ln(Ne/N0)), and how fast that falls as ln D rises. Returns the fastest fall.</summary>
-    private double Evaluate(double logDamage, LevelBatch levels, int start, int length, Span<double> rates, Span<double> decays)
+    /// <summary>For each cycle, d(ln D) = n·c/(Ne·ln(Ne/N0)), and how fast that falls as ln D rises.</summary>
+    private void Evaluate(double logDamage, LevelBatch levels, int start, int length, Span<double> rates, Span<double> decays)
     {
-        if (double.IsNegativeInfinity(logDamage))
-        {
-            return double.NaN;
-        }
+        var (one, bound, logStatic) = (Vector<double>.One, Vector.Create(LogBound), Vector.Create(_logStaticCycles));
 
-        var (one, steepest) = (Vector<double>.One, Vector<double>.Zero);
+        // Two short loops keep more cycles in flight than one long one. Between them the rates hold ln(Ne/N0).
         for (var i = 0; i < length; i += Vector<double>.Count)
         {
-            var exponent = new Vector<double>(levels.DamageExponent, start + i);
-            var perExponent = one / exponent;
-            var span = Vector.MaxNative(new Vector<double>(levels.LogLife, start + i) - Vector.Create(_logStaticCycles), Vector.Create(LeastSpan));
-            var logCapacity = Vector.Log(one - new Vector<double>(levels.StressShare, start + i));
-            var logEntry = span * Vector.Exp((Vector.Create(logDamage) - logCapacity) * perExponent);
-            var harmful = Vector.GreaterThan<double>(new Vector<double>(levels.LifeShare, start + i), Vector<double>.Zero);
-            var perEntry = new Vector<double>(levels.Count, start + i) * Vector.Exp(-logEntry - Vector.Create(_logStaticCycles));
-            var decay = harmful & ((logEntry + one) * perExponent);
-            (harmful & (exponent * perEntry / logEntry)).CopyTo(rates[i..]);
-            decay.CopyTo(decays[i..]);
-            steepest = Vector.MaxNative(steepest, decay);
+            var logShare = Vector.Create(logDamage) - Vector.Log(one - new Vector<double>(levels.StressShare, start + i));
+            var perExponent = one / new Vector<double>(levels.DamageExponent, start + i);
+            var span = Vector.MaxNative(new Vector<double>(levels.LogLife, start + i) - logStatic, Vector.Create(LeastSpan));
+            var logEntry = span * LogMath.Exp(Vector.ClampNative(logShare * perExponent, -bound, bound));
+            Vector.MinNative(logEntry, bound).CopyTo(rates[i..]);
+            ((logEntry + one) * perExponent).CopyTo(decays[i..]);
         }
 
-        Span<double> lanes = stackalloc double[Vector<double>.Count];
-        steepest.CopyTo(lanes);
-        return System.Numerics.Tensors.TensorPrimitives.Max<double>(lanes);
+        for (var i = 0; i < length; i += Vector<double>.Count)
+        {
+            var logEntry = new Vector<double>(rates[i..]);
+            var harmful = Vector.GreaterThan<double>(new Vector<double>(levels.LifeShare, start + i), Vector<double>.Zero);
+            var perEntry = new Vector<double>(levels.Count, start + i) * LogMath.Exp(-logEntry - logStatic);
+            (harmful & (new Vector<double>(levels.DamageExponent, start + i) / logEntry * perEntry)).CopyTo(rates[i..]);
+            (harmful & new Vector<double>(decays[i..])).CopyTo(decays[i..]);
+        }
     }
 
     /// <summary>ln(Ne/N0).</summary>

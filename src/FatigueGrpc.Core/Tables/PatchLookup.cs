@@ -1,0 +1,118 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using FatigueGrpc.Core.Materials;
+
+namespace FatigueGrpc.Core.Tables;
+
+/// <summary>
+/// A stretch of cycles on its way through a table: located, placed in patches, evaluated, and written out. Each step is a loop of its
+/// own, since the processor overlaps the cycles of a short loop and not those of a long one.
+/// </summary>
+internal sealed class PatchLookup
+{
+    public const int Capacity = 128;
+
+    private readonly List<int> _withoutPatch = new(Capacity);
+    private Column<double> _rays;
+    private Column<double> _reserves;
+    private Column<Place> _places;
+    private Column<double> _logLives;
+    private Column<float> _exponents;
+    private Column<float> _scatters;
+    private Column<float> _testedFrom;
+    private Column<float> _testedTo;
+
+    public int Length { get; private set; }
+
+    /// <summary>The cycles whose level is still to be computed exactly.</summary>
+    public List<int> WithoutPatch => _withoutPatch;
+
+    public (double Ray, double Reserve) this[int index] => (_rays[index], _reserves[index]);
+
+    /// <summary>Locates the cycles from <paramref name="start"/> on. A ripple is put on the ray 0, which no patch contains.</summary>
+    public void Begin(LevelBatch batch, int start, CyclePlane plane, double ripple)
+    {
+        Length = Math.Min(Capacity, batch.Length - start);
+        _withoutPatch.Clear();
+        for (var i = 0; i < Length; i += Vector<double>.Count)
+        {
+            var (max, min) = (new Vector<double>(batch.Max, start + i), new Vector<double>(batch.Min, start + i));
+            var (ray, reserve, share) = plane.Locate(max, min);
+            (ray & Vector.GreaterThan<double>(max - min, Vector.Create(ripple))).CopyTo(_rays[i..]);
+            reserve.CopyTo(_reserves[i..]);
+            share.CopyTo(batch.StressShare, start + i);
+        }
+    }
+
+    /// <summary>Goes on until a cycle is not in the patch that the index names, and returns that cycle.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public int TakeRecent(PatchIndex recent, int first)
+    {
+        var i = first;
+        for (; i < Length; i++)
+        {
+            var (patch, point) = (recent.At(_rays[i], _reserves[i]), Vector128.Create(_rays[i], _reserves[i]));
+            if (!patch.Contains(point))
+            {
+                break;
+            }
+
+            _places[i] = new Place(patch, patch.Localize(point));
+        }
+
+        return i;
+    }
+
+    public void Take(int index, LevelPatch? patch)
+    {
+        _places[index] = patch is null ? new(LevelPatch.None, default) : new(patch, patch.Localize(Vector128.Create(_rays[index], _reserves[index])));
+        if (patch is null)
+        {
+            _withoutPatch.Add(index);
+        }
+    }
+
+    public void WriteTo(LevelBatch batch, int start)
+    {
+        batch.Doubts |= Evaluate();
+        for (var i = 0; i < Length; i += Vector<double>.Count)
+        {
+            var logLife = new Vector<double>(_logLives[i..]);
+            var tested = Vector.GreaterThanOrEqual<double>(logLife, Widen(_testedFrom, i)) & Vector.LessThanOrEqual<double>(logLife, Widen(_testedTo, i));
+            Vector.MinNative(logLife, Vector.Create(LevelBatch.LongestLogLife)).CopyTo(batch.LogLife, start + i);
+            Widen(_exponents, i).CopyTo(batch.DamageExponent, start + i);
+            Widen(_scatters, i).CopyTo(batch.ScatterLog10, start + i);
+            Vector.AndNot(Vector<double>.One, tested).CopyTo(batch.Extrapolated, start + i);
+        }
+    }
+
+    private static Vector<double> Widen(ReadOnlySpan<float> column, int index) => Vector.WidenLower(new Vector<float>(column[index..]));
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private LevelDoubts Evaluate()
+    {
+        var doubts = LevelDoubts.None;
+        for (var i = 0; i < Length; i++)
+        {
+            var patch = _places[i].Patch;
+            _logLives[i] = patch.Evaluate(_places[i].Local, out var alongRay);
+            _exponents[i] = alongRay[LevelPatch.Exponent];
+            _scatters[i] = alongRay[LevelPatch.Scatter];
+            _testedFrom[i] = alongRay[LevelPatch.TestedFrom];
+            _testedTo[i] = alongRay[LevelPatch.TestedTo];
+            doubts |= patch.Doubts;
+        }
+
+        return doubts;
+    }
+
+    private readonly record struct Place(LevelPatch Patch, Vector2 Local);
+
+    /// <summary>With room for the widest vector to be read from the last element on.</summary>
+    [InlineArray(Capacity + 16)]
+    private struct Column<T>
+    {
+        private T _first;
+    }
+}
