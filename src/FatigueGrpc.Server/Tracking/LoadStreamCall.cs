@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 using FatigueGrpc.Core;
 using FatigueGrpc.V1;
@@ -19,6 +20,9 @@ internal sealed class LoadStreamCall(
 {
     // Past this the call stops reading, and flow control holds the client back.
     private const int MaxUnanswered = 1024;
+
+    // A backlog is read without ever waiting. Rigs that are all behind would keep the threads from pings and other calls.
+    private static readonly TimeSpan Turn = TimeSpan.FromMilliseconds(0.5);
 
     private List<StreamLoadResponse> _unanswered = [];
     private Task _answering = Task.CompletedTask;
@@ -52,9 +56,17 @@ internal sealed class LoadStreamCall(
     {
         try
         {
+            var worked = TimeSpan.Zero;
             while (await NextAsync(cancellationToken))
             {
+                var start = Stopwatch.GetTimestamp();
                 _unanswered.Add(Accept(requests.Current, cancellationToken));
+                worked += Stopwatch.GetElapsedTime(start);
+                if (worked >= Turn)
+                {
+                    worked = TimeSpan.Zero;
+                    await Task.Yield();
+                }
             }
 
             return null;
