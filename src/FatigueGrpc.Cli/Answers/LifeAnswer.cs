@@ -62,7 +62,7 @@ internal static class LifeAnswer
         var load = string.Join(" and ", kinds.Where(kind => kind.Count > 0).Select(kind => Format.Count(kind.Count, kind.Noun)));
         if (load.Length == 0 || repeated)
         {
-            return load.Length == 0 ? "No load has been applied." : $"A load of {load} was repeated.";
+            return load.Length == 0 ? "No load has been applied." : $"The first pass of the repeated load ends after {load}.";
         }
 
         var applied = $"Applied: {Format.Count(status.CyclesApplied, "cycle")} in {load}.";

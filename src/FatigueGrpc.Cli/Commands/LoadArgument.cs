@@ -16,14 +16,17 @@ internal sealed class LoadArgument
 
     public Option[] Flags => [.. life.All, .. signal.All];
 
-    public async Task<LoadFile> OpenAsync(Session session, ReadOptions options)
+    /// <param name="session">The command line.</param>
+    /// <param name="options">How to read the file.</param>
+    /// <param name="isPartOfLoad">Whether a signal may come before or after these stages, so that its flags belong to the settings.</param>
+    public async Task<LoadFile> OpenAsync(Session session, ReadOptions options, bool isPartOfLoad)
     {
         var file = await session.ReadAsync(() => LoadFile.Open(session.Get(Argument), options with { AnyUnit = signal.IsScaled(session) }));
         session.Names.Add("samples", file.Source);
         if (file is StageFile { Stages: var stages })
         {
             session.Names.Add("stages", stages);
-            ToolCommand.Refuse(session, signal.All, $"is for a signal, but {file.Source} is a table of stages.");
+            ToolCommand.Refuse(session, isPartOfLoad ? [] : signal.All, $"is for a signal, but {file.Source} is a table of stages.");
         }
 
         return file;
@@ -41,5 +44,5 @@ internal sealed class LoadArgument
     }
 
     public LifeSettings Settings(Session session, LoadFile file) =>
-        life.Read(session, file is SignalFile samples ? signal.Read(session, samples.SampleRateHz) : null);
+        life.Read(session, file is SignalFile || signal.All.Any(session.Has) ? signal.Read(session, (file as SignalFile)?.SampleRateHz) : null);
 }

@@ -48,7 +48,7 @@ internal sealed class PredictCommand : ToolCommand
             IncludeTrace = session.Get(repeat) && output.WantsFigures(session),
         };
         Refuse(session, request.Checkpoint.IsEmpty ? [resume] : [], "names a file without a checkpoint. Make one with --save-checkpoint.");
-        using var file = await load.OpenAsync(session, options);
+        using var file = await load.OpenAsync(session, options, isPartOfLoad: session.Has(resume) || session.Has(save));
         request.Settings = load.Settings(session, file);
         var trace = output.WantsFigures(session) ? new LoadTrace() : null;
         var status = await PredictAsync(session, request, file, trace);

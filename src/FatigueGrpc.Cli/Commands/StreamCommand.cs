@@ -41,7 +41,7 @@ internal sealed class StreamCommand : ToolCommand
     {
         output.Check(session, [session.Get(material.Argument), session.Get(load.Argument)]);
         var (source, options) = await material.ConnectAndReadFirstAsync(session, reading, StoreUse.Write);
-        using var file = await load.OpenAsync(session, options);
+        using var file = await load.OpenAsync(session, options, isPartOfLoad: session.Get(append));
         var request = new CreateSpecimenRequest
         {
             SpecimenId = session.Get(specimen)!,

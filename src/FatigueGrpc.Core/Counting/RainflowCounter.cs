@@ -31,7 +31,9 @@ public sealed class RainflowCounter
     public double TotalCycles => _turningPoints / 2.0;
 
     /// <summary>Doubts about the signal so far.</summary>
-    public IReadOnlyList<Warning> Warnings => HasOverflowed ? [OverflowWarning] : [];
+    public IReadOnlyList<Warning> Warnings => HasOverflowed ? [OverflowWarning]
+        : _turningPoints == 0 && PendingBounds.Highest > PendingBounds.Lowest ? [GateWarning]
+        : [];
 
     internal static Warning OverflowWarning => new(
         "too_many_open_cycles",
@@ -43,6 +45,11 @@ public sealed class RainflowCounter
     internal (double Last, double BeforeLast) LatestTurns { get; private set; }
 
     internal (double Highest, double Lowest) PendingBounds => _finder.PendingBounds;
+
+    private Warning GateWarning => new(
+        "gate_drops_everything",
+        $"The whole signal spans {PendingBounds.Highest - PendingBounds.Lowest:G4} MPa, which is less than the gate, so no cycle was counted.",
+        "settings.signal.gate_mpa");
 
     /// <summary>Counts the next chunk, handing on its cycles in order. A span is valid only until <paramref name="onCycles"/> returns or uses a counter.</summary>
     /// <exception cref="InvalidInputException">A sample is not a finite stress. The counter is as it was.</exception>

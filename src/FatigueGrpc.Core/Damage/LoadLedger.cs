@@ -118,15 +118,17 @@ internal struct LoadLedger
         AddSteady(1 / cyclesPerPass * perPass, double.PositiveInfinity, cyclesBefore);
     }
 
-    public void AddNoise(LevelBatch levels, double tensileStrength)
+    /// <summary>Adds the noise among a signal's cycles, which come this many times.</summary>
+    public void AddNoise(LevelBatch levels, double tensileStrength, double times = 1)
     {
         var (sum, noise) = (Vector<double>.Zero, Vector.Create(NoiseShare * tensileStrength));
         for (var i = 0; i < levels.Length && Profile.Weight < 1; i += Vector<double>.Count)
         {
-            sum += Vector.LessThan<double>(new Vector<double>(levels.Max, i) - new Vector<double>(levels.Min, i), noise) & new Vector<double>(levels.LifeShare, i);
+            var range = new Vector<double>(levels.Max, i) - new Vector<double>(levels.Min, i);
+            sum += Vector.LessThan<double>(range, noise) & new Vector<double>(levels.LifeShare, i);
         }
 
-        NoiseSum += Vector.Sum(sum);
+        NoiseSum += times * Vector.Sum(sum);
     }
 
     private static double Finite(BinaryReader reader) => reader.ReadNumber(double.MinValue);

@@ -13,6 +13,7 @@ internal static class LoadWarnings
 
     // Even ksi taken for MPa, or the reverse, stays below this; pascals, kilopascals and psi do not.
     private const double AbsurdStressShare = 10;
+    private const double AbsurdLife = 0.01;
 
     /// <param name="road">The load so far.</param>
     /// <param name="outcomes">The rules' outcomes.</param>
@@ -38,12 +39,16 @@ internal static class LoadWarnings
         return warnings;
     }
 
-    public static Warning LoadChanged(double recentCycles) => new(
-        "load_changed",
-        $"The signal has changed, and the remaining life is for going on as in its latest {recentCycles:N0} cycles. If the whole signal comes again and again, ask for it to be repeated.");
-
     private static void AddUnits(List<Warning> warnings, RuleRun[] runs, Level? next, LoadRoad road)
     {
+        if (road.Model.Material.Strengths is null && next?.CyclesToFailure < AbsurdLife)
+        {
+            warnings.Add(new Warning(
+                "stress_far_above_strength",
+                $"At {next.Value.PeakStress:G5} MPa the curve has next to no life. The load may be in Pa, kPa or psi: give stresses in MPa.",
+                $"stages[{road.State.Stages - 1}]"));
+        }
+
         var failure = Array.Find(runs, run => run.Failure?.Cause == FailureCause.Overload)?.Failure;
         if (road.Model.Material.Strengths is not { } strengths || (failure?.Load ?? next?.Cycle) is not { } load)
         {
@@ -80,7 +85,8 @@ internal static class LoadWarnings
     private static void AddSignal(List<Warning> warnings, LoadRoad road)
     {
         var state = road.State;
-        if (state.EndedSignalOverflowed || state.Counter is { HasOverflowed: true })
+        warnings.AddRange(state.Counter?.Warnings ?? []);
+        if (state.EndedSignalOverflowed && state.Counter is not { HasOverflowed: true })
         {
             warnings.Add(RainflowCounter.OverflowWarning);
         }

@@ -28,6 +28,11 @@ internal sealed class Repetition(LoadRoad road, Pass pass, LoadReport? report, C
         road.Recording = null;
         steady.Seal();
         var runs = Array.ConvertAll(state.Runs, run => run.Failure is null ? RunToFailure(run, steady, passes) : run);
+        if (pass.Samples > 0 && LoadLedger.ProfileOf(steady).Weight is > 0 and var perPass)
+        {
+            state.Ledger.AddNoise(steady, road.Model.Material.Strengths!.Value.Tensile, (1 - state.Ledger.Profile.Weight) / perPass);
+        }
+
         state.Ledger.AddRepeated(steady, steady.TotalCount, state.CountedCycles);
         state.Runs = runs;
         return StatusBuilder.BuildRepeated(road) with

@@ -34,11 +34,7 @@ internal static class StatusBuilder
         }
 
         var warnings = LoadWarnings.Of(road, projected, ledger, shown, null);
-        if (forecast is { FollowsChange: true })
-        {
-            warnings.Add(LoadWarnings.LoadChanged(forecast.RecentCycles));
-        }
-
+        forecast?.AddWarnings(warnings);
         ledger.AddSteady(forecast?.ProfilePerCycle ?? default, double.PositiveInfinity, cycles);
         return Assemble(road, projected, ledger, cycles, warnings, false) with { RecentCycles = forecast?.RecentCycles };
     }

@@ -144,7 +144,7 @@ public sealed class CurveMaterial : Material
         compressionMatters && Strengths is { CompressiveIsAssumed: true } ? LevelDoubts.AssumedCompressiveStrength : LevelDoubts.None;
 
     private LevelDoubts LimitDoubt(double logLife) =>
-        double.IsPositiveInfinity(logLife) && Curves.Any(curve => curve.Uncertainty is not null)
+        double.IsPositiveInfinity(logLife) && Curves.Any(curve => curve.IsEstimate)
             ? LevelDoubts.BelowFittedLimit
             : LevelDoubts.None;
 

@@ -24,6 +24,9 @@ public sealed record MaterialCurve(SnCurve Curve)
     /// <summary>What the fit left uncertain; null for a curve that was not fitted by likelihood.</summary>
     public CurveUncertainty? Uncertainty { get; init; }
 
+    /// <summary>Whether the curve is a fit's best guess, with no allowance for its uncertainty.</summary>
+    internal bool IsEstimate { get => field || Uncertainty is not null; private init; }
+
     /// <summary>The confidence and prediction bands at a two-sided level, such as 0.95.</summary>
     /// <exception cref="InvalidInputException">The curve lacks its scatter or its uncertainty.</exception>
     public LifeBands Bands(double confidence)
@@ -56,6 +59,7 @@ public sealed record MaterialCurve(SnCurve Curve)
         {
             StressRatio = StressRatio,
             DamageExponent = DamageExponent,
+            IsEstimate = IsEstimate && reliability.Confidence is null,
             TestedRange = TestedRange is { } range ? new TestedRange(Moved(range.MinCycles), Moved(range.MaxCycles)) : null,
         };
     }

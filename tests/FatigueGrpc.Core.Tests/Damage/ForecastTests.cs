@@ -38,6 +38,46 @@ public class ForecastTests
     }
 
     [Fact]
+    public void A_pause_is_not_expected_again()
+    {
+        double[] running = Signals.Repeated(2000, 25, 250), idle = Signals.Repeated(100_000, 0, 1);
+        AssertForecastHolds(After(Alclad, [.. running, .. idle, .. running]), running);
+    }
+
+    [Fact]
+    public void A_steady_rise_is_followed()
+    {
+        double[] ramp = [.. Enumerable.Range(0, 100_000).Select(i => 100 + (i / 500.0)).SelectMany(max => new[] { max / 10, max })];
+        AssertForecastHolds(After(Alclad, ramp), Signals.Repeated(100, 30, 300));
+    }
+
+    [Fact]
+    public void A_jump_to_a_far_harsher_level_is_said_at_once_and_then_followed()
+    {
+        var tracker = After(Dd16, Signals.Repeated(100_000, 10, 100)).Then(Signals.Repeated(15, 32, 320));
+        Assert.Contains("latest_load_harsher", tracker.WarningCodes());
+        AssertForecastHolds(tracker.Then(Signals.Repeated(400, 32, 320)), Signals.Repeated(100, 32, 320));
+    }
+
+    [Fact]
+    public void A_programme_of_blocks_is_not_taken_for_chance_when_the_sensor_is_noisy()
+    {
+        (int Cycles, double Max)[] blocks = [(2, 300), (16, 265), (280, 220), (2720, 160), (6000, 100)];
+        double[] pass = [.. blocks.SelectMany(block => Signals.Repeated(block.Cycles, block.Max / 10, block.Max))];
+        var noise = new Random(1);
+        AssertForecastHolds(After(Dd16, [.. Signals.Repeated(4, pass).Select(stress => stress + (0.5 * (noise.NextDouble() - 0.5)))]), pass);
+    }
+
+    [Fact]
+    public void Peaks_with_a_heavy_tail_are_a_warning()
+    {
+        var random = new Random(1);
+        double[] laplace = [.. Enumerable.Range(0, 200_000).Select(_ => 100 + (((2 * random.Next(2)) - 1) * 15 * Math.Log(1 - random.NextDouble())))];
+        Assert.Contains("heavy_tailed_peaks", After(Dd16, laplace).WarningCodes());
+        Assert.DoesNotContain("heavy_tailed_peaks", After(Dd16, Signals.White(200_000, mean: 100, deviation: 21)).WarningCodes());
+    }
+
+    [Fact]
     public void A_peak_that_came_once_long_ago_is_not_expected_again() =>
         AssertForecastHolds(After(Alclad, [40, 400, .. Signals.Repeated(50_000, 45, 200)]), Signals.Repeated(1000, 45, 200));
 

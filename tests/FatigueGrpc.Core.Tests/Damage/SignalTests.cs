@@ -137,7 +137,10 @@ public class SignalTests
     {
         var noise = Signals.White(100_000, mean: 30, deviation: 0.01);
         Assert.Contains("small_cycles_dominate", After(Petg, noise).WarningCodes());
-        Assert.Equal([0, 0], new LifeTracker(Petg, new() { Signal = new(gate: 0.2) }).Then(noise).Damages());
+        Assert.Contains(After(Petg).Repeat([new Load(noise.AsMemory(0, 1000))]).Warnings, warning => warning.Code == "small_cycles_dominate");
+        var gated = new LifeTracker(Petg, new() { Signal = new(gate: 0.2) }).Then(noise);
+        Assert.Equal([0, 0], gated.Damages());
+        Assert.Contains("gate_drops_everything", gated.WarningCodes());
     }
 
     [Fact]

@@ -55,6 +55,19 @@ public class AwkwardLoadTests(ServerFixture server) : IClassFixture<ServerFixtur
     }
 
     [Fact]
+    public async Task Pascals_are_named_too_where_the_material_has_no_strength()
+    {
+        var request = Request(new() { Curves = { new Curve { Basquin = new() { AlphaMpa = 1000, Beta = -0.1 } } } });
+        (request.Settings, request.Loads[0]) = (null, FromStages(new Stage { MaxStressMpa = 250e6, Cycles = 10 }));
+        Assert.Contains((await server.PredictAsync(request)).Warnings, warning => warning.Code == "stress_far_above_strength");
+    }
+
+    [Fact]
+    public Task A_setting_of_a_rule_that_does_not_run_is_refused() => Refused.FieldAsync(
+        "settings.residual_strength_exponent",
+        server.Life.PredictLifeAsync(new() { Material = Alclad, Settings = new() { ResidualStrengthExponent = 2 } }));
+
+    [Fact]
     public async Task The_same_request_gets_the_same_answer_whatever_came_between()
     {
         var material = PlainMaterial.Random(99).ToMessage();
@@ -110,9 +123,14 @@ public class AwkwardLoadTests(ServerFixture server) : IClassFixture<ServerFixtur
         var tests = TestFiles.Rows(TestFiles.Example("petg-tests.csv")).Select(row =>
             new FatigueTest { MaxStressMpa = row["max_stress_mpa"], StressRatio = 0.4, Cycles = Math.Pow(10, row["log10_cycles"]) });
         var fit = await server.Curves.FitCurvesAsync(new() { Tests = { tests }, Model = Model.Henry });
-        var status = await server.PredictAsync(
-            new PredictLifeRequest { Material = fit.Material, Loads = { FromStages(StageAtRatio(max, 0.4, 10)) } });
-        Assert.Equal((warns, warns), (status.Outcomes[0].Unlimited, status.Warnings.Any(warning => warning.Code == "below_fitted_fatigue_limit")));
+        foreach (var reliability in new Reliability?[] { null, new() { SurvivalProbability = 0.99 } })
+        {
+            var request = Request(fit.Material, StageAtRatio(max, 0.4, 10));
+            request.Settings = new() { Reliability = reliability };
+            var status = await server.PredictAsync(request);
+            Assert.Equal(warns, status.Outcomes[0].Unlimited);
+            Assert.Equal(warns, status.Warnings.Any(warning => warning.Code == "below_fitted_fatigue_limit"));
+        }
     }
 
     [Fact]

@@ -15,24 +15,31 @@ internal sealed class Forecast
     // In a longer window, a peak that has not come again in the latter half is taken as past.
     private const double ShortWindow = 1000;
 
+    private const double NotableHarshness = 4;
+
     private readonly LevelBatch _spectrum = new(64);
+    private readonly LoadWindow _lately;
     private readonly PeakRecord.Entry _peak;
     private readonly PeakChance? _chance;
 
-    private Forecast(LoadRoad road, RecentLoad recent, LoadSummary window, bool isWhole)
+    private Forecast(LoadRoad road, RecentLoad recent, LoadWindow lately)
     {
+        _lately = lately;
+        var (window, isWhole) = (lately.Summary, lately.IsWhole);
         var latest = Math.Max(window.Cycles / 2, Math.Min(window.Cycles, ShortWindow));
         var (highest, lowest) = road.State.Counter!.PendingBounds;
-        var open = new PeakRecord.Entry(Math.Max(recent.OpenPeak, road.Model.StressShareOf(highest, lowest)), recent.Cycles, 0);
+        var open = new PeakRecord.Entry(Math.Max(recent.OpenPeak, road.Model.StressShareOf(highest, lowest)), recent.Cycles, 0, 0);
         var recorded = recent.Peaks.HighestSince(isWhole && window.Cycles <= ShortWindow ? 0 : recent.Cycles - latest);
-        _peak = open.StressShare > recorded.StressShare ? open : recorded;
-        _chance = _peak.Period > 0 ? null : PeakChance.Fit(window, road.Model.Material.Strengths!.Value, _peak.StressShare, latest);
+        _peak = open.StressShare > recorded.StressShare * (1 + PeakRecord.NearPeak) ? open : recorded;
+        _chance = _peak.Recurs ? null : PeakChance.Fit(window, road.Model.Material.Strengths!.Value, _peak.StressShare, latest);
+
+        // The highest peaks of a heavy tail lie far apart, so even one tie shows a programme of blocks.
+        _chance = _chance is { Shape: not null } && _peak.Ties > 0 ? null : _chance;
 
         // The largest cycles of a pattern close a period late, so the open ones stand for them, unless their peak is past.
         var halves = road.OpenLevels();
         var keepsHalves = isWhole && recent.Peaks.HighestSince(0).StressShare <= 1.01 * _peak.StressShare;
         RecentCycles = window.Cycles + (keepsHalves ? halves.TotalCount : 0);
-        FollowsChange = !isWhole && recent.Regimes.PastCycles > window.Cycles / 100;
         SamplesPerCycle = window.Samples / RecentCycles;
         for (var i = 0; keepsHalves && i < halves.Length; i++)
         {
@@ -46,28 +53,52 @@ internal sealed class Forecast
     /// <summary>How many of the latest cycles the forecast rests on.</summary>
     public double RecentCycles { get; }
 
-    /// <summary>Whether the signal has changed, and what came before is left out although it is a fair part of the whole.</summary>
-    public bool FollowsChange { get; }
-
     public double SamplesPerCycle { get; }
 
     public LoadProfile ProfilePerCycle { get; }
+
+    /// <summary>The median wait for a peak that breaks even a new part.</summary>
+    private double CyclesToStaticOverload => Math.Log(2) / (_chance?.PerCycle(1) ?? 0);
 
     /// <summary>Null until the signal has a cycle to go on with.</summary>
     public static Forecast? Of(LoadRoad road)
     {
         var recent = road.State.Recent!;
-        var (window, isWhole) = recent.Lately();
-        return recent.Cycles > 0 && new Forecast(road, recent, window, isWhole) is { RecentCycles: > 0 } forecast ? forecast : null;
+        return recent.Cycles > 0 && new Forecast(road, recent, recent.Lately()) is { RecentCycles: > 0 } forecast ? forecast : null;
+    }
+
+    public void AddWarnings(List<Warning> warnings)
+    {
+        if (_lately.FollowsChange)
+        {
+            warnings.Add(new Warning(
+                "load_changed",
+                $"The signal has changed, and the remaining life is for going on as in its latest {RecentCycles:N0} cycles. If all of it recurs, ask for a repeat."));
+        }
+
+        if (_lately.LatestHarshness > NotableHarshness)
+        {
+            warnings.Add(new Warning(
+                "latest_load_harsher",
+                $"The latest cycles do damage {_lately.LatestHarshness:N0} times as fast as the load that the remaining life is for. If they go on, less remains."));
+        }
+
+        if (_chance is { Shape: not null })
+        {
+            warnings.Add(new Warning(
+                "heavy_tailed_peaks",
+                $"High peaks are more common than in Gaussian noise. One rare peak will decide, so the remaining life may be off several times over."));
+        }
     }
 
     /// <summary>Cycles until the rule fails the part: the median, where chance decides; +∞ above 1e30.</summary>
     public double RemainingCycles(RuleRun run)
     {
         var map = new PassMap(run.Rule, run.State, _spectrum, CancellationToken.None);
-        var cycles = !run.Rule.HasResidualStrength ? CyclesTo(run.Rule.ProgressAtFailure(0), map)
-            : _chance is { } chance ? CyclesTo(MedianFailure(run, chance, map), map)
-            : CyclesTo(run.Rule.ProgressAtFailure(Math.Min(_peak.StressShare, 1)), map) + (Math.Max(0, _peak.Period - RecentLoad.GroupPoints) / 2);
+        var waitForPeak = Math.Max(0, _peak.Period - RecentLoad.GroupPoints) / 2;
+        var cycles = !run.Rule.HasResidualStrength ? Math.Min(CyclesTo(run.Rule.ProgressAtFailure(0), map), CyclesToStaticOverload)
+            : _chance is { } chance ? Math.Min(CyclesTo(MedianFailure(run, chance, map), map), CyclesToStaticOverload)
+            : CyclesTo(run.Rule.ProgressAtFailure(Math.Min(_peak.StressShare, 1)), map) + waitForPeak;
         return cycles > Level.UnlimitedCycles ? double.PositiveInfinity : cycles;
     }
 
@@ -81,7 +112,7 @@ internal sealed class Forecast
         double LogOdds(double end) => Math.Log(Math.Clamp(CyclesPerPass * map.Integrate(end, 10 * Tolerance, Hazard) / Math.Log(2), 1e-30, 1e30));
 
         // By the time the strength is down to a peak that every group brings, the part has failed.
-        var latest = rule.ProgressAtFailure(Math.Min(chance.ShareOncePer(1), 1 - 1e-9));
+        var latest = rule.ProgressAtFailure(Math.Min(chance.CommonShare, 1 - 1e-9));
         var earliest = Math.Max(run.State.Progress, rule.ProgressAtFailure(1 - 1e-12));
         if (earliest >= latest || LogOdds(latest) <= 0)
         {

@@ -8,7 +8,11 @@ namespace FatigueGrpc.Core.Damage.Forecasting;
 internal sealed class LoadSummary
 {
     private const int BinWidth = 3;
-    private const int Totals = 12;
+    private const int Totals = 13;
+
+    // Large cycles come in clumps, which doubles the deviation that independent ones would give.
+    private const double Clumping = 2;
+    private const double LeastDeviation = 0.004;
 
     private double[] _sums = new double[Totals + (16 * BinWidth)];
 
@@ -32,6 +36,15 @@ internal sealed class LoadSummary
 
     /// <summary>The sums of the powers 0 to 4 of each group's highest stress share.</summary>
     public Span<double> PeakPowers => _sums.AsSpan(7, 5);
+
+    /// <summary>The sum of the squares of the cycles' shares of Miner's sum.</summary>
+    public ref double SquaredShares => ref _sums[12];
+
+    /// <summary>How many equal cycles the damage is spread over, in effect.</summary>
+    public double EffectiveCycles => SquaredShares > 0 ? LifeShare * LifeShare / SquaredShares : 0;
+
+    /// <summary>How far chance alone moves the log rate of one epoch.</summary>
+    public double Deviation => (Clumping * Math.Sqrt(ChanceVariance / Epochs)) + LeastDeviation;
 
     /// <summary>ln of Miner's sum per cycle.</summary>
     public double LogRate => Math.Log(Math.Max(LifeShare / Cycles, 1e-30));

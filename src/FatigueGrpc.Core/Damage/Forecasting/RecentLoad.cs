@@ -17,7 +17,6 @@ internal sealed class RecentLoad(LifeModel model)
     private const int MaxEpochSamples = 1 << 20;
 
     private LoadSummary _epoch = new();
-    private double _squaredShares;
     private int _groupPoints;
     private (double Highest, double Lowest) _group;
 
@@ -33,7 +32,7 @@ internal sealed class RecentLoad(LifeModel model)
     /// <summary>The highest stress share of the unfinished group.</summary>
     public double OpenPeak => model.StressShareOf(_group.Highest, _group.Lowest);
 
-    public Regimes Regimes { get; private init; } = new();
+    private Regimes Regimes { get; init; } = new();
 
     public static RecentLoad Read(BinaryReader reader, LifeModel model)
     {
@@ -44,7 +43,6 @@ internal sealed class RecentLoad(LifeModel model)
             Regimes = Regimes.Read(reader, bins.Count),
             Peaks = PeakRecord.Read(reader),
             _epoch = LoadSummary.Read(reader, bins.Count),
-            _squaredShares = reader.ReadNumber(0),
             _groupPoints = reader.ReadCount(GroupPoints - 1),
             _group = (reader.ReadNumber(0), reader.ReadNumber(double.MinValue, 0)),
             SamplesToEpochEnd = Math.Max(1, reader.ReadCount(MaxEpochSamples)),
@@ -58,7 +56,6 @@ internal sealed class RecentLoad(LifeModel model)
         Regimes.Write(writer, Bins.Count);
         Peaks.Write(writer);
         _epoch.Write(writer, Bins.Count);
-        writer.Write(_squaredShares);
         writer.Write7BitEncodedInt(_groupPoints);
         writer.Write(_group.Highest);
         writer.Write(_group.Lowest);
@@ -66,7 +63,7 @@ internal sealed class RecentLoad(LifeModel model)
         writer.Write(Cycles);
     }
 
-    public (LoadSummary Window, bool IsWhole) Lately() => Regimes.Lately(_epoch);
+    public LoadWindow Lately() => Regimes.Lately(_epoch);
 
     /// <summary>Adds a block that reaches no further than the epoch's end.</summary>
     public void Add(int samples, ReadOnlySpan<TurningPoint> points, LevelBatch levels)
@@ -74,7 +71,7 @@ internal sealed class RecentLoad(LifeModel model)
         AddPeaks(points);
         Bins.Add(levels, _epoch);
         var shares = levels.LifeShare.AsSpan(0, levels.Length);
-        _squaredShares += TensorPrimitives.SumOfSquares<double>(shares);
+        _epoch.SquaredShares += TensorPrimitives.SumOfSquares<double>(shares);
         _epoch.LifeShare += TensorPrimitives.Sum<double>(shares);
         _epoch.Cycles += levels.TotalCount;
         _epoch.Samples += samples;
@@ -122,8 +119,8 @@ internal sealed class RecentLoad(LifeModel model)
         SamplesToEpochEnd = (int)Math.Clamp(samplesPerCycle * EpochCycles, 2 * EpochCycles, Math.Min(MaxEpochSamples, 4 * _epoch.Samples));
         if (isFull)
         {
-            var lumpiness = _epoch.LifeShare > 0 ? _squaredShares / _epoch.LifeShare / _epoch.LifeShare : 0;
-            (_epoch.Epochs, _epoch.ChanceVariance, _squaredShares) = (1, Math.Max(0, lumpiness - (1 / _epoch.Cycles)), 0);
+            var lumpiness = _epoch.EffectiveCycles > 0 ? 1 / _epoch.EffectiveCycles : 0;
+            (_epoch.Epochs, _epoch.ChanceVariance) = (1, Math.Max(0, lumpiness - (1 / _epoch.Cycles)));
             Regimes.Add(_epoch);
         }
     }

@@ -1,8 +1,15 @@
 namespace FatigueGrpc.Core.Damage.Forecasting;
 
+/// <summary>The stretch of a signal that a forecast takes to go on.</summary>
+/// <param name="Summary">Its sums.</param>
+/// <param name="IsWhole">Whether it is all of the signal that is remembered.</param>
+/// <param name="FollowsChange">Whether its damage rate is notably not that of the whole signal.</param>
+/// <param name="LatestHarshness">The damage rate of the very latest cycles over its own; 1 where they are too few to tell.</param>
+internal readonly record struct LoadWindow(LoadSummary Summary, bool IsWhole, bool FollowsChange, double LatestHarshness);
+
 /// <summary>
 /// Divides a signal, epoch by epoch, into regimes of steady damage rate, by a cumulative-sum test. "Lately" is the present regime
-/// if it is new, as after an operator's change; if the load has been through the like before, it is a pattern, and "lately" is all of it.
+/// if it is new, as after an operator's change, and all of the signal if that regime is part of a pattern.
 /// </summary>
 internal sealed class Regimes
 {
@@ -10,21 +17,19 @@ internal sealed class Regimes
     private const double Allowance = 0.5;
     private const double Alarm = 6;
 
-    // Large cycles come in clumps, which doubles the deviation that independent ones would give.
-    private const double Clumping = 2;
-    private const double LeastDeviation = 0.004;
+    // Differences of log rate: one that is worth a word, and one that is followed before the test has seen it.
+    private const double NotableChange = 0.05;
+    private const double Jump = 1.5;
 
-    // Below this deviation a regime is one level, such as an operator sets.
-    private const double SteadyDeviation = 0.01;
-    private const double LongestSwing = 10_000;
-    private const double HarshestSwing = 1.5;
+    // How many cycles must share the damage for it to be a level, and not a chance peak: to say so, and to follow it.
+    private const double CyclesToTell = 10;
+    private const double CyclesToFollow = 32;
 
     // A regime this long is not taken for part of a pattern, and is forgotten when it ends. Older load fades by halves.
     private const double LongestPatternBlock = 200_000;
     private const double Memory = 4_000_000;
-    private const int MaxEnded = 32;
 
-    private readonly List<(double LogRate, double Cycles)> _ended = [];
+    private RegimeHistory _history = new();
     private LoadSummary _past = new();
     private LoadSummary _present = new();
 
@@ -33,26 +38,15 @@ internal sealed class Regimes
     private LoadSummary _suspect = new();
     private double _sum;
 
-    /// <summary>The cycles before the present regime that are still remembered.</summary>
-    public double PastCycles => _past.Cycles;
-
-    public static Regimes Read(BinaryReader reader, int bins)
+    public static Regimes Read(BinaryReader reader, int bins) => new()
     {
-        var regimes = new Regimes
-        {
-            _past = LoadSummary.Read(reader, bins),
-            _present = LoadSummary.Read(reader, bins),
-            _firstSuspect = LoadSummary.Read(reader, bins),
-            _suspect = LoadSummary.Read(reader, bins),
-            _sum = reader.ReadNumber(double.MinValue),
-        };
-        for (var count = reader.ReadCount(MaxEnded); count > 0; count--)
-        {
-            regimes._ended.Add((reader.ReadNumber(double.MinValue), reader.ReadNumber(0)));
-        }
-
-        return regimes;
-    }
+        _past = LoadSummary.Read(reader, bins),
+        _present = LoadSummary.Read(reader, bins),
+        _firstSuspect = LoadSummary.Read(reader, bins),
+        _suspect = LoadSummary.Read(reader, bins),
+        _sum = reader.ReadNumber(double.MinValue),
+        _history = RegimeHistory.Read(reader),
+    };
 
     public void Write(BinaryWriter writer, int bins)
     {
@@ -62,18 +56,13 @@ internal sealed class Regimes
         }
 
         writer.Write(_sum);
-        writer.Write7BitEncodedInt(_ended.Count);
-        foreach (var (logRate, cycles) in _ended)
-        {
-            writer.Write(logRate);
-            writer.Write(cycles);
-        }
+        _history.Write(writer);
     }
 
     /// <summary>Takes over the sums of a finished epoch, leaving it empty.</summary>
     public void Add(LoadSummary epoch)
     {
-        var step = _present.Epochs == 0 ? 0 : DeviationsOf(epoch);
+        var step = _present.Epochs == 0 ? 0 : (epoch.LogRate - _present.LogRate) / _present.Deviation;
         var carried = Math.Abs(_sum) + (Math.Sign(_sum) * step) - Allowance;
         if (_sum != 0 && carried > 0)
         {
@@ -99,32 +88,25 @@ internal sealed class Regimes
         }
     }
 
-    /// <summary>The stretch that the forecast takes to go on, ending in the unfinished epoch, and whether that is the whole signal.</summary>
-    public (LoadSummary Window, bool IsWhole) Lately(LoadSummary openEpoch)
+    /// <summary>The window ends in the unfinished epoch.</summary>
+    public LoadWindow Lately(LoadSummary openEpoch)
     {
-        var window = new LoadSummary().Add(_present).Add(_firstSuspect).Add(_suspect).Add(openEpoch);
-        var isWhole = _ended.Count == 0 || (_past.Cycles > 0 && (HasBeenBefore() || IsSwing()));
-        return (isWhole ? window.Add(_past) : window, isWhole);
+        var latest = new LoadSummary().Add(_firstSuspect).Add(_suspect).Add(openEpoch);
+        var window = new LoadSummary().Add(_present).Add(latest);
+        latest = openEpoch.EffectiveCycles >= CyclesToFollow && !(openEpoch.LogRate < latest.LogRate) ? openEpoch : latest;
+        var accustomed = Math.Max(_present.LogRate, _history.HarshestSwing(_present));
+        if (latest.EffectiveCycles >= CyclesToFollow && latest.LogRate > accustomed + Jump)
+        {
+            return new(latest, IsWhole: false, FollowsChange: true, 1);
+        }
+
+        var isWhole = _history.IsEmpty || (_past.Cycles > 0 && (_history.IsPatternWith(_present) || _history.IsSwing(_present, _past)));
+        var whole = new LoadSummary().Add(window).Add(_past);
+        window = isWhole ? whole : window;
+        var followsChange = Math.Abs(window.LogRate - whole.LogRate) > NotableChange;
+        latest = latest.EffectiveCycles >= CyclesToTell ? latest : _present;
+        return new(window, isWhole, followsChange, latest.Cycles > 0 ? Math.Exp(latest.LogRate - window.LogRate) : 1);
     }
-
-    private static double DeviationOf(LoadSummary summary) => (Clumping * Math.Sqrt(summary.ChanceVariance / summary.Epochs)) + LeastDeviation;
-
-    private static bool AreAlike((double LogRate, double Cycles) ended, LoadSummary regime)
-    {
-        var epochs = regime.Epochs * Math.Min(1, ended.Cycles / regime.Cycles);
-        return Math.Abs(ended.LogRate - regime.LogRate) < 0.02 + (2 * DeviationOf(regime) / Math.Sqrt(Math.Max(1, epochs)));
-    }
-
-    private bool HasBeenBefore() => _ended.Exists(ended => AreAlike(ended, _present) && (2 * ended.Cycles) + 512 >= _present.Cycles);
-
-    /// <summary>Short, uneven regimes are the swings of one load, cut at random. A far harsher one is believed at once, for safety.</summary>
-    private bool IsSwing() =>
-        (_present.Epochs < 2 || DeviationOf(_present) > SteadyDeviation)
-        && _present.Cycles <= LongestSwing
-        && _ended.TrueForAll(ended => ended.Cycles <= LongestSwing)
-        && _present.LogRate < _past.LogRate + HarshestSwing;
-
-    private double DeviationsOf(LoadSummary epoch) => (epoch.LogRate - _present.LogRate) / DeviationOf(_present);
 
     private void AcquitSuspects()
     {
@@ -137,14 +119,14 @@ internal sealed class Regimes
 
     private void BeginRegime()
     {
-        var longest = _ended.Where(ended => AreAlike(ended, _present)).Select(ended => ended.Cycles).Append(_present.Cycles).Max();
-        _ended.RemoveAll(ended => AreAlike(ended, _present));
-        if (_ended.Count == MaxEnded)
+        _history.Add(_present);
+
+        // A first suspect that is harsher than both its neighbours held a short block of its own.
+        if (_firstSuspect.LogRate > Math.Max(_present.LogRate, _suspect.LogRate) + NotableChange)
         {
-            _ended.RemoveAt(0);
+            _history.Add(_firstSuspect);
         }
 
-        _ended.Add((_present.LogRate, longest));
         var forgets = _present.Cycles > LongestPatternBlock;
         _present.MoveInto(_past);
         _firstSuspect.MoveInto(_past);

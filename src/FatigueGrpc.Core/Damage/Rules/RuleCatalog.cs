@@ -63,6 +63,12 @@ internal static class RuleCatalog
     private static void CheckConstants(LifeSettings settings, List<DamageRule> rules)
     {
         Guard.InRange(settings.ResidualStrengthExponent ?? 1, 0.001, 1000, "residual_strength_exponent");
+        if (settings.ResidualStrengthExponent is not null && !rules.Exists(rule => rule.Kind == Rule.ResidualStrength))
+        {
+            throw new InvalidInputException(
+                "residual_strength_exponent", $"Only the residual-strength rule has this exponent. Run that rule, or leave this out.");
+        }
+
         if (Guard.NotNegative(settings.InitialDamage, "initial_damage") >= ContinuumCurve.DamageAtFailure)
         {
             throw new InvalidInputException("initial_damage", $"A damage of 0.5 is failure already. Give at least 0 and less than 0.5.");
