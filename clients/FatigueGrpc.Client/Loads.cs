@@ -18,7 +18,7 @@ public static class Loads
     public static Load FromStages(params Stage[] stages) => FromStages(stages.AsEnumerable());
 
     /// <summary>A load of stages, in order.</summary>
-    public static Load FromStages(IEnumerable<Stage> stages) => new() { Stages = new Stages { Stages_ = { stages } } };
+    public static Load FromStages(IEnumerable<Stage> stages) => new() { Stages = new StageList { Stages = { stages } } };
 
     /// <summary>A load with a copy of the samples.</summary>
     public static Load FromSamples(ReadOnlySpan<double> samples)

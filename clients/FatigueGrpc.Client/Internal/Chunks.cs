@@ -9,7 +9,7 @@ internal static class Chunks
     private const int Length = 8192;
 
     /// <summary>How far a piece moves the position in a load.</summary>
-    public static int LengthOf(Load load) => load.Stages?.Stages_.Count ?? load.Samples.Doubles.Count + load.Samples.Floats.Count;
+    public static int LengthOf(Load load) => load.Stages?.Stages.Count ?? load.Samples.Doubles.Count + load.Samples.Floats.Count;
 
     public static IEnumerable<Load> Of(ReadOnlyMemory<double> samples) => Cut(samples).Select(chunk => Loads.FromSamples(chunk.Span));
 

@@ -17,7 +17,7 @@ internal static class LoadChecksum
             return before;
         }
 
-        var bytes = load.Stages is { } stages ? MemoryMarshal.AsBytes(stages.Stages_.Take(count).SelectMany(Numbers).ToArray().AsSpan())
+        var bytes = load.Stages is { } stages ? MemoryMarshal.AsBytes(stages.Stages.Take(count).SelectMany(Numbers).ToArray().AsSpan())
             : load.Samples.Floats.Count > 0 ? MemoryMarshal.AsBytes(UnsafeCollectionOperations.AsSpan(load.Samples.Floats).Slice(0, count))
             : MemoryMarshal.AsBytes(UnsafeCollectionOperations.AsSpan(load.Samples.Doubles).Slice(0, count));
 

@@ -18,7 +18,7 @@ internal sealed class Replay(LoadProgress target)
         var count = (int)Math.Max(0, Math.Min(Chunks.LengthOf(load), Target.Position - _position));
         _position += count;
         _crc32 = LoadChecksum.After(_crc32, load, count);
-        return load.Stages is { } stages ? Loads.FromStages(stages.Stages_.Skip(count))
+        return load.Stages is { } stages ? Loads.FromStages(stages.Stages.Skip(count))
             : load.Samples.Floats.Count > 0 ? Loads.FromSamples(UnsafeCollectionOperations.AsSpan(load.Samples.Floats).Slice(count))
             : Loads.FromSamples(UnsafeCollectionOperations.AsSpan(load.Samples.Doubles).Slice(count));
     }

@@ -16,7 +16,7 @@ internal static class LifeFigures
         FatigueClient client, PredictLifeRequest request, LifeStatus status, LoadTrace trace,
         [EnumeratorCancellation] CancellationToken cancellation)
     {
-        if (!request.Repeat && request.Loads is [{ Stages.Stages_: var stages }])
+        if (!request.Repeat && request.Loads is [{ Stages.Stages: var stages }])
         {
             if (await PathFigure.DrawAsync(client, request, status, cancellation) is { } path)
             {

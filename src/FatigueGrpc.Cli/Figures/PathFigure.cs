@@ -23,7 +23,7 @@ internal static class PathFigure
     public static async Task<Figure?> DrawAsync(
         FatigueClient client, PredictLifeRequest request, LifeStatus status, CancellationToken cancellation)
     {
-        var stages = request.Loads[0].Stages.Stages_;
+        var stages = request.Loads[0].Stages.Stages;
         var rule = status.Outcomes.Select(outcome => outcome.Rule).ToList().IndexOf(Rule.IsoDamage);
         var ratios = stages.Select(Ratio).Where(ratio => ratio != 1).DistinctBy(MaterialText.Ratio).ToList();
         if (rule < 0 || stages.Count is 0 or > MaxStages || ratios.Count is 0 or > MaxRatios || !stages.All(IsCycle))

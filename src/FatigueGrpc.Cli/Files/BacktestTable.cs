@@ -107,11 +107,11 @@ internal sealed class BacktestTable
             test.Runout = runouts.Read(row, isLowerBound);
             if (life is null)
             {
-                test.Stages = new Stages { Stages_ = { stages[..^1].Select(stage => stage.Read(row)), stages[^1].Read(row, last) } };
+                test.Stages = new StageList { Stages = { stages[..^1].Select(stage => stage.Read(row)), stages[^1].Read(row, last) } };
             }
             else
             {
-                (test.RepeatedStages, test.Cycles) = (new Stages { Stages_ = { stages.Select(stage => stage.Read(row)) } }, last);
+                (test.RepeatedStages, test.Cycles) = (new StageList { Stages = { stages.Select(stage => stage.Read(row)) } }, last);
             }
         }
 
@@ -147,7 +147,7 @@ internal sealed class BacktestTable
             if (test is null || (row[_names.Index].Text is [_, ..] name && name != test.Name))
             {
                 test = Begin(row);
-                test.Stages = new Stages();
+                test.Stages = new StageList();
                 if (!seen.Add(test.Name))
                 {
                     throw _columns.Table.Refuse(
@@ -159,13 +159,13 @@ internal sealed class BacktestTable
                 throw _columns.Table.Refuse(row, $"specimen {Wording.Quote(test.Name)} has failed in row {lastRow!.Number} already.");
             }
 
-            test.Stages.Stages_.Add(stage.Read(row, stage.Cycles.ReadLife(row, out var isLowerBound)));
+            test.Stages.Stages.Add(stage.Read(row, stage.Cycles.ReadLife(row, out var isLowerBound)));
             test.Runout = isLowerBound || (runouts.Said(row) ?? runouts.MarksFailures);
             lastRow = row;
         }
 
         stage.Stresses.End();
-        if (_tests.Items.All(item => item.Stages.Stages_.Count == 1))
+        if (_tests.Items.All(item => item.Stages.Stages.Count == 1))
         {
             _columns.Table.Options.Note(
                 $"Warning: {_tests.Source} has one stage for each specimen. For lives under a spectrum give --spectrum.");

@@ -53,7 +53,7 @@ internal sealed class HeavyCalls(ServerSettings settings) : IDisposable
         long stages = loads.Count, samples = 0;
         for (var i = 0; i < loads.Count; i++)
         {
-            stages += loads[i].Stages?.Stages_.Count ?? 0;
+            stages += loads[i].Stages?.Stages.Count ?? 0;
             samples += loads[i].Samples is { } chunk ? chunk.Doubles.Count + chunk.Floats.Count : 0;
         }
 

@@ -10,7 +10,7 @@ internal static class BacktestMapping
     public static BacktestSpecimen[] SpecimensOf(V1.BacktestRequest request)
     {
         LoadMapping.CheckStageCount(
-            request.Specimens.Sum(each => (long)((each.Stages ?? each.RepeatedStages)?.Stages_.Count ?? 0)), "specimens");
+            request.Specimens.Sum(each => (long)((each.Stages ?? each.RepeatedStages)?.Stages.Count ?? 0)), "specimens");
         return FieldPaths.MapEach(request.Specimens, "specimens", ToCore);
     }
 
@@ -68,7 +68,7 @@ internal static class BacktestMapping
         };
     }
 
-    private static Stage[] StagesOf(V1.Stages message, string field) => LoadMapping.ToCore(message.Stages_, $"{field}.stages");
+    private static Stage[] StagesOf(V1.StageList message, string field) => LoadMapping.ToCore(message.Stages, $"{field}.stages");
 
     private static V1.SpecimenResult ToMessage(SpecimenResult result, string name)
     {

@@ -49,7 +49,7 @@ internal static class LoadMapping
     /// <summary>A copy of a load, to be repeated.</summary>
     public static Load ToCore(V1.Load message) => message.KindCase switch
     {
-        V1.Load.KindOneofCase.Stages => InvalidInputException.Within("stages", () => new Load(ToCore(message.Stages.Stages_))),
+        V1.Load.KindOneofCase.Stages => InvalidInputException.Within("stages", () => new Load(ToCore(message.Stages.Stages))),
         V1.Load.KindOneofCase.Samples => InvalidInputException.Within("samples", () => HasFloats(message.Samples)
             ? new Load(UnsafeCollectionOperations.AsSpan(message.Samples.Floats).ToArray())
             : new Load(UnsafeCollectionOperations.AsSpan(message.Samples.Doubles).ToArray())),
@@ -63,7 +63,7 @@ internal static class LoadMapping
         {
             if (message.Stages is { } stages)
             {
-                tracker.Apply(ToCore(stages.Stages_), report, cancellationToken);
+                tracker.Apply(ToCore(stages.Stages), report, cancellationToken);
             }
             else
             {

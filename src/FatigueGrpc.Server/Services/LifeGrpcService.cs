@@ -70,7 +70,7 @@ internal sealed partial class LifeGrpcService(MaterialResolver materials) : V1.L
 
     private static void CheckRequest(V1.PredictLifeRequest request)
     {
-        LoadMapping.CheckStageCount(request.Loads.Sum(load => (long)(load.Stages?.Stages_.Count ?? 0)), "loads");
+        LoadMapping.CheckStageCount(request.Loads.Sum(load => (long)(load.Stages?.Stages.Count ?? 0)), "loads");
         if (request.Repeat ? request.IncludeCheckpoint : request.IncludeTrace)
         {
             throw request.Repeat

@@ -12,7 +12,7 @@ internal static class LoadItems
     /// <summary>How many items it has. Of a malformed load, which is refused where it is applied, none.</summary>
     public static int Count(Load load) => load switch
     {
-        { Stages: { } stages } => stages.Stages_.Count,
+        { Stages: { } stages } => stages.Stages.Count,
         { Samples: { Floats.Count: 0 } samples } => samples.Doubles.Count,
         { Samples: { Doubles.Count: 0 } samples } => samples.Floats.Count,
         _ => 0,
@@ -20,7 +20,7 @@ internal static class LoadItems
 
     public static Load Skip(Load load, int count) => load switch
     {
-        { Stages: { } stages } => new() { Stages = new() { Stages_ = { stages.Stages_.Skip(count) } } },
+        { Stages: { } stages } => new() { Stages = new() { Stages = { stages.Stages.Skip(count) } } },
         { Samples.Floats: [_, ..] floats } => new() { Samples = new() { Floats = { floats.Skip(count) } } },
         _ => new() { Samples = new() { Doubles = { load.Samples.Doubles.Skip(count) } } },
     };
@@ -44,12 +44,12 @@ internal static class LoadItems
         return crc.GetCurrentHashAsUInt32();
     }
 
-    private static ReadOnlySpan<double> Numbers(Stages stages, int count)
+    private static ReadOnlySpan<double> Numbers(StageList stages, int count)
     {
         var numbers = new double[3 * count];
         for (var i = 0; i < count; i++)
         {
-            var stage = stages.Stages_[i];
+            var stage = stages.Stages[i];
             numbers[3 * i] = stage.MaxStressMpa;
             numbers[(3 * i) + 1] = stage.HasMinStressMpa ? stage.MinStressMpa : stage.StressRatio;
             numbers[(3 * i) + 2] = stage.Cycles;

@@ -109,6 +109,17 @@ public sealed class PredictCommandTests : ToolTest
     }
 
     [Fact]
+    public async Task Stages_go_on_from_a_scaled_signal()
+    {
+        var state = PathOf("state.json");
+        await SucceedAsync("predict", Petg, Spectrum, "--scale", "0.9", "--save-checkpoint", state);
+
+        var status = await JsonAsync<LifeStatus>("predict", Petg, HighLow, "--scale", "0.9", "--checkpoint", state);
+
+        Assert.Equal((1_600, 2), (status.SamplesApplied, status.StagesApplied));
+    }
+
+    [Fact]
     public async Task A_flag_for_signals_is_not_ignored_on_stages() =>
         Assert.Contains("--scale is for a signal", await RefusalAsync("predict", Petg, HighLow, "--scale", "2"));
 }

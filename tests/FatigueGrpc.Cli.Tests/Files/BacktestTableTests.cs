@@ -58,7 +58,7 @@ public sealed class BacktestTableTests : ReaderTest
     }
 
     private static string Describe(BacktestSpecimen test) =>
-        $"{test.Name}: {string.Join(", ", (test.Stages ?? test.RepeatedStages).Stages_.Select(Show))}"
+        $"{test.Name}: {string.Join(", ", (test.Stages ?? test.RepeatedStages).Stages.Select(Show))}"
         + (test.HasCycles ? $" repeated for {test.Cycles}" : "") + (test.Runout ? " runout" : "");
 
     private IReadOnlyList<BacktestSpecimen> Read(string text) => BacktestTable.Read("-", null, Options(input: Utf8(text))).Tests.Items;

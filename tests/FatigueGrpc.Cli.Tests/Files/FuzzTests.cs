@@ -96,7 +96,7 @@ public sealed class FuzzTests : ReaderTest
         "tests" or "workbook" or "material" => MaterialInput.Read("-", options).Tests?.Items
             .SelectMany(test => new[] { test.MaxStressMpa, test.MinStressMpa, test.StressRatio, test.Cycles }) ?? [],
         "backtest" => BacktestTable.Read("-", null, options).Tests.Items
-            .SelectMany(test => (test.Stages ?? test.RepeatedStages).Stages_).SelectMany(Numbers),
+            .SelectMany(test => (test.Stages ?? test.RepeatedStages).Stages).SelectMany(Numbers),
         _ => LoadFile.Open("-", options) switch
         {
             StageFile stages => stages.Stages.Items.SelectMany(Numbers),

@@ -68,7 +68,7 @@ public class EstimateBehaviourTests(ServerFixture server) : IClassFixture<Server
         Assert.Equal((1000, 1000), (estimate.Cycles, estimate.UpperCycles));
     }
 
-    private static Load Stages(params Stage[] stages) => new() { Stages = new() { Stages_ = { stages } } };
+    private static Load Stages(params Stage[] stages) => new() { Stages = new() { Stages = { stages } } };
 
     private async Task<BestEstimate> EstimateAsync(Load load, bool repeat = false) =>
         (await server.Life.PredictLifeAsync(new() { Material = Laminate(), Loads = { load }, Repeat = repeat })).Status.BestEstimate;

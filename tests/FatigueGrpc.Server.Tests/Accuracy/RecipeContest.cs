@@ -29,11 +29,11 @@ internal sealed class RecipeContest
     public void Add(string set, BacktestRequest request, BacktestResponse response) =>
         _tests.AddRange(request.Specimens.Zip(response.Specimens, (specimen, result) =>
         {
-            var (miner, blocks) = (result.Of(Rule.Miner).Cycles, specimen.RepeatedStages?.Stages_);
+            var (miner, blocks) = (result.Of(Rule.Miner).Cycles, specimen.RepeatedStages?.Stages);
             return new Test(
                 set,
                 blocks is null ? set : $"R = {blocks[0].MinStressMpa / blocks[0].MaxStressMpa:F1}",
-                blocks is null ? specimen.Stages?.Stages_.Count - 1 ?? miner : 2 * miner / blocks.Sum(block => block.Cycles),
+                blocks is null ? specimen.Stages?.Stages.Count - 1 ?? miner : 2 * miner / blocks.Sum(block => block.Cycles),
                 result.ObservedCycles,
                 miner,
                 result.Of(Rule.IsoDamage).Cycles,

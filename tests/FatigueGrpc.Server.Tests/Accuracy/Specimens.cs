@@ -70,10 +70,10 @@ internal static class Specimens
 
     public static Stage At(double max, double ratio, double cycles) => new() { MaxStressMpa = max, StressRatio = ratio, Cycles = cycles };
 
-    public static BacktestSpecimen Once(params Stage[] stages) => new() { Stages = new() { Stages_ = { stages } } };
+    public static BacktestSpecimen Once(params Stage[] stages) => new() { Stages = new() { Stages = { stages } } };
 
     public static BacktestSpecimen Repeated(double cycles, params Stage[] stages) =>
-        new() { RepeatedStages = new() { Stages_ = { stages } }, Cycles = cycles };
+        new() { RepeatedStages = new() { Stages = { stages } }, Cycles = cycles };
 
     public static V1.Accuracy Of(this BacktestResponse response, Rule rule) => response.Rules.Single(each => each.Rule == rule).Accuracy;
 

@@ -152,7 +152,7 @@ public class ContinuumLifeTests(ServerFixture server) : IClassFixture<ServerFixt
         new() { MaxStressMpa = mean + amplitude, MinStressMpa = mean - amplitude, Cycles = cycles };
 
     private static PredictLifeRequest Request(params Stage[] stages) =>
-        new() { Material = Alloy(), Loads = { new Load { Stages = new() { Stages_ = { stages } } } } };
+        new() { Material = Alloy(), Loads = { new Load { Stages = new() { Stages = { stages } } } } };
 
     private async Task<LifeStatus> PredictAsync(PredictLifeRequest request) => (await server.Life.PredictLifeAsync(request)).Status;
 }

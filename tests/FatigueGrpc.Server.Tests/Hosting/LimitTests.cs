@@ -43,7 +43,7 @@ public sealed class LimitTests
         {
             Tests = { Enumerable.Repeat(new FatigueTest { MaxStressMpa = 100, StressRatio = 0, Cycles = 1000 }, 200_001) },
         };
-        var stages = new Load { Stages = new() { Stages_ = { Enumerable.Repeat(new Stage(), 2_000_001) } } };
+        var stages = new Load { Stages = new() { Stages = { Enumerable.Repeat(new Stage(), 2_000_001) } } };
 
         await Refused.FieldAsync("tests", server.Curves.FitCurvesAsync(tests));
         await Refused.FieldAsync("loads", server.Life.PredictLifeAsync(Rigs.Prediction(stages)));

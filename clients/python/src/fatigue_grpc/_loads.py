@@ -25,7 +25,7 @@ def from_stages(stages: Iterable[v1.Stage]) -> Iterator[v1.Load]:
     """The loads that carry stages, in order and 8,192 to a message. An error's index counts within its message."""
     remaining = iter(stages)
     while chunk := list(islice(remaining, _LENGTH)):
-        yield v1.Load(stages=v1.Stages(stages=chunk))
+        yield v1.Load(stages=v1.StageList(stages=chunk))
 
 
 def length_of(load: v1.Load) -> int:

@@ -125,6 +125,7 @@ from .life_settings_pb2 import RULE_CONTINUUM as RULE_CONTINUUM
 from .life_settings_pb2 import LifeSettings as LifeSettings
 from .life_status_pb2 import LifeStatus as LifeStatus
 from .life_status_pb2 import Outcome as Outcome
+from .life_status_pb2 import TracePoint as TracePoint
 from .life_status_pb2 import FailureCause as FailureCause
 from .life_status_pb2 import FAILURE_CAUSE_UNSPECIFIED as FAILURE_CAUSE_UNSPECIFIED
 from .life_status_pb2 import FAILURE_CAUSE_FATIGUE as FAILURE_CAUSE_FATIGUE
@@ -133,7 +134,7 @@ from .life_status_pb2 import Failure as Failure
 from .life_status_pb2 import StageOutcome as StageOutcome
 from .life_status_pb2 import BestEstimate as BestEstimate
 from .load_pb2 import Load as Load
-from .load_pb2 import Stages as Stages
+from .load_pb2 import StageList as StageList
 from .load_pb2 import Stage as Stage
 from .load_pb2 import Samples as Samples
 from .load_pb2 import SignalSettings as SignalSettings

@@ -77,11 +77,11 @@ class BacktestSpecimen(google.protobuf.message.Message):
     """A name for people. It changes no result."""
 
     @property
-    def stages(self) -> fatigue_grpc.v1.load_pb2.Stages:
+    def stages(self) -> fatigue_grpc.v1.load_pb2.StageList:
         """Stages applied once. The last one's cycles are those observed until the failure or the run-out."""
         pass
     @property
-    def repeated_stages(self) -> fatigue_grpc.v1.load_pb2.Stages:
+    def repeated_stages(self) -> fatigue_grpc.v1.load_pb2.StageList:
         """Stages applied again and again."""
         pass
     spectrum_max_stress_mpa: builtins.float
@@ -99,8 +99,8 @@ class BacktestSpecimen(google.protobuf.message.Message):
     def __init__(self,
         *,
         name: typing.Text = ...,
-        stages: typing.Optional[fatigue_grpc.v1.load_pb2.Stages] = ...,
-        repeated_stages: typing.Optional[fatigue_grpc.v1.load_pb2.Stages] = ...,
+        stages: typing.Optional[fatigue_grpc.v1.load_pb2.StageList] = ...,
+        repeated_stages: typing.Optional[fatigue_grpc.v1.load_pb2.StageList] = ...,
         spectrum_max_stress_mpa: builtins.float = ...,
         spectrum_scale: builtins.float = ...,
         cycles: typing.Optional[builtins.float] = ...,

@@ -14,7 +14,7 @@ DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
 
 class Continuum(google.protobuf.message.Message):
     """Hou and Xu's continuum-damage curve: with the tensile strength, seven constants give the life at every amplitude and
-    tensile mean stress. A material needs all seven. In a request for a fit, those that are present are held fixed.
+    tensile mean stress. A material needs all seven.
     """
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     FATIGUE_LIMIT_MPA_FIELD_NUMBER: builtins.int

@@ -108,7 +108,9 @@ class MatrixSettings(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     BIN_WIDTH_MPA_FIELD_NUMBER: builtins.int
     bin_width_mpa: builtins.float
-    """The width of a bin. Absent: a power of two that doubles as needed to keep within 64 bins an axis."""
+    """The width of a bin; doubled, with a warning, if an axis would need more than 1,024 bins.
+    Absent: the least power of two that needs at most 64.
+    """
 
     def __init__(self,
         *,

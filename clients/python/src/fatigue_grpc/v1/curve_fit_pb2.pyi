@@ -284,7 +284,7 @@ class AstmE739(google.protobuf.message.Message):
 
     @property
     def band(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.curve_point_pb2.CurvePoint]:
-        """The line over its tests. confidence_cycles is the band that holds the whole line at once."""
+        """With include_points: the line over its tests. confidence_cycles is the band that holds the whole line at once."""
         pass
     lack_of_fit_f: builtins.float
     """The F statistic for lack of fit. This and the next two need three stress levels, and replicates that differ."""

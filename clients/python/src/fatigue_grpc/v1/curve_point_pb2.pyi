@@ -30,7 +30,7 @@ class CurvePoint(google.protobuf.message.Message):
     """The stress that governs, as a magnitude. 0 where even the smallest stress does not give the life asked."""
 
     cycles: builtins.float
-    """The life. Absent where it is unlimited, and 0 for an overload."""
+    """The life. Absent where it is unlimited, and 0 where the stress asked is an overload."""
 
     max_stress_mpa: builtins.float
     """The highest stress of the cycle. This and the next four are absent for a curve without a stress ratio."""

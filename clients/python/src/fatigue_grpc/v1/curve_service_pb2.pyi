@@ -244,7 +244,7 @@ class FitCurvesResponse(google.protobuf.message.Message):
 
     @property
     def shared_parameters(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.curve_fit_pb2.ParameterEstimate]:
-        """For a fit across ratios: the parameters that all the curves share."""
+        """For a fit across ratios, the parameters that all the curves share; for a continuum material, its constants."""
         pass
     @property
     def continuum_fit(self) -> fatigue_grpc.v1.continuum_pb2.ContinuumFit:

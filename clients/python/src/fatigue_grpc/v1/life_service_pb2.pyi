@@ -28,6 +28,7 @@ class PredictLifeRequest(google.protobuf.message.Message):
     CHECKPOINT_FIELD_NUMBER: builtins.int
     INCLUDE_STAGES_FIELD_NUMBER: builtins.int
     INCLUDE_CHECKPOINT_FIELD_NUMBER: builtins.int
+    INCLUDE_TRACE_FIELD_NUMBER: builtins.int
     @property
     def material(self) -> fatigue_grpc.v1.material_pb2.Material:
         """The material itself."""
@@ -55,6 +56,9 @@ class PredictLifeRequest(google.protobuf.message.Message):
     include_checkpoint: builtins.bool
     """Fill the status's checkpoint. Not with repeat."""
 
+    include_trace: builtins.bool
+    """Fill each outcome's trace. Only with repeat."""
+
     def __init__(self,
         *,
         material: typing.Optional[fatigue_grpc.v1.material_pb2.Material] = ...,
@@ -65,9 +69,10 @@ class PredictLifeRequest(google.protobuf.message.Message):
         checkpoint: builtins.bytes = ...,
         include_stages: builtins.bool = ...,
         include_checkpoint: builtins.bool = ...,
+        include_trace: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["material",b"material","material_name",b"material_name","material_source",b"material_source","settings",b"settings"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["checkpoint",b"checkpoint","include_checkpoint",b"include_checkpoint","include_stages",b"include_stages","loads",b"loads","material",b"material","material_name",b"material_name","material_source",b"material_source","repeat",b"repeat","settings",b"settings"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["checkpoint",b"checkpoint","include_checkpoint",b"include_checkpoint","include_stages",b"include_stages","include_trace",b"include_trace","loads",b"loads","material",b"material","material_name",b"material_name","material_source",b"material_source","repeat",b"repeat","settings",b"settings"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["material_source",b"material_source"]) -> typing.Optional[typing_extensions.Literal["material","material_name"]]: ...
 global___PredictLifeRequest = PredictLifeRequest
 

@@ -71,10 +71,10 @@ class LifeStatus(google.protobuf.message.Message):
         """Every doubt about the material and the load so far."""
         pass
     samples_applied: builtins.int
-    """Samples of the whole load so far."""
+    """Samples of the whole load so far. For a repeated load, to the end of its first pass."""
 
     stages_applied: builtins.int
-    """Stages of the whole load so far."""
+    """Stages of the whole load so far. For a repeated load, to the end of its first pass."""
 
     recent_cycles: builtins.float
     """After a signal: how many of its latest cycles the remaining life is projected from."""
@@ -118,6 +118,7 @@ class Outcome(google.protobuf.message.Message):
     FAILURE_FIELD_NUMBER: builtins.int
     EXTRAPOLATED_SHARE_FIELD_NUMBER: builtins.int
     STAGES_FIELD_NUMBER: builtins.int
+    TRACE_FIELD_NUMBER: builtins.int
     rule: fatigue_grpc.v1.life_settings_pb2.Rule.ValueType
     """The rule."""
 
@@ -152,6 +153,10 @@ class Outcome(google.protobuf.message.Message):
     def stages(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___StageOutcome]:
         """On request: the stages of this request or message, in order, up to the one that failed. For a repeated load, the first pass."""
         pass
+    @property
+    def trace(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___TracePoint]:
+        """On request, for a repeated load: the course of the damage up to the failure, in at most 500 points."""
+        pass
     def __init__(self,
         *,
         rule: fatigue_grpc.v1.life_settings_pb2.Rule.ValueType = ...,
@@ -164,9 +169,10 @@ class Outcome(google.protobuf.message.Message):
         failure: typing.Optional[global___Failure] = ...,
         extrapolated_share: typing.Optional[builtins.float] = ...,
         stages: typing.Optional[typing.Iterable[global___StageOutcome]] = ...,
+        trace: typing.Optional[typing.Iterable[global___TracePoint]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_damage",b"_damage","_extrapolated_share",b"_extrapolated_share","_remaining_cycles",b"_remaining_cycles","_remaining_seconds",b"_remaining_seconds","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","damage",b"damage","extrapolated_share",b"extrapolated_share","failure",b"failure","remaining_cycles",b"remaining_cycles","remaining_seconds",b"remaining_seconds","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_damage",b"_damage","_extrapolated_share",b"_extrapolated_share","_remaining_cycles",b"_remaining_cycles","_remaining_seconds",b"_remaining_seconds","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","damage",b"damage","extrapolated_share",b"extrapolated_share","failure",b"failure","remaining_cycles",b"remaining_cycles","remaining_seconds",b"remaining_seconds","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa","rule",b"rule","stages",b"stages","unlimited",b"unlimited"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_damage",b"_damage","_extrapolated_share",b"_extrapolated_share","_remaining_cycles",b"_remaining_cycles","_remaining_seconds",b"_remaining_seconds","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","damage",b"damage","extrapolated_share",b"extrapolated_share","failure",b"failure","remaining_cycles",b"remaining_cycles","remaining_seconds",b"remaining_seconds","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa","rule",b"rule","stages",b"stages","trace",b"trace","unlimited",b"unlimited"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_damage",b"_damage"]) -> typing.Optional[typing_extensions.Literal["damage"]]: ...
     @typing.overload
@@ -180,6 +186,44 @@ class Outcome(google.protobuf.message.Message):
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa"]) -> typing.Optional[typing_extensions.Literal["residual_tensile_strength_mpa"]]: ...
 global___Outcome = Outcome
+
+class TracePoint(google.protobuf.message.Message):
+    """A rule's damage at one moment of a repeated load."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    CYCLES_FIELD_NUMBER: builtins.int
+    DAMAGE_FIELD_NUMBER: builtins.int
+    RESIDUAL_TENSILE_STRENGTH_MPA_FIELD_NUMBER: builtins.int
+    RESIDUAL_COMPRESSIVE_STRENGTH_MPA_FIELD_NUMBER: builtins.int
+    cycles: builtins.float
+    """Cycles from the start of the whole load."""
+
+    damage: builtins.float
+    """The damage then."""
+
+    residual_tensile_strength_mpa: builtins.float
+    """The tension that would then break the part. Only for rules with a residual strength."""
+
+    residual_compressive_strength_mpa: builtins.float
+    """The same in compression, as a magnitude."""
+
+    def __init__(self,
+        *,
+        cycles: typing.Optional[builtins.float] = ...,
+        damage: typing.Optional[builtins.float] = ...,
+        residual_tensile_strength_mpa: typing.Optional[builtins.float] = ...,
+        residual_compressive_strength_mpa: typing.Optional[builtins.float] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_damage",b"_damage","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles",b"cycles","damage",b"damage","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_damage",b"_damage","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles",b"cycles","damage",b"damage","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles",b"_cycles"]) -> typing.Optional[typing_extensions.Literal["cycles"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_damage",b"_damage"]) -> typing.Optional[typing_extensions.Literal["damage"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa"]) -> typing.Optional[typing_extensions.Literal["residual_compressive_strength_mpa"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa"]) -> typing.Optional[typing_extensions.Literal["residual_tensile_strength_mpa"]]: ...
+global___TracePoint = TracePoint
 
 class Failure(google.protobuf.message.Message):
     """Where and why a rule failed the part."""

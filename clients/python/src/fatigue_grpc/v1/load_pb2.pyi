@@ -17,7 +17,7 @@ class Load(google.protobuf.message.Message):
     STAGES_FIELD_NUMBER: builtins.int
     SAMPLES_FIELD_NUMBER: builtins.int
     @property
-    def stages(self) -> global___Stages:
+    def stages(self) -> global___StageList:
         """Blocks of equal cycles."""
         pass
     @property
@@ -26,7 +26,7 @@ class Load(google.protobuf.message.Message):
         pass
     def __init__(self,
         *,
-        stages: typing.Optional[global___Stages] = ...,
+        stages: typing.Optional[global___StageList] = ...,
         samples: typing.Optional[global___Samples] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["kind",b"kind","samples",b"samples","stages",b"stages"]) -> builtins.bool: ...
@@ -34,7 +34,7 @@ class Load(google.protobuf.message.Message):
     def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["stages","samples"]]: ...
 global___Load = Load
 
-class Stages(google.protobuf.message.Message):
+class StageList(google.protobuf.message.Message):
     """Stages in the order that they are applied."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     STAGES_FIELD_NUMBER: builtins.int
@@ -47,7 +47,7 @@ class Stages(google.protobuf.message.Message):
         stages: typing.Optional[typing.Iterable[global___Stage]] = ...,
         ) -> None: ...
     def ClearField(self, field_name: typing_extensions.Literal["stages",b"stages"]) -> None: ...
-global___Stages = Stages
+global___StageList = StageList
 
 class Stage(google.protobuf.message.Message):
     """A number of equal cycles. Stresses are algebraic: tension is positive."""

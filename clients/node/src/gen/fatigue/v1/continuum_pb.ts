@@ -16,7 +16,7 @@ export const file_fatigue_v1_continuum: GenFile = /*@__PURE__*/
 
 /**
  * Hou and Xu's continuum-damage curve: with the tensile strength, seven constants give the life at every amplitude and
- * tensile mean stress. A material needs all seven. In a request for a fit, those that are present are held fixed.
+ * tensile mean stress. A material needs all seven.
  *
  * @generated from message fatigue.v1.Continuum
  */

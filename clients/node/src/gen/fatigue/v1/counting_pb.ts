@@ -131,7 +131,8 @@ export const RangeMeanCellSchema: GenMessage<RangeMeanCell> = /*@__PURE__*/
  */
 export type MatrixSettings = Message<"fatigue.v1.MatrixSettings"> & {
   /**
-   * The width of a bin. Absent: a power of two that doubles as needed to keep within 64 bins an axis.
+   * The width of a bin; doubled, with a warning, if an axis would need more than 1,024 bins.
+   * Absent: the least power of two that needs at most 64.
    *
    * @generated from field: optional double bin_width_mpa = 1;
    */

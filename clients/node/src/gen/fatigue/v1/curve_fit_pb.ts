@@ -280,7 +280,7 @@ export type AstmE739 = Message<"fatigue.v1.AstmE739"> & {
   standardDeviationLog10?: number | undefined;
 
   /**
-   * The line over its tests. confidence_cycles is the band that holds the whole line at once.
+   * With include_points: the line over its tests. confidence_cycles is the band that holds the whole line at once.
    *
    * @generated from field: repeated fatigue.v1.CurvePoint band = 4;
    */

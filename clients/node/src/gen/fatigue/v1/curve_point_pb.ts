@@ -26,7 +26,7 @@ export type CurvePoint = Message<"fatigue.v1.CurvePoint"> & {
   peakStressMpa?: number | undefined;
 
   /**
-   * The life. Absent where it is unlimited, and 0 for an overload.
+   * The life. Absent where it is unlimited, and 0 where the stress asked is an overload.
    *
    * @generated from field: optional double cycles = 2;
    */

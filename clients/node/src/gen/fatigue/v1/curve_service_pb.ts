@@ -280,7 +280,7 @@ export type FitCurvesResponse = Message<"fatigue.v1.FitCurvesResponse"> & {
   stressErrorFromOtherRatios?: number | undefined;
 
   /**
-   * For a fit across ratios: the parameters that all the curves share.
+   * For a fit across ratios, the parameters that all the curves share; for a continuum material, its constants.
    *
    * @generated from field: repeated fatigue.v1.ParameterEstimate shared_parameters = 5;
    */

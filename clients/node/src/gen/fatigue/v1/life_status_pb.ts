@@ -14,7 +14,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file fatigue/v1/life_status.proto.
  */
 export const file_fatigue_v1_life_status: GenFile = /*@__PURE__*/
-  fileDesc("ChxmYXRpZ3VlL3YxL2xpZmVfc3RhdHVzLnByb3RvEgpmYXRpZ3VlLnYxIt8CCgpMaWZlU3RhdHVzEhsKDmN5Y2xlc19hcHBsaWVkGAEgASgBSACIAQESJQoIb3V0Y29tZXMYAiADKAsyEy5mYXRpZ3VlLnYxLk91dGNvbWUSLwoNYmVzdF9lc3RpbWF0ZRgDIAEoCzIYLmZhdGlndWUudjEuQmVzdEVzdGltYXRlEiUKCHdhcm5pbmdzGAQgAygLMhMuZmF0aWd1ZS52MS5XYXJuaW5nEhwKD3NhbXBsZXNfYXBwbGllZBgFIAEoA0gBiAEBEhsKDnN0YWdlc19hcHBsaWVkGAYgASgDSAKIAQESGgoNcmVjZW50X2N5Y2xlcxgHIAEoAUgDiAEBEhIKCmNoZWNrcG9pbnQYCCABKAxCEQoPX2N5Y2xlc19hcHBsaWVkQhIKEF9zYW1wbGVzX2FwcGxpZWRCEQoPX3N0YWdlc19hcHBsaWVkQhAKDl9yZWNlbnRfY3ljbGVzIvIDCgdPdXRjb21lEh4KBHJ1bGUYASABKA4yEC5mYXRpZ3VlLnYxLlJ1bGUSEwoGZGFtYWdlGAIgASgBSACIAQESHQoQcmVtYWluaW5nX2N5Y2xlcxgDIAEoAUgBiAEBEhEKCXVubGltaXRlZBgEIAEoCBIeChFyZW1haW5pbmdfc2Vjb25kcxgFIAEoAUgCiAEBEioKHXJlc2lkdWFsX3RlbnNpbGVfc3RyZW5ndGhfbXBhGAYgASgBSAOIAQESLgohcmVzaWR1YWxfY29tcHJlc3NpdmVfc3RyZW5ndGhfbXBhGAcgASgBSASIAQESJAoHZmFpbHVyZRgIIAEoCzITLmZhdGlndWUudjEuRmFpbHVyZRIfChJleHRyYXBvbGF0ZWRfc2hhcmUYCSABKAFIBYgBARIoCgZzdGFnZXMYCiADKAsyGC5mYXRpZ3VlLnYxLlN0YWdlT3V0Y29tZUIJCgdfZGFtYWdlQhMKEV9yZW1haW5pbmdfY3ljbGVzQhQKEl9yZW1haW5pbmdfc2Vjb25kc0IgCh5fcmVzaWR1YWxfdGVuc2lsZV9zdHJlbmd0aF9tcGFCJAoiX3Jlc2lkdWFsX2NvbXByZXNzaXZlX3N0cmVuZ3RoX21wYUIVChNfZXh0cmFwb2xhdGVkX3NoYXJlItMBCgdGYWlsdXJlEicKBWNhdXNlGAEgASgOMhguZmF0aWd1ZS52MS5GYWlsdXJlQ2F1c2USEgoFY3ljbGUYAiABKAFIAIgBARISCgVzdGFnZRgDIAEoA0gBiAEBEhMKBnNhbXBsZRgEIAEoA0gCiAEBEh0KEGNvbXBsZXRlZF9wYXNzZXMYBSABKAFIA4gBARIPCgdtZXNzYWdlGAYgASgJQggKBl9jeWNsZUIICgZfc3RhZ2VCCQoHX3NhbXBsZUITChFfY29tcGxldGVkX3Bhc3NlcyKfAgoMU3RhZ2VPdXRjb21lEh4KEWN5Y2xlc190b19mYWlsdXJlGAEgASgBSACIAQESGQoMZW50cnlfY3ljbGVzGAIgASgBSAGIAQESEwoGZGFtYWdlGAMgASgBSAKIAQESHQoQcmVtYWluaW5nX2N5Y2xlcxgEIAEoAUgDiAEBEhEKCXVubGltaXRlZBgFIAEoCBIUCgxleHRyYXBvbGF0ZWQYBiABKAgSHAoPcGVha19zdHJlc3NfbXBhGAcgASgBSASIAQFCFAoSX2N5Y2xlc190b19mYWlsdXJlQg8KDV9lbnRyeV9jeWNsZXNCCQoHX2RhbWFnZUITChFfcmVtYWluaW5nX2N5Y2xlc0ISChBfcGVha19zdHJlc3NfbXBhIpkBCgxCZXN0RXN0aW1hdGUSEwoGY3ljbGVzGAEgASgBSACIAQESGQoMbG93ZXJfY3ljbGVzGAIgASgBSAGIAQESGQoMdXBwZXJfY3ljbGVzGAMgASgBSAKIAQESEQoJdW5saW1pdGVkGAQgASgIQgkKB19jeWNsZXNCDwoNX2xvd2VyX2N5Y2xlc0IPCg1fdXBwZXJfY3ljbGVzKmQKDEZhaWx1cmVDYXVzZRIdChlGQUlMVVJFX0NBVVNFX1VOU1BFQ0lGSUVEEAASGQoVRkFJTFVSRV9DQVVTRV9GQVRJR1VFEAESGgoWRkFJTFVSRV9DQVVTRV9PVkVSTE9BRBACQhNQAaoCDkZhdGlndWVHcnBjLlYxYgZwcm90bzM", [file_fatigue_v1_life_settings, file_fatigue_v1_warning]);
+  fileDesc("ChxmYXRpZ3VlL3YxL2xpZmVfc3RhdHVzLnByb3RvEgpmYXRpZ3VlLnYxIt8CCgpMaWZlU3RhdHVzEhsKDmN5Y2xlc19hcHBsaWVkGAEgASgBSACIAQESJQoIb3V0Y29tZXMYAiADKAsyEy5mYXRpZ3VlLnYxLk91dGNvbWUSLwoNYmVzdF9lc3RpbWF0ZRgDIAEoCzIYLmZhdGlndWUudjEuQmVzdEVzdGltYXRlEiUKCHdhcm5pbmdzGAQgAygLMhMuZmF0aWd1ZS52MS5XYXJuaW5nEhwKD3NhbXBsZXNfYXBwbGllZBgFIAEoA0gBiAEBEhsKDnN0YWdlc19hcHBsaWVkGAYgASgDSAKIAQESGgoNcmVjZW50X2N5Y2xlcxgHIAEoAUgDiAEBEhIKCmNoZWNrcG9pbnQYCCABKAxCEQoPX2N5Y2xlc19hcHBsaWVkQhIKEF9zYW1wbGVzX2FwcGxpZWRCEQoPX3N0YWdlc19hcHBsaWVkQhAKDl9yZWNlbnRfY3ljbGVzIpkECgdPdXRjb21lEh4KBHJ1bGUYASABKA4yEC5mYXRpZ3VlLnYxLlJ1bGUSEwoGZGFtYWdlGAIgASgBSACIAQESHQoQcmVtYWluaW5nX2N5Y2xlcxgDIAEoAUgBiAEBEhEKCXVubGltaXRlZBgEIAEoCBIeChFyZW1haW5pbmdfc2Vjb25kcxgFIAEoAUgCiAEBEioKHXJlc2lkdWFsX3RlbnNpbGVfc3RyZW5ndGhfbXBhGAYgASgBSAOIAQESLgohcmVzaWR1YWxfY29tcHJlc3NpdmVfc3RyZW5ndGhfbXBhGAcgASgBSASIAQESJAoHZmFpbHVyZRgIIAEoCzITLmZhdGlndWUudjEuRmFpbHVyZRIfChJleHRyYXBvbGF0ZWRfc2hhcmUYCSABKAFIBYgBARIoCgZzdGFnZXMYCiADKAsyGC5mYXRpZ3VlLnYxLlN0YWdlT3V0Y29tZRIlCgV0cmFjZRgLIAMoCzIWLmZhdGlndWUudjEuVHJhY2VQb2ludEIJCgdfZGFtYWdlQhMKEV9yZW1haW5pbmdfY3ljbGVzQhQKEl9yZW1haW5pbmdfc2Vjb25kc0IgCh5fcmVzaWR1YWxfdGVuc2lsZV9zdHJlbmd0aF9tcGFCJAoiX3Jlc2lkdWFsX2NvbXByZXNzaXZlX3N0cmVuZ3RoX21wYUIVChNfZXh0cmFwb2xhdGVkX3NoYXJlIvABCgpUcmFjZVBvaW50EhMKBmN5Y2xlcxgBIAEoAUgAiAEBEhMKBmRhbWFnZRgCIAEoAUgBiAEBEioKHXJlc2lkdWFsX3RlbnNpbGVfc3RyZW5ndGhfbXBhGAMgASgBSAKIAQESLgohcmVzaWR1YWxfY29tcHJlc3NpdmVfc3RyZW5ndGhfbXBhGAQgASgBSAOIAQFCCQoHX2N5Y2xlc0IJCgdfZGFtYWdlQiAKHl9yZXNpZHVhbF90ZW5zaWxlX3N0cmVuZ3RoX21wYUIkCiJfcmVzaWR1YWxfY29tcHJlc3NpdmVfc3RyZW5ndGhfbXBhItMBCgdGYWlsdXJlEicKBWNhdXNlGAEgASgOMhguZmF0aWd1ZS52MS5GYWlsdXJlQ2F1c2USEgoFY3ljbGUYAiABKAFIAIgBARISCgVzdGFnZRgDIAEoA0gBiAEBEhMKBnNhbXBsZRgEIAEoA0gCiAEBEh0KEGNvbXBsZXRlZF9wYXNzZXMYBSABKAFIA4gBARIPCgdtZXNzYWdlGAYgASgJQggKBl9jeWNsZUIICgZfc3RhZ2VCCQoHX3NhbXBsZUITChFfY29tcGxldGVkX3Bhc3NlcyKfAgoMU3RhZ2VPdXRjb21lEh4KEWN5Y2xlc190b19mYWlsdXJlGAEgASgBSACIAQESGQoMZW50cnlfY3ljbGVzGAIgASgBSAGIAQESEwoGZGFtYWdlGAMgASgBSAKIAQESHQoQcmVtYWluaW5nX2N5Y2xlcxgEIAEoAUgDiAEBEhEKCXVubGltaXRlZBgFIAEoCBIUCgxleHRyYXBvbGF0ZWQYBiABKAgSHAoPcGVha19zdHJlc3NfbXBhGAcgASgBSASIAQFCFAoSX2N5Y2xlc190b19mYWlsdXJlQg8KDV9lbnRyeV9jeWNsZXNCCQoHX2RhbWFnZUITChFfcmVtYWluaW5nX2N5Y2xlc0ISChBfcGVha19zdHJlc3NfbXBhIpkBCgxCZXN0RXN0aW1hdGUSEwoGY3ljbGVzGAEgASgBSACIAQESGQoMbG93ZXJfY3ljbGVzGAIgASgBSAGIAQESGQoMdXBwZXJfY3ljbGVzGAMgASgBSAKIAQESEQoJdW5saW1pdGVkGAQgASgIQgkKB19jeWNsZXNCDwoNX2xvd2VyX2N5Y2xlc0IPCg1fdXBwZXJfY3ljbGVzKmQKDEZhaWx1cmVDYXVzZRIdChlGQUlMVVJFX0NBVVNFX1VOU1BFQ0lGSUVEEAASGQoVRkFJTFVSRV9DQVVTRV9GQVRJR1VFEAESGgoWRkFJTFVSRV9DQVVTRV9PVkVSTE9BRBACQhNQAaoCDkZhdGlndWVHcnBjLlYxYgZwcm90bzM", [file_fatigue_v1_life_settings, file_fatigue_v1_warning]);
 
 /**
  * How a part stands after the load so far.
@@ -51,14 +51,14 @@ export type LifeStatus = Message<"fatigue.v1.LifeStatus"> & {
   warnings: Warning[];
 
   /**
-   * Samples of the whole load so far.
+   * Samples of the whole load so far. For a repeated load, to the end of its first pass.
    *
    * @generated from field: optional int64 samples_applied = 5;
    */
   samplesApplied?: bigint | undefined;
 
   /**
-   * Stages of the whole load so far.
+   * Stages of the whole load so far. For a repeated load, to the end of its first pass.
    *
    * @generated from field: optional int64 stages_applied = 6;
    */
@@ -162,6 +162,13 @@ export type Outcome = Message<"fatigue.v1.Outcome"> & {
    * @generated from field: repeated fatigue.v1.StageOutcome stages = 10;
    */
   stages: StageOutcome[];
+
+  /**
+   * On request, for a repeated load: the course of the damage up to the failure, in at most 500 points.
+   *
+   * @generated from field: repeated fatigue.v1.TracePoint trace = 11;
+   */
+  trace: TracePoint[];
 };
 
 /**
@@ -170,6 +177,48 @@ export type Outcome = Message<"fatigue.v1.Outcome"> & {
  */
 export const OutcomeSchema: GenMessage<Outcome> = /*@__PURE__*/
   messageDesc(file_fatigue_v1_life_status, 1);
+
+/**
+ * A rule's damage at one moment of a repeated load.
+ *
+ * @generated from message fatigue.v1.TracePoint
+ */
+export type TracePoint = Message<"fatigue.v1.TracePoint"> & {
+  /**
+   * Cycles from the start of the whole load.
+   *
+   * @generated from field: optional double cycles = 1;
+   */
+  cycles?: number | undefined;
+
+  /**
+   * The damage then.
+   *
+   * @generated from field: optional double damage = 2;
+   */
+  damage?: number | undefined;
+
+  /**
+   * The tension that would then break the part. Only for rules with a residual strength.
+   *
+   * @generated from field: optional double residual_tensile_strength_mpa = 3;
+   */
+  residualTensileStrengthMpa?: number | undefined;
+
+  /**
+   * The same in compression, as a magnitude.
+   *
+   * @generated from field: optional double residual_compressive_strength_mpa = 4;
+   */
+  residualCompressiveStrengthMpa?: number | undefined;
+};
+
+/**
+ * Describes the message fatigue.v1.TracePoint.
+ * Use `create(TracePointSchema)` to create a new message.
+ */
+export const TracePointSchema: GenMessage<TracePoint> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_life_status, 2);
 
 /**
  * Where and why a rule failed the part.
@@ -225,7 +274,7 @@ export type Failure = Message<"fatigue.v1.Failure"> & {
  * Use `create(FailureSchema)` to create a new message.
  */
 export const FailureSchema: GenMessage<Failure> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_life_status, 2);
+  messageDesc(file_fatigue_v1_life_status, 3);
 
 /**
  * One stage under one rule.
@@ -288,7 +337,7 @@ export type StageOutcome = Message<"fatigue.v1.StageOutcome"> & {
  * Use `create(StageOutcomeSchema)` to create a new message.
  */
 export const StageOutcomeSchema: GenMessage<StageOutcome> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_life_status, 3);
+  messageDesc(file_fatigue_v1_life_status, 4);
 
 /**
  * One estimate of total life, from the first cycle of the load, where it goes on as for remaining_cycles.
@@ -330,7 +379,7 @@ export type BestEstimate = Message<"fatigue.v1.BestEstimate"> & {
  * Use `create(BestEstimateSchema)` to create a new message.
  */
 export const BestEstimateSchema: GenMessage<BestEstimate> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_life_status, 4);
+  messageDesc(file_fatigue_v1_life_status, 5);
 
 /**
  * Why a part failed.

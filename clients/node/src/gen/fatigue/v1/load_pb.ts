@@ -10,7 +10,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file fatigue/v1/load.proto.
  */
 export const file_fatigue_v1_load: GenFile = /*@__PURE__*/
-  fileDesc("ChVmYXRpZ3VlL3YxL2xvYWQucHJvdG8SCmZhdGlndWUudjEiXAoETG9hZBIkCgZzdGFnZXMYASABKAsyEi5mYXRpZ3VlLnYxLlN0YWdlc0gAEiYKB3NhbXBsZXMYAiABKAsyEy5mYXRpZ3VlLnYxLlNhbXBsZXNIAEIGCgRraW5kIisKBlN0YWdlcxIhCgZzdGFnZXMYASADKAsyES5mYXRpZ3VlLnYxLlN0YWdlIpYBCgVTdGFnZRIbCg5tYXhfc3RyZXNzX21wYRgBIAEoAUgBiAEBEhgKDm1pbl9zdHJlc3NfbXBhGAIgASgBSAASFgoMc3RyZXNzX3JhdGlvGAMgASgBSAASEwoGY3ljbGVzGAQgASgBSAKIAQFCCwoJbG93ZXJfZW5kQhEKD19tYXhfc3RyZXNzX21wYUIJCgdfY3ljbGVzIioKB1NhbXBsZXMSDwoHZG91YmxlcxgBIAMoARIOCgZmbG9hdHMYAiADKAIijAEKDlNpZ25hbFNldHRpbmdzEhYKCXNjYWxlX21wYRgBIAEoAUgAiAEBEhIKCm9mZnNldF9tcGEYAiABKAESEAoIZ2F0ZV9tcGEYAyABKAESGwoOc2FtcGxlX3JhdGVfaHoYBCABKAFIAYgBAUIMCgpfc2NhbGVfbXBhQhEKD19zYW1wbGVfcmF0ZV9oekITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z");
+  fileDesc("ChVmYXRpZ3VlL3YxL2xvYWQucHJvdG8SCmZhdGlndWUudjEiXwoETG9hZBInCgZzdGFnZXMYASABKAsyFS5mYXRpZ3VlLnYxLlN0YWdlTGlzdEgAEiYKB3NhbXBsZXMYAiABKAsyEy5mYXRpZ3VlLnYxLlNhbXBsZXNIAEIGCgRraW5kIi4KCVN0YWdlTGlzdBIhCgZzdGFnZXMYASADKAsyES5mYXRpZ3VlLnYxLlN0YWdlIpYBCgVTdGFnZRIbCg5tYXhfc3RyZXNzX21wYRgBIAEoAUgBiAEBEhgKDm1pbl9zdHJlc3NfbXBhGAIgASgBSAASFgoMc3RyZXNzX3JhdGlvGAMgASgBSAASEwoGY3ljbGVzGAQgASgBSAKIAQFCCwoJbG93ZXJfZW5kQhEKD19tYXhfc3RyZXNzX21wYUIJCgdfY3ljbGVzIioKB1NhbXBsZXMSDwoHZG91YmxlcxgBIAMoARIOCgZmbG9hdHMYAiADKAIijAEKDlNpZ25hbFNldHRpbmdzEhYKCXNjYWxlX21wYRgBIAEoAUgAiAEBEhIKCm9mZnNldF9tcGEYAiABKAESEAoIZ2F0ZV9tcGEYAyABKAESGwoOc2FtcGxlX3JhdGVfaHoYBCABKAFIAYgBAUIMCgpfc2NhbGVfbXBhQhEKD19zYW1wbGVfcmF0ZV9oekITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z");
 
 /**
  * A piece of a load. Stages and samples may alternate; a stage ends the signal before it, whose open half cycles then count.
@@ -27,9 +27,9 @@ export type Load = Message<"fatigue.v1.Load"> & {
     /**
      * Blocks of equal cycles.
      *
-     * @generated from field: fatigue.v1.Stages stages = 1;
+     * @generated from field: fatigue.v1.StageList stages = 1;
      */
-    value: Stages;
+    value: StageList;
     case: "stages";
   } | {
     /**
@@ -52,9 +52,9 @@ export const LoadSchema: GenMessage<Load> = /*@__PURE__*/
 /**
  * Stages in the order that they are applied.
  *
- * @generated from message fatigue.v1.Stages
+ * @generated from message fatigue.v1.StageList
  */
-export type Stages = Message<"fatigue.v1.Stages"> & {
+export type StageList = Message<"fatigue.v1.StageList"> & {
   /**
    * The stages.
    *
@@ -64,10 +64,10 @@ export type Stages = Message<"fatigue.v1.Stages"> & {
 };
 
 /**
- * Describes the message fatigue.v1.Stages.
- * Use `create(StagesSchema)` to create a new message.
+ * Describes the message fatigue.v1.StageList.
+ * Use `create(StageListSchema)` to create a new message.
  */
-export const StagesSchema: GenMessage<Stages> = /*@__PURE__*/
+export const StageListSchema: GenMessage<StageList> = /*@__PURE__*/
   messageDesc(file_fatigue_v1_load, 1);
 
 /**
