@@ -29,28 +29,44 @@ internal sealed class CallBenchmark : IBenchmark
 
     private static async Task MeasureUnaryAsync(GrpcChannel channel, Action<string, double> report)
     {
-        // All three ratios lie between the tested ones, which is the costly case.
-        Stage[] stages = [Loads.StageBetween(250, 0, 30_000), Loads.StageBetween(300, 240, 200_000), Loads.StageBetween(200, 70, 1000)];
-        var request = new PredictLifeRequest { Material = PlainMaterial.Alclad.ToMessage(), Loads = { Loads.FromStages(stages) } };
+        // Kim's eighth Alclad specimen, asked what remains; and the costly case, with untested ratios and two warnings.
+        var published = Request(Loads.StageAtRatio(276, -0.2, 20_000), Loads.StageAtRatio(276, 0.2, 50_000), Loads.StageAtRatio(276, 0.5, 0));
+        var untested = Request(Loads.StageBetween(250, 0, 30_000), Loads.StageBetween(300, 240, 200_000), Loads.StageBetween(200, 70, 0));
         var (client, invoker, nothing) = (new LifeService.LifeServiceClient(channel), channel.CreateCallInvoker(), new PredictLifeRequest());
-        List<double> real = [], empty = [];
-        for (var call = -30_000; call < 30_000; call++)
+        (string Name, Func<Task> Call, List<double> Seconds)[] calls =
+        [
+            ("empty", () => invoker.AsyncUnaryCall(EmptyLifeService.AnswerMethod, null, default, nothing).ResponseAsync, []),
+            ("unary", () => client.PredictLifeAsync(published).ResponseAsync, []),
+            ("unary_untested_ratios", () => client.PredictLifeAsync(untested).ResponseAsync, []),
+        ];
+
+        // The order is shuffled, since a call's latency depends on whether the threads slept after the one before.
+        var (order, random) = (calls.ToArray(), new Random(1));
+        for (var round = 0; round < 40_000; round++)
         {
-            var realSeconds = await SecondsOfAsync(() => client.PredictLifeAsync(request).ResponseAsync);
-            var emptySeconds = await SecondsOfAsync(() => invoker.AsyncUnaryCall(EmptyLifeService.AnswerMethod, null, default, nothing).ResponseAsync);
-            if (call >= 0)
+            random.Shuffle(order);
+            foreach (var (_, call, seconds) in order)
             {
-                real.Add(realSeconds);
-                empty.Add(emptySeconds);
+                seconds.Add(await SecondsOfAsync(call));
             }
         }
 
-        report("unary_over_empty", Timing.Percentile(real, 0.5) / Timing.Percentile(empty, 0.5));
-        report("unary_median_us", 1e6 * Timing.Percentile(real, 0.5));
-        report("unary_p99_us", 1e6 * Timing.Percentile(real, 0.99));
-        report("empty_median_us", 1e6 * Timing.Percentile(empty, 0.5));
-        report("empty_p99_us", 1e6 * Timing.Percentile(empty, 0.99));
+        // The first half is the warm-up.
+        double Microseconds(List<double> seconds, double share) => 1e6 * Timing.Percentile(seconds.Skip(seconds.Count / 2), share);
+        foreach (var (name, _, seconds) in calls)
+        {
+            if (name != "empty")
+            {
+                report($"{name}_over_empty", Microseconds(seconds, 0.5) / Microseconds(calls[0].Seconds, 0.5));
+            }
+
+            report($"{name}_median_us", Microseconds(seconds, 0.5));
+            report($"{name}_p99_us", Microseconds(seconds, 0.99));
+        }
     }
+
+    private static PredictLifeRequest Request(params Stage[] stages) =>
+        new() { Material = PlainMaterial.Alclad.ToMessage(), Loads = { Loads.FromStages(stages) } };
 
     private static async Task MeasureStreamAsync(GrpcChannel channel, Action<string, double> report)
     {
@@ -58,7 +74,7 @@ internal sealed class CallBenchmark : IBenchmark
         List<StreamLifeRequest> messages = [.. signal.Chunk(SamplesPerMessage).Select(chunk => new StreamLifeRequest { Load = Loads.FromSamples(chunk) })];
         var (client, invoker) = (new LifeService.LifeServiceClient(channel), channel.CreateCallInvoker());
         List<double> real = [], chatty = [], empty = [];
-        for (var round = 0; round < 25; round++)
+        for (var round = 0; round < 15; round++)
         {
             real.Add(await SecondsOfAsync(() => StreamAsync(client.StreamLife(), 1_000_000, messages)));
             chatty.Add(await SecondsOfAsync(() => StreamAsync(client.StreamLife(), 0, messages)));

@@ -37,24 +37,28 @@ public sealed class KimZhangCurve : ModelCurve
     };
 
     /// <inheritdoc/>
-    public override double Slope(double logLife)
+    public override double Slope(double logLife) => Tangent(logLife).Slope;
+
+    internal override (double PeakStress, double Slope) Tangent(double logLife)
     {
-        var stress = PeakStress(logLife);
-        return stress > 0 ? -Strength * Math.Exp(_logK + logLife - ((_m + 1) * Drop(stress))) : 0;
+        var drop = DropAt(logLife);
+        var stress = Strength * Math.Exp(-drop);
+        return (stress, stress > 0 ? -Strength * Math.Exp(_logK + logLife - ((_m + 1) * drop)) : 0);
     }
 
     private protected override double LogLifeAt(double stress) => LogMath.LogSum(_logStart, LogGrowth(_m, Drop(stress)) - _logK);
 
-    private protected override double StressAt(double logLife)
+    private protected override double StressAt(double logLife) => Strength * Math.Exp(-DropAt(logLife));
+
+    private double DropAt(double logLife)
     {
         var logGrowth = _logK + CurveMath.LogDifference(logLife, _logStart);
-        var drop = _m switch
+        return _m switch
         {
             > 0 => LogMath.LogSum(0, logGrowth + Math.Log(_m)) / _m,
             0 => Math.Exp(logGrowth),
             _ => LogMath.Log1P(Math.Max(-1, _m * Math.Exp(logGrowth))) / _m,
         };
-        return Strength * Math.Exp(-drop);
     }
 
     // ln((s^−m − 1)/m), which is regular at m = 0.

@@ -26,4 +26,7 @@ public abstract class SnCurve
         const double Step = 1e-5;
         return (PeakStress(logLife + Step) - PeakStress(logLife)) / Step;
     }
+
+    /// <summary>Both at once, for a curve that finds one on the way to the other.</summary>
+    internal virtual (double PeakStress, double Slope) Tangent(double logLife) => (PeakStress(logLife), Slope(logLife));
 }

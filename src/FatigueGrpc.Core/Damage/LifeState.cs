@@ -1,5 +1,6 @@
 using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Damage.Forecasting;
+using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage;
 
@@ -25,7 +26,7 @@ internal sealed class LifeState
     public double CyclesBeforeSignal { get; set; }
 
     /// <summary>The level to go on with, unless a signal has come since.</summary>
-    public Stage? LastStage { get; set; }
+    public (Stage Stage, Level Level)? LastStage { get; set; }
 
     /// <summary>The open signal's counter. A stage ends a signal.</summary>
     public RainflowCounter? Counter { get; set; }
@@ -52,7 +53,7 @@ internal sealed class LifeState
             CountedCycles = reader.ReadNumber(0),
             CyclesBeforeSignal = reader.ReadNumber(0),
             EndedSignalOverflowed = reader.ReadBoolean(),
-            LastStage = reader.ReadBoolean() ? Stage.Read(reader) : null,
+            LastStage = reader.ReadBoolean() && Stage.Read(reader) is var stage ? (stage, model.LevelOf(stage)) : null,
             Matrix = reader.ReadBoolean() ? RangeMeanMatrix.Read(reader) : null,
         };
         state.Counter = reader.ReadBoolean() ? RainflowCounter.Read(reader, model.Settings.Signal, state.Samples) : null;
@@ -70,7 +71,7 @@ internal sealed class LifeState
         writer.Write(CyclesBeforeSignal);
         writer.Write(EndedSignalOverflowed);
         writer.Write(LastStage is not null);
-        LastStage?.WriteLevel(writer);
+        LastStage?.Stage.WriteLevel(writer);
         writer.Write(Matrix is not null);
         Matrix?.Write(writer);
         writer.Write(Counter is not null);

@@ -73,11 +73,8 @@ public sealed class LifeTracker
     public LifeStatus Status() => StatusBuilder.Build(_road);
 
     /// <summary>Each rule's damage as <see cref="Status"/> gives it, without the cost of a forecast.</summary>
-    public IReadOnlyList<double> Damages()
-    {
-        var level = _road.State.LastStage?.LevelIn(_road.Model.Material);
-        return Array.ConvertAll(StatusBuilder.WithOpenCycles(_road), run => run.DamageAt(level));
-    }
+    public IReadOnlyList<double> Damages() =>
+        Array.ConvertAll(StatusBuilder.WithOpenCycles(_road), run => run.DamageAt(_road.State.LastStage?.Level));
 
     /// <summary>The load so far by range and mean, open halves included; null unless the tracker began with a matrix.</summary>
     public RangeMeanMatrix? Matrix()

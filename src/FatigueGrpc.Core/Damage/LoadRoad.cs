@@ -58,7 +58,7 @@ internal sealed class LoadRoad(LifeModel model, LifeState state)
             Recording?.Add(level, stage.Cycles);
         }
 
-        state.LastStage = stage;
+        state.LastStage = (stage, level);
         state.Stages++;
     }
 

@@ -17,9 +17,8 @@ internal static class StatusBuilder
             ledger.Add(road.OpenLevels(), state.CountedCycles);
         }
 
-        if (state.LastStage is { } stage)
+        if (state.LastStage is (_, var level))
         {
-            var level = model.LevelOf(stage);
             ledger.Add(level, double.PositiveInfinity, cycles);
             var outcomes = Array.ConvertAll(shown, run => OutcomeOf(run, run.RemainingCycles(level), model, level));
             return Assemble(road, outcomes, ledger, cycles, LoadWarnings.Of(road, outcomes, ledger, shown, level), level.Overload);

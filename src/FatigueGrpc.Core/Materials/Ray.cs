@@ -44,8 +44,9 @@ internal sealed class Ray
     /// <summary>φ and dφ/d(ln N).</summary>
     public (double Reserve, double Growth) ReserveAndGrowth(double logLife)
     {
-        var reserve = Reserve(logLife);
-        return reserve == 0 ? (0, 0) : (reserve, -Curve!.Slope(logLife) * (1 + reserve) * (1 + reserve) / Strength);
+        var (stress, slope) = Curve?.Tangent(logLife) ?? (Strength, 0);
+        var reserve = Math.Max(0, (Strength / stress) - 1);
+        return reserve == 0 ? (0, 0) : (reserve, -slope * (1 + reserve) * (1 + reserve) / Strength);
     }
 
     /// <summary>The life at which φ has this value.</summary>
