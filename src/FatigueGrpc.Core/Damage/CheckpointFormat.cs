@@ -12,12 +12,17 @@ internal static class CheckpointFormat
     private const int HashBytes = BinaryExtensions.HashBytes;
     private const int HeaderBytes = 5 + (2 * HashBytes);
 
+    // A tracked rig writes a checkpoint with nearly every message.
+    [ThreadStatic]
+    private static BinaryWriter? _writerOfThread;
+
     private static ReadOnlySpan<byte> Magic => "FGCP"u8;
 
     public static byte[] Write(LifeState state, LifeModel model)
     {
-        using var stream = new MemoryStream(state.Counter is null ? 256 : 8192);
-        using var writer = new BinaryWriter(stream);
+        var writer = _writerOfThread ??= new BinaryWriter(new MemoryStream());
+        var stream = (MemoryStream)writer.BaseStream;
+        stream.SetLength(0);
         writer.Write(Magic);
         writer.Write(Version);
         writer.Write(model.Given.Identity);
