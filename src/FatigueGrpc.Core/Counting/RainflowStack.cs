@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FatigueGrpc.Core.Counting;
 
 /// <summary>The turning points that are still open, and the three-point rule of ASTM E1049 that closes them.</summary>
@@ -48,39 +50,16 @@ internal sealed class RainflowStack
     public int Push(ReadOnlySpan<TurningPoint> arrivals, Span<CountedCycle> cycles)
     {
         MakeRoom(arrivals.Length);
-        var (points, oldest, end, count) = (_points, _oldest, _end, 0);
-        foreach (var arrival in arrivals)
+        var count = 0;
+        for (var next = 0; next < arrivals.Length; next++)
         {
-            while (end - oldest >= 2)
+            next += IsDeep(_end - _oldest) ? PushWhileDeep(arrivals[next..], cycles, ref count) : 0;
+            if (next < arrivals.Length)
             {
-                var (first, second) = (points[end - 2], points[end - 1]);
-                if (Math.Abs(arrival.Stress - second.Stress) < Math.Abs(second.Stress - first.Stress))
-                {
-                    break;
-                }
-
-                // A range that holds the oldest point can never close, and is half a cycle.
-                if (end - oldest == 2)
-                {
-                    cycles[count++] = new CountedCycle(first, second, 0.5);
-                    oldest++;
-                    break;
-                }
-
-                cycles[count++] = new CountedCycle(first, second, 1);
-                end -= 2;
-            }
-
-            points[end++] = arrival;
-            if (end - oldest > MaxOpenPoints)
-            {
-                cycles[count++] = new CountedCycle(points[oldest], points[oldest + 1], 0.5);
-                oldest++;
-                HasOverflowed = true;
+                Push(arrivals[next], cycles, ref count);
             }
         }
 
-        (_oldest, _end) = (oldest, end);
         return count;
     }
 
@@ -94,6 +73,71 @@ internal sealed class RainflowStack
         }
 
         return Math.Max(0, open.Length - 1);
+    }
+
+    private static bool IsDeep(int openPoints) => openPoints is >= 4 and < MaxOpenPoints;
+
+    /// <summary>A whole number that rises with the stress, since integers compare in a fraction of the time.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Rank(in TurningPoint point)
+    {
+        var bits = Unsafe.As<TurningPoint, long>(ref Unsafe.AsRef(in point));
+        return (bits ^ (bits >> 63 >>> 1)) - (bits >> 63);
+    }
+
+    /// <summary>An arrival closes the last open range if it reaches that range's start.</summary>
+    private void Push(TurningPoint arrival, Span<CountedCycle> cycles, ref int count)
+    {
+        while (_end - _oldest >= 2)
+        {
+            var (first, second) = (_points[_end - 2], _points[_end - 1]);
+            if (first.Stress > second.Stress ? arrival.Stress < first.Stress : arrival.Stress > first.Stress)
+            {
+                break;
+            }
+
+            // A range that holds the oldest point can never close, and is half a cycle.
+            var isHalf = _end - _oldest == 2;
+            cycles[count++] = new CountedCycle(first, second, isHalf ? 0.5 : 1);
+            (_oldest, _end) = isHalf ? (_oldest + 1, _end) : (_oldest, _end - 2);
+        }
+
+        _points[_end++] = arrival;
+        if (_end - _oldest > MaxOpenPoints)
+        {
+            cycles[count++] = new CountedCycle(_points[_oldest], _points[_oldest + 1], 0.5);
+            _oldest++;
+            HasOverflowed = true;
+        }
+    }
+
+    /// <summary>
+    /// The same for arrivals that meet neither the oldest point nor the limit; returns how many it took. Whether an arrival closes a
+    /// cycle cannot be predicted, so the cycle is always written, and kept by arithmetic in place of a branch.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int PushWhileDeep(ReadOnlySpan<TurningPoint> arrivals, Span<CountedCycle> cycles, ref int count)
+    {
+        var points = _points.AsSpan(_oldest);
+        var (depth, written, taken) = (_end - _oldest, count, 0);
+
+        // All ones while the arrival is a valley, which turns the order of ranks round.
+        var mirror = points[depth - 1].Stress > points[depth - 2].Stress ? -1L : 0;
+        while (taken < arrivals.Length && IsDeep(depth))
+        {
+            var reach = Rank(arrivals[taken]) ^ mirror;
+            var closes = Unsafe.BitCast<bool, byte>(reach >= (Rank(points[depth - 2]) ^ mirror));
+            cycles[written] = new CountedCycle(points[depth - 2], points[depth - 1], 1);
+            (written, depth) = (written + closes, depth - (2 * closes));
+            if (reach < (Rank(points[depth - 2]) ^ mirror))
+            {
+                points[depth++] = arrivals[taken++];
+                mirror = ~mirror;
+            }
+        }
+
+        (_end, count) = (_oldest + depth, written);
+        return taken;
     }
 
     private void MakeRoom(int arrivals)

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace FatigueGrpc.Core.Counting;
@@ -88,16 +89,17 @@ internal struct TurningPointFinder(double gate)
         return count;
     }
 
-    /// <summary>Bit i says whether the step from sample i to the next rises, and whether it is flat.</summary>
+    /// <summary>Bit i says whether the step from sample i to the next rises. Flats is not 0 if any step is flat.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static (ulong Rises, ulong Flats) StepsOf(ReadOnlySpan<double> stretch)
     {
         var (rises, flats) = (0UL, 0UL);
+        ref var first = ref MemoryMarshal.GetReference(stretch[..(Stretch + 1)]);
         for (var i = 0; i < Stretch; i += Vector512<double>.Count)
         {
-            var (before, after) = (Vector512.Create(stretch[i..]), Vector512.Create(stretch[(i + 1)..]));
+            var (before, after) = (Vector512.LoadUnsafe(ref first, (nuint)i), Vector512.LoadUnsafe(ref first, (nuint)i + 1));
             rises |= Vector512.GreaterThan(after, before).ExtractMostSignificantBits() << i;
-            flats |= Vector512.Equals(after, before).ExtractMostSignificantBits() << i;
+            flats |= Vector512.Equals(after, before).ExtractMostSignificantBits();
         }
 
         return (rises, flats);
