@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using FatigueGrpc.Core.Materials;
@@ -65,19 +64,13 @@ internal sealed class LevelPatch
     public bool Contains(Vector128<double> point) =>
         (Vector128.GreaterThanOrEqual(point, _from) & Vector128.LessThan(point, _to)).ExtractMostSignificantBits() == 0b11;
 
-    /// <summary>A point as x and y.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Vector2 Localize(Vector128<double> point)
-    {
-        var local = (point - _middle) * _perHalfWidth;
-        return Vector128.Narrow(local, local).AsVector2();
-    }
-
     /// <summary>By Estrin's scheme, which has three dependent steps where Horner's has seven.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Evaluate(Vector2 local, out Vector128<float> alongRay)
+    public double Evaluate(Vector128<double> point, out Vector128<float> alongRay)
     {
-        var x = Vector256.Create(local.X);
+        var local = (point - _middle) * _perHalfWidth;
+        var xy = Vector128.Narrow(local, local);
+        var x = Vector256.Create(xy[0]);
         var x2 = x * x;
         var x4 = x2 * x2;
         var halves = Cubic(_alongRay[0], _alongRay[1], _alongRay[2], _alongRay[3], x, x2);
@@ -85,7 +78,7 @@ internal sealed class LevelPatch
 
         var low = Cubic(_logLife[0], _logLife[1], _logLife[2], _logLife[3], x, x2);
         var inY = Vector256.MultiplyAddEstimate(Cubic(_logLife[4], _logLife[5], _logLife[6], _logLife[7], x, x2), x4, low);
-        var y = Vector128.Create(local.Y);
+        var y = Vector128.Shuffle(xy, Vector128.Create(1));
         var y2 = y * y;
         var four = Vector128.MultiplyAddEstimate(inY.GetUpper(), y2 * y2, inY.GetLower());
         var two = Vector128.MultiplyAddEstimate(Vector128.Shuffle(four, Vector128.Create(2, 3, 2, 3)), y2, four);

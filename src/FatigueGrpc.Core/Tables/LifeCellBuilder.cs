@@ -40,7 +40,7 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
 
         var (acrossRays, acrossReserves) = Interpolate(logLives, alongRay);
         var patch = new LevelPatch(rays, reserves, logLives, alongRay, middle.Doubts);
-        var miss = isUnlimited ? 0 : Math.Abs(patch.Evaluate(default, out _) - middle.LogLife);
+        var miss = isUnlimited ? 0 : Math.Abs(patch.Evaluate(Vector128.Create(rays.Middle, reserves.Middle), out _) - middle.LogLife);
         if (acrossRays + acrossReserves + miss <= Tolerance)
         {
             return new LifeCell { Patch = patch };

@@ -6,8 +6,8 @@ using FatigueGrpc.Core.Materials;
 namespace FatigueGrpc.Core.Tables;
 
 /// <summary>
-/// A stretch of cycles on its way through a table: located, placed in patches, evaluated, and written out. Each step is a loop of its
-/// own, since the processor overlaps the cycles of a short loop and not those of a long one.
+/// A stretch of cycles on its way through a table: located by vectors, evaluated one by one in their patches, and written out by
+/// vectors again.
 /// </summary>
 internal sealed class PatchLookup
 {
@@ -16,12 +16,12 @@ internal sealed class PatchLookup
     private readonly List<int> _withoutPatch = new(Capacity);
     private Column<double> _rays;
     private Column<double> _reserves;
-    private Column<Place> _places;
     private Column<double> _logLives;
     private Column<float> _exponents;
     private Column<float> _scatters;
     private Column<float> _testedFrom;
     private Column<float> _testedTo;
+    private LevelDoubts _doubts;
 
     public int Length { get; private set; }
 
@@ -35,6 +35,7 @@ internal sealed class PatchLookup
     {
         Length = Math.Min(Capacity, batch.Length - start);
         _withoutPatch.Clear();
+        _doubts = LevelDoubts.None;
         for (var i = 0; i < Length; i += Vector<double>.Count)
         {
             var (max, min) = (new Vector<double>(batch.Max, start + i), new Vector<double>(batch.Min, start + i));
@@ -58,7 +59,7 @@ internal sealed class PatchLookup
                 break;
             }
 
-            _places[i] = new Place(patch, patch.Localize(point));
+            Evaluate(i, patch, point);
         }
 
         return i;
@@ -66,7 +67,7 @@ internal sealed class PatchLookup
 
     public void Take(int index, LevelPatch? patch)
     {
-        _places[index] = patch is null ? new(LevelPatch.None, default) : new(patch, patch.Localize(Vector128.Create(_rays[index], _reserves[index])));
+        Evaluate(index, patch ?? LevelPatch.None, Vector128.Create(_rays[index], _reserves[index]));
         if (patch is null)
         {
             _withoutPatch.Add(index);
@@ -75,11 +76,12 @@ internal sealed class PatchLookup
 
     public void WriteTo(LevelBatch batch, int start)
     {
-        batch.Doubts |= Evaluate();
+        batch.Doubts |= _doubts;
         for (var i = 0; i < Length; i += Vector<double>.Count)
         {
             var logLife = new Vector<double>(_logLives[i..]);
-            var tested = Vector.GreaterThanOrEqual<double>(logLife, Widen(_testedFrom, i)) & Vector.LessThanOrEqual<double>(logLife, Widen(_testedTo, i));
+            var tested = Vector.GreaterThanOrEqual<double>(logLife, Widen(_testedFrom, i))
+                & Vector.LessThanOrEqual<double>(logLife, Widen(_testedTo, i));
             Vector.MinNative(logLife, Vector.Create(LevelBatch.LongestLogLife)).CopyTo(batch.LogLife, start + i);
             Widen(_exponents, i).CopyTo(batch.DamageExponent, start + i);
             Widen(_scatters, i).CopyTo(batch.ScatterLog10, start + i);
@@ -89,25 +91,16 @@ internal sealed class PatchLookup
 
     private static Vector<double> Widen(ReadOnlySpan<float> column, int index) => Vector.WidenLower(new Vector<float>(column[index..]));
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private LevelDoubts Evaluate()
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Evaluate(int index, LevelPatch patch, Vector128<double> point)
     {
-        var doubts = LevelDoubts.None;
-        for (var i = 0; i < Length; i++)
-        {
-            var patch = _places[i].Patch;
-            _logLives[i] = patch.Evaluate(_places[i].Local, out var alongRay);
-            _exponents[i] = alongRay[LevelPatch.Exponent];
-            _scatters[i] = alongRay[LevelPatch.Scatter];
-            _testedFrom[i] = alongRay[LevelPatch.TestedFrom];
-            _testedTo[i] = alongRay[LevelPatch.TestedTo];
-            doubts |= patch.Doubts;
-        }
-
-        return doubts;
+        _logLives[index] = patch.Evaluate(point, out var alongRay);
+        _exponents[index] = alongRay[LevelPatch.Exponent];
+        _scatters[index] = alongRay[LevelPatch.Scatter];
+        _testedFrom[index] = alongRay[LevelPatch.TestedFrom];
+        _testedTo[index] = alongRay[LevelPatch.TestedTo];
+        _doubts |= patch.Doubts;
     }
-
-    private readonly record struct Place(LevelPatch Patch, Vector2 Local);
 
     /// <summary>With room for the widest vector to be read from the last element on.</summary>
     [InlineArray(Capacity + 16)]
