@@ -30,9 +30,11 @@ internal sealed class CallBenchmark : IBenchmark
     private static async Task MeasureUnaryAsync(GrpcChannel channel, Action<string, double> report)
     {
         // Kim's eighth Alclad specimen, asked what remains; and the costly case, with untested ratios and two warnings.
-        var published = Request(Loads.StageAtRatio(276, -0.2, 20_000), Loads.StageAtRatio(276, 0.2, 50_000), Loads.StageAtRatio(276, 0.5, 0));
+        var published =
+            Request(Loads.StageAtRatio(276, -0.2, 20_000), Loads.StageAtRatio(276, 0.2, 50_000), Loads.StageAtRatio(276, 0.5, 0));
         var untested = Request(Loads.StageBetween(250, 0, 30_000), Loads.StageBetween(300, 240, 200_000), Loads.StageBetween(200, 70, 0));
-        var (client, invoker, nothing) = (new LifeService.LifeServiceClient(channel), channel.CreateCallInvoker(), new PredictLifeRequest());
+        var (client, invoker, nothing) =
+            (new LifeService.LifeServiceClient(channel), channel.CreateCallInvoker(), new PredictLifeRequest());
         (string Name, Func<Task> Call, List<double> Seconds)[] calls =
         [
             ("empty", () => invoker.AsyncUnaryCall(EmptyLifeService.AnswerMethod, null, default, nothing).ResponseAsync, []),
@@ -71,14 +73,16 @@ internal sealed class CallBenchmark : IBenchmark
     private static async Task MeasureStreamAsync(GrpcChannel channel, Action<string, double> report)
     {
         var signal = Signals.NarrowBand(10_000_000);
-        List<StreamLifeRequest> messages = [.. signal.Chunk(SamplesPerMessage).Select(chunk => new StreamLifeRequest { Load = Loads.FromSamples(chunk) })];
+        List<StreamLifeRequest> messages =
+            [.. signal.Chunk(SamplesPerMessage).Select(chunk => new StreamLifeRequest { Load = Loads.FromSamples(chunk) })];
         var (client, invoker) = (new LifeService.LifeServiceClient(channel), channel.CreateCallInvoker());
         List<double> real = [], chatty = [], empty = [];
         for (var round = 0; round < 15; round++)
         {
             real.Add(await SecondsOfAsync(() => StreamAsync(client.StreamLife(), 1_000_000, messages)));
             chatty.Add(await SecondsOfAsync(() => StreamAsync(client.StreamLife(), 0, messages)));
-            empty.Add(await SecondsOfAsync(() => StreamAsync(invoker.AsyncDuplexStreamingCall(EmptyLifeService.DiscardMethod, null, default), 0, messages)));
+            empty.Add(await SecondsOfAsync(
+                () => StreamAsync(invoker.AsyncDuplexStreamingCall(EmptyLifeService.DiscardMethod, null, default), 0, messages)));
         }
 
         report("stream_over_empty", Timing.Percentile(empty, 0.5) / Timing.Percentile(real, 0.5));
@@ -93,7 +97,8 @@ internal sealed class CallBenchmark : IBenchmark
         using (call)
         {
             var answers = call.ResponseStream.ReadAllAsync().CountAsync();
-            await call.RequestStream.WriteAsync(new() { Start = new() { Material = PlainMaterial.Dd16.ToMessage(), StatusEverySamples = statusEverySamples } });
+            await call.RequestStream.WriteAsync(
+                new() { Start = new() { Material = PlainMaterial.Dd16.ToMessage(), StatusEverySamples = statusEverySamples } });
             foreach (var message in messages)
             {
                 await call.RequestStream.WriteAsync(message);

@@ -16,13 +16,18 @@ internal class EmptyLifeService
 
     public static void Bind(ServiceBinderBase binder, EmptyLifeService? service)
     {
-        binder.AddMethod(AnswerMethod, service is null ? null : new UnaryServerMethod<PredictLifeRequest, PredictLifeResponse>(service.Answer));
-        binder.AddMethod(DiscardMethod, service is null ? null : new DuplexStreamingServerMethod<StreamLifeRequest, StreamLifeResponse>(service.Discard));
+        binder.AddMethod(
+            AnswerMethod, service is null ? null : new UnaryServerMethod<PredictLifeRequest, PredictLifeResponse>(service.Answer));
+        binder.AddMethod(
+            DiscardMethod,
+            service is null ? null : new DuplexStreamingServerMethod<StreamLifeRequest, StreamLifeResponse>(service.Discard));
     }
 
-    public virtual Task<PredictLifeResponse> Answer(PredictLifeRequest request, ServerCallContext context) => Task.FromResult(new PredictLifeResponse());
+    public virtual Task<PredictLifeResponse> Answer(PredictLifeRequest request, ServerCallContext context) =>
+        Task.FromResult(new PredictLifeResponse());
 
-    public virtual async Task Discard(IAsyncStreamReader<StreamLifeRequest> requests, IServerStreamWriter<StreamLifeResponse> responses, ServerCallContext context)
+    public virtual async Task Discard(
+        IAsyncStreamReader<StreamLifeRequest> requests, IServerStreamWriter<StreamLifeResponse> responses, ServerCallContext context)
     {
         while (await requests.MoveNext(context.CancellationToken))
         {
@@ -42,10 +47,12 @@ internal class EmptyLifeService
     {
         public Dictionary<string, IMethod> Methods { get; } = [];
 
-        public override void AddMethod<TRequest, TResponse>(Method<TRequest, TResponse> method, UnaryServerMethod<TRequest, TResponse>? handler) =>
+        public override void AddMethod<TRequest, TResponse>(
+            Method<TRequest, TResponse> method, UnaryServerMethod<TRequest, TResponse>? handler) =>
             Methods[method.Name] = method;
 
-        public override void AddMethod<TRequest, TResponse>(Method<TRequest, TResponse> method, DuplexStreamingServerMethod<TRequest, TResponse>? handler) =>
+        public override void AddMethod<TRequest, TResponse>(
+            Method<TRequest, TResponse> method, DuplexStreamingServerMethod<TRequest, TResponse>? handler) =>
             Methods[method.Name] = method;
     }
 }

@@ -24,8 +24,10 @@ internal sealed class LoadBenchmark : IBenchmark
     private static void MeasureStages(Action<string, double> report)
     {
         var (material, random) = (PlainMaterial.Alclad.ToCore(), new Random(1));
-        Stage[] stages = [.. Enumerable.Range(0, 1_000_000).Select(_ => new Stage(Cycle.FromRatio(100 + random.Next(100), random.NextDouble() - 0.5), 0.1))];
-        var seconds = Timing.BestSeconds(2, () => new LifeTracker(material).Apply(stages), () => new LifeTracker(material).Apply(stages.AsSpan(0, 100_000)));
+        Stage AnyStage() => new(Cycle.FromRatio(100 + random.Next(100), random.NextDouble() - 0.5), 0.1);
+        Stage[] stages = [.. Enumerable.Range(0, 1_000_000).Select(_ => AnyStage())];
+        var seconds = Timing.BestSeconds(
+            2, () => new LifeTracker(material).Apply(stages), () => new LifeTracker(material).Apply(stages.AsSpan(0, 100_000)));
         report("million_over_hundred_thousand_stages", seconds[0] / seconds[1]);
         report("million_stages_seconds", seconds[0]);
     }
@@ -58,7 +60,8 @@ internal sealed class LoadBenchmark : IBenchmark
 
     private static void MeasureOpenPoints(Action<string, double> report)
     {
-        static double[] Swing(Func<double, double> amplitude) => [.. Enumerable.Range(0, 4_000_000).Select(i => (i % 2 * 2 - 1) * amplitude(i / 4e6))];
+        static double[] Swing(Func<double, double> amplitude) =>
+            [.. Enumerable.Range(0, 4_000_000).Select(i => (i % 2 * 2 - 1) * amplitude(i / 4e6))];
         double[] steady = Swing(_ => 100), growing = Swing(time => 1 + (100 * time)), decaying = Swing(time => 101 - (100 * time));
         var seconds = Timing.BestSeconds(
             5, [.. new[] { steady, growing, decaying }.Select(signal => new Action(() => new RainflowCounter().Add(new Samples(signal))))]);

@@ -6,7 +6,9 @@ using FatigueGrpc.Testing;
 
 namespace FatigueGrpc.Benchmarks;
 
-/// <summary>Counting, and counting with iso-damage and Miner on the DD16 laminate, on one core, against straightforward scalar loops.</summary>
+/// <summary>
+/// Counting, and counting with iso-damage and Miner on the DD16 laminate, on one core, against straightforward scalar loops.
+/// </summary>
 internal sealed class SignalBenchmark : IBenchmark
 {
     private const int Length = 10_000_000;
@@ -59,7 +61,9 @@ internal sealed class SignalBenchmark : IBenchmark
         }
 
         var status = tracker.Status();
-        return status.Outcomes.All(outcome => outcome.Failure is null) ? status : throw new InvalidOperationException("The part must survive.");
+        return status.Outcomes.All(outcome => outcome.Failure is null)
+            ? status
+            : throw new InvalidOperationException("The part must survive.");
     }
 
     private void DamagePlainly(double[] signal)
@@ -69,7 +73,8 @@ internal sealed class SignalBenchmark : IBenchmark
         {
             var cycle = new Cycle(counted.Max, counted.Min);
             var level = _material.LevelOf(cycle);
-            rules.ApplyIsoDamageAndMiner(new PlainLevel(level.CyclesToFailure, 1 - level.StressShare, _material.DamageExponentOf(cycle)), counted.Count);
+            rules.ApplyIsoDamageAndMiner(
+                new PlainLevel(level.CyclesToFailure, 1 - level.StressShare, _material.DamageExponentOf(cycle)), counted.Count);
         });
     }
 

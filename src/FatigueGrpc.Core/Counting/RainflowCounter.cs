@@ -51,7 +51,10 @@ public sealed class RainflowCounter
         $"The whole signal spans {PendingBounds.Highest - PendingBounds.Lowest:G4} MPa, which is less than the gate, so no cycle was counted.",
         "settings.signal.gate_mpa");
 
-    /// <summary>Counts the next chunk, handing on its cycles in order. A span is valid only until <paramref name="onCycles"/> returns or uses a counter.</summary>
+    /// <summary>
+    /// Counts the next chunk, handing on its cycles in order. A span is valid only until <paramref name="onCycles"/> returns or uses a
+    /// counter.
+    /// </summary>
     /// <exception cref="InvalidInputException">A sample is not a finite stress. The counter is as it was.</exception>
     public void Add(Samples samples, Action<ReadOnlySpan<CountedCycle>>? onCycles = null)
     {

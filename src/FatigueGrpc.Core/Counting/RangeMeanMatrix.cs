@@ -108,7 +108,8 @@ public sealed class RangeMeanMatrix
     {
         if (range > _largestRange || mean < _lowestMean || mean > _highestMean)
         {
-            (_largestRange, _lowestMean, _highestMean) = (Math.Max(_largestRange, range), Math.Min(_lowestMean, mean), Math.Max(_highestMean, mean));
+            (_largestRange, _lowestMean, _highestMean) =
+                (Math.Max(_largestRange, range), Math.Min(_lowestMean, mean), Math.Max(_highestMean, mean));
             WidenToFit();
         }
 
@@ -126,7 +127,9 @@ public sealed class RangeMeanMatrix
     private void WidenToFit()
     {
         var bins = _askedWidth is null ? AutomaticBins : MaxBins;
-        while (Math.Max(_highestMean, -_lowestMean) / BinWidth > 1e9 || BinOf(_largestRange) >= bins || BinOf(_highestMean) - BinOf(_lowestMean) >= bins)
+        while (Math.Max(_highestMean, -_lowestMean) / BinWidth > 1e9
+            || BinOf(_largestRange) >= bins
+            || BinOf(_highestMean) - BinOf(_lowestMean) >= bins)
         {
             var wider = new Dictionary<long, double>();
             foreach (var (key, count) in _counts)

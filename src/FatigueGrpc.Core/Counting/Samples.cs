@@ -22,7 +22,9 @@ public readonly ref struct Samples
     internal void Check(SignalSettings settings, long firstSample)
     {
         var limit = Math.Min(Cycle.StressLimit / Math.Abs(settings.Scale), double.MaxValue);
-        var index = _floats.IsEmpty ? IndexOfFirstBeyond(_doubles, limit) : IndexOfFirstBeyond(_floats, (float)Math.Min(limit, float.MaxValue));
+        var index = _floats.IsEmpty
+            ? IndexOfFirstBeyond(_doubles, limit)
+            : IndexOfFirstBeyond(_floats, (float)Math.Min(limit, float.MaxValue));
         if (index < 0)
         {
             return;

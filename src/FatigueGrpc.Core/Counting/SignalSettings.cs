@@ -9,7 +9,8 @@ public sealed record SignalSettings
     {
         Scale = Guard.Finite(scale, "scale_mpa") != 0
             ? scale
-            : throw new InvalidInputException("scale_mpa", $"A scale of 0 makes every stress the same. Give the MPa of one unit of the samples.");
+            : throw new InvalidInputException(
+                "scale_mpa", $"A scale of 0 makes every stress the same. Give the MPa of one unit of the samples.");
         Offset = Guard.InRange(offset, -Cycle.StressLimit, Cycle.StressLimit, "offset_mpa");
         Gate = Guard.NotNegative(gate, "gate_mpa");
         SampleRate = sampleRate is { } rate ? Guard.InRange(rate, 1e-12, 1e12, "sample_rate_hz") : null;

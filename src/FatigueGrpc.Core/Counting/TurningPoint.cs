@@ -6,7 +6,8 @@ namespace FatigueGrpc.Core.Counting;
 /// <summary>A peak or a valley, and its sample counted from 0. A plateau is named by its first sample.</summary>
 internal readonly record struct TurningPoint(double Stress, long Sample)
 {
-    public static TurningPoint Read(BinaryReader reader) => new(reader.ReadNumber(-2 * Cycle.StressLimit, 2 * Cycle.StressLimit), reader.ReadPosition());
+    public static TurningPoint Read(BinaryReader reader) =>
+        new(reader.ReadNumber(-2 * Cycle.StressLimit, 2 * Cycle.StressLimit), reader.ReadPosition());
 
     /// <summary>Widens bounds to hold these points, and sums their stresses.</summary>
     public static (double Highest, double Lowest, double Sum) Summarize(ReadOnlySpan<TurningPoint> points, double highest, double lowest)

@@ -5,7 +5,9 @@ using System.Runtime.Intrinsics;
 
 namespace FatigueGrpc.Core.Counting;
 
-/// <summary>Finds a signal's turning points, wherever it is cut. A point is known once the signal has come back from it by the gate.</summary>
+/// <summary>
+/// Finds a signal's turning points, wherever it is cut. A point is known once the signal has come back from it by the gate.
+/// </summary>
 internal struct TurningPointFinder(double gate)
 {
     private const int Stretch = 64;
@@ -22,7 +24,8 @@ internal struct TurningPointFinder(double gate)
     public readonly TurningPoint? Pending => _direction == 0 ? null : _extreme;
 
     /// <summary>The bounds of every sample that is not yet behind a known turning point.</summary>
-    public readonly (double Highest, double Lowest) PendingBounds => (_extreme.Stress, _direction == 0 ? _lowestAtStart.Stress : _extreme.Stress);
+    public readonly (double Highest, double Lowest) PendingBounds =>
+        (_extreme.Stress, _direction == 0 ? _lowestAtStart.Stress : _extreme.Stress);
 
     public static TurningPointFinder Read(BinaryReader reader, double gate) => new(gate)
     {
@@ -126,7 +129,9 @@ internal struct TurningPointFinder(double gate)
         return count;
     }
 
-    /// <summary>The first turning point is the earlier of the first two extremes that lie a gate apart: without a gate, the first sample.</summary>
+    /// <summary>
+    /// The first turning point is the earlier of the first two extremes that lie a gate apart: without a gate, the first sample.
+    /// </summary>
     private int Begin(TurningPoint sample, Span<TurningPoint> points)
     {
         _extreme = !_started || sample.Stress > _extreme.Stress ? sample : _extreme;

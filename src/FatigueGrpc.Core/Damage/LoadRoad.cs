@@ -4,7 +4,9 @@ using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage;
 
-/// <summary>The one road that load travels: samples → counter → cycles → levels → each rule. Stages join at the levels. Input is checked already.</summary>
+/// <summary>
+/// The one road that load travels: samples → counter → cycles → levels → each rule. Stages join at the levels. Input is checked already.
+/// </summary>
 internal sealed class LoadRoad(LifeModel model, LifeState state)
 {
     [ThreadStatic]
@@ -80,7 +82,8 @@ internal sealed class LoadRoad(LifeModel model, LifeState state)
         for (var start = 0; start < samples.Length;)
         {
             cancellation.ThrowIfCancellationRequested();
-            var length = Math.Min(samples.Length - start, Math.Min(CountingScratch.BlockSamples, state.Recent?.SamplesToEpochEnd ?? int.MaxValue));
+            var length =
+                Math.Min(samples.Length - start, Math.Min(CountingScratch.BlockSamples, state.Recent?.SamplesToEpochEnd ?? int.MaxValue));
             ApplyBlock(samples.Stresses(start, length, model.Settings.Signal, scratch.Stresses), state.Counter, scratch);
             start += length;
         }
@@ -109,7 +112,9 @@ internal sealed class LoadRoad(LifeModel model, LifeState state)
         (state.Counter, state.Recent) = (null, null);
     }
 
-    /// <summary>A whole block goes to each rule at once. Only a rule that may have failed within it takes it again, sample by sample.</summary>
+    /// <summary>
+    /// A whole block goes to each rule at once. Only a rule that may have failed within it takes it again, sample by sample.
+    /// </summary>
     private void ApplyBlock(ReadOnlySpan<double> stresses, RainflowCounter counter, CountingScratch scratch)
     {
         var before = _counterBeforeBlock ??= new RainflowCounter();

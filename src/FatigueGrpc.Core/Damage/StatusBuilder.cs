@@ -78,7 +78,8 @@ internal static class StatusBuilder
     private static double? SecondsOf(double? cycles, Forecast? forecast, LifeModel model) =>
         cycles < double.PositiveInfinity ? cycles * (cycles == 0 ? 0 : forecast?.SamplesPerCycle) / model.Settings.Signal.SampleRate : null;
 
-    private static LifeStatus Assemble(LoadRoad road, Outcome[] outcomes, in LoadLedger ledger, double cycles, List<Warning> warnings, bool nextOverloads) => new()
+    private static LifeStatus Assemble(
+        LoadRoad road, Outcome[] outcomes, in LoadLedger ledger, double cycles, List<Warning> warnings, bool nextOverloads) => new()
     {
         CyclesApplied = cycles,
         SamplesApplied = road.State.Samples,
@@ -90,7 +91,8 @@ internal static class StatusBuilder
 
     private static BestEstimate? EstimateOf(LifeModel model, Outcome[] outcomes, in LoadLedger ledger, double cycles, bool nextOverloads)
     {
-        var (iso, miner) = (Array.Find(outcomes, outcome => outcome.Rule == Rule.IsoDamage), Array.Find(outcomes, outcome => outcome.Rule == Rule.Miner));
+        var (iso, miner) =
+            (Array.Find(outcomes, outcome => outcome.Rule == Rule.IsoDamage), Array.Find(outcomes, outcome => outcome.Rule == Rule.Miner));
         if ((iso?.Failure?.Cycle ?? (cycles + iso?.RemainingCycles)) is not { } isoLife
             || (miner?.Failure?.Cycle ?? (cycles + miner?.RemainingCycles)) is not { } minerLife)
         {
@@ -99,7 +101,8 @@ internal static class StatusBuilder
 
         var endsInOverload = miner!.Failure is { } failure ? failure.Cause == FailureCause.Overload : nextOverloads;
         var hasRange = model.Given.HasScatter && model.Settings.Reliability is null;
-        var basis = new EstimateBasis(isoLife, minerLife, ledger.LeastSumCycle ?? double.PositiveInfinity, endsInOverload, ledger.Profile, hasRange);
+        var basis = new EstimateBasis(
+            isoLife, minerLife, ledger.LeastSumCycle ?? double.PositiveInfinity, endsInOverload, ledger.Profile, hasRange);
         return new BestEstimate(basis, model.Given.Calibration);
     }
 }

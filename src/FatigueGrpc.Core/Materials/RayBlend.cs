@@ -11,7 +11,8 @@ internal readonly record struct RayBlend(Sector Sector, double U, double V)
 
     public double Exponent => Exact?.Exponent ?? Sector.Exponent(U, V);
 
-    public double ScatterLog10 => double.Lerp(Sector.P.Tested?.ScatterLog10 ?? 0, Sector.Q.Tested?.ScatterLog10 ?? 0, Sector.TestedWeight(U, V));
+    public double ScatterLog10 =>
+        double.Lerp(Sector.P.Tested?.ScatterLog10 ?? 0, Sector.Q.Tested?.ScatterLog10 ?? 0, Sector.TestedWeight(U, V));
 
     public TestedLives TestedLives => Sector.P.TestedLives.Toward(Sector.Q.TestedLives, Sector.TestedWeight(U, V));
 

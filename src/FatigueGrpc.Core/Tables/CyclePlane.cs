@@ -22,7 +22,8 @@ internal readonly struct CyclePlane(Strengths strengths)
         var share = Vector.MaxNative(tension, compression);
         var perShare = Vector<double>.One / share;
         var ray = Vector.MinNative((max - min) * perShare * _perWidestRange, Vector.Create(BelowOne));
-        return (Vector.ConditionalSelect(Vector.GreaterThan<double>(tension, compression), ray, -ray), perShare - Vector<double>.One, share);
+        var inTension = Vector.GreaterThan<double>(tension, compression);
+        return (Vector.ConditionalSelect(inTension, ray, -ray), perShare - Vector<double>.One, share);
     }
 
     public double RayOf(double stressRatio)

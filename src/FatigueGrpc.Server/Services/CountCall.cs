@@ -18,19 +18,24 @@ internal sealed class CountCall
     private CountCall(V1.CountSettings? settings)
     {
         _counter = new RainflowCounter(InvalidInputException.Within("settings.signal", () => LoadMapping.ToCore(settings?.Signal)));
-        _matrix = settings?.Matrix is { } matrix ? InvalidInputException.Within("settings.matrix", () => CountingMapping.ToCore(matrix)) : null;
+        _matrix = settings?.Matrix is { } matrix
+            ? InvalidInputException.Within("settings.matrix", () => CountingMapping.ToCore(matrix))
+            : null;
         _unsent = settings is { IncludeCycles: true } ? [] : null;
     }
 
     public static async Task RunAsync(
-        IAsyncStreamReader<V1.CountCyclesRequest> requests, IServerStreamWriter<V1.CountCyclesResponse> responses, CancellationToken cancellationToken)
+        IAsyncStreamReader<V1.CountCyclesRequest> requests,
+        IServerStreamWriter<V1.CountCyclesResponse> responses,
+        CancellationToken cancellationToken)
     {
         CountCall? call = null;
         while (await requests.MoveNext(cancellationToken))
         {
             call = call is null ? new CountCall(requests.Current.Settings)
                 : requests.Current.Settings is null ? call
-                : throw new InvalidInputException("settings", $"Only the first message may have settings. Open another call for other ones.");
+                : throw new InvalidInputException(
+                    "settings", $"Only the first message may have settings. Open another call for other ones.");
             call.Count(requests.Current.Samples);
             await call.SendCyclesAsync(responses);
         }

@@ -11,7 +11,8 @@ internal sealed class LifeCall(LifeTracker tracker, long statusEverySamples, ISe
 {
     private readonly long _statusEverySamples = statusEverySamples >= 0
         ? statusEverySamples
-        : throw new InvalidInputException("status_every_samples", $"{statusEverySamples} is negative. Give 0 to have every message answered.");
+        : throw new InvalidInputException(
+            "status_every_samples", $"{statusEverySamples} is negative. Give 0 to have every message answered.");
 
     private long _messages = 1;
     private (long Messages, long Samples, int FailedRules) _answered;

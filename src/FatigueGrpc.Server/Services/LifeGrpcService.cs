@@ -17,7 +17,8 @@ internal sealed partial class LifeGrpcService(MaterialResolver materials) : V1.L
         var report = request.IncludeStages || request.IncludeTrace ? new LoadReport(request.IncludeStages, request.IncludeTrace) : null;
         if (request.Repeat)
         {
-            Load[] loads = [.. request.Loads.Select((load, i) => InvalidInputException.Within($"loads[{i}]", () => LoadMapping.ToCore(load)))];
+            Load[] loads =
+                [.. request.Loads.Select((load, i) => InvalidInputException.Within($"loads[{i}]", () => LoadMapping.ToCore(load)))];
             return new() { Status = StatusMapping.ToMessage(tracker.Repeat(loads, report, context.CancellationToken), report) };
         }
 
@@ -37,7 +38,9 @@ internal sealed partial class LifeGrpcService(MaterialResolver materials) : V1.L
     }
 
     public override async Task StreamLife(
-        IAsyncStreamReader<V1.StreamLifeRequest> requestStream, IServerStreamWriter<V1.StreamLifeResponse> responseStream, ServerCallContext context)
+        IAsyncStreamReader<V1.StreamLifeRequest> requestStream,
+        IServerStreamWriter<V1.StreamLifeResponse> responseStream,
+        ServerCallContext context)
     {
         if (!await requestStream.MoveNext(context.CancellationToken) || requestStream.Current.Start is not { } start)
         {
@@ -59,7 +62,9 @@ internal sealed partial class LifeGrpcService(MaterialResolver materials) : V1.L
     }
 
     public override Task CountCycles(
-        IAsyncStreamReader<V1.CountCyclesRequest> requestStream, IServerStreamWriter<V1.CountCyclesResponse> responseStream, ServerCallContext context) =>
+        IAsyncStreamReader<V1.CountCyclesRequest> requestStream,
+        IServerStreamWriter<V1.CountCyclesResponse> responseStream,
+        ServerCallContext context) =>
         CountCall.RunAsync(requestStream, responseStream, context.CancellationToken);
 
     private static LifeTracker TrackerOf(Core.Materials.Material material, V1.LifeSettings? message, ByteString checkpoint)
@@ -74,7 +79,8 @@ internal sealed partial class LifeGrpcService(MaterialResolver materials) : V1.L
         if (request.Repeat ? request.IncludeCheckpoint : request.IncludeTrace)
         {
             throw request.Repeat
-                ? new InvalidInputException("include_checkpoint", $"A repeated load ends in failure, so there is nothing to go on from. Leave this out.")
+                ? new InvalidInputException(
+                    "include_checkpoint", $"A repeated load ends in failure, so there is nothing to go on from. Leave this out.")
                 : new InvalidInputException("include_trace", $"Only a repeated load has a trace. Set repeat, or ask for include_stages.");
         }
     }
