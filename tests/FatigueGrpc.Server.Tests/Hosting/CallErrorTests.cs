@@ -1,5 +1,4 @@
 using FatigueGrpc.Core;
-using FatigueGrpc.Server.Tests.Support;
 using FatigueGrpc.Testing;
 using Grpc.Core;
 using Microsoft.AspNetCore.Builder;
