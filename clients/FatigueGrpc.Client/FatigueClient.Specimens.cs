@@ -65,7 +65,8 @@ public sealed partial class FatigueClient
     /// <summary>Opens a stream that adds load to a specimen, with a status whenever so many more samples and stages are stored.</summary>
     public Task<RigStream> OpenRigStreamAsync(
         string specimenId, RigStart start, long statusEverySamples, CancellationToken cancellationToken = default) =>
-        OpenRigStreamAsync(new StreamLoadStart { SpecimenId = specimenId, StatusEverySamples = statusEverySamples }, start, cancellationToken);
+        OpenRigStreamAsync(
+            new StreamLoadStart { SpecimenId = specimenId, StatusEverySamples = statusEverySamples }, start, cancellationToken);
 
     private async Task<RigStream> OpenRigStreamAsync(StreamLoadStart message, RigStart start, CancellationToken cancellationToken)
     {

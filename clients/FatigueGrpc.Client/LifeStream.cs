@@ -30,7 +30,9 @@ public sealed class LifeStream : LoadStream
     public Task<LifeStatus> GetStatusAsync(CancellationToken cancellationToken = default) =>
         AskAsync(new StreamLifeRequest(), cancellationToken);
 
-    /// <summary>The state after everything sent so far. Given as <see cref="StreamLifeStart.Checkpoint"/>, any server goes on from it.</summary>
+    /// <summary>
+    /// The state after everything sent so far. Given as <see cref="StreamLifeStart.Checkpoint"/>, any server goes on from it.
+    /// </summary>
     public async Task<ByteString> GetCheckpointAsync(CancellationToken cancellationToken = default) =>
         (await AskAsync(new StreamLifeRequest { IncludeCheckpoint = true }, cancellationToken).ConfigureAwait(false)).Checkpoint;
 

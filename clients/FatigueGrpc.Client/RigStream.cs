@@ -71,7 +71,9 @@ public sealed class RigStream : LoadStream
     {
         if (_replay is not null)
         {
-            throw _replay.HasCaughtUp() ? new InvalidOperationException("A send was interrupted. Open another stream.") : _replay.TooShort();
+            throw _replay.HasCaughtUp()
+                ? new InvalidOperationException("A send was interrupted. Open another stream.")
+                : _replay.TooShort();
         }
 
         _outbox.Close();

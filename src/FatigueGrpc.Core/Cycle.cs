@@ -62,7 +62,8 @@ public readonly record struct Cycle
         }
 
         return max == 0 && Math.Abs(stressRatio) > 1
-            ? throw new InvalidInputException("stress_ratio", $"A ratio cannot give the minimum of a cycle whose maximum is 0. Give min_stress_mpa.")
+            ? throw new InvalidInputException(
+                "stress_ratio", $"A ratio cannot give the minimum of a cycle whose maximum is 0. Give min_stress_mpa.")
             : new Cycle(max, max * stressRatio);
     }
 

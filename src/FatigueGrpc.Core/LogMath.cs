@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace FatigueGrpc.Core;
 
-/// <summary>Arithmetic near 0 and in logarithms. The framework's own LogP1 and ExpM1 are the naive formulas, and lose small arguments.</summary>
+/// <summary>
+/// Arithmetic near 0 and in logarithms. The framework's own LogP1 and ExpM1 are the naive formulas, and lose small arguments.
+/// </summary>
 internal static class LogMath
 {
     /// <summary>ln(1 + x), by Kahan's correction for the rounding of 1 + x.</summary>
@@ -27,7 +29,9 @@ internal static class LogMath
         return double.IsInfinity(larger) ? larger : larger + Log1P(Math.Exp(-Math.Abs(a - b)));
     }
 
-    /// <summary>e^x to eleven digits, for x within ±700. Unlike the framework's it has no special cases, so it inlines, at a third of the cost.</summary>
+    /// <summary>
+    /// e^x to eleven digits, for x within ±700. Unlike the framework's it has no special cases, so it inlines, at a third of the cost.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<double> Exp(Vector<double> x)
     {

@@ -119,7 +119,8 @@ public class CallTests(TestServer server) : IClassFixture<TestServer>
         var calls = new[] { CurveService.Descriptor, LifeService.Descriptor, MaterialService.Descriptor, SpecimenService.Descriptor }
             .SelectMany(service => service.Methods)
             .Select(method => method.Name + "Async");
-        Assert.Equal(["StreamLifeAsync", "StreamLoadAsync"], calls.Except(typeof(FatigueClient).GetMethods().Select(method => method.Name)));
+        Assert.Equal(
+            ["StreamLifeAsync", "StreamLoadAsync"], calls.Except(typeof(FatigueClient).GetMethods().Select(method => method.Name)));
     }
 
     [Fact]

@@ -40,7 +40,8 @@ public sealed class ServerFixture : IAsyncLifetime, IAsyncDisposable
 
     public async Task InitializeAsync()
     {
-        Server = await FatigueServer.StartAsync(_adjust(new() { Port = 0, HttpPort = 0, DataFolder = _folder.FullName, Telemetry = false }));
+        Server = await FatigueServer.StartAsync(
+            _adjust(new() { Port = 0, HttpPort = 0, DataFolder = _folder.FullName, Telemetry = false }));
         Channel = GrpcChannel.ForAddress(Server.GrpcAddress, new() { MaxReceiveMessageSize = null });
     }
 

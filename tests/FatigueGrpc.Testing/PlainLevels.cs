@@ -3,7 +3,9 @@ namespace FatigueGrpc.Testing;
 /// <summary>A cycle's life Nf, damage at failure Df and exponent n.</summary>
 public readonly record struct PlainLevel(double Life, double Capacity, double Exponent);
 
-/// <summary>The curve at any ratio, straight from its definition, by bisection and brute force. It shares no code with the product.</summary>
+/// <summary>
+/// The curve at any ratio, straight from its definition, by bisection and brute force. It shares no code with the product.
+/// </summary>
 public sealed class PlainLevels
 {
     public const double StaticCycles = 0.5;
@@ -15,7 +17,12 @@ public sealed class PlainLevels
     public PlainLevels(PlainMaterial material)
     {
         (_tensile, _compressive) = (material.Tensile, material.Compressive ?? material.Tensile);
-        _rays = [new(_tensile, 0, 0, 0, 1), .. material.Curves.Select(RayOf).OrderBy(ray => Math.Atan2(ray.Amplitude, ray.Mean)), new(-_compressive, 0, 0, 0, 1)];
+        _rays =
+        [
+            new(_tensile, 0, 0, 0, 1),
+            .. material.Curves.Select(RayOf).OrderBy(ray => Math.Atan2(ray.Amplitude, ray.Mean)),
+            new(-_compressive, 0, 0, 0, 1),
+        ];
     }
 
     public PlainLevel Of(double max, double min)
@@ -74,7 +81,10 @@ public sealed class PlainLevels
         public double Reserve(double logLife)
         {
             var used = K * (Math.Exp(logLife) - StaticCycles);
-            return K == 0 ? 0 : M == 0 ? Math.Exp(used) - 1 : 1 + (M * used) <= 0 ? double.PositiveInfinity : Math.Pow(1 + (M * used), 1 / M) - 1;
+            return K == 0 ? 0
+                : M == 0 ? Math.Exp(used) - 1
+                : 1 + (M * used) <= 0 ? double.PositiveInfinity
+                : Math.Pow(1 + (M * used), 1 / M) - 1;
         }
     }
 }

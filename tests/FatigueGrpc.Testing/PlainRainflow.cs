@@ -70,6 +70,7 @@ public sealed class PlainRainflow(Action<PlainCycle> onCycle)
     private void Emit(int index, double count)
     {
         var (first, second) = (_open[index], _open[index + 1]);
-        onCycle(new PlainCycle(Math.Max(first.Stress, second.Stress), Math.Min(first.Stress, second.Stress), count, first.Sample, second.Sample));
+        onCycle(new PlainCycle(
+            Math.Max(first.Stress, second.Stress), Math.Min(first.Stress, second.Stress), count, first.Sample, second.Sample));
     }
 }

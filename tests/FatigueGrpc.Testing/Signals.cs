@@ -34,7 +34,9 @@ public static class Signals
     /// <summary>A sine between two stresses, starting from its mean.</summary>
     public static double[] Sine(int cycles, double max, double min, int samplesPerCycle = 20) => Repeated(
         cycles,
-        [.. Enumerable.Range(0, samplesPerCycle).Select(i => ((max + min) / 2) + ((max - min) / 2 * Math.Sin(2 * Math.PI * i / samplesPerCycle)))]);
+        [.. Enumerable.Range(0, samplesPerCycle)
+            .Select(i => ((max + min) / 2) + ((max - min) / 2 * Math.Sin(2 * Math.PI * i / samplesPerCycle)))]);
 
-    private static double Gaussian(Random random) => Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
+    private static double Gaussian(Random random) =>
+        Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(2 * Math.PI * random.NextDouble());
 }

@@ -68,7 +68,8 @@ internal sealed class Connection : IDisposable
 
         if (options.MaxUnacknowledged < 1 || options.Timeout <= TimeSpan.Zero)
         {
-            throw new ArgumentException("MaxUnacknowledged and Timeout must be above zero. For no timeout, leave it null.", nameof(options));
+            throw new ArgumentException(
+                "MaxUnacknowledged and Timeout must be above zero. For no timeout, leave it null.", nameof(options));
         }
     }
 

@@ -18,7 +18,8 @@ internal sealed class RigWriter(Connection connection, StreamLoadStart start, Ou
         {
             try
             {
-                await (connection.Options.UseGrpcWeb ? AppendAsync(cancellationToken) : StreamAsync(cancellationToken)).ConfigureAwait(false);
+                await (connection.Options.UseGrpcWeb ? AppendAsync(cancellationToken) : StreamAsync(cancellationToken))
+                    .ConfigureAwait(false);
                 return;
             }
             catch (FatigueException error) when (_backoff.ShouldRetry(error))

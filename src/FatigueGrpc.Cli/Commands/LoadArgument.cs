@@ -44,5 +44,6 @@ internal sealed class LoadArgument
     }
 
     public LifeSettings Settings(Session session, LoadFile file) =>
-        life.Read(session, file is SignalFile || signal.All.Any(session.Has) ? signal.Read(session, (file as SignalFile)?.SampleRateHz) : null);
+        life.Read(
+            session, file is SignalFile || signal.All.Any(session.Has) ? signal.Read(session, (file as SignalFile)?.SampleRateHz) : null);
 }

@@ -32,7 +32,9 @@ internal static class CheckpointFormat
         return stream.ToArray();
     }
 
-    /// <exception cref="InvalidInputException">The bytes are damaged, newer than this release, or of another material or other settings.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The bytes are damaged, newer than this release, or of another material or other settings.
+    /// </exception>
     public static LifeState Read(ReadOnlySpan<byte> bytes, LifeModel model)
     {
         if (bytes.Length < HeaderBytes + HashBytes || !bytes.StartsWith(Magic) || !bytes.EndsWith(XxHash3.Hash(bytes[..^HashBytes])))
@@ -42,7 +44,8 @@ internal static class CheckpointFormat
 
         if (bytes[Magic.Length] != Version)
         {
-            throw Refused($"The checkpoint has format version {bytes[Magic.Length]}, and this release reads version {Version}. Upgrade it.");
+            throw Refused(
+                $"The checkpoint has format version {bytes[Magic.Length]}, and this release reads version {Version}. Upgrade it.");
         }
 
         if (!bytes[(Magic.Length + 1)..].StartsWith(model.Given.Identity))
@@ -52,7 +55,8 @@ internal static class CheckpointFormat
 
         return bytes[..HeaderBytes].EndsWith(model.SettingsIdentity)
             ? ReadState(bytes[HeaderBytes..^HashBytes], model)
-            : throw Refused($"The checkpoint was made with other settings. Send the same rules in the same order, and the same scale, offset, gate and reliability.");
+            : throw Refused(
+                $"The checkpoint was made with other settings. Send the same rules in the same order, and the same scale, offset, gate and reliability.");
     }
 
     private static LifeState ReadState(ReadOnlySpan<byte> bytes, LifeModel model)

@@ -39,7 +39,10 @@ public sealed record Failure
     internal static Failure Read(BinaryReader reader)
     {
         var cause = (FailureCause)reader.ReadByte();
-        var failure = new Failure(Enum.IsDefined(cause) ? cause : throw new InvalidDataException(), reader.ReadNumber(0), new(reader.ReadNumber(), reader.ReadNumber()));
+        var failure = new Failure(
+            Enum.IsDefined(cause) ? cause : throw new InvalidDataException(),
+            reader.ReadNumber(0),
+            new(reader.ReadNumber(), reader.ReadNumber()));
         return reader.ReadBoolean() ? failure with { Stage = reader.ReadPosition() } : failure with { Sample = reader.ReadPosition() };
     }
 

@@ -9,11 +9,15 @@ internal sealed class LifeModel
     private readonly bool _needsExponent;
     private byte[]? _settingsIdentity;
 
-    /// <exception cref="InvalidInputException">The settings do not go with the material. Fields begin with <c>settings</c> or <c>material</c>.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The settings do not go with the material. Fields begin with <c>settings</c> or <c>material</c>.
+    /// </exception>
     public LifeModel(Material material, LifeSettings settings)
     {
         (Given, Settings) = (material, settings);
-        Material = settings.Reliability is { } reliability ? InvalidInputException.Within("material", () => material.DesignFor(reliability)) : material;
+        Material = settings.Reliability is { } reliability
+            ? InvalidInputException.Within("material", () => material.DesignFor(reliability))
+            : material;
         var warnings = new List<Warning>();
         Rules = InvalidInputException.Within("settings", () => RuleCatalog.Select(Material, settings, warnings));
         _needsExponent = Array.Exists(Rules, rule => rule.Kind == Rule.IsoDamage);
@@ -81,7 +85,8 @@ internal sealed class LifeModel
         if (Material.LacksForAnyRatio is { } lack)
         {
             throw new InvalidInputException(
-                string.Empty, $"A signal has cycles of every stress ratio, and for those the material needs {lack}. Add that, or send stages like its tests.");
+                string.Empty,
+                $"A signal has cycles of every stress ratio, and for those the material needs {lack}. Add that, or send stages like its tests.");
         }
     }
 }

@@ -9,7 +9,9 @@ public sealed record LifeSettings
     /// <summary>The material's own rule and Miner's, on median curves, with samples in MPa.</summary>
     public static LifeSettings Default { get; } = new();
 
-    /// <summary>The rules to run, each once. Empty: the material's own rule (iso-damage or continuum) where it can run, then Miner's.</summary>
+    /// <summary>
+    /// The rules to run, each once. Empty: the material's own rule (iso-damage or continuum) where it can run, then Miner's.
+    /// </summary>
     public IReadOnlyList<Rule> Rules { get; init; } = [];
 
     /// <summary>How to read samples.</summary>

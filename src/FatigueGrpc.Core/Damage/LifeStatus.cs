@@ -9,7 +9,9 @@ public sealed record LifeStatus
     {
     }
 
-    /// <summary>Cycles of the whole load so far, a signal's open halves included. For a repeated load, up to the last rule's failure.</summary>
+    /// <summary>
+    /// Cycles of the whole load so far, a signal's open halves included. For a repeated load, up to the last rule's failure.
+    /// </summary>
     public double CyclesApplied { get; internal init; }
 
     /// <summary>Samples so far; for a repeated load, to the end of its first pass.</summary>

@@ -4,7 +4,9 @@ using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage;
 
-/// <summary>What the load has been like, whichever rules run: its cycles weighted by their share of Miner's sum, until that reaches 1.</summary>
+/// <summary>
+/// What the load has been like, whichever rules run: its cycles weighted by their share of Miner's sum, until that reaches 1.
+/// </summary>
 internal struct LoadLedger
 {
     /// <summary>A range below this share of the tensile strength could be a sensor's noise.</summary>
@@ -42,12 +44,14 @@ internal struct LoadLedger
             min += share * new Vector<double>(levels.Min, i);
         }
 
-        return new LoadProfile(Vector.Sum(weight), Vector.Sum(scatter), Vector.Sum(logLife), Vector.Sum(squares), Vector.Sum(max), Vector.Sum(min));
+        return new LoadProfile(
+            Vector.Sum(weight), Vector.Sum(scatter), Vector.Sum(logLife), Vector.Sum(squares), Vector.Sum(max), Vector.Sum(min));
     }
 
     public readonly void Write(BinaryWriter writer)
     {
-        foreach (var sum in (ReadOnlySpan<double>)[Profile.Weight, Profile.Scatter, Profile.LogLife, Profile.LogLifeSquared, Profile.Max, Profile.Min])
+        ReadOnlySpan<double> sums = [Profile.Weight, Profile.Scatter, Profile.LogLife, Profile.LogLifeSquared, Profile.Max, Profile.Min];
+        foreach (var sum in sums)
         {
             writer.Write(sum);
         }

@@ -5,7 +5,9 @@ namespace FatigueGrpc.Core.Damage;
 /// <summary>One stage under one rule. Lives are +∞ where unlimited.</summary>
 /// <param name="Level">What the material makes of the stage's cycle.</param>
 /// <param name="CyclesToFailure">The life at this level of a part as the rule starts it; 0 at or above the strength.</param>
-/// <param name="EntryCycles">Ne, the cycles at this level that would have done the damage so far; null where there is no such number.</param>
+/// <param name="EntryCycles">
+/// Ne, the cycles at this level that would have done the damage so far; null where there is no such number.
+/// </param>
 /// <param name="Damage">The damage when the stage ends or fails.</param>
 /// <param name="RemainingCycles">Cycles left at this level when the stage ends.</param>
 public readonly record struct StageOutcome(Level Level, double CyclesToFailure, double? EntryCycles, double Damage, double RemainingCycles);
@@ -15,7 +17,8 @@ public readonly record struct StageOutcome(Level Level, double CyclesToFailure, 
 /// <param name="Damage">The damage then.</param>
 /// <param name="ResidualTensileStrength">In MPa, for rules with a residual strength.</param>
 /// <param name="ResidualCompressiveStrength">The same in compression, as a magnitude.</param>
-public readonly record struct TracePoint(double Cycles, double Damage, double? ResidualTensileStrength, double? ResidualCompressiveStrength);
+public readonly record struct TracePoint(
+    double Cycles, double Damage, double? ResidualTensileStrength, double? ResidualCompressiveStrength);
 
 /// <summary>Collects the detail of a load as it is applied. A tracker keeps none of it, so that its memory does not grow.</summary>
 /// <param name="includeStages">Collect each stage's outcome.</param>
@@ -54,5 +57,6 @@ public sealed class LoadReport(bool includeStages = true, bool includeTrace = fa
         trace.Add(point);
     }
 
-    private static List<T> ListOf<T>(Dictionary<Rule, List<T>> lists, Rule rule) => lists.TryGetValue(rule, out var list) ? list : lists[rule] = [];
+    private static List<T> ListOf<T>(Dictionary<Rule, List<T>> lists, Rule rule) =>
+        lists.TryGetValue(rule, out var list) ? list : lists[rule] = [];
 }

@@ -32,7 +32,8 @@ internal static class LoadWarnings
             if (next is { } level && run.Failure is null && run.IsOverloadedBy(level))
             {
                 var reason = FailureWords.Overload(run, level.Cycle, road.Model);
-                warnings.Add(new Warning("level_would_overload", $"By {run.Rule.Name} no cycle remains at the level asked about: {reason}"));
+                warnings.Add(
+                    new Warning("level_would_overload", $"By {run.Rule.Name} no cycle remains at the level asked about: {reason}"));
             }
         }
 
@@ -78,7 +79,8 @@ internal static class LoadWarnings
 
         if (next is { Extrapolated: true } && Array.Exists(outcomes, outcome => outcome.Failure is null))
         {
-            warnings.Add(new Warning("extrapolated_level", $"The remaining life is for a level outside the tested stress ratios or lives."));
+            warnings.Add(
+                new Warning("extrapolated_level", $"The remaining life is for a level outside the tested stress ratios or lives."));
         }
     }
 
@@ -93,7 +95,8 @@ internal static class LoadWarnings
 
         if (state.Ledger.NoiseSum > NotableNoise * state.Ledger.Profile.Weight)
         {
-            var (share, range) = (Math.Min(1, state.Ledger.NoiseSum / state.Ledger.Profile.Weight), LoadLedger.NoiseShare * road.Model.Material.Strengths!.Value.Tensile);
+            var share = Math.Min(1, state.Ledger.NoiseSum / state.Ledger.Profile.Weight);
+            var range = LoadLedger.NoiseShare * road.Model.Material.Strengths!.Value.Tensile;
             warnings.Add(new Warning(
                 "small_cycles_dominate",
                 $"{100 * share:F0} % of Miner's sum comes from cycles with a range below {range:G3} MPa. If those are noise, set a gate above their range.",

@@ -23,7 +23,8 @@ internal sealed class Pass
 
         if (Samples == 0 && loads.Sum(load => load.Stages.ToArray().Sum(stage => stage.Cycles)) == 0)
         {
-            throw new InvalidInputException("loads", $"The load has no cycles, so repeating it would never end. Give stages with cycles, or samples.");
+            throw new InvalidInputException(
+                "loads", $"The load has no cycles, so repeating it would never end. Give stages with cycles, or samples.");
         }
     }
 

@@ -27,7 +27,9 @@ internal readonly struct PassMap(DamageRule rule, RuleState start, LevelBatch pa
 
     public double RiseAt(double progress) => StepFrom(progress).Rise;
 
-    /// <summary>The integral of weight(x)·dx/g from the present state up to <paramref name="end"/>; +∞ where the load does no harm.</summary>
+    /// <summary>
+    /// The integral of weight(x)·dx/g from the present state up to <paramref name="end"/>; +∞ where the load does no harm.
+    /// </summary>
     public double Integrate(double end, double tolerance, Func<double, double>? weight = null)
     {
         var distance = end - start.Progress;

@@ -3,13 +3,16 @@ using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage;
 
-/// <summary>Takes one rule through the passes of a repeated load in which it cannot fail, at a cost that does not grow with their number.</summary>
+/// <summary>
+/// Takes one rule through the passes of a repeated load in which it cannot fail, at a cost that does not grow with their number.
+/// </summary>
 /// <param name="run">The rule and its state, which is moved on.</param>
 /// <param name="pass">The levels of one pass.</param>
 /// <param name="peakShare">The highest stress share of the pass, before which no stage or sample of it can fail the part.</param>
 /// <param name="trace">Told of the passes skipped so far, now and then.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class PassSkip(RuleRun run, LevelBatch pass, double peakShare, Action<double, RuleRun> trace, CancellationToken cancellation)
+internal sealed class PassSkip(
+    RuleRun run, LevelBatch pass, double peakShare, Action<double, RuleRun> trace, CancellationToken cancellation)
 {
     // Once the rise changes by less than this from pass to pass, the integral is right to a hundredth of a pass.
     private const double SmoothChange = 0.01;
@@ -48,10 +51,13 @@ internal sealed class PassSkip(RuleRun run, LevelBatch pass, double peakShare, A
             trace(steps + 1, run);
         }
 
-        throw new InvalidInputException("loads", $"One pass of the load is too small a fraction of a cycle to be repeated. Give a pass of a cycle or more.");
+        throw new InvalidInputException(
+            "loads", $"One pass of the load is too small a fraction of a cycle to be repeated. Give a pass of a cycle or more.");
     }
 
-    /// <summary>Where a pass is below the last digit of the progress, the passes that are left cannot cross the end by themselves.</summary>
+    /// <summary>
+    /// Where a pass is below the last digit of the progress, the passes that are left cannot cross the end by themselves.
+    /// </summary>
     public void MakeUpForRounding(int passesSinceSkip)
     {
         if (passesSinceSkip > 2 * PassesLeft && run.State.Progress > _end - Margin(1))

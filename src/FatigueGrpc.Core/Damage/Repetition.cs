@@ -2,7 +2,10 @@ using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage;
 
-/// <summary>Runs a load again and again until every rule has failed the part. The first and the last passes travel the road; those between are skipped.</summary>
+/// <summary>
+/// Runs a load again and again until every rule has failed the part. The first and the last passes travel the road; those between
+/// are skipped.
+/// </summary>
 internal sealed class Repetition(LoadRoad road, Pass pass, LoadReport? report, CancellationToken cancellation)
 {
     // By its third pass a signal has met its own extremes on both sides, and gives the same cycles for ever.
@@ -79,7 +82,12 @@ internal sealed class Repetition(LoadRoad road, Pass pass, LoadReport? report, C
         {
             if (run.Failure is { } failure)
             {
-                run.Failure = failure with { CompletedPasses = completedPasses, Stage = failure.Stage - stages, Sample = failure.Sample - samples };
+                run.Failure = failure with
+                {
+                    CompletedPasses = completedPasses,
+                    Stage = failure.Stage - stages,
+                    Sample = failure.Sample - samples,
+                };
             }
 
             Trace(run, run.Failure?.Cycle ?? state.CyclesApplied);
@@ -89,6 +97,8 @@ internal sealed class Repetition(LoadRoad road, Pass pass, LoadReport? report, C
     private void Trace(RuleRun run, double cycles)
     {
         var strengths = road.Model.Material.Strengths;
-        report?.Add(run.Rule.Kind, new TracePoint(cycles, run.Rule.Damage(run.State), run.ResidualOf(strengths?.Tensile), run.ResidualOf(strengths?.Compressive)));
+        report?.Add(
+            run.Rule.Kind,
+            new TracePoint(cycles, run.Rule.Damage(run.State), run.ResidualOf(strengths?.Tensile), run.ResidualOf(strengths?.Compressive)));
     }
 }

@@ -26,7 +26,10 @@ internal static class SampleWalk
             if (run.IsSpentAt(model.StressShareOf(stress, stress)))
             {
                 var cause = CauseOf(run, stress, counter, model);
-                run.Failure = new Failure(cause, cyclesBefore + counter.TotalCycles, Cycle.Unchecked(stress, stress)) { Sample = counter.SampleCount - 1 };
+                run.Failure = new Failure(cause, cyclesBefore + counter.TotalCycles, Cycle.Unchecked(stress, stress))
+                {
+                    Sample = counter.SampleCount - 1,
+                };
                 return;
             }
         }

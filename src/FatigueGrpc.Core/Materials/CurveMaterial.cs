@@ -6,7 +6,9 @@ public sealed class CurveMaterial : Material
     private readonly RayFan? _fan;
     private IReadOnlyList<Warning>? _warnings;
 
-    /// <summary>A material from its curves. Without strengths, or with one curve that has no ratio, it serves only cycles like its tests.</summary>
+    /// <summary>
+    /// A material from its curves. Without strengths, or with one curve that has no ratio, it serves only cycles like its tests.
+    /// </summary>
     /// <exception cref="InvalidInputException">The curves do not make one material.</exception>
     public CurveMaterial(Strengths? strengths, IEnumerable<MaterialCurve> curves)
         : base(strengths)
@@ -31,7 +33,9 @@ public sealed class CurveMaterial : Material
     public override IReadOnlyList<Warning> Warnings => _warnings ??= StaticCycles is null ? [] : CurveChecks.LowExponents(Curves, _fan);
 
     internal override string? LacksForAnyRatio =>
-        _fan is not null ? null : HasRatios ? "a tensile strength" : Strengths is null ? "a tensile strength and a stress ratio" : "a stress ratio";
+        _fan is not null ? null
+        : HasRatios ? "a tensile strength"
+        : Strengths is null ? "a tensile strength and a stress ratio" : "a stress ratio";
 
     internal override IEnumerable<double> KinkRatios
     {
@@ -113,7 +117,8 @@ public sealed class CurveMaterial : Material
     {
         if (_fan is null || StaticCycles is null)
         {
-            throw new InvalidInputException("curves", $"A damage exponent needs curves that have a stress ratio and start at the static strength.");
+            throw new InvalidInputException(
+                "curves", $"A damage exponent needs curves that have a stress ratio and start at the static strength.");
         }
 
         var strengths = Strengths!.Value;
@@ -122,7 +127,9 @@ public sealed class CurveMaterial : Material
 
     /// <inheritdoc/>
     public override CurveMaterial ForDesign(Reliability reliability) =>
-        new(Strengths, Curves.Select((curve, index) => InvalidInputException.Within($"curves[{index}]", () => curve.ForDesign(reliability))));
+        new(
+            Strengths,
+            Curves.Select((curve, index) => InvalidInputException.Within($"curves[{index}]", () => curve.ForDesign(reliability))));
 
     internal override Level WithExponent(in Level level) =>
         level with { DamageExponent = StaticCycles is null || level.StressShare == 0 ? 1 : DamageExponentOf(level.Cycle) };

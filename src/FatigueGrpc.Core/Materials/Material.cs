@@ -4,7 +4,9 @@ using FatigueGrpc.Core.Tables;
 
 namespace FatigueGrpc.Core.Materials;
 
-/// <summary>Gives the life of any cycle. A material is immutable and safe to share between threads; reusing one reuses its tables.</summary>
+/// <summary>
+/// Gives the life of any cycle. A material is immutable and safe to share between threads; reusing one reuses its tables.
+/// </summary>
 public abstract class Material
 {
     // Twice the rounding step of a 32-bit sample at the strength. With β near 1 even such a ripple would have a finite life.

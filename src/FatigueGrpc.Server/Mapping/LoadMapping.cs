@@ -15,13 +15,18 @@ internal static class LoadMapping
     {
         Rules = [.. message.Rules.Select(rule => (Rule)rule)],
         Signal = InvalidInputException.Within("signal", () => ToCore(message.Signal)),
-        Reliability = message.Reliability is { } given ? InvalidInputException.Within("reliability", () => CurveMapping.ToCore(given)) : null,
+        Reliability = message.Reliability is { } given
+            ? InvalidInputException.Within("reliability", () => CurveMapping.ToCore(given))
+            : null,
         ResidualStrengthExponent = message.HasResidualStrengthExponent ? message.ResidualStrengthExponent : null,
         InitialDamage = message.InitialDamage,
     };
 
     public static SignalSettings ToCore(V1.SignalSettings? message) => message is null ? SignalSettings.Default : new(
-        message.HasScaleMpa ? message.ScaleMpa : 1, message.OffsetMpa, message.GateMpa, message.HasSampleRateHz ? message.SampleRateHz : null);
+        message.HasScaleMpa ? message.ScaleMpa : 1,
+        message.OffsetMpa,
+        message.GateMpa,
+        message.HasSampleRateHz ? message.SampleRateHz : null);
 
     /// <summary>Errors name fields from <c>stages</c> down, or from the given name.</summary>
     public static Stage[] ToCore(RepeatedField<V1.Stage> messages, string field = "stages")
@@ -44,7 +49,9 @@ internal static class LoadMapping
     }
 
     public static Samples ToCore(V1.Samples message) =>
-        HasFloats(message) ? new(UnsafeCollectionOperations.AsSpan(message.Floats)) : new(UnsafeCollectionOperations.AsSpan(message.Doubles));
+        HasFloats(message)
+            ? new(UnsafeCollectionOperations.AsSpan(message.Floats))
+            : new(UnsafeCollectionOperations.AsSpan(message.Doubles));
 
     /// <summary>A copy of a load, to be repeated.</summary>
     public static Load ToCore(V1.Load message) => message.KindCase switch
@@ -80,14 +87,17 @@ internal static class LoadMapping
     {
         if (stages > MaxStages)
         {
-            throw new InvalidInputException(field, $"{stages:N0} stages are more than the {MaxStages:N0} that one message may hold. Stream them in pieces.");
+            throw new InvalidInputException(
+                field, $"{stages:N0} stages are more than the {MaxStages:N0} that one message may hold. Stream them in pieces.");
         }
     }
 
     private static Stage ToCore(V1.Stage message)
     {
         var max = message.HasMaxStressMpa ? message.MaxStressMpa : throw Missing("max_stress_mpa", "its highest stress");
-        var cycles = message.HasCycles ? message.Cycles : throw Missing("cycles", "its number of cycles, or 0 to ask what remains at its level");
+        var cycles = message.HasCycles
+            ? message.Cycles
+            : throw Missing("cycles", "its number of cycles, or 0 to ask what remains at its level");
         return message.LowerEndCase switch
         {
             V1.Stage.LowerEndOneofCase.MinStressMpa => new Stage(new Cycle(max, message.MinStressMpa), cycles),
@@ -98,7 +108,8 @@ internal static class LoadMapping
 
     private static bool HasFloats(V1.Samples message) => message.Floats.Count > 0 && (message.Doubles.Count == 0
         ? true
-        : throw new InvalidInputException("floats", $"The chunk has both doubles and floats, so their order is unknown. Fill one list only."));
+        : throw new InvalidInputException(
+            "floats", $"The chunk has both doubles and floats, so their order is unknown. Fill one list only."));
 
     private static InvalidInputException Missing(string field, string what) => new(field, $"This is missing. Give the stage {what}.");
 

@@ -13,11 +13,14 @@ internal static class MaterialMapping
         if (message.FormatVersion > FormatVersion)
         {
             throw new InvalidInputException(
-                "format_version", $"The material has format version {message.FormatVersion}, and this release reads version {FormatVersion}. Upgrade it.");
+                "format_version",
+                $"The material has format version {message.FormatVersion}, and this release reads version {FormatVersion}. Upgrade it.");
         }
 
         var strengths = StrengthsOf(message);
-        var calibration = message.Calibration is { } given ? InvalidInputException.Within("calibration", () => CalibrationMapping.ToCore(given)) : null;
+        var calibration = message.Calibration is { } given
+            ? InvalidInputException.Within("calibration", () => CalibrationMapping.ToCore(given))
+            : null;
         return message.Continuum is null
             ? new CurveMaterial(strengths, CurvesOf(message, strengths)) { Calibration = calibration }
             : ContinuumMapping.ToCore(message, strengths, calibration);
@@ -39,7 +42,8 @@ internal static class MaterialMapping
     private static Strengths? StrengthsOf(V1.Material message) => (message.HasTensileStrengthMpa, message.HasCompressiveStrengthMpa) switch
     {
         (true, var hasCompressive) => new Strengths(message.TensileStrengthMpa, hasCompressive ? message.CompressiveStrengthMpa : null),
-        (false, true) => throw new InvalidInputException("tensile_strength_mpa", $"A compressive strength needs the tensile one beside it. Give both."),
+        (false, true) => throw new InvalidInputException(
+            "tensile_strength_mpa", $"A compressive strength needs the tensile one beside it. Give both."),
         _ => null,
     };
 
@@ -52,7 +56,8 @@ internal static class MaterialMapping
             yield return InvalidInputException.Within($"curves[{i}]", () => CurveMapping.ToCore(curve, strengths, staticCycles));
             if (curve.ModelCase != message.Curves[0].ModelCase)
             {
-                throw new InvalidInputException($"curves[{i}]", $"This curve has another model than the first one. Give all of a material's curves one model.");
+                throw new InvalidInputException(
+                    $"curves[{i}]", $"This curve has another model than the first one. Give all of a material's curves one model.");
             }
         }
     }

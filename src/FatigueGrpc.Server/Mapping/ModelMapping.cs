@@ -67,8 +67,10 @@ internal static class ModelMapping
     private static Binding Bind(CurveModel model)
     {
         var field = V1.Curve.Descriptor.FindFieldByName(model.Name);
-        var value = V1.Curve.Descriptor.File.FindTypeByName<EnumDescriptor>("Model").FindValueByName($"MODEL_{model.Name.ToUpperInvariant()}");
-        return new Binding(model, (V1.Model)value.Number, field, [.. model.Parameters.Select(each => field.MessageType.FindFieldByName(each.Name))]);
+        var value = V1.Curve.Descriptor.File.FindTypeByName<EnumDescriptor>("Model")
+            .FindValueByName($"MODEL_{model.Name.ToUpperInvariant()}");
+        return new Binding(
+            model, (V1.Model)value.Number, field, [.. model.Parameters.Select(each => field.MessageType.FindFieldByName(each.Name))]);
     }
 
     private sealed record Binding(CurveModel Model, V1.Model Value, FieldDescriptor Field, FieldDescriptor[] Parameters);

@@ -3,7 +3,9 @@ using FatigueGrpc.Core.Damage;
 
 namespace FatigueGrpc.Server.Mapping;
 
-/// <summary>Statuses, from Core to messages. An infinite life becomes the flag <c>unlimited</c>. The two Rule enums share their numbers.</summary>
+/// <summary>
+/// Statuses, from Core to messages. An infinite life becomes the flag <c>unlimited</c>. The two Rule enums share their numbers.
+/// </summary>
 internal static class StatusMapping
 {
     public static V1.LifeStatus ToMessage(LifeStatus status, LoadReport? report = null)

@@ -26,15 +26,17 @@ public class RainflowTests
     [InlineData(new[] { -2.0, 1, -3, 5, -1, 3, -4, 4, -2 }, new[] { 3, 0.5, 4, 1.5, 6, 0.5, 8, 1, 9, 0.5 })]
     public void Small_signals_give_the_known_ranges_and_counts(double[] signal, double[] rangesAndCounts) => Assert.Equal(
         rangesAndCounts,
-        Count([signal]).GroupBy(cycle => cycle.Max - cycle.Min).OrderBy(range => range.Key).SelectMany(range => new[] { range.Key, range.Sum(cycle => cycle.Count) }));
+        Count([signal]).GroupBy(cycle => cycle.Max - cycle.Min)
+            .OrderBy(range => range.Key).SelectMany(range => new[] { range.Key, range.Sum(cycle => cycle.Count) }));
 
     [Fact]
     public void An_empty_chunk_between_two_others_changes_nothing() =>
         Assert.Equal([new(4, 1, 1, 2, 3), new(5, 0, 0.5, 0, 1), new(5, 0, 0.5, 1, 4)], Count([[0, 5, 1, 4], [], [0]]));
 
     [Fact]
-    public void The_cycles_are_exactly_those_of_the_plain_loop_however_the_signal_is_cut() => Gen.Select(AnySignal, Gen.Int[1, 3000]).Sample(
-        (signal, chunk) => Assert.Equal(PlainRainflow.Count(signal), Count(signal.Chunk(chunk))), seed: Seed, iter: 300, threads: 1);
+    public void The_cycles_are_exactly_those_of_the_plain_loop_however_the_signal_is_cut() =>
+        Gen.Select(AnySignal, Gen.Int[1, 3000]).Sample(
+            (signal, chunk) => Assert.Equal(PlainRainflow.Count(signal), Count(signal.Chunk(chunk))), seed: Seed, iter: 300, threads: 1);
 
     [Fact]
     public void A_signal_cut_at_every_position_gives_the_same_cycles()
@@ -104,7 +106,9 @@ public class RainflowTests
     {
         var counter = new RainflowCounter();
         var counted = 0.0;
-        counter.Add(new Samples([.. Enumerable.Range(0, 20_001).Select(i => (i % 2 * 2 - 1) * (30_000.0 - i))]), cycles => counted += cycles.Length * 0.5);
+        counter.Add(
+            new Samples([.. Enumerable.Range(0, 20_001).Select(i => (i % 2 * 2 - 1) * (30_000.0 - i))]),
+            cycles => counted += cycles.Length * 0.5);
         Assert.Equal(4096, counter.OpenCycles().Count);
         Assert.Equal(10_000, counted + 2048);
         Assert.Equal("too_many_open_cycles", Assert.Single(counter.Warnings).Code);
@@ -123,7 +127,8 @@ public class RainflowTests
 
         // In decimal arithmetic the edges are exact.
         var bin = (decimal)matrix.BinWidth;
-        decimal Edge(double stress) => Math.Floor((width is null ? (decimal)(Math.Floor(stress * 1024) / 1024) : Math.Round((decimal)stress, 6)) / bin) * bin;
+        decimal Edge(double stress) =>
+            Math.Floor((width is null ? (decimal)(Math.Floor(stress * 1024) / 1024) : Math.Round((decimal)stress, 6)) / bin) * bin;
         var expected = PlainRainflow.Count(signal)
             .GroupBy(cycle => (Edge(cycle.Max - cycle.Min), Edge((cycle.Max + cycle.Min) / 2)))
             .OrderBy(cell => cell.Key)

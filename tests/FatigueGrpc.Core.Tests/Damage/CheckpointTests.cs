@@ -71,7 +71,8 @@ public class CheckpointTests
 
     private static string Refusal(byte[] bytes, PlainMaterial? material = null, LifeSettings? settings = null)
     {
-        var error = Assert.Throws<InvalidInputException>(() => LifeTracker.Resume(material?.ToCore() ?? Dd16, settings ?? FourRules, bytes));
+        var error = Assert.Throws<InvalidInputException>(
+            () => LifeTracker.Resume(material?.ToCore() ?? Dd16, settings ?? FourRules, bytes));
         Assert.Equal("checkpoint", error.Field);
         return error.Message;
     }

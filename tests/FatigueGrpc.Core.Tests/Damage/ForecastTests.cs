@@ -13,11 +13,13 @@ public class ForecastTests
         ["two blocks"] = [.. Signals.Sine(10, 300, 30), .. Signals.Sine(990, 180, 18)],
         ["long blocks"] = [.. Signals.Repeated(3000, 10, 160), .. Signals.Repeated(1500, -20, 195)],
         ["five levels"] = [.. new double[] { 140, 170, 205, 170, 90 }.SelectMany(max => Signals.Sine(800, max, max / 10, 4))],
-        ["beat"] = [.. Enumerable.Range(0, 40_000).Select(i => 110 + ((75 + (30 * Math.Sin(Math.PI * i / 20_000))) * Math.Sin(Math.PI * i / 10)))],
+        ["beat"] = [.. Enumerable.Range(0, 40_000)
+            .Select(i => 110 + ((75 + (30 * Math.Sin(Math.PI * i / 20_000))) * Math.Sin(Math.PI * i / 10)))],
         ["recorded noise"] = Signals.NarrowBand(20_000, 5, mean: 120, deviation: 42),
     };
 
-    public static IEnumerable<object[]> PatternsAndPasses => from name in Patterns.Keys from passes in new[] { 3, 8 } select new object[] { name, passes };
+    public static IEnumerable<object[]> PatternsAndPasses =>
+        from name in Patterns.Keys from passes in new[] { 3, 8 } select new object[] { name, passes };
 
     [Theory]
     [MemberData(nameof(PatternsAndPasses))]
@@ -65,14 +67,16 @@ public class ForecastTests
         (int Cycles, double Max)[] blocks = [(2, 300), (16, 265), (280, 220), (2720, 160), (6000, 100)];
         double[] pass = [.. blocks.SelectMany(block => Signals.Repeated(block.Cycles, block.Max / 10, block.Max))];
         var noise = new Random(1);
-        AssertForecastHolds(After(Dd16, [.. Signals.Repeated(4, pass).Select(stress => stress + (0.5 * (noise.NextDouble() - 0.5)))]), pass);
+        AssertForecastHolds(
+            After(Dd16, [.. Signals.Repeated(4, pass).Select(stress => stress + (0.5 * (noise.NextDouble() - 0.5)))]), pass);
     }
 
     [Fact]
     public void Peaks_with_a_heavy_tail_are_a_warning()
     {
         var random = new Random(1);
-        double[] laplace = [.. Enumerable.Range(0, 200_000).Select(_ => 100 + (((2 * random.Next(2)) - 1) * 15 * Math.Log(1 - random.NextDouble())))];
+        double[] laplace =
+            [.. Enumerable.Range(0, 200_000).Select(_ => 100 + (((2 * random.Next(2)) - 1) * 15 * Math.Log(1 - random.NextDouble())))];
         Assert.Contains("heavy_tailed_peaks", After(Dd16, laplace).WarningCodes());
         Assert.DoesNotContain("heavy_tailed_peaks", After(Dd16, Signals.White(200_000, mean: 100, deviation: 21)).WarningCodes());
     }
@@ -87,11 +91,17 @@ public class ForecastTests
     [InlineData(true, 90, 56, 20_000)]
     public void A_random_signal_is_forecast_within_the_middle_half_of_many_runs(bool white, double mean, double deviation, int samples)
     {
-        double[] Signal(int length, int seed) => white ? Signals.White(length, seed, mean, deviation) : Signals.NarrowBand(length, seed, mean, deviation);
+        double[] Signal(int length, int seed) =>
+            white ? Signals.White(length, seed, mean, deviation) : Signals.NarrowBand(length, seed, mean, deviation);
         var settings = new LifeSettings { Rules = [Rule.IsoDamage] };
         var tracker = new LifeTracker(Dd16, settings).Then(Signal(samples, 1));
         var seeds = new Random(2);
-        double[] lives = [.. Enumerable.Range(0, 40).Select(_ => LifeTracker.Resume(Dd16, settings, tracker.Checkpoint()).LivesUnder(() => Signal(20_000, seeds.Next()))[0]).Order()];
+        double[] lives =
+        [
+            .. Enumerable.Range(0, 40)
+                .Select(_ => LifeTracker.Resume(Dd16, settings, tracker.Checkpoint()).LivesUnder(() => Signal(20_000, seeds.Next()))[0])
+                .Order(),
+        ];
         Assert.InRange(tracker.CyclesApplied + tracker.Status().Outcomes[0].RemainingCycles!.Value, lives[10], lives[29]);
     }
 
@@ -114,6 +124,8 @@ public class ForecastTests
     {
         var status = tracker.Status();
         Assert.Equal(0, tracker.FailedRules);
-        Assert.All(tracker.LivesUnder(() => pass).Zip(status.Outcomes), pair => Close.To(pair.First - status.CyclesApplied, pair.Second.RemainingCycles, 0.05));
+        Assert.All(
+            tracker.LivesUnder(() => pass).Zip(status.Outcomes),
+            pair => Close.To(pair.First - status.CyclesApplied, pair.Second.RemainingCycles, 0.05));
     }
 }

@@ -15,7 +15,8 @@ internal static class Part
     public static CurveMaterial Petg { get; } = PlainMaterial.Petg.ToCore();
 
     /// <summary>Every rule for S-N curves, with iso-damage first and Miner second.</summary>
-    public static LifeSettings FourRules { get; } = new() { Rules = [Rule.IsoDamage, Rule.Miner, Rule.ResidualStrength, Rule.MansonHalford] };
+    public static LifeSettings FourRules { get; } =
+        new() { Rules = [Rule.IsoDamage, Rule.Miner, Rule.ResidualStrength, Rule.MansonHalford] };
 
     public static Stage Stage(double max, double min, double cycles) => new(new Cycle(max, min), cycles);
 

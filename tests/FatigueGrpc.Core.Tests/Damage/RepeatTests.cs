@@ -14,9 +14,14 @@ public class RepeatTests
     {
         var random = new Random(seed);
         var material = seed % 2 == 0 ? Dd16 : Alclad;
-        var cycles = new[] { Cycle.FromRatio(200 + random.Next(60), 0.1), Cycle.FromRatio(60 + random.Next(100), random.NextDouble() - 0.7) };
+        Cycle[] cycles =
+            [Cycle.FromRatio(200 + random.Next(60), 0.1), Cycle.FromRatio(60 + random.Next(100), random.NextDouble() - 0.7)];
         var share = Math.Pow(10, -0.5 - (3.5 * random.NextDouble()));
-        Stage[] blocks = [.. cycles.Select(cycle => new Stage(cycle, Math.Min(1e6, share * random.NextDouble() * material.LevelOf(cycle).CyclesToFailure)))];
+        Stage[] blocks =
+        [
+            .. cycles.Select(
+                cycle => new Stage(cycle, Math.Min(1e6, share * random.NextDouble() * material.LevelOf(cycle).CyclesToFailure))),
+        ];
         var stepped = After(material);
         while (stepped.FailedRules < 4)
         {
@@ -73,7 +78,9 @@ public class RepeatTests
         }
 
         var repeated = After(Dd16).Repeat([new Load(signal), new Load(stages)]);
-        Assert.All(stepped.Status().Outcomes.Zip(repeated.Outcomes), pair => Assert.Equal(pair.First.Failure!.Cycle, pair.Second.Failure!.Cycle, 52.0));
+        Assert.All(
+            stepped.Status().Outcomes.Zip(repeated.Outcomes),
+            pair => Assert.Equal(pair.First.Failure!.Cycle, pair.Second.Failure!.Cycle, 52.0));
     }
 
     [Fact]
@@ -84,7 +91,8 @@ public class RepeatTests
             Assert.All(After(Dd16).Repeat([load]).Outcomes, outcome => Assert.Equal(double.PositiveInfinity, outcome.RemainingCycles));
         }
 
-        Assert.Equal("loads", Assert.Throws<InvalidInputException>(() => After(Dd16).Repeat([new Load(new[] { Stage(200, 20, 0) })])).Field);
+        Assert.Equal(
+            "loads", Assert.Throws<InvalidInputException>(() => After(Dd16).Repeat([new Load(new[] { Stage(200, 20, 0) })])).Field);
     }
 
     [Fact]
@@ -93,7 +101,8 @@ public class RepeatTests
         var (report, level) = (new LoadReport(includeTrace: true), new PlainLevels(PlainMaterial.Alclad).Of(241, -48.2));
         After(Alclad).Repeat([new Load(new[] { Stage(241, -48.2, 1) })], report);
         var trace = report.TraceOf(Rule.IsoDamage);
-        Assert.All(trace.Skip(1), point => Close.To(level.Capacity * Math.Pow(Math.Log(2 * point.Cycles) / Math.Log(2 * level.Life), 7.47), point.Damage, 0.02));
+        Assert.All(trace.Skip(1), point => Close.To(
+            level.Capacity * Math.Pow(Math.Log(2 * point.Cycles) / Math.Log(2 * level.Life), 7.47), point.Damage, 0.02));
         Assert.Equal((0, 475), (trace[0].Cycles, trace[0].ResidualTensileStrength));
         Close.To(241, trace[^1].ResidualTensileStrength, 1e-6);
     }

@@ -25,7 +25,8 @@ public class SignalTests
 
         var tracker = After(material.ToCore(), signal);
         Assert.Equal(0, tracker.FailedRules);
-        Assert.All(new[] { plain.IsoDamage, plain.Miner, plain.ResidualStrength, plain.MansonHalfordAtShortestLife }.Zip(tracker.Damages()), pair => Close.To(pair.First, pair.Second, 1e-3));
+        double[] expected = [plain.IsoDamage, plain.Miner, plain.ResidualStrength, plain.MansonHalfordAtShortestLife];
+        Assert.All(expected.Zip(tracker.Damages()), pair => Close.To(pair.First, pair.Second, 1e-3));
     }
 
     [Theory]
@@ -137,7 +138,8 @@ public class SignalTests
     {
         var noise = Signals.White(100_000, mean: 30, deviation: 0.01);
         Assert.Contains("small_cycles_dominate", After(Petg, noise).WarningCodes());
-        Assert.Contains(After(Petg).Repeat([new Load(noise.AsMemory(0, 1000))]).Warnings, warning => warning.Code == "small_cycles_dominate");
+        Assert.Contains(
+            After(Petg).Repeat([new Load(noise.AsMemory(0, 1000))]).Warnings, warning => warning.Code == "small_cycles_dominate");
         var gated = new LifeTracker(Petg, new() { Signal = new(gate: 0.2) }).Then(noise);
         Assert.Equal([0, 0], gated.Damages());
         Assert.Contains("gate_drops_everything", gated.WarningCodes());

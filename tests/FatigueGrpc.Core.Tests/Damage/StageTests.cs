@@ -10,7 +10,8 @@ public class StageTests
     private const string Seed = "00005hH2Zk41";
 
     private static readonly Gen<Stage> AnyStage = Gen.Select(
-        Gen.Int[-250, 300], Gen.Int[1, 150], Gen.Int[-200, 400], (max, range, power) => Stage(max, max - range, Math.Pow(10, power / 100.0)));
+        Gen.Int[-250, 300], Gen.Int[1, 150], Gen.Int[-200, 400],
+        (max, range, power) => Stage(max, max - range, Math.Pow(10, power / 100.0)));
 
     [Fact]
     public void Each_rule_matches_a_hand_calculation()
@@ -38,7 +39,9 @@ public class StageTests
             }
 
             double[] expected = [plain.IsoDamage, plain.Miner, plain.ResidualStrength, plain.MansonHalford];
-            Assert.All(expected.Zip(tracker.Status().Outcomes).Where(pair => pair.Second.Failure is null), pair => Close.To(pair.First, pair.Second.Damage, 1e-3));
+            Assert.All(
+                expected.Zip(tracker.Status().Outcomes).Where(pair => pair.Second.Failure is null),
+                pair => Close.To(pair.First, pair.Second.Damage, 1e-3));
         },
         seed: Seed,
         iter: 60,
@@ -48,7 +51,8 @@ public class StageTests
     public void Splitting_a_stage_changes_nothing() => Gen.Select(AnyStage.Array[1, 8], Gen.Int[1, 99]).Sample(
         (stages, percent) =>
         {
-            Stage[] split = [.. stages.SelectMany(stage => new[] { percent, 100 - percent }.Select(part => new Stage(stage.Cycle, stage.Cycles * part / 100)))];
+            Stage[] split = [.. stages.SelectMany(
+                stage => new[] { percent, 100 - percent }.Select(part => new Stage(stage.Cycle, stage.Cycles * part / 100)))];
             var (whole, parts) = (After(Dd16, stages), After(Dd16, split));
             AssertSameDamage(whole, parts, 1e-9);
             Assert.All(whole.Status().Outcomes.Zip(parts.Status().Outcomes), pair =>
@@ -71,7 +75,8 @@ public class StageTests
             {
                 var after = tracker.Then(stage, question).Status().Outcomes;
                 Assert.All(before.Zip(after), pair => Assert.True(
-                    pair.Second.Damage >= pair.First.Damage * (1 - 1e-12) && pair.Second.RemainingCycles <= pair.First.RemainingCycles * (1 + 1e-12)));
+                    pair.Second.Damage >= pair.First.Damage * (1 - 1e-12)
+                    && pair.Second.RemainingCycles <= pair.First.RemainingCycles * (1 + 1e-12)));
                 before = after;
             }
         },
@@ -80,20 +85,21 @@ public class StageTests
         threads: 1);
 
     [Fact]
-    public void Every_rule_fails_at_the_very_life_of_a_constant_amplitude() => AnyStage.Where(stage => !Dd16.LevelOf(stage.Cycle).Unlimited).Sample(
-        stage =>
-        {
-            var life = Dd16.LevelOf(stage.Cycle).CyclesToFailure;
-            Assert.All(After(Dd16, new Stage(stage.Cycle, life)).Status().Outcomes, outcome =>
+    public void Every_rule_fails_at_the_very_life_of_a_constant_amplitude() =>
+        AnyStage.Where(stage => !Dd16.LevelOf(stage.Cycle).Unlimited).Sample(
+            stage =>
             {
-                Assert.Equal((FailureCause.Fatigue, 0.0), (outcome.Failure?.Cause, outcome.RemainingCycles));
-                Close.To(life, outcome.Failure!.Cycle, 1e-12);
-            });
-            Assert.Equal(0, After(Dd16, new Stage(stage.Cycle, life * (1 - 1e-9))).FailedRules);
-        },
-        seed: Seed,
-        iter: 200,
-        threads: 1);
+                var life = Dd16.LevelOf(stage.Cycle).CyclesToFailure;
+                Assert.All(After(Dd16, new Stage(stage.Cycle, life)).Status().Outcomes, outcome =>
+                {
+                    Assert.Equal((FailureCause.Fatigue, 0.0), (outcome.Failure?.Cause, outcome.RemainingCycles));
+                    Close.To(life, outcome.Failure!.Cycle, 1e-12);
+                });
+                Assert.Equal(0, After(Dd16, new Stage(stage.Cycle, life * (1 - 1e-9))).FailedRules);
+            },
+            seed: Seed,
+            iter: 200,
+            threads: 1);
 
     [Fact]
     public void A_question_changes_nothing_even_where_its_answer_is_an_overload()
@@ -139,7 +145,9 @@ public class StageTests
     public void The_extrapolated_share_is_that_of_each_rules_own_damage()
     {
         var (inside, both) = (After(Alclad, Stage(250, 0, 30_000)), After(Alclad, Stage(250, 0, 30_000), Stage(300, 240, 200_000)));
-        Assert.All([0, 1, 2], rule => Close.To(1 - (inside.Damages()[rule] / both.Damages()[rule]), both.Status().Outcomes[rule].ExtrapolatedShare, 1e-9));
+        Assert.All(
+            [0, 1, 2],
+            rule => Close.To(1 - (inside.Damages()[rule] / both.Damages()[rule]), both.Status().Outcomes[rule].ExtrapolatedShare, 1e-9));
         Assert.DoesNotContain("extrapolated_damage", inside.WarningCodes());
         Assert.Contains("extrapolated_damage", both.WarningCodes());
     }

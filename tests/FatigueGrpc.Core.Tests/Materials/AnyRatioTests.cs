@@ -17,7 +17,8 @@ public class AnyRatioTests
     [InlineData(-20, -200, 297_748.3, 7.5872)]
     public void Alclad_has_the_known_life_and_least_exponent(double max, double min, double life, double leastExponent)
     {
-        var material = (PlainMaterial.Alclad with { Curves = [.. PlainMaterial.Alclad.Curves.Select(curve => curve with { Exponent = null })] }).ToCore();
+        var alclad = PlainMaterial.Alclad;
+        var material = (alclad with { Curves = [.. alclad.Curves.Select(curve => curve with { Exponent = null })] }).ToCore();
         Close.To(life, material.LevelOf(new Cycle(max, min)).CyclesToFailure, 1e-6);
         Assert.Equal(leastExponent, material.DamageExponentOf(new Cycle(max, min)), 1e-4);
     }
@@ -53,10 +54,14 @@ public class AnyRatioTests
     [Fact]
     public void Nothing_jumps_beside_a_tested_ray()
     {
-        var material = (PlainMaterial.Alclad with { Curves = [.. PlainMaterial.Alclad.Curves.Select(curve => curve with { Exponent = 14 })] }).ToCore();
+        var alclad = PlainMaterial.Alclad;
+        var material = (alclad with { Curves = [.. alclad.Curves.Select(curve => curve with { Exponent = 14 })] }).ToCore();
         foreach (var (ratio, step) in from ratio in new[] { -0.2, 0.2, 0.5 } from step in new[] { -1e-8, 1e-8 } select (ratio, step))
         {
-            Close.To(material.LevelOf(Cycle.FromRatio(250, ratio)).CyclesToFailure, material.LevelOf(Cycle.FromRatio(250, ratio + step)).CyclesToFailure, 1e-6);
+            Close.To(
+                material.LevelOf(Cycle.FromRatio(250, ratio)).CyclesToFailure,
+                material.LevelOf(Cycle.FromRatio(250, ratio + step)).CyclesToFailure,
+                1e-6);
             Close.To(14, material.DamageExponentOf(Cycle.FromRatio(250, ratio + step)), 1e-6);
         }
     }
@@ -68,7 +73,8 @@ public class AnyRatioTests
         var plain = seed == 1 ? PlainMaterial.Dd16 : seed == 2 ? PlainMaterial.Petg : PlainMaterial.Random(seed);
         var material = plain.ToCore();
         var cycles = RandomCycles(plain, seed).Take(1500).ToArray();
-        var table = material.Table.Fill([.. cycles.Select(cycle => new CountedCycle(new(cycle.Min, 0), new(cycle.Max, 1), 1))], new LevelBatch(0));
+        var table = material.Table.Fill(
+            [.. cycles.Select(cycle => new CountedCycle(new(cycle.Min, 0), new(cycle.Max, 1), 1))], new LevelBatch(0));
         for (var i = 0; i < cycles.Length; i++)
         {
             var exact = material.LevelOf(cycles[i]);

@@ -27,7 +27,8 @@ public class AwkwardLoadTests(ServerFixture server) : IClassFixture<ServerFixtur
     {
         var status = await server.PredictAsync(Alclad, StageAtRatio(200, 0.2, 10), StageBetween(max, min, 1));
         Assert.All(status.Outcomes, outcome => Assert.Equal(
-            (FailureCause.Overload, 10, 1, 0), (outcome.Failure.Cause, outcome.Failure.Cycle, outcome.Failure.Stage, outcome.RemainingCycles)));
+            (FailureCause.Overload, 10, 1, 0),
+            (outcome.Failure.Cause, outcome.Failure.Cycle, outcome.Failure.Stage, outcome.RemainingCycles)));
         Assert.Equal(10, status.BestEstimate.Cycles);
     }
 
@@ -98,7 +99,9 @@ public class AwkwardLoadTests(ServerFixture server) : IClassFixture<ServerFixtur
         request.Settings.Reliability = new() { SurvivalProbability = 0.95 };
 
         // The curve's scatter is 0.32 decades, and 1.644854 is the normal quantile of 0.95.
-        Assert.All((await server.PredictAsync(request)).Outcomes, outcome => Close.To(median / Math.Pow(10, 1.644854 * 0.32), outcome.RemainingCycles, 1e-4));
+        Assert.All(
+            (await server.PredictAsync(request)).Outcomes,
+            outcome => Close.To(median / Math.Pow(10, 1.644854 * 0.32), outcome.RemainingCycles, 1e-4));
         request.Material = Alclad;
         await Refused.FieldAsync("material.curves[0].scatter_log10", () => server.PredictAsync(request));
     }
@@ -137,7 +140,8 @@ public class AwkwardLoadTests(ServerFixture server) : IClassFixture<ServerFixtur
     public async Task No_figure_is_ever_negative_or_not_finite()
     {
         var random = new Random(7);
-        double Stress() => (random.Next(2) == 0 ? 1 : -1) * (random.Next(4) == 0 ? Math.Pow(10, random.Next(-12, 5)) : 500 * random.NextDouble());
+        double Stress() =>
+            (random.Next(2) == 0 ? 1 : -1) * (random.Next(4) == 0 ? Math.Pow(10, random.Next(-12, 5)) : 500 * random.NextDouble());
         Load AnyLoad() => random.Next(2) == 0
             ? FromSamples([.. Enumerable.Range(0, random.Next(40)).Select(_ => Stress() / 2)])
             : FromStages(Enumerable.Range(0, 3).Select(_ => (A: Stress(), B: Stress())).Select(ends =>
@@ -156,6 +160,7 @@ public class AwkwardLoadTests(ServerFixture server) : IClassFixture<ServerFixtur
     {
         var random = new Random(1);
         var request = Request(Dd16, [.. Enumerable.Range(0, 300_000).Select(_ => StageAtRatio(100, random.NextDouble() - 0.5, 1e-3))]);
-        await Refused.WithAsync(StatusCode.DeadlineExceeded, server.Life.PredictLifeAsync(request, deadline: DateTime.UtcNow.AddMilliseconds(50)));
+        await Refused.WithAsync(
+            StatusCode.DeadlineExceeded, server.Life.PredictLifeAsync(request, deadline: DateTime.UtcNow.AddMilliseconds(50)));
     }
 }

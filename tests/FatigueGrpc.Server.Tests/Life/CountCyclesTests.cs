@@ -19,7 +19,8 @@ public class CountCyclesTests(ServerFixture server) : IClassFixture<ServerFixtur
     [InlineData("-2|1|-3|5|-1|3|-4|4|-2", "-2:1*0.5 -3:1*0.5 -1:3*1 -3:5*0.5 -4:5*0.5 -4:4*0.5 -2:4*0.5")]
     public async Task Small_signals_give_the_cycles_of_ASTM_E1049(string chunks, string expected)
     {
-        var answers = await CountAsync(chunks.Split('|').Select(chunk => chunk.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)));
+        var answers = await CountAsync(
+            chunks.Split('|').Select(chunk => chunk.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(double.Parse)));
         var cycles = answers.SelectMany(answer => answer.Cycles).ToList();
         Assert.Equal(expected, string.Join(' ', cycles.Select(cycle => $"{cycle.MinStressMpa}:{cycle.MaxStressMpa}*{cycle.Count}")));
         Assert.Equal(cycles.Sum(cycle => cycle.Count), answers[^1].TotalCycles);
@@ -34,7 +35,9 @@ public class CountCyclesTests(ServerFixture server) : IClassFixture<ServerFixtur
         Assert.Equal(
             PlainRainflow.Count(signal).Select(cycle => (cycle.Max, cycle.Min, cycle.Count)),
             cycles.Select(cycle => (cycle.MaxStressMpa, cycle.MinStressMpa, cycle.Count)));
-        Assert.All(cycles, cycle => Assert.Equal(cycle.MaxStressMpa - cycle.MinStressMpa, Math.Abs(signal[cycle.StartSample] - signal[cycle.EndSample])));
+        Assert.All(
+            cycles,
+            cycle => Assert.Equal(cycle.MaxStressMpa - cycle.MinStressMpa, Math.Abs(signal[cycle.StartSample] - signal[cycle.EndSample])));
         Assert.Equal(answers[^1].TotalCycles, answers[^1].Matrix.Cells.Sum(cell => cell.Count));
     }
 

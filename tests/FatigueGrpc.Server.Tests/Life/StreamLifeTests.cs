@@ -19,7 +19,8 @@ public class StreamLifeTests(ServerFixture server) : IClassFixture<ServerFixture
         Load[] loads = [.. Enumerable.Range(0, 12).Select(i => random.Next(3) == 0
             ? FromStages(StageAtRatio(100 + random.Next(100), random.NextDouble() - 0.5, random.Next(3) * 500))
             : FromSamples(Signals.NarrowBand(random.Next(5000), i, deviation: 45)))];
-        var unary = await server.PredictAsync(new PredictLifeRequest { Material = Dd16, Settings = FourRules, Loads = { loads }, IncludeCheckpoint = true });
+        var unary = await server.PredictAsync(
+            new PredictLifeRequest { Material = Dd16, Settings = FourRules, Loads = { loads }, IncludeCheckpoint = true });
         var streamed = await StreamAsync(server, Start(), [.. loads.Select(WithCheckpoint)]);
 
         await using var other = await ServerFixture.StartAsync();
@@ -90,7 +91,8 @@ public class StreamLifeTests(ServerFixture server) : IClassFixture<ServerFixture
 
     private static StreamLifeRequest WithCheckpoint(Load load) => new() { Load = load, IncludeCheckpoint = true };
 
-    private static async Task<List<StreamLifeResponse>> StreamAsync(ServerFixture target, StreamLifeStart start, params StreamLifeRequest[] requests)
+    private static async Task<List<StreamLifeResponse>> StreamAsync(
+        ServerFixture target, StreamLifeStart start, params StreamLifeRequest[] requests)
     {
         using var call = target.Life.StreamLife();
         var answers = call.ResponseStream.ReadAllAsync().ToListAsync();

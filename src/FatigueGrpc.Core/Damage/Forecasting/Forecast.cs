@@ -5,7 +5,9 @@ using MathNet.Numerics.RootFinding;
 
 namespace FatigueGrpc.Core.Damage.Forecasting;
 
-/// <summary>What remains if a signal goes on as it has lately: its recent spectrum wears the part down, until a peak finds it spent.</summary>
+/// <summary>
+/// What remains if a signal goes on as it has lately: its recent spectrum wears the part down, until a peak finds it spent.
+/// </summary>
 internal sealed class Forecast
 {
     // The spectrum is scaled to a pass this small, so that it acts as a rate and the order of its bins is of no account.
@@ -109,7 +111,8 @@ internal sealed class Forecast
     {
         var rule = run.Rule;
         double Hazard(double progress) => chance.PerCycle(1 - rule.Damage(new RuleState(progress)));
-        double LogOdds(double end) => Math.Log(Math.Clamp(CyclesPerPass * map.Integrate(end, 10 * Tolerance, Hazard) / Math.Log(2), 1e-30, 1e30));
+        double LogOdds(double end) =>
+            Math.Log(Math.Clamp(CyclesPerPass * map.Integrate(end, 10 * Tolerance, Hazard) / Math.Log(2), 1e-30, 1e30));
 
         // By the time the strength is down to a peak that every group brings, the part has failed.
         var latest = rule.ProgressAtFailure(Math.Min(chance.CommonShare, 1 - 1e-9));
@@ -121,6 +124,8 @@ internal sealed class Forecast
 
         // The search is in the logarithm of the distance from the present, which may be anything down to a few cycles' worth.
         double ProgressAt(double logShare) => earliest + ((latest - earliest) * Math.Exp(logShare));
-        return Brent.TryFindRoot(logShare => LogOdds(ProgressAt(logShare)), -30, 0, Tolerance, 60, out var root) ? ProgressAt(root) : earliest;
+        return Brent.TryFindRoot(logShare => LogOdds(ProgressAt(logShare)), -30, 0, Tolerance, 60, out var root)
+            ? ProgressAt(root)
+            : earliest;
     }
 }

@@ -59,7 +59,9 @@ internal sealed class LoadSummary
 
         foreach (ref var bin in summary.Spectrum(bins))
         {
-            bin = reader.ReadBoolean() ? new(reader.ReadNumber(0), reader.ReadNumber(double.MinValue), reader.ReadNumber(double.MinValue)) : default;
+            bin = reader.ReadBoolean()
+                ? new(reader.ReadNumber(0), reader.ReadNumber(double.MinValue), reader.ReadNumber(double.MinValue))
+                : default;
         }
 
         return summary;

@@ -3,7 +3,9 @@ namespace FatigueGrpc.Core.Damage.Forecasting;
 /// <summary>The highest peak since any moment of a signal: the peaks that no later one has reached, oldest and highest first.</summary>
 internal sealed class PeakRecord
 {
-    /// <summary>A rig's noise moves a set peak by less than this share. Chance brings two so close now and then, but seldom three.</summary>
+    /// <summary>
+    /// A rig's noise moves a set peak by less than this share. Chance brings two so close now and then, but seldom three.
+    /// </summary>
     public const double NearPeak = 0.005;
 
     private const int MaxEntries = 16;

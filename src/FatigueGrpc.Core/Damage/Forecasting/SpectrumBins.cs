@@ -101,7 +101,8 @@ internal sealed class SpectrumBins(LifeModel model)
             }
 
             // The leading bits of 1 + s are sixteenths of the strength. The last bit of a key is the sign of the mean.
-            var peak = (Vector.AsVectorInt64(new Vector<double>(levels.StressShare, start + i) + Vector<double>.One) >>> 48) & Vector.Create(15L);
+            var peak =
+                (Vector.AsVectorInt64(new Vector<double>(levels.StressShare, start + i) + Vector<double>.One) >>> 48) & Vector.Create(15L);
             ((row * PeakClasses) + (peak << 1) + (Vector.AsVectorInt64(max + min) >>> 63)).CopyTo(keys[i..]);
             weight.CopyTo(weights[i..]);
         }
@@ -109,7 +110,8 @@ internal sealed class SpectrumBins(LifeModel model)
 
     /// <summary>Goes on until a key has no bin yet, and returns how many it has added. It makes no calls, for speed.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private int AddToOpenBins(ReadOnlySpan<long> keys, ReadOnlySpan<double> weights, LevelBatch levels, int start, Span<LoadSummary.Bin> bins)
+    private int AddToOpenBins(
+        ReadOnlySpan<long> keys, ReadOnlySpan<double> weights, LevelBatch levels, int start, Span<LoadSummary.Bin> bins)
     {
         ReadOnlySpan<double> maxes = levels.Max.AsSpan(start, keys.Length), mins = levels.Min.AsSpan(start, keys.Length);
         var (i, places) = (0, _places);

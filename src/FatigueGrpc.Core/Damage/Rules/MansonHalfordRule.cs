@@ -26,7 +26,8 @@ internal sealed class MansonHalfordRule : DamageRule
 
     public override double ShareOfDamage(in RuleState state, double rise) => -LogMath.ExpM1(-rise / WeightOf(state.Carried));
 
-    public override double EntryCycles(in RuleState state, in Level level) => Math.Exp(level.LogLife + (state.Progress / WeightOf(level.LogLife)));
+    public override double EntryCycles(in RuleState state, in Level level) =>
+        Math.Exp(level.LogLife + (state.Progress / WeightOf(level.LogLife)));
 
     public override double RemainingCycles(in RuleState state, in Level level) =>
         level.Unlimited ? double.PositiveInfinity : -level.CyclesToFailure * LogMath.ExpM1(state.Progress / WeightOf(level.LogLife));

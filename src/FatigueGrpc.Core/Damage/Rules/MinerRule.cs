@@ -25,7 +25,10 @@ internal sealed class MinerRule : DamageRule
         if (levels.Length > 0)
         {
             var shares = levels.LifeShare.AsSpan(0, levels.Length);
-            Advance(ref state, TensorPrimitives.Sum<double>(shares), TensorPrimitives.Dot<double>(shares, levels.Extrapolated.AsSpan(0, levels.Length)));
+            Advance(
+                ref state,
+                TensorPrimitives.Sum<double>(shares),
+                TensorPrimitives.Dot<double>(shares, levels.Extrapolated.AsSpan(0, levels.Length)));
         }
     }
 

@@ -29,7 +29,8 @@ internal static class RuleCatalog
             }
             else
             {
-                throw new InvalidInputException($"rules[{i}]", $"{obstacle} Ask for a rule that it can carry, such as Miner's, or change the material.");
+                throw new InvalidInputException(
+                    $"rules[{i}]", $"{obstacle} Ask for a rule that it can carry, such as Miner's, or change the material.");
             }
         }
 
@@ -55,7 +56,8 @@ internal static class RuleCatalog
         Rule.Continuum => (null, "The continuum rule needs a continuum material, and this one has S-N curves."),
         Rule.IsoDamage when material.LacksForAnyRatio is { } lack => (null, $"The iso-damage rule needs {lack}, which the material lacks."),
         Rule.IsoDamage when material is CurveMaterial { StaticCycles: { } staticCycles } => (new IsoDamageRule(staticCycles), null),
-        Rule.IsoDamage => (null, "The iso-damage rule needs curves that start at the static strength, as Kim-Zhang's do, and the material's do not."),
+        Rule.IsoDamage =>
+            (null, "The iso-damage rule needs curves that start at the static strength, as Kim-Zhang's do, and the material's do not."),
         _ when material.LacksForAnyRatio is { } lack => (null, $"The residual-strength rule needs {lack}, which the material lacks."),
         _ => (new ResidualStrengthRule(settings.ResidualStrengthExponent ?? material.Calibration?.ResidualStrengthExponent ?? 1), null),
     };
@@ -76,7 +78,8 @@ internal static class RuleCatalog
 
         if (settings.InitialDamage > 0 && !rules.Exists(rule => rule.Kind == Rule.Continuum))
         {
-            throw new InvalidInputException("initial_damage", $"Only the continuum rule starts from an initial damage. Run that rule, or leave this out.");
+            throw new InvalidInputException(
+                "initial_damage", $"Only the continuum rule starts from an initial damage. Run that rule, or leave this out.");
         }
     }
 }
