@@ -4,7 +4,7 @@ import { Backoff } from "./backoff.js";
 import type { Connection } from "./connection.js";
 import { FatigueError } from "./errors.js";
 import * as v1 from "./gen/index.js";
-import { itemsOf } from "./loads.js";
+import { crc32After, itemsOf } from "./loads.js";
 import type { Init } from "./messages.js";
 
 /** Keeps what a rig has handed over, and delivers it over as many connections as that takes. */
@@ -16,6 +16,8 @@ export class Delivery {
   hasThrown = false;
 
   readonly #pieces = new Map<number, v1.Load>();
+  /** The checksum of the load up to the acknowledged position, and up to the end of each piece. */
+  readonly #crcs = new Map<number, number>();
   readonly #events = new EventEmitter().setMaxListeners(0);
   readonly #aborted = new AbortController();
   readonly #backoff: Backoff;
@@ -41,8 +43,10 @@ export class Delivery {
 
   async add(load: v1.Load, maxUnacknowledged: number): Promise<void> {
     await this.waitUntil(() => this.end - this.acknowledged < maxUnacknowledged && !this.#hasEnded);
+    const { length } = itemsOf(load);
+    this.#crcs.set(this.end + length, crc32After(this.#crcs.get(this.end) ?? 0, load, length));
     this.#pieces.set(this.end, load);
-    this.end += itemsOf(load).length;
+    this.end += length;
     this.notify();
   }
 
@@ -135,8 +139,10 @@ export class Delivery {
 
   #accept({ progress, status }: v1.StreamLoadResponse): void {
     const position = Number(progress?.position);
+    const crc = progress?.loadCrc32 ?? 0;
     if (this.#origin === undefined) {
       this.acknowledged = this.end = position;
+      this.#crcs.set(position, crc);
       this.#origin = progress;
     }
     if (position < this.acknowledged || position > this.end) {
@@ -144,6 +150,14 @@ export class Delivery {
         "DATA_LOSS",
         `The specimen is at position ${position}, but ${this.acknowledged} were acknowledged and ${this.end} sent. ` +
           "It was replaced, or restored from a backup. Send its load again from the beginning.",
+      );
+    }
+    // A specimen that was replaced has forgotten its writers, and may stand at our position with another's load.
+    if (this.#crcs.get(position) !== crc) {
+      throw new FatigueError(
+        "DATA_LOSS",
+        `The specimen's ${position} samples and stages are not those that this stream knows of. ` +
+          "It was replaced by one with another load. Send this load to a new specimen, from the beginning.",
       );
     }
     // A server with a full disk opens streams and then stores nothing. That is still the same outage.
@@ -157,6 +171,7 @@ export class Delivery {
       }
       this.acknowledged = from + itemsOf(load).length;
       this.#pieces.delete(from);
+      this.#crcs.delete(from);
     }
   }
 }

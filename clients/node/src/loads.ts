@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import { clone, create } from "@bufbuild/protobuf";
 import { type Load, LoadSchema, type Stage, StageSchema } from "./gen/index.js";
 import { checked, type Init } from "./messages.js";
@@ -49,6 +50,23 @@ export function itemsOf({ kind }: Load): Stage[] | number[] {
     return kind.value.floats.length > 0 ? kind.value.floats : kind.value.doubles;
   }
   return kind.value?.stages ?? [];
+}
+
+/** Carries the contract's `loadCrc32` on over the first samples or stages of a piece. */
+export function crc32After(before: number, { kind }: Load, count: number): number {
+  if (count === 0) {
+    return before;
+  }
+  if (kind.case === "samples") {
+    const { floats, doubles } = kind.value;
+    const numbers = floats.length > 0 ? new Float32Array(floats) : new Float64Array(doubles);
+    return crc32(numbers.subarray(0, count), before);
+  }
+  return crc32(new Float64Array(kind.value?.stages.slice(0, count).flatMap(numbersOf) ?? []), before);
+}
+
+function numbersOf(stage: Stage): number[] {
+  return [stage.maxStressMpa ?? 0, stage.lowerEnd.value ?? 0, stage.cycles ?? 0];
 }
 
 function* cut<Item>(items: Iterable<Item>): Generator<Item[]> {

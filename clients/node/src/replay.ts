@@ -1,7 +1,6 @@
-import { crc32 } from "node:zlib";
 import { FatigueError } from "./errors.js";
-import type { Load, LoadProgress, Stage } from "./gen/index.js";
-import { itemsOf } from "./loads.js";
+import type { Load, LoadProgress } from "./gen/index.js";
+import { crc32After, itemsOf } from "./loads.js";
 
 /** Skips the part of a load that a specimen has had, and proves by its checksum that it is the same load. */
 export class Replay {
@@ -16,13 +15,10 @@ export class Replay {
 
   /** Removes from a piece what lies before the target. */
   skip(load: Load): void {
-    const isSingle = load.kind.case === "samples" && load.kind.value.floats.length > 0;
-    const skipped = itemsOf(load).splice(0, this.targetPosition - this.#position);
-    const numbers = skipped.flatMap(numbersOf);
-    this.#position += skipped.length;
-    if (numbers.length > 0) {
-      this.#crc = crc32(isSingle ? Float32Array.from(numbers) : Float64Array.from(numbers), this.#crc);
-    }
+    const count = Math.max(0, Math.min(itemsOf(load).length, this.targetPosition - this.#position));
+    this.#position += count;
+    this.#crc = crc32After(this.#crc, load, count);
+    itemsOf(load).splice(0, count);
   }
 
   /** Whether all that the specimen has had was skipped. Throws if that was another load. */
@@ -47,8 +43,4 @@ export class Replay {
         "Send the same load as before, add this one at the end, or use a new specimen.",
     );
   }
-}
-
-function numbersOf(item: Stage | number): number | number[] {
-  return typeof item === "number" ? item : [item.maxStressMpa ?? 0, item.lowerEnd.value ?? 0, item.cycles ?? 0];
 }

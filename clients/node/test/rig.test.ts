@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { crc32 } from "node:zlib";
 import { atRatio, between, type FatigueClient } from "../src/index.js";
-import { clientOf, needsServer, newSpecimen, startRelay } from "./support.js";
+import { clientOf, materialSource, needsServer, newSpecimen, startRelay } from "./support.js";
 
 const signal = Float64Array.from({ length: 60_000 }, (_, i) => 100 + 30 * Math.sin(i * i));
 const live = { fromBeginning: false };
@@ -86,6 +86,26 @@ test("a refusal that no call has thrown is thrown on closing", needsServer, asyn
   await assert.rejects(rig.close(), { code: "INVALID_ARGUMENT" });
   assert.equal(rig.acknowledgedPosition, 100);
 });
+
+for (const length of [100, 50]) {
+  test(`another load of ${length} samples does not pass for an acknowledgement`, needsServer, async (t) => {
+    const relay = await startRelay(t);
+    const client = clientOf(t);
+    const specimenId = await newSpecimen(client);
+    const rig = await clientOf(t, relay.address).openRigStream(specimenId, live);
+    relay.goDown();
+    await rig.sendSamples(signal.subarray(100, 200));
+    await client.deleteSpecimen({ specimenId });
+    await client.createSpecimen({ specimenId, materialSource });
+    const other = await client.openRigStream(specimenId, live);
+    await other.sendSamples(signal.subarray(0, length));
+    await other.complete();
+    relay.comeBack();
+    await assert.rejects(rig.flush(), { code: "DATA_LOSS" });
+    assert.equal(rig.acknowledgedPosition, 0);
+    await assertHolds(client, specimenId, signal.subarray(0, length));
+  });
+}
 
 test("reconnecting gives up after its timeout", needsServer, async (t) => {
   const relay = await startRelay(t);

@@ -28,7 +28,14 @@ export async function newSpecimen(client: FatigueClient): Promise<string> {
 }
 
 /** A TCP relay to the server, whose connections a test can break. */
-export async function startRelay(test: TestContext): Promise<{ address: string; cut(): void; goDown(): void }> {
+interface Relay {
+  address: string;
+  cut(): void;
+  goDown(): void;
+  comeBack(): void;
+}
+
+export async function startRelay(test: TestContext): Promise<Relay> {
   const sockets: Socket[] = [];
   let isDown = false;
   const listener = createServer((near) => {
@@ -48,10 +55,13 @@ export async function startRelay(test: TestContext): Promise<{ address: string; 
     isDown = true;
     cut();
   }
+  function comeBack(): void {
+    isDown = false;
+  }
   test.after(() => {
     listener.close();
     cut();
   });
   await once(listener, "listening");
-  return { address: `http://127.0.0.1:${(listener.address() as AddressInfo).port}`, cut, goDown };
+  return { address: `http://127.0.0.1:${(listener.address() as AddressInfo).port}`, cut, goDown, comeBack };
 }

@@ -74,6 +74,26 @@ def test_a_refusal_is_raised_on_leaving_the_block(client: FatigueClient, specime
     assert rig.acknowledged_position == 100
 
 
+@pytest.mark.parametrize("other_length", [100, 50])
+def test_another_load_does_not_pass_for_an_acknowledgement(
+    client: FatigueClient, relay: Relay, api_key: str | None, alclad: v1.Material, specimen: str, other_length: int
+) -> None:
+    with FatigueClient(relay.address, api_key=api_key) as cut_off:
+        rig = cut_off.open_rig_stream(specimen, from_beginning=False)
+        relay.is_down = True
+        relay.cut()
+        rig.send_samples(SIGNAL[100:200])
+        client.delete_specimen(v1.DeleteSpecimenRequest(specimen_id=specimen))
+        client.create_specimen(v1.CreateSpecimenRequest(specimen_id=specimen, material=alclad))
+        with client.open_rig_stream(specimen, from_beginning=False) as other:
+            other.send_samples(SIGNAL[:other_length])
+        relay.is_down = False
+        with pytest.raises(FatigueError) as failure:
+            rig.flush()
+    assert (failure.value.code, rig.acknowledged_position) == (grpc.StatusCode.DATA_LOSS, 0)
+    assert_holds(client, specimen, SIGNAL[:other_length])
+
+
 def test_reconnecting_gives_up_after_its_timeout(relay: Relay, api_key: str | None, specimen: str) -> None:
     with FatigueClient(relay.address, api_key=api_key, reconnect_timeout=0.3) as client:
         with pytest.raises(FatigueError) as failure, client.open_rig_stream(specimen, from_beginning=False) as rig:

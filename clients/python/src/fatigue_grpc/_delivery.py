@@ -9,7 +9,7 @@ import grpc
 from . import v1
 from ._connection import Backoff, Connection, responses_of
 from ._errors import FatigueError
-from ._loads import length_of
+from ._loads import crc32_after, length_of
 from .v1.specimen_service_pb2_grpc import SpecimenServiceStub
 
 
@@ -25,6 +25,8 @@ class Delivery:
         self._backoff = Backoff(connection)
         self._changed = threading.Condition()
         self._pieces: dict[int, v1.Load] = {}
+        # The checksum of the load up to the acknowledged position, and up to the end of each piece.
+        self._crcs: dict[int, int] = {}
         self._call: Any = None
         self._aborted = threading.Event()
         self._is_closed = self._has_ended = False
@@ -41,8 +43,10 @@ class Delivery:
     def add(self, load: v1.Load, max_unacknowledged: int) -> None:
         with self._changed:
             self.wait_until(lambda: self.end - self.acknowledged < max_unacknowledged and not self._has_ended)
+            length = length_of(load)
+            self._crcs[self.end + length] = crc32_after(self._crcs[self.end], load, length)
             self._pieces[self.end] = load
-            self.end += length_of(load)
+            self.end += length
             self._changed.notify_all()
 
     def finish(self) -> None:
@@ -128,6 +132,7 @@ class Delivery:
         position = response.progress.position
         if self.origin is None:
             self.acknowledged = self.end = position
+            self._crcs[position] = response.progress.load_crc32
             self.origin = response.progress
         if not self.acknowledged <= position <= self.end:
             raise FatigueError(
@@ -135,10 +140,18 @@ class Delivery:
                 f"The specimen is at position {position}, but {self.acknowledged} were acknowledged and {self.end} "
                 "sent. It was replaced, or restored from a backup. Send its load again from the beginning.",
             )
+        # A specimen that was replaced has forgotten its writers, and may stand at our position with another's load.
+        if self._crcs.get(position) != response.progress.load_crc32:
+            raise FatigueError(
+                grpc.StatusCode.DATA_LOSS,
+                f"The specimen's {position} samples and stages are not those that this stream knows of. It was "
+                "replaced by one with another load. Send this load to a new specimen, from the beginning.",
+            )
         # A server with a full disk opens streams and then stores nothing. That is still the same outage.
         if position > self.acknowledged or not self._pieces:
             self._backoff.succeeded()
         if response.HasField("status"):
             self.latest = response.status
-        while self._pieces and self.acknowledged + length_of(self._pieces[self.acknowledged]) <= position:
+        while self.acknowledged < position:
+            del self._crcs[self.acknowledged]
             self.acknowledged += length_of(self._pieces.pop(self.acknowledged))

@@ -1,5 +1,7 @@
 """Cuts a load of any length into messages."""
 
+import struct
+import zlib
 from array import array
 from collections.abc import Iterable, Iterator
 from itertools import islice
@@ -31,6 +33,22 @@ def from_stages(stages: Iterable[v1.Stage]) -> Iterator[v1.Load]:
 def length_of(load: v1.Load) -> int:
     """How far a piece moves the position in a load."""
     return len(load.stages.stages) + len(load.samples.doubles) + len(load.samples.floats)
+
+
+def crc32_after(before: int, load: v1.Load, count: int) -> int:
+    """Carries the contract's `load_crc32` on over the first samples or stages of a piece."""
+    if load.HasField("stages"):
+        kind, numbers = "d", [number for stage in load.stages.stages[:count] for number in _numbers_of(stage)]
+    elif load.samples.floats:
+        kind, numbers = "f", load.samples.floats[:count]
+    else:
+        kind, numbers = "d", load.samples.doubles[:count]
+    return zlib.crc32(struct.pack(f"<{len(numbers)}{kind}", *numbers), before)
+
+
+def _numbers_of(stage: v1.Stage) -> tuple[float, float, float]:
+    lower_end = stage.stress_ratio if stage.HasField("stress_ratio") else stage.min_stress_mpa
+    return stage.max_stress_mpa, lower_end, stage.cycles
 
 
 def _view_of_floats(samples: Any) -> memoryview | None:

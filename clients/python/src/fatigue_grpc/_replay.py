@@ -1,13 +1,10 @@
 """Skips the part of a load that a specimen has had, and proves by its checksum that it is the same load."""
 
-import struct
-import zlib
-
 import grpc
 
 from . import v1
 from ._errors import FatigueError
-from ._loads import length_of
+from ._loads import crc32_after, length_of
 
 
 class Replay:
@@ -20,15 +17,11 @@ class Replay:
         """Removes from a piece what lies before the target."""
         count = max(0, min(length_of(load), self.target.position - self._position))
         self._position += count
+        self._crc = crc32_after(self._crc, load, count)
         if load.HasField("stages"):
-            for stage in load.stages.stages[:count]:
-                lower_end = stage.stress_ratio if stage.HasField("stress_ratio") else stage.min_stress_mpa
-                self._crc = zlib.crc32(struct.pack("<3d", stage.max_stress_mpa, lower_end, stage.cycles), self._crc)
             del load.stages.stages[:count]
         else:
-            kind, samples = ("f", load.samples.floats) if load.samples.floats else ("d", load.samples.doubles)
-            self._crc = zlib.crc32(struct.pack(f"<{count}{kind}", *samples[:count]), self._crc)
-            del samples[:count]
+            del (load.samples.floats or load.samples.doubles)[:count]
 
     def has_caught_up(self) -> bool:
         """Whether all that the specimen has had was skipped. Raises if that was another load."""
