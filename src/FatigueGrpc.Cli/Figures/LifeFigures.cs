@@ -55,7 +55,7 @@ internal static class LifeFigures
         foreach (var (index, outcome) in status.Outcomes.Index())
         {
             var points = traces[index].Where(point => value(outcome, point) is not null)
-                .Select(point => new DataPoint(point.Cycles, value(outcome, point)!.Value)).ToList();
+                .Select(point => new DataPoint(point.CyclesApplied, value(outcome, point)!.Value)).ToList();
             if (points.Count > 0)
             {
                 figure.Line(EnumName.Of(outcome.Rule), Palette.At(index), points);

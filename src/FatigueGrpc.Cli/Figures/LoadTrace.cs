@@ -61,7 +61,7 @@ internal sealed class LoadTrace
 
     private static TracePoint Point(Outcome outcome, double cycles) => new()
     {
-        Cycles = cycles,
+        CyclesApplied = cycles,
         Damage = outcome.Damage,
         ResidualTensileStrengthMpa = outcome.ResidualTensileStrengthMpa,
     };

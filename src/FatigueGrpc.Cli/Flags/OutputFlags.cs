@@ -21,8 +21,6 @@ internal sealed class OutputFlags
 
     public bool WantsFigures(Session session) => session.Has(plot) || session.Has(report);
 
-    public bool WantsFiles(Session session) => WantsFigures(session) || session.Has(csv);
-
     /// <summary>Refuses files that cannot be written, these and the command's own, before the work begins.</summary>
     public void Check(Session session, string?[] inputs, params string?[] otherOutputs)
     {

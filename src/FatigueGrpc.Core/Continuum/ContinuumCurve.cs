@@ -9,7 +9,7 @@ namespace FatigueGrpc.Core.Continuum;
 public sealed class ContinuumCurve
 {
     /// <summary>The damage at which the part fails.</summary>
-    public const double DamageAtFailure = 0.5;
+    internal const double DamageAtFailure = 0.5;
 
     private const double Ln2 = MathNet.Numerics.Constants.Ln2;
     private const int MostRecentIntegrals = 64;
@@ -72,7 +72,7 @@ public sealed class ContinuumCurve
     }
 
     /// <summary>The amplitude and cycles of the test at R = −1 that is equivalent to this one.</summary>
-    public (double Amplitude, double Cycles) MapToReversed(Cycle cycle, double cycles)
+    internal (double Amplitude, double Cycles) MapToReversed(Cycle cycle, double cycles)
     {
         var gain = Constants.FatigueLimit / FatigueLimit(cycle.Mean);
         return (cycle.Amplitude * gain, cycles * Math.Pow(gain, Constants.Kappa));

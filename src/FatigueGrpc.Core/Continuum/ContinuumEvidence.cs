@@ -12,20 +12,20 @@ public sealed record ContinuumEvidence
     public TestedRange? TestedRange { get; init; }
 
     /// <summary>The lowest mean stress among the tests in MPa, a compressive one counting as 0.</summary>
-    public double? MinTestedMean { get; init; }
+    public double? MinTestedMeanStress { get; init; }
 
     /// <summary>The highest mean stress among the tests in MPa.</summary>
-    public double? MaxTestedMean { get; init; }
+    public double? MaxTestedMeanStress { get; init; }
 
     /// <summary>How many tests failed, and how many constants were fitted to them.</summary>
-    public (int Failures, int FittedConstants)? Sample { get; init; }
+    public (int Failures, int FittedConstants)? Uncertainty { get; init; }
 
     internal ContinuumEvidence Checked()
     {
         Guard.InRange(ScatterLog10 ?? 0, 0, 10, "scatter_log10");
-        Guard.NotNegative(MinTestedMean ?? 0, "min_tested_mean_stress_mpa");
-        Guard.InRange(MaxTestedMean ?? double.MaxValue, MinTestedMean ?? 0, double.MaxValue, "max_tested_mean_stress_mpa");
-        if (Sample is var (failures, fitted))
+        Guard.NotNegative(MinTestedMeanStress ?? 0, "min_tested_mean_stress_mpa");
+        Guard.InRange(MaxTestedMeanStress ?? double.MaxValue, MinTestedMeanStress ?? 0, double.MaxValue, "max_tested_mean_stress_mpa");
+        if (Uncertainty is var (failures, fitted))
         {
             Guard.InRange(fitted, 0, ContinuumConstants.Parameters.Length, "uncertainty.fitted_constants");
             Guard.InRange(failures, fitted + 1, int.MaxValue, "uncertainty.failures");

@@ -32,9 +32,9 @@ public sealed class ContinuumFit
         {
             ScatterLog10 = estimate.ScatterLog10,
             TestedRange = new TestedRange(lives.Min(), lives.Max()),
-            MinTestedMean = tests.MeanOf(tests.Failures[0]),
-            MaxTestedMean = tests.MeanOf(tests.Failures[^1]),
-            Sample = (lives.Length, estimate.Surface.Axes.Length),
+            MinTestedMeanStress = tests.MeanOf(tests.Failures[0]),
+            MaxTestedMeanStress = tests.MeanOf(tests.Failures[^1]),
+            Uncertainty = (lives.Length, estimate.Surface.Axes.Length),
         });
         Parameters = estimate.Parameters();
     }

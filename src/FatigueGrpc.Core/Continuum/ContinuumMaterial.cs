@@ -96,7 +96,7 @@ public sealed class ContinuumMaterial : Material
     // The fitted life's variance is taken as its mean over the tests: the scatter's, times fitted constants over failures.
     private double ToleranceFactor(double quantile, double confidence)
     {
-        var (failures, fitted) = Evidence.Sample ?? throw new InvalidInputException(
+        var (failures, fitted) = Evidence.Uncertainty ?? throw new InvalidInputException(
             "continuum.uncertainty",
             $"A confidence needs to know how many tests the curve rests on. Fit it from tests, or leave the confidence out.");
         var sample = SmallSample.Of(0.5 / failures, fitted);
@@ -108,7 +108,7 @@ public sealed class ContinuumMaterial : Material
         var tolerance = MeanTolerance * cycle.Amplitude;
         var mean = Math.Max(0, cycle.Mean);
         return HasCompressiveMean(cycle) ? LevelDoubts.CompressiveMean | LevelDoubts.UntestedRatio
-            : mean + tolerance < Evidence.MinTestedMean || mean - tolerance > Evidence.MaxTestedMean ? LevelDoubts.UntestedRatio
+            : mean + tolerance < Evidence.MinTestedMeanStress || mean - tolerance > Evidence.MaxTestedMeanStress ? LevelDoubts.UntestedRatio
             : LevelDoubts.None;
     }
 

@@ -13,12 +13,12 @@ namespace FatigueGrpc.Core.Damage;
 public readonly record struct StageOutcome(Level Level, double CyclesToFailure, double? EntryCycles, double Damage, double RemainingCycles);
 
 /// <summary>A rule's damage at one moment of a repeated load.</summary>
-/// <param name="Cycles">Cycles from the start of the whole load.</param>
+/// <param name="CyclesApplied">Cycles from the start of the whole load.</param>
 /// <param name="Damage">The damage then.</param>
 /// <param name="ResidualTensileStrength">In MPa, for rules with a residual strength.</param>
 /// <param name="ResidualCompressiveStrength">The same in compression, as a magnitude.</param>
 public readonly record struct TracePoint(
-    double Cycles, double Damage, double? ResidualTensileStrength, double? ResidualCompressiveStrength);
+    double CyclesApplied, double Damage, double? ResidualTensileStrength, double? ResidualCompressiveStrength);
 
 /// <summary>Collects the detail of a load as it is applied. A tracker keeps none of it, so that its memory does not grow.</summary>
 /// <param name="includeStages">Collect each stage's outcome.</param>

@@ -20,7 +20,7 @@ public sealed class AstmE739
 
         // √(2F), with the quantile of F on 2 and ν degrees of freedom in closed form.
         _bandReach = Math.Sqrt(_line.Freedom * LogMath.ExpM1(-2 * Math.Log(1 - confidence) / _line.Freedom));
-        (LackOfFit, LackOfFitPValue) = TestLinearity(series);
+        (LackOfFitF, LackOfFitPValue) = TestLinearity(series);
         LinearityRejected = LackOfFitPValue is { } chance ? chance < 1 - confidence : null;
     }
 
@@ -31,10 +31,10 @@ public sealed class AstmE739
     public ParameterEstimate Slope { get; }
 
     /// <summary>The standard deviation of log10 life, with the number of tests less 2 as its divisor.</summary>
-    public double StandardDeviation => _line.Deviation;
+    public double StandardDeviationLog10 => _line.Deviation;
 
     /// <summary>The F statistic for lack of fit; null without three stress levels and replicates that differ.</summary>
-    public double? LackOfFit { get; }
+    public double? LackOfFitF { get; }
 
     /// <summary>The chance of a larger F if the line is the true form.</summary>
     public double? LackOfFitPValue { get; }

@@ -35,7 +35,7 @@ public sealed class CurveFit
             Uncertainty = estimate?.Uncertainty,
         };
         Parameters = [.. curve.Model.Parameters.Zip(curve.Parameters, (parameter, value) => new ParameterEstimate(parameter.Name, value))];
-        Scatter = Estimate?.Scatter() ?? new ParameterEstimate("scatter_log10", Curve.ScatterLog10.Value);
+        ScatterLog10 = Estimate?.Scatter() ?? new ParameterEstimate("scatter_log10", Curve.ScatterLog10.Value);
     }
 
     /// <summary>The curve, ready for a material.</summary>
@@ -54,7 +54,7 @@ public sealed class CurveFit
     public IReadOnlyList<ParameterEstimate> Parameters { get; internal init; }
 
     /// <summary>The standard deviation of log10 life.</summary>
-    public ParameterEstimate Scatter { get; }
+    public ParameterEstimate ScatterLog10 { get; }
 
     /// <summary>The root mean square of log10(observed / fitted life) over the failures.</summary>
     public double RmsLog10 =>

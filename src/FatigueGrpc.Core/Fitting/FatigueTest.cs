@@ -8,7 +8,7 @@ namespace FatigueGrpc.Core.Fitting;
 public readonly record struct FatigueTest(double MaxStress, double? MinStress, double Cycles, bool Runout = false)
 {
     /// <summary>Cycles a second, where known.</summary>
-    public double? FrequencyHz { get; init; }
+    public double? Frequency { get; init; }
 
     internal bool IsStatic => Cycles <= 1;
 
@@ -20,7 +20,7 @@ public readonly record struct FatigueTest(double MaxStress, double? MinStress, d
     internal void Validate()
     {
         Guard.InRange(Cycles, 0, 1e30, "cycles");
-        Guard.InRange(FrequencyHz ?? 1, 1e-12, 1e12, "frequency_hz");
+        Guard.InRange(Frequency ?? 1, 1e-12, 1e12, "frequency_hz");
         _ = Cycle;
         if (Math.Abs(ExtremeStress) < 1 / Cycle.StressLimit)
         {

@@ -36,7 +36,7 @@ internal static class FitDoubts
         LackOfFit(fit),
     ];
 
-    private static Warning? NoScatter(CurveFit fit) => fit.Scatter.Value < LeastRealScatter
+    private static Warning? NoScatter(CurveFit fit) => fit.ScatterLog10.Value < LeastRealScatter
         ? new Warning(
             "no_scatter",
             $"The tests{fit.Series.Where} lie almost exactly on the curve, as points read off a curve do. Its bands and design lives then have next to no margin: fit the specimens' own lives.")
@@ -102,6 +102,6 @@ internal static class FitDoubts
     private static Warning? LackOfFit(CurveFit fit) => fit.AstmE739 is { LinearityRejected: true } analysis
         ? new Warning(
             "lack_of_fit",
-            $"The tests{fit.Series.Where} do not lie on a straight line (ASTM E739: F = {analysis.LackOfFit:G3}, p = {analysis.LackOfFitPValue:G2}). Compare other models.")
+            $"The tests{fit.Series.Where} do not lie on a straight line (ASTM E739: F = {analysis.LackOfFitF:G3}, p = {analysis.LackOfFitPValue:G2}). Compare other models.")
         : null;
 }

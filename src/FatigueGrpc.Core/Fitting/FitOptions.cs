@@ -45,7 +45,7 @@ public sealed record FitOptions
     /// <summary>
     /// For a fit across ratios that knows of frequency: the one that the curves are for. Null takes the tests' geometric mean.
     /// </summary>
-    public double? FrequencyHz { get; init; }
+    public double? Frequency { get; init; }
 
     /// <summary>The held value of each of these parameters, or null where it is free.</summary>
     internal double?[] Held(IReadOnlyList<ModelParameter> parameters)
@@ -92,7 +92,7 @@ public sealed record FitOptions
                 "damage_rate.window_points", $"A window of {WindowPoints} points is not offered. Give 2, 3, 5 or 7.");
         }
 
-        if (FrequencyHz is not null && !(Method == FitMethod.AcrossRatios && Model.AcrossRatios!.UsesFrequency))
+        if (Frequency is not null && !(Method == FitMethod.AcrossRatios && Model.AcrossRatios!.UsesFrequency))
         {
             throw new InvalidInputException(
                 "frequency_hz", $"This fit knows nothing of frequency. Leave it out, or fit epaarachchi_clausen across ratios.");

@@ -14,11 +14,11 @@ public sealed class HalfCycleStrength
 {
     private readonly LeastSquaresLine _line;
 
-    /// <summary>Regresses the tests, and reads the line at 1/(2·frequency).</summary>
+    /// <summary>Regresses the tests, and reads the line at 1/(2·frequency), the frequency being in Hz.</summary>
     /// <exception cref="InvalidInputException">The tests give no line, or no positive strength.</exception>
-    public HalfCycleStrength(IReadOnlyList<TensileTest> tests, double frequencyHz)
+    public HalfCycleStrength(IReadOnlyList<TensileTest> tests, double frequency)
     {
-        HalfCycleSeconds = 1 / (2 * Guard.InRange(Guard.Positive(frequencyHz, "frequency_hz"), 1e-12, 1e12, "frequency_hz"));
+        HalfCycleSeconds = 1 / (2 * Guard.InRange(Guard.Positive(frequency, "frequency_hz"), 1e-12, 1e12, "frequency_hz"));
         var times = LogTimes(tests);
         var halfCycle = Math.Log10(HalfCycleSeconds);
         _line = new LeastSquaresLine(times, [.. tests.Select(test => test.BreakingStress)]);

@@ -10,9 +10,9 @@ namespace FatigueGrpc.Core.Fitting;
 /// <param name="Intercept">The intercept.</param>
 /// <param name="Slope">The slope.</param>
 /// <param name="Scale">The scale.</param>
-/// <param name="InterceptError">The standard error of the intercept.</param>
-/// <param name="SlopeError">The standard error of the slope.</param>
-public sealed record LifeRegression(double Intercept, double Slope, double Scale, double InterceptError, double SlopeError)
+/// <param name="InterceptStandardError">The standard error of the intercept.</param>
+/// <param name="SlopeStandardError">The standard error of the slope.</param>
+public sealed record LifeRegression(double Intercept, double Slope, double Scale, double InterceptStandardError, double SlopeStandardError)
 {
     /// <summary>Restates a fitted curve as a line, and takes the errors from the likelihood in those terms.</summary>
     internal static LifeRegression Of(TestSeries series, SnCurve curve, LinearStressAxis axis, ScatterDistribution distribution)

@@ -9,7 +9,7 @@ namespace FatigueGrpc.Core.Fitting;
 public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnlyList<Warning> Warnings)
 {
     /// <summary>The most tests that a comparison takes.</summary>
-    public const int MaxTests = 20_000;
+    internal const int MaxTests = 20_000;
 
     // Below this, AICc charges more than 7 for the second parameter of a curve, where plain AIC charges 2.
     private const int EnoughToRank = 7;

@@ -11,7 +11,7 @@ internal static class Outliers
     /// <summary>Their indices in the table. A run-out can only be too long.</summary>
     public static IEnumerable<int> Of(CurveFit fit)
     {
-        var (distribution, scatter) = (fit.Curve.ScatterDistribution, fit.Scatter.Value);
+        var (distribution, scatter) = (fit.Curve.ScatterDistribution, fit.ScatterLog10.Value);
         var count = (double)(fit.Estimate?.Surface.Likelihood.Points.Count(point => !point.Runout) ?? fit.Failures);
         var freedom = count - (fit.Estimate?.Surface.Axes.Length ?? fit.Parameters.Count) - 1;
         if (freedom < 1 || scatter < LeastScatter)

@@ -8,7 +8,7 @@ namespace FatigueGrpc.Core.Fitting;
 public sealed class TestTable
 {
     /// <summary>The most tests that a table may hold.</summary>
-    public const int MaxTests = 200_000;
+    internal const int MaxTests = 200_000;
 
     // ln of a life of 1e10 cycles, and more than any log10.
     private const double LargestLogarithm = 23;

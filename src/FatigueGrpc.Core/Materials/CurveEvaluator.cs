@@ -137,7 +137,11 @@ public sealed class CurveEvaluator(Material material)
             var bands = Curves[index].Bands(confidence);
             return point => point.Overload || point.PeakStress == 0
                 ? point
-                : point with { Confidence = bands.Confidence(point.PeakStress), Prediction = bands.Prediction(point.PeakStress) };
+                : point with
+                {
+                    ConfidenceCycles = bands.Confidence(point.PeakStress),
+                    PredictionCycles = bands.Prediction(point.PeakStress),
+                };
         }
         catch (InvalidInputException error)
         {

@@ -91,7 +91,7 @@ public sealed class CurveMaterial : Material
     /// <param name="stressRatio">R = min/max; null only for a curve without a ratio.</param>
     /// <param name="cycles">A life above 0.</param>
     /// <exception cref="InvalidInputException">The material lacks a strength or a ratio, and the ratio is unlike its tests.</exception>
-    public double PeakStressAt(double? stressRatio, double cycles)
+    internal double PeakStressAt(double? stressRatio, double cycles)
     {
         var logLife = Math.Log(Guard.Positive(cycles, "cycles"));
         if (stressRatio is not { } ratio)
@@ -113,7 +113,7 @@ public sealed class CurveMaterial : Material
 
     /// <summary>The exponent n that the iso-damage rule uses at this cycle's ratio.</summary>
     /// <exception cref="InvalidInputException">The material cannot carry that rule.</exception>
-    public double DamageExponentOf(Cycle cycle)
+    internal double DamageExponentOf(Cycle cycle)
     {
         if (_fan is null || StaticCycles is null)
         {

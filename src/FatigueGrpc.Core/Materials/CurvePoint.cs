@@ -21,8 +21,8 @@ public sealed record CurvePoint(double PeakStress, double Cycles)
     public bool Overload { get; init; }
 
     /// <summary>Where the true median life at this stress lies, in cycles.</summary>
-    public Interval? Confidence { get; init; }
+    public Interval? ConfidenceCycles { get; init; }
 
     /// <summary>Where the life of one more specimen at this stress lies, in cycles.</summary>
-    public Interval? Prediction { get; init; }
+    public Interval? PredictionCycles { get; init; }
 }

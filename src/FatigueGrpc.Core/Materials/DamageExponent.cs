@@ -3,7 +3,7 @@ using FatigueGrpc.Core.Curves;
 namespace FatigueGrpc.Core.Materials;
 
 /// <summary>The exponent n of Kim's damage function D = Df·d^n. It is valid when no line of equal damage leans the wrong way.</summary>
-public static class DamageExponent
+internal static class DamageExponent
 {
     /// <summary>
     /// n*, the least valid exponent of a curve that starts at the static strength, and the peak stress in MPa that needs it.

@@ -11,8 +11,8 @@ public sealed class ExponentProfile
     {
         (Curve, Strength, StressRatio) = (curve, strength, stressRatio);
         (var least, CriticalPeakStress) = DamageExponent.Least(curve, strength);
-        LeastValid = leastValid ?? least;
-        Exponent = exponent ?? LeastValid;
+        LeastValidExponent = leastValid ?? least;
+        Exponent = exponent ?? LeastValidExponent;
     }
 
     /// <summary>The curve's ratio; null for a curve without one.</summary>
@@ -22,7 +22,7 @@ public sealed class ExponentProfile
     public double Exponent { get; }
 
     /// <summary>n*.</summary>
-    public double LeastValid { get; }
+    public double LeastValidExponent { get; }
 
     /// <summary>The peak stress in MPa that needs n*.</summary>
     public double CriticalPeakStress { get; }
@@ -65,7 +65,7 @@ public sealed class ExponentProfile
     }
 
     /// <summary>Whether no line of equal damage leans the wrong way under this exponent.</summary>
-    public bool IsValid(double exponent) => DamageExponent.IsValid(Guard.Positive(exponent, "damage_exponent"), LeastValid);
+    public bool IsValid(double exponent) => DamageExponent.IsValid(Guard.Positive(exponent, "damage_exponent"), LeastValidExponent);
 
     /// <summary>The least exponent that is valid at one peak stress: ln(N/N0)·N·(dDf/dN)/Df.</summary>
     public double LeastValidAt(double peakStress)

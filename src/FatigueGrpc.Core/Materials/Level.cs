@@ -10,19 +10,19 @@ public readonly record struct Level
     internal const double LogUnlimited = 69.07755278982137;
 
     /// <summary>The cycle.</summary>
-    public Cycle Cycle { get; init; }
+    public Cycle Cycle { get; internal init; }
 
     /// <summary>The magnitude of the stress that governs, in MPa.</summary>
-    public double PeakStress { get; init; }
+    public double PeakStress { get; internal init; }
 
     /// <summary>s, the peak over the strength on its side; 0 for a material without a strength.</summary>
-    public double StressShare { get; init; }
+    public double StressShare { get; internal init; }
 
     /// <summary>ln Nf: +∞ where the cycle does no harm, −∞ where it breaks a new part at once.</summary>
-    public double LogLife { get; init; }
+    public double LogLife { get; internal init; }
 
     /// <summary>The standard deviation of log10 life; 0 where the material gives none.</summary>
-    public double ScatterLog10 { get; init; }
+    public double ScatterLog10 { get; internal init; }
 
     /// <summary>Nf, the life of a new part.</summary>
     public double CyclesToFailure => Math.Exp(LogLife);

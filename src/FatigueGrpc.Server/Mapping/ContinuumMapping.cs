@@ -66,9 +66,9 @@ internal static class ContinuumMapping
     {
         ScatterLog10 = message.HasScatterLog10 ? message.ScatterLog10 : null,
         TestedRange = CurveMapping.ToCore(message.TestedRange),
-        MinTestedMean = message.HasMinTestedMeanStressMpa ? message.MinTestedMeanStressMpa : null,
-        MaxTestedMean = message.HasMaxTestedMeanStressMpa ? message.MaxTestedMeanStressMpa : null,
-        Sample = message.Uncertainty is { } sample ? (sample.Failures, sample.FittedConstants) : null,
+        MinTestedMeanStress = message.HasMinTestedMeanStressMpa ? message.MinTestedMeanStressMpa : null,
+        MaxTestedMeanStress = message.HasMaxTestedMeanStressMpa ? message.MaxTestedMeanStressMpa : null,
+        Uncertainty = message.Uncertainty is { } sample ? (sample.Failures, sample.FittedConstants) : null,
     };
 
     private static void RefuseSettingsOfCurves(V1.FitCurvesRequest request)
@@ -102,11 +102,11 @@ internal static class ContinuumMapping
             Alpha = constants.Alpha,
             Kappa = constants.Kappa,
             TestedRange = evidence.TestedRange is { } range ? new() { MinCycles = range.MinCycles, MaxCycles = range.MaxCycles } : null,
-            Uncertainty = evidence.Sample is var (failures, fitted) ? new() { Failures = failures, FittedConstants = fitted } : null,
+            Uncertainty = evidence.Uncertainty is var (failures, fitted) ? new() { Failures = failures, FittedConstants = fitted } : null,
         };
         evidence.ScatterLog10.IfFinite(value => curve.ScatterLog10 = value);
-        evidence.MinTestedMean.IfFinite(value => curve.MinTestedMeanStressMpa = value);
-        evidence.MaxTestedMean.IfFinite(value => curve.MaxTestedMeanStressMpa = value);
+        evidence.MinTestedMeanStress.IfFinite(value => curve.MinTestedMeanStressMpa = value);
+        evidence.MaxTestedMeanStress.IfFinite(value => curve.MaxTestedMeanStressMpa = value);
         var message = MaterialMapping.WithoutCurves(material, name);
         message.Continuum = curve;
         return message;

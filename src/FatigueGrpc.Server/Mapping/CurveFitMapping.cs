@@ -31,7 +31,7 @@ internal sealed class CurveFitMapping(CurveMaterial material, double? bandConfid
             Failures = fit.Failures,
             Runouts = fit.Runouts,
             Parameters = { fit.Parameters.Select(ToMessage) },
-            ScatterLog10 = ToMessage(fit.Scatter),
+            ScatterLog10 = ToMessage(fit.ScatterLog10),
             Regression = fit.Regression is { } line ? ToMessage(line) : null,
             AstmE739 = fit.AstmE739 is { } analysis ? ToMessage(analysis, fit) : null,
             EquivalentStrengths = fit.EquivalentStrengths is { } strengths ? ToMessage(strengths, fit) : null,
@@ -55,8 +55,8 @@ internal sealed class CurveFitMapping(CurveMaterial material, double? bandConfid
         Intercept = line.Intercept,
         Slope = line.Slope,
         Scale = line.Scale,
-        InterceptStandardError = line.InterceptError,
-        SlopeStandardError = line.SlopeError,
+        InterceptStandardError = line.InterceptStandardError,
+        SlopeStandardError = line.SlopeStandardError,
     };
 
     private IEnumerable<CurvePoint> Points(CurveFit fit) =>
@@ -70,10 +70,10 @@ internal sealed class CurveFitMapping(CurveMaterial material, double? bandConfid
         {
             Intercept = ToMessage(analysis.Intercept),
             Slope = ToMessage(analysis.Slope),
-            StandardDeviationLog10 = analysis.StandardDeviation,
-            Band = { band.Select(point => PointMapping.ToMessage(point with { Confidence = analysis.Band(point.PeakStress) })) },
+            StandardDeviationLog10 = analysis.StandardDeviationLog10,
+            Band = { band.Select(point => PointMapping.ToMessage(point with { ConfidenceCycles = analysis.Band(point.PeakStress) })) },
         };
-        analysis.LackOfFit.IfFinite(value => message.LackOfFitF = value);
+        analysis.LackOfFitF.IfFinite(value => message.LackOfFitF = value);
         analysis.LackOfFitPValue.IfFinite(value => message.LackOfFitPValue = value);
         if (analysis.LinearityRejected is { } rejected)
         {

@@ -42,7 +42,7 @@ internal static class ExponentMapping
     {
         var check = new V1.ExponentCheck
         {
-            LeastValidExponent = profile.LeastValid,
+            LeastValidExponent = profile.LeastValidExponent,
             Valid = profile.IsValid(exponent),
             DamageExponent = exponent,
             CriticalPeakStressMpa = profile.CriticalPeakStress,

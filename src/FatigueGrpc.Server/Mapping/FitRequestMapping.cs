@@ -33,7 +33,7 @@ internal static class FitRequestMapping
             Confidence = request.HasConfidence ? request.Confidence : defaults.Confidence,
             WindowPoints = request.DamageRate is { HasWindowPoints: true } settings ? settings.WindowPoints : defaults.WindowPoints,
             KeepOrder = request.DamageRate?.KeepOrder ?? false,
-            FrequencyHz = request.HasFrequencyHz ? request.FrequencyHz : null,
+            Frequency = request.HasFrequencyHz ? request.FrequencyHz : null,
         };
     }
 
@@ -75,7 +75,7 @@ internal static class FitRequestMapping
         };
         return new FatigueTest(max, min, FieldPaths.Required(test.HasCycles, test.Cycles, "cycles"), test.Runout)
         {
-            FrequencyHz = test.HasFrequencyHz ? test.FrequencyHz : null,
+            Frequency = test.HasFrequencyHz ? test.FrequencyHz : null,
         };
     }
 }

@@ -13,8 +13,8 @@ internal static class PointMapping
             Unlimited = double.IsPositiveInfinity(point.Cycles),
             Extrapolated = point.Extrapolated,
             Overload = point.Overload,
-            ConfidenceCycles = ToMessage(Limited(point.Confidence)),
-            PredictionCycles = ToMessage(Limited(point.Prediction)),
+            ConfidenceCycles = ToMessage(Limited(point.ConfidenceCycles)),
+            PredictionCycles = ToMessage(Limited(point.PredictionCycles)),
         };
         point.Cycles.IfFinite(value => message.Cycles = value);
         point.StressRatio.IfFinite(value => message.StressRatio = value);

@@ -89,7 +89,7 @@ internal static class StatusMapping
 
     private static V1.TracePoint ToMessage(TracePoint point)
     {
-        var message = new V1.TracePoint { Cycles = point.Cycles, Damage = point.Damage };
+        var message = new V1.TracePoint { CyclesApplied = point.CyclesApplied, Damage = point.Damage };
         point.ResidualTensileStrength.IfFinite(value => message.ResidualTensileStrengthMpa = value);
         point.ResidualCompressiveStrength.IfFinite(value => message.ResidualCompressiveStrengthMpa = value);
         return message;

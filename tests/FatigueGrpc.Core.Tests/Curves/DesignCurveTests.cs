@@ -62,7 +62,7 @@ public sealed class DesignCurveTests
             var fit = Synthetic.Fit(
                 Synthetic.Draw(SampleCurves.Of("kim_zhang"), [250, 300, 350], count, 0.2, new Random(4)), new FitOptions());
             return (fit.Curve.Curve.LogLife(stress) - fit.Curve.ForDesign(NinetyFive).Curve.LogLife(stress)) / Math.Log(10)
-                / fit.Scatter.Value;
+                / fit.ScatterLog10.Value;
         }
 
         Assert.True(Margin(9, 100) > 2 * Margin(9, 300));

@@ -102,7 +102,7 @@ public class RepeatTests
         After(Alclad).Repeat([new Load(new[] { Stage(241, -48.2, 1) })], report);
         var trace = report.TraceOf(Rule.IsoDamage);
         Assert.All(trace.Skip(1), point => Close.To(
-            level.Capacity * Math.Pow(Math.Log(2 * point.Cycles) / Math.Log(2 * level.Life), 7.47), point.Damage, 0.02));
+            level.Capacity * Math.Pow(Math.Log(2 * point.CyclesApplied) / Math.Log(2 * level.Life), 7.47), point.Damage, 0.02));
         Assert.Equal((0, 475), (trace[0].Cycles, trace[0].ResidualTensileStrength));
         Close.To(241, trace[^1].ResidualTensileStrength, 1e-6);
     }

@@ -45,7 +45,7 @@ public sealed class CoverageTests(ITestOutputHelper output)
             var (bands, design) = (fit.Curve.Bands(0.95), fit.Curve.ForDesign(new Reliability(0.95, 0.95)).Curve);
             return
             [
-                .. fit.Parameters.Zip(truth.Parameters).Append((First: fit.Scatter, Second: Scatter)).Where(each => !each.First.Held)
+                .. fit.Parameters.Zip(truth.Parameters).Append((First: fit.ScatterLog10, Second: Scatter)).Where(each => !each.First.Held)
                     .Select(each => (each.First.Name, Holds(each.First.Interval!.Value, each.Second))),
                 .. Probes.Select(stress => ($"median {stress}", Holds(bands.Confidence(stress), Life(stress, 0.5)))),
                 .. Probes.Select(stress => ($"specimen {stress}", Holds(bands.Prediction(stress), Life(stress, random.NextDouble())))),

@@ -40,7 +40,7 @@ public sealed class OptimalityTests
         {
             var search = new DenseSearch(options, fit.Series);
             var best = search.BestLogLikelihood();
-            Assert.Equal(search.LogLikelihood(fit.Curve.Curve, fit.Scatter.Value), fit.LogLikelihood, 1e-8);
+            Assert.Equal(search.LogLikelihood(fit.Curve.Curve, fit.ScatterLog10.Value), fit.LogLikelihood, 1e-8);
             Assert.True(
                 double.IsFinite(best) && fit.LogLikelihood > best - Tolerance, $"{fit.LogLikelihood} against {best}{fit.Series.Where}");
         });

@@ -33,7 +33,7 @@ public sealed class RecoveryTests
             var fit = Synthetic.Fit(tests, new FitOptions { Model = truth.Model, ScatterDistribution = distribution });
 
             Assert.InRange(fit.Runouts, 80, 250);
-            Assert.Equal(0.05, fit.Scatter.Value, 0.003);
+            Assert.Equal(0.05, fit.ScatterLog10.Value, 0.003);
             Assert.All(Fitted(fit, truth), each =>
             {
                 Assert.Equal(each.Truth, each.Estimate.Value, 3.5 * each.Estimate.StandardError!.Value);
@@ -87,13 +87,13 @@ public sealed class RecoveryTests
                let frequency = 1.0 + random.Next(20)
                select new FatigueTest(stress, stress * ratio, Life(stress, ratio, frequency) * Math.Exp(0.02 * (random.NextDouble() - 0.5)))
                {
-                   FrequencyHz = frequency,
+                   Frequency = frequency,
                },
-            new(-30, -300, 1e5) { FrequencyHz = 1 },
+            new(-30, -300, 1e5) { Frequency = 1 },
         ];
         var model = CurveModel.Named(name);
         var options =
-            new FitOptions { Model = model, Method = FitMethod.AcrossRatios, FrequencyHz = model.AcrossRatios!.UsesFrequency ? 5 : null };
+            new FitOptions { Model = model, Method = FitMethod.AcrossRatios, Frequency = model.AcrossRatios!.UsesFrequency ? 5 : null };
 
         var fit = MaterialFit.Of(new TestTable(tests, 500, 500), options);
 

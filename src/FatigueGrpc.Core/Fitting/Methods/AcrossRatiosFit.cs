@@ -75,8 +75,8 @@ internal static class AcrossRatiosFit
     private static (Func<int, double> OfTest, double OfCurves) Frequencies(TestTable table, List<TestSeries> series, FitOptions options)
     {
         var known = series.SelectMany(each => each.Points).Select(point => point.Index)
-            .ToLookup(index => table.Tests[index].FrequencyHz is not null);
-        if (!options.Model.AcrossRatios!.UsesFrequency || (!known.Contains(true) && options.FrequencyHz is null))
+            .ToLookup(index => table.Tests[index].Frequency is not null);
+        if (!options.Model.AcrossRatios!.UsesFrequency || (!known.Contains(true) && options.Frequency is null))
         {
             return (_ => 1, 1);
         }
@@ -87,9 +87,9 @@ internal static class AcrossRatiosFit
                 $"tests[{known[false].Min()}].frequency_hz", $"This test has no frequency. Give one for every test, or for none.");
         }
 
-        double OfTest(int index) => table.Tests[index].FrequencyHz.GetValueOrDefault();
+        double OfTest(int index) => table.Tests[index].Frequency.GetValueOrDefault();
 
-        var ofCurves = options.FrequencyHz ?? Math.Exp(known[true].Average(index => Math.Log(OfTest(index))));
+        var ofCurves = options.Frequency ?? Math.Exp(known[true].Average(index => Math.Log(OfTest(index))));
         return (OfTest, Guard.InRange(ofCurves, 1e-13, 1e13, "frequency_hz"));
     }
 
