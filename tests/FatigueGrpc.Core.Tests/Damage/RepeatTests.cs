@@ -103,7 +103,7 @@ public class RepeatTests
         var trace = report.TraceOf(Rule.IsoDamage);
         Assert.All(trace.Skip(1), point => Close.To(
             level.Capacity * Math.Pow(Math.Log(2 * point.CyclesApplied) / Math.Log(2 * level.Life), 7.47), point.Damage, 0.02));
-        Assert.Equal((0, 475), (trace[0].Cycles, trace[0].ResidualTensileStrength));
+        Assert.Equal((0, 475), (trace[0].CyclesApplied, trace[0].ResidualTensileStrength));
         Close.To(241, trace[^1].ResidualTensileStrength, 1e-6);
     }
 }

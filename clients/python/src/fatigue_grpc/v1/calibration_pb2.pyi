@@ -21,7 +21,7 @@ class Calibration(google.protobuf.message.Message):
     LIFE_FACTORS_FIELD_NUMBER: builtins.int
     RULE_ERROR_LOG10_FIELD_NUMBER: builtins.int
     residual_strength_exponent: builtins.float
-    """The exponent nu of the residual-strength rule, above 0. Absent: 1."""
+    """The exponent nu of the residual-strength rule, from 0.001 to 1000. Absent: 1."""
 
     iso_damage_weight: builtins.float
     """How far the best estimate follows the iso-damage rule, from 0 (it is Miner's life) to 1. Absent: 1."""

@@ -83,7 +83,7 @@ class LifeSettings(google.protobuf.message.Message):
         """Use design curves in place of the median ones."""
         pass
     residual_strength_exponent: builtins.float
-    """The exponent nu of the residual-strength rule, above 0. Absent: the material's calibrated one, or 1."""
+    """The exponent nu of the residual-strength rule, from 0.001 to 1000. Absent: the material's calibrated one, or 1."""
 
     initial_damage: builtins.float
     """The damage that the continuum rule starts from, at least 0 and below 0.5."""

@@ -190,11 +190,11 @@ global___Outcome = Outcome
 class TracePoint(google.protobuf.message.Message):
     """A rule's damage at one moment of a repeated load."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
-    CYCLES_FIELD_NUMBER: builtins.int
+    CYCLES_APPLIED_FIELD_NUMBER: builtins.int
     DAMAGE_FIELD_NUMBER: builtins.int
     RESIDUAL_TENSILE_STRENGTH_MPA_FIELD_NUMBER: builtins.int
     RESIDUAL_COMPRESSIVE_STRENGTH_MPA_FIELD_NUMBER: builtins.int
-    cycles: builtins.float
+    cycles_applied: builtins.float
     """Cycles from the start of the whole load."""
 
     damage: builtins.float
@@ -208,15 +208,15 @@ class TracePoint(google.protobuf.message.Message):
 
     def __init__(self,
         *,
-        cycles: typing.Optional[builtins.float] = ...,
+        cycles_applied: typing.Optional[builtins.float] = ...,
         damage: typing.Optional[builtins.float] = ...,
         residual_tensile_strength_mpa: typing.Optional[builtins.float] = ...,
         residual_compressive_strength_mpa: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_damage",b"_damage","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles",b"cycles","damage",b"damage","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_damage",b"_damage","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles",b"cycles","damage",b"damage","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_damage",b"_damage","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles_applied",b"cycles_applied","damage",b"damage","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_damage",b"_damage","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles_applied",b"cycles_applied","damage",b"damage","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> None: ...
     @typing.overload
-    def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles",b"_cycles"]) -> typing.Optional[typing_extensions.Literal["cycles"]]: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles_applied",b"_cycles_applied"]) -> typing.Optional[typing_extensions.Literal["cycles_applied"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_damage",b"_damage"]) -> typing.Optional[typing_extensions.Literal["damage"]]: ...
     @typing.overload
@@ -339,7 +339,7 @@ class BestEstimate(google.protobuf.message.Message):
     """The estimate. Absent where it is unlimited."""
 
     lower_cycles: builtins.float
-    """The lower end of the 90 % range. Present where the material has scatter."""
+    """The lower end of the 90 % range. Present where the material has scatter, but not for a design life."""
 
     upper_cycles: builtins.float
     """The upper end of the 90 % range."""

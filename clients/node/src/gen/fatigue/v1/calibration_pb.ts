@@ -20,7 +20,7 @@ export const file_fatigue_v1_calibration: GenFile = /*@__PURE__*/
  */
 export type Calibration = Message<"fatigue.v1.Calibration"> & {
   /**
-   * The exponent nu of the residual-strength rule, above 0. Absent: 1.
+   * The exponent nu of the residual-strength rule, from 0.001 to 1000. Absent: 1.
    *
    * @generated from field: optional double residual_strength_exponent = 1;
    */

@@ -44,7 +44,7 @@ export type LifeSettings = Message<"fatigue.v1.LifeSettings"> & {
   reliability?: Reliability | undefined;
 
   /**
-   * The exponent nu of the residual-strength rule, above 0. Absent: the material's calibrated one, or 1.
+   * The exponent nu of the residual-strength rule, from 0.001 to 1000. Absent: the material's calibrated one, or 1.
    *
    * @generated from field: optional double residual_strength_exponent = 4;
    */
