@@ -80,14 +80,14 @@ internal static class StatusBuilder
 
     private static LifeStatus Assemble(
         LoadRoad road, Outcome[] outcomes, in LoadLedger ledger, double cycles, List<Warning> warnings, bool nextOverloads) => new()
-    {
-        CyclesApplied = cycles,
-        SamplesApplied = road.State.Samples,
-        StagesApplied = road.State.Stages,
-        Outcomes = outcomes,
-        BestEstimate = EstimateOf(road.Model, outcomes, ledger, cycles, nextOverloads),
-        Warnings = warnings,
-    };
+        {
+            CyclesApplied = cycles,
+            SamplesApplied = road.State.Samples,
+            StagesApplied = road.State.Stages,
+            Outcomes = outcomes,
+            BestEstimate = EstimateOf(road.Model, outcomes, ledger, cycles, nextOverloads),
+            Warnings = warnings,
+        };
 
     private static BestEstimate? EstimateOf(LifeModel model, Outcome[] outcomes, in LoadLedger ledger, double cycles, bool nextOverloads)
     {
