@@ -30,7 +30,7 @@ internal static class ExitStatus
             ToolException or ServerStartException or IOException => (Failure, error.Message),
             _ => (Failure, $"Unexpected {error.GetType().Name}: {error.Message}"),
         };
-        session.Terminal.Note($"error: {message}");
+        session.Terminal.Note($"error: {message} {session.HowToResume}".TrimEnd());
         return status;
     }
 
@@ -40,6 +40,8 @@ internal static class ExitStatus
             or StatusCode.OutOfRange => (BadInput, session.Names.Explain(error)),
         StatusCode.Unauthenticated or StatusCode.PermissionDenied =>
             (Failure, $"{error.Message} The tool takes its key from --api-key or {Flags.ServerFlags.KeyVariable}."),
+        _ when error.Message.Contains("HTTP_1_1_REQUIRED", StringComparison.Ordinal) =>
+            (Failure, "--server names a port that speaks only HTTP/1.1, as the HTTP port does. Give the gRPC port: 50051 by default."),
         _ => (Failure, error.Message),
     };
 }

@@ -31,6 +31,15 @@ internal sealed partial class InputNames(Command command)
         ["labels"] = "--label",
     };
 
+    // Remedies that the server words for a program.
+    private static readonly (string Server, string Tool)[] Rewordings =
+    [
+        ("(EstimateStrength)", "(fatigue strength)"),
+        ("Choose another name, or ask to replace it.", "Choose another --name, or give --replace."),
+        ("Nothing of this chunk was applied: mend or drop the sample, and send the chunk again.",
+            "Mend it, or check the kind of file: --format f32 and --format f64 tell raw numbers apart."),
+    ];
+
     // A material that is not being fitted has these in its file.
     private static readonly string[] MaterialFields = ["tensile_strength_mpa", "compressive_strength_mpa", "static_cycles"];
 
@@ -66,7 +75,8 @@ internal sealed partial class InputNames(Command command)
 
     public string InText(string text)
     {
-        var worded = SnakeCaseWord().Replace(text, word => InToolWords(word.Value)).Replace("(EstimateStrength)", "(fatigue strength)");
+        var worded = SnakeCaseWord().Replace(text, word => InToolWords(word.Value));
+        worded = Rewordings.Aggregate(worded, (said, words) => said.Replace(words.Server, words.Tool));
         return Item().Replace(worded, item => RowOf(item.Value)?.ToString() ?? item.Value);
     }
 

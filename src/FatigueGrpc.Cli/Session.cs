@@ -21,6 +21,9 @@ internal sealed class Session(ParseResult arguments, Terminal terminal, Cancella
 
     public Provenance Provenance { get; } = new();
 
+    /// <summary>How to go on if the command stops from here on, having done a part of its work.</summary>
+    public string? HowToResume { get; set; }
+
     public T? Get<T>(Option<T> flag) => arguments.GetValue(flag);
 
     public T[] All<T>(Option<T[]> flag) => arguments.GetValue(flag) ?? [];

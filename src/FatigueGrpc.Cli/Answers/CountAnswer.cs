@@ -27,11 +27,18 @@ internal static class CountAnswer
     }
 
     public static Table Cells(RangeMeanMatrix matrix, string unit) => Table.Of("Cycles by range and mean", matrix.Cells)
-        .Number("range_from_mpa", "Range from", unit, cell => cell.RangeFromMpa, Format.Parameter)
-        .Number("range_to_mpa", "to", unit, cell => cell.RangeFromMpa + matrix.BinWidthMpa, Format.Parameter)
-        .Number("mean_from_mpa", "Mean from", unit, cell => cell.MeanFromMpa, Format.Parameter)
-        .Number("mean_to_mpa", "to", unit, cell => cell.MeanFromMpa + matrix.BinWidthMpa, Format.Parameter)
+        .Number(Named("range_from", unit), "Range from", unit, cell => cell.RangeFromMpa, Format.Parameter)
+        .Number(Named("range_to", unit), "to", unit, cell => cell.RangeFromMpa + matrix.BinWidthMpa, Format.Parameter)
+        .Number(Named("mean_from", unit), "Mean from", unit, cell => cell.MeanFromMpa, Format.Parameter)
+        .Number(Named("mean_to", unit), "to", unit, cell => cell.MeanFromMpa + matrix.BinWidthMpa, Format.Parameter)
         .Number("count", "Cycles", "", cell => cell.Count, Format.Count);
+
+    // A signal that is no stress is counted in its own unit, which may have no name.
+    private static string Named(string column, string unit)
+    {
+        var letters = unit.Replace("%", " percent ").Select(each => char.IsLetterOrDigit(each) ? char.ToLowerInvariant(each) : '_');
+        return string.Join('_', $"{column}_{string.Concat(letters)}".Split('_', StringSplitOptions.RemoveEmptyEntries));
+    }
 
     // Whole bins are joined, so that the table stays short and its edges stay exact.
     private static Table<IGrouping<double, RangeMeanCell>> Ranges(RangeMeanMatrix matrix, string unit)
@@ -41,15 +48,15 @@ internal static class CountAnswer
         var width = binsPerRow * matrix.BinWidthMpa;
         var rows = matrix.Cells.GroupBy(cell => Math.Floor(Bin(cell) / binsPerRow)).OrderByDescending(row => row.Key);
         return Table.Of("Cycles by range", rows)
-            .Number("range_from_mpa", "From", unit, row => row.Key * width, Format.Parameter)
-            .Number("range_to_mpa", "Below", unit, row => (row.Key + 1) * width, Format.Parameter)
+            .Number(Named("range_from", unit), "From", unit, row => row.Key * width, Format.Parameter)
+            .Number(Named("range_to", unit), "Below", unit, row => (row.Key + 1) * width, Format.Parameter)
             .Number("count", "Cycles", "", row => row.Sum(cell => cell.Count), Format.Count);
     }
 
     private static Table<CountedCycle> List(IEnumerable<CountedCycle> cycles, string unit) => Table
         .Of("Cycles in the order counted", cycles)
-        .Number("max_stress_mpa", "Max", unit, cycle => cycle.MaxStressMpa, Format.Parameter)
-        .Number("min_stress_mpa", "Min", unit, cycle => cycle.MinStressMpa, Format.Parameter)
+        .Number(Named(unit == "MPa" ? "max_stress" : "max", unit), "Max", unit, cycle => cycle.MaxStressMpa, Format.Parameter)
+        .Number(Named(unit == "MPa" ? "min_stress" : "min", unit), "Min", unit, cycle => cycle.MinStressMpa, Format.Parameter)
         .Number("count", "Count", cycle => cycle.Count)
         .Number("start_sample", "Start sample", "", cycle => cycle.StartSample, Format.Count)
         .Number("end_sample", "End sample", "", cycle => cycle.EndSample, Format.Count);

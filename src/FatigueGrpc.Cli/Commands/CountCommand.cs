@@ -33,6 +33,7 @@ internal sealed class CountCommand : ToolCommand
         server.Connect(session, StoreUse.None);
         var options = reading.Read(session.Arguments, session.Note) with { AnyUnit = true };
         using var file = await session.ReadAsync(() => SignalFile.Open(path, options));
+        session.Names.Add("samples", file.Source);
         using var cycles = session.Get(list) ? new CycleSpool() : null;
         var feed = new SignalFeed(session, file);
         var total = await feed.WithProgressAsync(CountAsync(session, feed, cycles));

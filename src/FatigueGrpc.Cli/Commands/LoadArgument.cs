@@ -16,6 +16,17 @@ internal sealed class LoadArgument
 
     public Option[] Flags => [.. life.All, .. signal.All];
 
+    /// <summary>A table of stages also reads as one of tests, so the error that would come of a swap misleads.</summary>
+    public void RefuseSwapped(Session session, MaterialArgument material)
+    {
+        static bool IsJson(string path) => path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        var (first, second) = (session.Get(material.Argument), session.Get(Argument));
+        if (IsJson(second) && !IsJson(first) && File.Exists(first))
+        {
+            throw new BadInputException($"The arguments look swapped. MATERIAL comes first, then LOAD: {second} {first}");
+        }
+    }
+
     /// <param name="session">The command line.</param>
     /// <param name="options">How to read the file.</param>
     /// <param name="isPartOfLoad">Whether a signal may come before or after these stages, so that its flags belong to the settings.</param>

@@ -38,6 +38,7 @@ internal sealed class PredictCommand : ToolCommand
     {
         output.Check(session, [session.Get(material.Argument), session.Get(load.Argument), session.Get(resume)], session.Get(save));
         Refuse(session, session.Has(repeat) ? [save] : [], "cannot go with --repeat, which leaves no life to go on with.");
+        load.RefuseSwapped(session, material);
         var (source, options) = await material.ConnectAndReadFirstAsync(session, reading);
         var request = new PredictLifeRequest
         {

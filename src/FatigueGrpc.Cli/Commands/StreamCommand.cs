@@ -16,6 +16,8 @@ internal sealed class StreamCommand : ToolCommand
 
     private readonly Option<string> specimen = Flag.Text("--specimen", "ID", "The specimen. It is created if it is new.");
     private readonly Option<bool> append = Flag.Switch("--append", "LOAD is all new, and follows whatever the specimen has had.");
+    private readonly Option<long?> appendAt = Flag.Position(
+        "--append-at", "Resume an --append: LOAD begins at this position of the specimen's load.");
     private readonly Option<KeyValuePair<string, string>[]> labels = Flag.Pairs(
         "--label", "Notes on the specimen, such as rig=3.", (text, _) => text);
     private readonly MatrixFlag binWidth = new();
@@ -32,7 +34,7 @@ internal sealed class StreamCommand : ToolCommand
     {
         material = new MaterialArgument(server);
         specimen.Required = true;
-        Accept([material.Argument, load.Argument, specimen, append, labels, binWidth.Option, .. load.Flags]);
+        Accept([material.Argument, load.Argument, specimen, append, appendAt, labels, binWidth.Option, .. load.Flags]);
         Accept([.. output.ForTables, .. server.All, .. material.FitFlags]);
         reading.AddTo(this);
     }
@@ -40,8 +42,10 @@ internal sealed class StreamCommand : ToolCommand
     public override async Task RunAsync(Session session)
     {
         output.Check(session, [session.Get(material.Argument), session.Get(load.Argument)]);
+        Refuse(session, session.Has(appendAt) ? [append] : [], "cannot go with --append-at, which takes its place.");
+        load.RefuseSwapped(session, material);
         var (source, options) = await material.ConnectAndReadFirstAsync(session, reading, StoreUse.Write);
-        using var file = await load.OpenAsync(session, options, isPartOfLoad: session.Get(append));
+        using var file = await load.OpenAsync(session, options, isPartOfLoad: IsAppending(session));
         var request = new CreateSpecimenRequest
         {
             SpecimenId = session.Get(specimen)!,
@@ -53,11 +57,14 @@ internal sealed class StreamCommand : ToolCommand
         var client = await session.ClientAsync();
         await CheckStagesAsync(session, client, request, file);
         var had = (await client.CreateSpecimenAsync(request, session.Cancellation)).Specimen.Progress?.Position ?? 0;
-        if (had > 0 && !session.Get(append))
+        if (session.Get(appendAt) > had)
         {
-            var skipped = Format.Count(had, file is StageFile ? "stage" : "sample");
-            session.Note($"{request.SpecimenId} has had load already: skipping {skipped}.");
+            throw new BadInputException(
+                $"--append-at is past the end of the load of {request.SpecimenId}, which is at position {had}. "
+                + "Give the position that the --append named when it began.");
         }
+
+        NoteSkipped(session, file, IsAppending(session) ? 0 : had);
 
         try
         {
@@ -65,11 +72,52 @@ internal sealed class StreamCommand : ToolCommand
             LoadArgument.Warn(session, file, status);
             await output.DeliverAsync(session, LifeAnswer.Of(request.SpecimenId, status, request.Settings));
         }
-        catch (FatigueException error) when (error.StatusCode == StatusCode.FailedPrecondition && !session.Get(append))
+        catch (FatigueException error) when (error.StatusCode == StatusCode.FailedPrecondition && !IsAppending(session))
         {
             throw new BadInputException(
                 $"{file.Source} does not begin with the load that {request.SpecimenId} has had, so nothing was sent. "
-                + "Give the file that it had, another --specimen, or --append if this load is to follow that one.");
+                + "Give the file that it had, another --specimen, or --append if this load is new and is to follow that one. "
+                + "If an --append of this file has stopped, give the --append-at POSITION that it named: --append would apply it twice.");
+        }
+    }
+
+    private bool IsAppending(Session session) => session.Get(append) || session.Has(appendAt);
+
+    private void NoteSkipped(Session session, LoadFile file, long count)
+    {
+        if (count > 0)
+        {
+            var skipped = Format.Count(count, file is StageFile ? "stage" : "sample");
+            session.Note($"{session.Get(specimen)} has had load already: skipping {skipped}.");
+        }
+    }
+
+    /// <summary>Says how to resume before anything is sent, since a killed process cannot. Gives how much of the file to skip.</summary>
+    private long BeginAppending(Session session, LoadFile file, long end)
+    {
+        var position = session.Get(appendAt) ?? end;
+        if (session.Get(append) && session.Get(load.Argument) != "-")
+        {
+            session.HowToResume = $"To resume, run it again with --append-at {position} in place of --append.";
+            session.Note($"Appending {file.Source} at position {position}. If this stops, resume it with --append-at {position}.");
+        }
+        else if (session.Has(appendAt))
+        {
+            session.HowToResume = $"To resume, run it again with --append-at {position}.";
+        }
+
+        NoteSkipped(session, file, end - position);
+        return end - position;
+    }
+
+    private static void RefuseTooShort(Session session, LoadFile file, long length, long skipped)
+    {
+        if (length < skipped)
+        {
+            session.HowToResume = null;
+            throw new BadInputException(
+                $"{file.Source} is shorter than what the specimen has had since --append-at ({length} against {skipped}), "
+                + "so nothing was sent. Check the file and the position.");
         }
     }
 
@@ -86,25 +134,35 @@ internal sealed class StreamCommand : ToolCommand
 
     private async Task<LifeStatus> SendAsync(Session session, FatigueClient client, string id, LoadFile file)
     {
-        var start = session.Get(append) ? RigStart.AtEnd : RigStart.FromBeginning;
+        var start = IsAppending(session) ? RigStart.AtEnd : RigStart.FromBeginning;
         await using var rig = await client.OpenRigStreamAsync(id, start, NoOtherStatuses, session.Cancellation);
+        // The end is read once this is the specimen's writer, so that an earlier one cannot move it any more.
+        var skipped = IsAppending(session) ? BeginAppending(session, file, rig.AcknowledgedPosition) : 0;
         if (file is StageFile { Stages.Items: var stages })
         {
-            await rig.SendStagesAsync(stages, session.Cancellation);
+            RefuseTooShort(session, file, stages.Count, skipped);
+            await rig.SendStagesAsync([.. stages.Skip((int)skipped)], session.Cancellation);
             return await rig.CompleteAsync(session.Cancellation);
         }
 
         var feed = new SignalFeed(session, (SignalFile)file);
-        return await feed.WithProgressAsync(SendSamplesAsync(session, rig, feed));
+        var status = await feed.WithProgressAsync(SendSamplesAsync(session, rig, feed, skipped));
+        RefuseTooShort(session, file, ((SignalFile)file).SamplesRead, skipped);
+        return status;
     }
 
-    private static async Task<LifeStatus> SendSamplesAsync(Session session, RigStream rig, SignalFeed feed)
+    private static async Task<LifeStatus> SendSamplesAsync(Session session, RigStream rig, SignalFeed feed, long toSkip)
     {
         try
         {
             await foreach (var chunk in feed.ChunksAsync())
             {
-                await rig.SendSamplesAsync(chunk, session.Cancellation);
+                var skipped = (int)Math.Min(toSkip, chunk.Length);
+                toSkip -= skipped;
+                if (skipped < chunk.Length)
+                {
+                    await rig.SendSamplesAsync(chunk[skipped..], session.Cancellation);
+                }
             }
         }
         catch (BadInputException error)

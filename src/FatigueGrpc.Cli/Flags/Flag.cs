@@ -36,6 +36,11 @@ internal static class Flag
             ? number
             : Refuse<int>(result, $"{name} takes a whole number, not \"{text}\"."));
 
+    public static Option<long?> Position(string name, string description) => One<long?>(
+        name, "POSITION", description, (text, result) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var at)
+            ? at
+            : Refuse<long>(result, $"{name} takes a whole number from 0 up, not \"{text}\"."));
+
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum =>
         One<T?>(name, "NAME", $"{description} One of: {EnumName.List<T>()}.", (text, result) => ParseChoice<T>(name, text, result));

@@ -29,6 +29,13 @@ internal sealed class OutputFlags
             throw new BadInputException($"--plot writes SVG. Name the file {Path.ChangeExtension(path, "svg")}.");
         }
 
+        if (session.Get(report) is { } page
+            && Path.GetExtension(page).ToUpperInvariant() is ".PDF" or ".PNG" or ".JPG" or ".JPEG" or ".SVG" or ".DOCX" or ".XLSX")
+        {
+            throw new BadInputException(
+                $"--report writes HTML. Name the file {Path.ChangeExtension(page, "html")}; a browser prints it to PDF.");
+        }
+
         OutputFile.Check(new[] { csv, plot, report }.Select(session.Get).Concat(otherOutputs).OfType<string>(), inputs.OfType<string>());
     }
 

@@ -18,7 +18,8 @@ internal static class SpecimenErrors
     public static RpcException Deleted(string id) => CallErrors.Of(StatusCode.NotFound, $"The specimen '{id}' was deleted.");
 
     public static RpcException Taken(string id, string difference) => CallErrors.Of(
-        StatusCode.AlreadyExists, $"A specimen '{id}' exists, with {difference}. Choose another id, or delete that specimen first.");
+        StatusCode.AlreadyExists,
+        $"A specimen '{id}' exists, with {difference}. Give what it has to go on with it, or choose another id for a new one.");
 
     public static RpcException Fenced(string id) => CallErrors.Of(
         StatusCode.Aborted,

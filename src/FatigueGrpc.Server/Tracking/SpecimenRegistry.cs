@@ -4,6 +4,8 @@ using FatigueGrpc.Server.Services;
 using FatigueGrpc.Server.Storage;
 using FatigueGrpc.Server.Telemetry;
 using FatigueGrpc.V1;
+using Google.Protobuf;
+using Google.Protobuf.Reflection;
 using Google.Protobuf.WellKnownTypes;
 
 namespace FatigueGrpc.Server.Tracking;
@@ -93,10 +95,26 @@ internal sealed class SpecimenRegistry(
         }
     }
 
+    private static string OtherSettings(LifeSettings existing, LifeSettings asked) =>
+        string.Join(", ", Differences(LifeSettings.Descriptor, existing, asked)) is { Length: > 0 } named
+            ? $"other settings: {named}"
+            : "other settings";
+
+    private static IEnumerable<string> Differences(MessageDescriptor type, IMessage? existing, IMessage? asked) =>
+        type.Fields.InFieldNumberOrder().SelectMany(field =>
+        {
+            object? ValueIn(IMessage? message) =>
+                message is null || (field.HasPresence && !field.Accessor.HasValue(message)) ? null : field.Accessor.GetValue(message);
+            var (had, given) = (ValueIn(existing), ValueIn(asked));
+            return field.FieldType == FieldType.Message ? Differences(field.MessageType, (IMessage?)had, (IMessage?)given)
+                : Equals(had ?? 0.0, given ?? 0.0) ? []
+                : [FormattableString.Invariant($"{field.Name} is {had ?? "not set"} (here: {given ?? "not set"})")];
+        });
+
     private static void RefuseDifferent(Specimen existing, Specimen asked)
     {
         var difference = !existing.Material.Equals(asked.Material) ? "another material"
-            : !existing.Settings.Equals(asked.Settings) ? "other rules or settings"
+            : !existing.Settings.Equals(asked.Settings) ? OtherSettings(existing.Settings, asked.Settings)
             : !existing.MatrixSettings.Equals(asked.MatrixSettings) ? "other matrix settings"
             : !existing.Labels.Equals(asked.Labels) ? "other labels"
             : null;

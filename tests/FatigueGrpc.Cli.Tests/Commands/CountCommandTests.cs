@@ -64,6 +64,33 @@ public sealed class CountCommandTests : ToolTest
         Assert.Equal(["from an earlier run"], File.ReadAllLines(earlier));
     }
 
+    [Fact]
+    public async Task The_csv_of_a_force_is_named_in_its_unit()
+    {
+        string[] count = ["count", Write("force.csv", "Force (kN)", "0", "3", "1", "4"), "--csv", PathOf("out.csv")];
+
+        await SucceedAsync([.. count, "--list"]);
+        Assert.StartsWith("max_kn,min_kn,count,", File.ReadAllText(PathOf("out.csv")));
+        await SucceedAsync(count);
+        Assert.StartsWith("range_from_kn,range_to_kn,mean_from_kn,mean_to_kn,count", File.ReadAllText(PathOf("out.csv")));
+    }
+
+    [Fact]
+    public async Task A_report_is_not_written_under_the_name_of_a_pdf()
+    {
+        Assert.Contains("x.html", await RefusalAsync("count", Signal(Astm), "--report", PathOf("x.pdf")));
+        Assert.False(File.Exists(PathOf("x.pdf")));
+    }
+
+    [Fact]
+    public async Task Raw_numbers_of_the_wrong_width_name_the_file_and_the_flag()
+    {
+        // The low half of the double 0.1 is a small float, and that of 0.7 is 2.7e23.
+        File.WriteAllBytes(PathOf("wide.f32"), [.. BitConverter.GetBytes(0.1), .. BitConverter.GetBytes(0.7)]);
+
+        Assert.Matches("wide.f32: Sample 2 .*--format f64", await RefusalAsync("count", PathOf("wide.f32")));
+    }
+
     [DataFact]
     public async Task A_force_is_counted_in_its_own_unit()
     {

@@ -1,3 +1,4 @@
+using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Server;
 using FatigueGrpc.V1;
 
@@ -26,7 +27,7 @@ public sealed class StoredCommandTests : ToolTest
     {
         await SucceedAsync(["materials", "create", Alclad, "--name", "M", .. Data]);
 
-        await RefusalAsync(["materials", "create", Petg, "--name", "M", .. Data]);
+        Assert.Contains("--replace", await RefusalAsync(["materials", "create", Petg, "--name", "M", .. Data]));
         await SucceedAsync(["materials", "create", Petg, "--name", "M", "--replace", .. Data]);
 
         Assert.Equal(52, (await JsonAsync<GetMaterialResponse>(["materials", "show", "M", .. Data])).Material.TensileStrengthMpa);
@@ -60,8 +61,79 @@ public sealed class StoredCommandTests : ToolTest
         await SucceedAsync(["stream", Alclad, Stages("241,-0.2,40000"), "--specimen", "A", .. Data]);
         string[] second = ["stream", Alclad, Stages("224,0.2,1000"), "--specimen", "A", .. Data];
 
-        Assert.Contains("--append", await RefusalAsync(second));
+        Assert.Contains("--append-at POSITION", await RefusalAsync(second));
         Assert.Equal(273_787 - 127_617 - 1_000, (await JsonAsync<LifeStatus>([.. second, "--append"])).Outcomes[0].RemainingCycles, 2.0);
+    }
+
+    [Fact]
+    public async Task An_append_that_failed_is_resumed_with_each_sample_once()
+    {
+        string[] samples = [.. Enumerable.Range(0, 150_000).Select(i => $"{5 + (i * 7 % 11)}")];
+        string[] Stream(string[] rows) => ["stream", Petg, Write("day.csv", ["stress_mpa", .. rows]), "--specimen", "A", .. Data];
+        await SucceedAsync(Stream(samples[..1_000]));
+
+        var failed = await RunAsync([.. Stream([.. samples[1_000..140_000], "NaN", "1"]), "--append"]);
+        Assert.Matches("(?s)resume it with --append-at 1000.*error: .*--append-at 1000 in place", failed.Error);
+        Assert.Contains("past the end", await RefusalAsync([.. Stream(samples), "--append-at", "3000000000"]));
+        Assert.Contains("shorter", await RefusalAsync([.. Stream(samples[..50]), "--append-at", "1000"]));
+        await SucceedAsync([.. Stream(samples[1_000..]), "--append-at", "1000"]);
+
+        // This run compares the checksum of the specimen's whole load with the file's.
+        Assert.Equal(150_000, (await JsonAsync<LifeStatus>(Stream(samples))).SamplesApplied);
+    }
+
+    [Fact]
+    public async Task Appended_stages_are_resumed_however_often()
+    {
+        await SucceedAsync(["stream", Alclad, Stages("241,-0.2,400"), "--specimen", "A", .. Data]);
+        await SucceedAsync(["stream", Alclad, Stages("224,0.2,20"), "--specimen", "A", "--append", .. Data]);
+        string[] resume = ["stream", Alclad, Stages("224,0.2,20", "230,0.2,3"), "--specimen", "A", "--append-at", "1", .. Data];
+
+        Assert.Equal(423, (await JsonAsync<LifeStatus>(resume)).CyclesApplied);
+        Assert.Equal(423, (await JsonAsync<LifeStatus>(resume)).CyclesApplied);
+        Assert.Contains("cannot go with", await RefusalAsync([.. resume, "--append"]));
+    }
+
+    [Fact]
+    public async Task An_interrupted_append_says_how_to_resume()
+    {
+        string[] stream = ["stream", Petg, Spectrum, "--specimen", "A", .. Data];
+        await SucceedAsync(stream);
+        using var interrupt = new CancellationTokenSource();
+        using var error = new InterruptingWriter(interrupt);
+
+        Assert.Equal(1, await Tool.RunAsync([.. stream, "--append"], new Terminal(TextWriter.Null, error), interrupt.Token));
+        Assert.Contains("Interrupted. To resume, run it again with --append-at 1600 ", error.ToString());
+    }
+
+    [Fact]
+    public async Task A_setting_that_differs_from_the_specimens_is_named()
+    {
+        string[] stream = ["stream", Petg, Spectrum, "--specimen", "A", .. Data];
+        await SucceedAsync([.. stream, "--sample-rate", "40"]);
+
+        var refusal = await RefusalAsync(stream);
+
+        Assert.Contains("settings: --sample-rate is 40 (here: not set).", refusal);
+        Assert.DoesNotContain("delete", refusal);
+    }
+
+    [Fact]
+    public async Task The_http_port_is_told_from_the_grpc_port()
+    {
+        await using var server = await StartServerAsync();
+
+        var run = await RunAsync("materials", "list", "--server", server.HttpAddress!.Authority, "--api-key", Key);
+
+        Assert.Equal(1, run.Status);
+        Assert.Contains("Give the gRPC port", run.Error);
+    }
+
+    [Fact]
+    public async Task Swapped_arguments_are_called_so()
+    {
+        Assert.Contains("look swapped", await RefusalAsync("predict", HighLow, Petg));
+        Assert.Contains("look swapped", await RefusalAsync(["stream", HighLow, Petg, "--specimen", "A", .. Data]));
     }
 
     [Fact]
@@ -131,4 +203,16 @@ public sealed class StoredCommandTests : ToolTest
 
     private Task<FatigueServer> StartServerAsync() =>
         FatigueServer.StartAsync(new() { Port = 0, HttpPort = 0, DataFolder = PathOf("server"), WriteKeys = Key, Telemetry = false });
+
+    private sealed class InterruptingWriter(CancellationTokenSource interrupt) : StringWriter
+    {
+        public override void WriteLine(string? value)
+        {
+            base.WriteLine(value);
+            if (value?.StartsWith("Appending", StringComparison.Ordinal) == true)
+            {
+                interrupt.Cancel();
+            }
+        }
+    }
 }
