@@ -161,6 +161,11 @@ internal sealed class BacktestTable
 
             test.Stages.Stages.Add(stage.Read(row, stage.Cycles.ReadLife(row, out var isLowerBound)));
             test.Runout = isLowerBound || (runouts.Said(row) ?? runouts.MarksFailures);
+            if (!test.Runout && runouts.Said(row) is null)
+            {
+                runouts.RefuseUnderRunoutTitle(row);
+            }
+
             lastRow = row;
         }
 

@@ -16,9 +16,17 @@ internal sealed class StageFile : LoadFile
         var columns = new ColumnReader(table);
         var stage = new StageColumns(columns);
         RefuseSeveralSpecimens(columns);
-        foreach (var row in columns.Rows())
+        var before = 0.0;
+        foreach (var row in columns.Rows(takesRunningTotal: true))
         {
-            Stages.Add(stage.Read(row), row.Number);
+            var cycles = stage.Cycles.Read(row);
+            if (stage.Cycles.Column.IsRunningTotal)
+            {
+                (cycles, before) = cycles >= before ? (cycles - before, cycles) : throw table.Refuse(
+                    row, $"{stage.Cycles.Column.Label} falls from {before} to {cycles}, which a running total cannot. Mend the count.");
+            }
+
+            Stages.Add(stage.Read(row, cycles), row.Number);
         }
 
         stage.Stresses.End();
@@ -51,11 +59,12 @@ internal sealed class StageFile : LoadFile
             return false;
         }
 
-        var isCleanTable = describesCycles && cycles[0].Heading.Text == "cycles";
+        var isCleanTable = describesCycles && cycles[0].Heading.Text == "cycles" && !counts.NumbersTheRows;
         return isCleanTable || !counts.MayBeRunningTotal ? true : throw new BadInputException(
             $"{table.Source}: {cycles[0].Label} only rises, so it may be a running total and not each stage's cycles. "
-            + $"For stages give --column cycles={cycles[0].Index + 1}. "
-            + $"For a signal name its channel with --column: {Column.List(table.Columns)}.");
+            + $"If it counts from the start, as in a log of peaks and valleys, give --column total-cycles={cycles[0].Index + 1}; "
+            + $"if each row has its own cycles, --column cycles={cycles[0].Index + 1}."
+            + (describesCycles ? "" : $" For a signal name its channel with --column: {Column.List(table.Columns)}."));
     }
 
     public override void Dispose() => _table.Dispose();

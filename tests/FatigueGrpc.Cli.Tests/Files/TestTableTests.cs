@@ -112,7 +112,7 @@ public sealed class TestTableTests : ReaderTest
     [InlineData("Smax,max stress,cycles\n200,210,5000\n", "--column max=NAME")]
     [InlineData("Kraft [kN],N\n14,5000\n", "--area")]
     [InlineData("Force,N\n14,5000\n", "--unit")]
-    [InlineData("stress [kgf/mm2],N\n14,5000\n", "\"kgf/mm2\"")]
+    [InlineData("stress [tonf/in2],N\n14,5000\n", "\"tonf/in2\"")]
     public void An_open_question_names_what_settles_it(string text, string words) => AssertRefused(() => Tests(text), words);
 
     [Fact]
@@ -120,7 +120,7 @@ public sealed class TestTableTests : ReaderTest
     {
         var file = Utf8("Tests at R = -1\nstress,cycles\n200,5000\n");
         AssertRefused(() => TestTable.Read("-", Options("", file) with { DefaultStressRatio = 0.4 }), "row 1", "--stress-ratio");
-        Assert.Equal("200//0.4 5000", Tests(file, "--stress-ratio 0.4"));
+        Assert.Equal("200//-1 5000", Tests(file, "--stress-ratio -1"));
     }
 
     [Fact]

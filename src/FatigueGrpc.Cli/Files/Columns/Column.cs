@@ -12,6 +12,9 @@ internal sealed record Column(int Index, Heading Heading)
     /// <summary>The user gave its role.</summary>
     public bool IsAssigned { get; init; }
 
+    /// <summary>Its cycles count from the start of the load, and not of the row.</summary>
+    public bool IsRunningTotal { get; init; }
+
     public string Label => Heading.Text.Length > 0 ? Wording.Quote(Heading.Text) : $"column {Index + 1}";
 
     public bool IsLoad => Role is Role.Max or Role.Min or Role.Peak or Role.Amplitude or Role.Range or Role.Mean or Role.Strength;

@@ -4,9 +4,10 @@ namespace FatigueGrpc.Cli.Files.Columns;
 internal sealed class ColumnChoices
 {
     private const string Roles =
-        "max, min, peak, amplitude, range, mean, ratio, cycles, log-cycles, runout, failed, specimen, strength, time, frequency or ignore";
+        "max, min, peak, amplitude, range, mean, ratio, cycles, log-cycles, total-cycles, runout, failed, specimen, strength, time, "
+        + "frequency or ignore";
 
-    private readonly List<(Role Role, int Block, string Name)> _assignments = [];
+    private readonly List<(Role Role, int Block, bool IsTotal, string Name)> _assignments = [];
 
     public ColumnChoices(ReadOptions options)
     {
@@ -14,7 +15,8 @@ internal sealed class ColumnChoices
         {
             if (choice.Split('=', 2) is [var word, var name] && RoleOf(word) is (not Role.None, _) role)
             {
-                _assignments.Add((role.Role, role.Block, name));
+                var isTotal = role.Role == Role.Cycles && Heading.Parse(word).IsCalled("total-cycles");
+                _assignments.Add((role.Role, role.Block, isTotal, name));
             }
             else
             {
@@ -55,11 +57,11 @@ internal sealed class ColumnChoices
     public Column[] Apply(IReadOnlyList<Column> columns)
     {
         var assigned = columns.ToArray();
-        foreach (var (role, block, name) in _assignments)
+        foreach (var (role, block, isTotal, name) in _assignments)
         {
             if (Matches(columns, name) is [var column])
             {
-                assigned[column.Index] = column with { Role = role, Block = block, IsAssigned = true };
+                assigned[column.Index] = column with { Role = role, Block = block, IsAssigned = true, IsRunningTotal = isTotal };
             }
         }
 

@@ -83,8 +83,13 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
     }
 
     /// <summary>Announces the columns, and gives the rows of data: at least one.</summary>
-    public IEnumerable<Row> Rows()
+    public IEnumerable<Row> Rows(bool takesRunningTotal = false)
     {
+        if (!takesRunningTotal && table.Columns.Any(column => column.IsRunningTotal))
+        {
+            throw new BadInputException($"{table.Source}: total-cycles is for one part's load. Give each row's own cycles here.");
+        }
+
         if (table.Choices.Channel is { } choice)
         {
             throw ColumnChoices.NotAnAssignment(choice);
@@ -98,8 +103,10 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
         Announce();
         var isEmpty = true;
         var used = _taken.Select(use => use.Column).Where(column => column.Role is not (Role.Specimen or Role.Index)).ToList();
+        var cutNumbers = new CutNumbers(table, used, Sample);
         foreach (var row in table.DataRows(used))
         {
+            cutNumbers.Refuse(row);
             isEmpty = false;
             yield return row;
         }
@@ -152,6 +159,8 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
             SideText.RefuseOtherUnit(table, column);
         }
 
-        return Conversion.OfLoad(column, table.Source, isSignal ? table.Options : table.Options with { AnyUnit = false });
+        var conversion = Conversion.OfLoad(column, table.Source, isSignal ? table.Options : table.Options with { AnyUnit = false });
+        AreaColumn.RefuseOtherArea(table, Sample);
+        return conversion;
     }
 }

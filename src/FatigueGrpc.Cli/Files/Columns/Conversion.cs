@@ -33,6 +33,14 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
                 + "Leave out --unit, or mend the heading.");
         }
 
+        if (known is null && written is not ("" or "-"))
+        {
+            return (options is { Unit: null, AreaMm2: null } ? Unconverted(written, options) : null) ?? throw new BadInputException(
+                $"{source}: {column.Label} is in {Wording.Quote(written)}, which is no unit of stress or force that the tool knows. "
+                + $"Convert the column to one of {LoadUnit.Names}, and head it so. "
+                + "A signal can take --scale, the MPa for one of its units, in place of --unit and --area.");
+        }
+
         return (known ?? options.Unit, options.AreaMm2) switch
         {
             ({ IsForce: true } unit, { } area) => new($"{unit.Name} over {area:G6} mm²", unit.Times, unit.Over * area),
@@ -40,7 +48,7 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
                 $"{source}: {column.Label} is a force in {unit.Name}. Give the specimen's section in mm², as --area 70 or --area 25x2.8."),
             ({ } unit, null) => new(unit == LoadUnit.Megapascal ? "MPa" : $"{unit.Name}, converted to MPa", unit.Times, unit.Over),
             ({ } unit, _) => throw new BadInputException($"{source}: {column.Label} is a stress in {unit.Name} already. Leave out --area."),
-            (null, null) => OfUnknownUnit(column, source, options),
+            (null, null) => WithoutUnit(column, source, options),
             (null, _) => throw new BadInputException(
                 $"{source}: --area needs a force, and {column.Label} names no unit of force. Give --unit N, kN or lbf."),
         };
@@ -62,7 +70,7 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
             $"{source}: {column.Label} is in {Wording.Quote(unit)}, which is no unit of time. Use s, ms, min or h.")),
     };
 
-    private static Conversion OfUnknownUnit(Column column, string source, ReadOptions options)
+    private static Conversion WithoutUnit(Column column, string source, ReadOptions options)
     {
         var heading = column.Heading;
 
@@ -73,11 +81,8 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
             return new(options.AnyUnit ? "no unit given" : "no unit, so MPa");
         }
 
-        var problem = heading.Unit.Length > 0
-            ? $"is in {Wording.Quote(heading.Unit)}, which is no unit of stress or force"
-            : "names no unit";
         return Unconverted(heading.Unit, options) ?? throw new BadInputException(
-            $"{source}: {column.Label} {problem}. Give --unit ({LoadUnit.Names}) and, for a force, --area. "
+            $"{source}: {column.Label} names no unit. Give --unit ({LoadUnit.Names}) and, for a force, --area. "
             + "A signal of another quantity needs --scale, the MPa for one of its units.");
     }
 

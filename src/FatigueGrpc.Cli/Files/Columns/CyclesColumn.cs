@@ -13,7 +13,18 @@ internal sealed class CyclesColumn(Table table, NumberColumn numbers)
     {
         var log = columns.Find(Role.LogCycles, block);
         var column = log is { IsAssigned: true } ? log : columns.Find(Role.Cycles, block) ?? log;
-        return column is null ? null : new CyclesColumn(columns.Table, columns.Numbers(column, ColumnReader.Meaning(column.Role)));
+        if (column is null)
+        {
+            return null;
+        }
+
+        var numbers = columns.Numbers(column, column.IsRunningTotal ? "the running total of cycles" : ColumnReader.Meaning(column.Role));
+        if (numbers.Column.Heading.Unit.Length == 0)
+        {
+            SideText.RefuseMultipleOfCycles(columns.Table, column);
+        }
+
+        return new CyclesColumn(columns.Table, numbers);
     }
 
     public static CyclesColumn Require(ColumnReader columns, int block = 0) =>

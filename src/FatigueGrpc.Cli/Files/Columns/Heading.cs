@@ -24,7 +24,8 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
         var said when (said & ~(Terms.Failure | Terms.Reversals)) == Terms.Cycles => Role.Cycles,
         var said when (said & ~(Terms.Failure | Terms.Reversals | Terms.Cycles)) == Terms.Log && !NamesLoad => Role.LogCycles,
         Terms.Time or (Terms.Time | Terms.Failure) when Unit.Length == 0 || Units.Seconds(Unit) is not null => Role.Time,
-        Terms.Runout or (Terms.Runout | Terms.Outcome) => Role.Runout,
+        Terms.Runout or (Terms.Runout | Terms.Outcome) or (Terms.Runout | Terms.Flag) => Role.Runout,
+        Terms.Failure | Terms.Flag => Role.Failed,
         Terms.Failure when !NamesLoad && !Terms.HasFlag(Terms.Index) => Role.Failed,
         Terms.Outcome or (Terms.Outcome | Terms.Failure) or (Terms.Runout | Terms.Failure) or (Terms.Runout | Terms.Unknown) =>
             Role.Outcome,
@@ -37,8 +38,19 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
     public static Heading Parse(string text)
     {
         var plain = NumberText.Fold(text.Length > LongestName ? text[..LongestName] : text).TrimStart('#', ' ').TrimEnd('?', ':', ' ');
-        var (name, unit) = SplitUnit(plain);
+        var (name, unit) = SplitUnit(PeakToPeak().Replace(PlusMinus().Replace(plain, " "), " ").Trim());
         var (terms, block) = Read(name);
+
+        // These marks may stand anywhere, even inside the unit. A ± without a load is another column's tolerance.
+        if (PeakToPeak().IsMatch(plain))
+        {
+            terms = (terms & ~Terms.Amplitude) | Terms.Range;
+        }
+        else if (PlusMinus().IsMatch(plain) && (terms & (Terms.Stress | Terms.Force)) != 0)
+        {
+            terms = (terms & ~Terms.Peak) | Terms.Amplitude;
+        }
+
         return new Heading(text, name, unit, terms, block);
     }
 
@@ -148,6 +160,16 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
 
     [GeneratedRegex(@"(?<=\p{Ll}\p{Ll})(?=\p{Lu})")]
     private static partial Regex CamelHump();
+
+    // Before a number, as in "Stress ±2 %", it is a tolerance.
+    [GeneratedRegex(@"(±|\+ ?/? ?-)(?! ?[0-9.])")]
+    private static partial Regex PlusMinus();
+
+    [GeneratedRegex(
+        @"(, ?)?(?<![\p{L}-[σN]])(p(ea)?k[ _/-]*((to|2)[ _-]*)?p(ea)?k|p(ea)?k[ _-]to[ _-]valley"
+        + @"|p[/2t-]?p|p-to-p|spitze-spitze)(?!\p{L}),?",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex PeakToPeak();
 
     [GeneratedRegex("σ|sigma", RegexOptions.IgnoreCase)]
     private static partial Regex Sigma();

@@ -6,6 +6,7 @@ namespace FatigueGrpc.Cli.Files.Columns;
 internal sealed record LoadUnit(string Name, bool IsForce, double Times, double Over = 1)
 {
     private const double NewtonsPerPound = 4.4482216152605;
+    private const double NewtonsPerKilogram = 9.80665;
     private const double Mm2PerSquareInch = 645.16;
 
     public static readonly LoadUnit Megapascal = new("MPa", false, 1);
@@ -18,6 +19,7 @@ internal sealed record LoadUnit(string Name, bool IsForce, double Times, double 
         new("GPa", false, 1e3),
         new("psi", false, NewtonsPerPound, Mm2PerSquareInch),
         new("ksi", false, 1e3 * NewtonsPerPound, Mm2PerSquareInch),
+        new("kgf/mm2", false, NewtonsPerKilogram),
         new("N", true, 1),
         new("kN", true, 1e3),
         new("lbf", true, NewtonsPerPound),
@@ -35,6 +37,7 @@ internal sealed record LoadUnit(string Name, bool IsForce, double Times, double 
             "kn/m2" => "kpa",
             "kn/mm2" => "gpa",
             "lbf/in2" or "lb/in2" => "psi",
+            "kg/mm2" or "kp/mm2" => "kgf/mm2",
             "kpsi" => "ksi",
             "lb" or "lbs" => "lbf",
             "kips" => "kip",

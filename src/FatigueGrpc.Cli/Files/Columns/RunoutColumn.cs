@@ -9,6 +9,7 @@ internal sealed partial class RunoutColumn
     private readonly Table _table;
     private readonly Column? _column;
     private readonly bool _marksBothKinds;
+    private Row? _runoutTitle;
 
     public RunoutColumn(ColumnReader columns)
     {
@@ -22,6 +23,9 @@ internal sealed partial class RunoutColumn
             var cells = columns.Sample.Select(row => row[_column.Index]);
             _marksBothKinds = cells.Any(cell => YesOrNo(Word(cell)) == false || (MarksFailures && SaysRunout(cell)));
         }
+
+        _table.CheckText(
+            row => _runoutTitle = RunoutTitle().IsMatch(row.Text) ? row : FailureTitle().IsMatch(row.Text) ? null : _runoutTitle);
     }
 
     /// <summary>A yes in the column means that the test broke.</summary>
@@ -36,6 +40,11 @@ internal sealed partial class RunoutColumn
             throw _table.Refuse(row, $"the life is a run-out's, but {_column!.Label} says that the test failed. Mend one of them.");
         }
 
+        if (said is null && !isLowerBound && !MarksFailures)
+        {
+            RefuseUnderRunoutTitle(row);
+        }
+
         if (said is null && !isLowerBound && MarksFailures)
         {
             // Empty beside ticks means no. Beside both yes and no it is a gap, and to guess would move the curve.
@@ -43,6 +52,16 @@ internal sealed partial class RunoutColumn
         }
 
         return said ?? (isLowerBound || (_marksBothKinds && _column?.Role == Role.Runout ? throw Empty(row) : false));
+    }
+
+    /// <summary>For a row that would be taken for a failure.</summary>
+    public void RefuseUnderRunoutTitle(Row row)
+    {
+        if (_runoutTitle is { } title)
+        {
+            throw _table.Refuse(row, $"the test stands under {title.Quoted} (row {title.Number}), but is not marked as a run-out. "
+                + "Give it a 1 or a 0 in a runout column.");
+        }
     }
 
     /// <summary>What the column says; null where it says nothing.</summary>
@@ -122,4 +141,14 @@ internal sealed partial class RunoutColumn
         + "|durchl|kein bruch|abgebrochen)",
         RegexOptions.IgnoreCase)]
     private static partial Regex RunoutHint();
+
+    // "Run-out: 1e7 cycles" only states a limit.
+    [GeneratedRegex(
+        @"^\W*((specimens|tests) (that )?)?(run[ _-]?outs?|survivors|unbroken|unfailed|suspended|censored|no failure|not failed"
+        + @"|did not (fail|break)|durchl(ä|ae)ufer)( (specimens|tests|data|results))?( ?\(.*\)|(?<=s) (at|after) .*)?\W*$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex RunoutTitle();
+
+    [GeneratedRegex(@"^\W*(failures|failed|broken|fractured|brüche)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex FailureTitle();
 }

@@ -30,6 +30,10 @@ internal sealed class StressColumns
         _mean = columns.Numbers(Role.Mean, block);
         _ratio = columns.Numbers(Role.Ratio, block) ?? columns.Numbers(Role.Ratio);
         _assumedRatio = RatioToAssume(columns);
+        if (_peak?.Column is { IsAssigned: false } bare && !bare.Heading.Terms.HasFlag(Terms.Peak) && (_amplitude ?? _range) is null)
+        {
+            SideText.RefuseOtherMeasure(_table, bare);
+        }
     }
 
     public static bool AreAmong(IEnumerable<Column> columns) => columns.Any(column => column.IsLoad && column.Role != Role.Strength);
@@ -151,7 +155,7 @@ internal sealed class StressColumns
                 $"{_table.Source} gives each cycle's ratio or both its ends. Leave out --stress-ratio.");
         }
 
-        SideText.RefuseOtherRatio(_table, _table.Options.StressRatio is null ? _table.Options.DefaultStressRatio : null);
+        SideText.RefuseOtherRatio(_table, _table.Options.StressRatio ?? _table.Options.DefaultStressRatio);
         if ((_table.Options.StressRatio ?? _table.Options.DefaultStressRatio) is { } r)
         {
             columns.Assume($"R = {r} throughout");

@@ -29,7 +29,8 @@ internal enum Terms
     Block = 1 << 19,
     OtherQuantity = 1 << 20,
     Frequency = 1 << 21,
-    Unknown = 1 << 22,
+    Flag = 1 << 22,
+    Unknown = 1 << 23,
 }
 
 /// <summary>The words that laboratories head their columns with, in English and German, in lower case with σ as s.</summary>
@@ -69,6 +70,7 @@ internal static class Vocabulary
         (Terms.Failure, "failure failed fail fracture fractured break breaking broken broke rupture bruch gebrochen"),
         (Terms.Runout, "runout runouts ro censored suspended suspension survived unbroken durchlaeufer"),
         (Terms.Outcome, "status result outcome event censor censoring ergebnis"),
+        (Terms.Flag, "flag indicator marker"),
         (Terms.Strength, "strength uts ultimate rm zugfestigkeit festigkeit bruchspannung"),
         (Terms.Time, "time t timestamp duration seconds zeit pruefzeit"),
         (Terms.Time | Terms.Failure, "tb tf bruchzeit"),

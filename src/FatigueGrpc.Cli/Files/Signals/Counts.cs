@@ -28,6 +28,8 @@ internal sealed class Counts
 
     public bool MayBeRunningTotal => NeverFall && Rises && (_values.Length >= LongRise || CountsFromStart);
 
+    public bool NumbersTheRows => _values.Length >= LongRise && Array.TrueForAll(_steps, step => step == 1);
+
     private bool Rises => _values.Length > 1 && _values[^1] > _values[0];
 
     private bool MostlyStandsStill => _values.Length >= LongRise && 4 * _steps.Count(step => step > 0) <= _values.Length;
