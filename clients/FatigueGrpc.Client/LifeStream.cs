@@ -39,6 +39,19 @@ public sealed class LifeStream : LoadStream
     internal static async Task<LifeStream> OpenAsync(Connection connection, StreamLifeStart start, CancellationToken cancellationToken)
     {
         connection.RequireHttp2("A life stream");
+        try
+        {
+            return await OpenOnceAsync(connection, start, cancellationToken).ConfigureAwait(false);
+        }
+        catch (FatigueException error) when (error.StatusCode == StatusCode.Unavailable)
+        {
+            // The connection may have been closing, as it can after a refusal in mid-send. A start is safe to repeat.
+            return await OpenOnceAsync(connection, start, cancellationToken).ConfigureAwait(false);
+        }
+    }
+
+    private static async Task<LifeStream> OpenOnceAsync(Connection connection, StreamLifeStart start, CancellationToken cancellationToken)
+    {
         var stream = new LifeStream(connection);
         var request = new StreamLifeRequest { Start = start };
         await stream.OpenAsync(stream.ReceiveAsync, () => stream.AskAsync(request, cancellationToken)).ConfigureAwait(false);
@@ -69,7 +82,10 @@ public sealed class LifeStream : LoadStream
         // gRPC can only take back a write by ending its call.
         using var registration = cancellationToken.Register(Abort);
         _sent++;
-        if (!await _call.RequestStream.TryWriteAsync(request).ConfigureAwait(false))
+
+        // A write that waits for flow control may never learn that the server has ended the call.
+        var writing = _call.RequestStream.TryWriteAsync(request);
+        if (await Task.WhenAny(writing, Receiving).ConfigureAwait(false) != writing || !await writing.ConfigureAwait(false))
         {
             cancellationToken.ThrowIfCancellationRequested();
             await Feed.WaitForEndAsync(cancellationToken).ConfigureAwait(false);

@@ -11,7 +11,6 @@ public abstract class LoadStream : IAsyncDisposable
 {
     private readonly SemaphoreSlim _turn = new(1, 1);
     private readonly CancellationTokenSource _abort = new();
-    private Task _receiving = Task.CompletedTask;
     private bool _isClosedForSending;
     private bool _isDisposed;
 
@@ -23,6 +22,9 @@ public abstract class LoadStream : IAsyncDisposable
     public LifeStatus Latest => Feed.Latest;
 
     private protected StatusFeed Feed { get; } = new();
+
+    /// <summary>Ends with the call, and never throws.</summary>
+    private protected Task Receiving { get; private set; } = Task.CompletedTask;
 
     /// <summary>Sends any number of samples. The memory may be reused once the task ends.</summary>
     /// <remarks>A cancelled send may have sent a part of its load, so the stream takes no more after one.</remarks>
@@ -78,7 +80,7 @@ public abstract class LoadStream : IAsyncDisposable
         finally
         {
             Abort();
-            await _receiving.ConfigureAwait(false);
+            await Receiving.ConfigureAwait(false);
         }
     }
 
@@ -93,7 +95,7 @@ public abstract class LoadStream : IAsyncDisposable
     /// <summary>Starts the receiving side and takes the first step. A stream that fails to open is closed here.</summary>
     private protected async Task OpenAsync(Func<CancellationToken, Task> receive, Func<Task> firstStep)
     {
-        _receiving = Feed.RunAsync(() => receive(_abort.Token));
+        Receiving = Feed.RunAsync(() => receive(_abort.Token));
         try
         {
             await firstStep().ConfigureAwait(false);

@@ -121,6 +121,33 @@ public class LifeStreamTests(TestServer server) : IClassFixture<TestServer>
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => stream.SendSamplesAsync(new double[4_000_000], cancellation.Token));
     }
 
+    [Fact]
+    public async Task A_start_that_went_to_a_closing_connection_is_not_waited_for()
+    {
+        using var handler = new FirstAttemptLost();
+        using var client = TestServer.Connect(server.Address(), new() { HttpHandler = handler });
+
+        await using var stream = await client.OpenLifeStreamAsync(new() { Material = TestServer.Alclad });
+
+        Assert.Equal(40_000, (await stream.ApplyStagesAsync([FirstStage])).CyclesApplied);
+    }
+
     private Task<LifeStream> OpenAsync(StreamLifeStart? start = null) =>
         server.Client.OpenLifeStreamAsync(new(start ?? new()) { Material = TestServer.Alclad });
+
+    /// <summary>Does to the first call what .NET does when its connection closes: begins its content, and then sends it anew.</summary>
+    private sealed class FirstAttemptLost() : DelegatingHandler(new SocketsHttpHandler())
+    {
+        private int _calls;
+
+        protected override Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+        {
+            if (_calls++ == 0)
+            {
+                _ = request.Content!.CopyToAsync(Stream.Null, cancellationToken);
+            }
+
+            return base.SendAsync(request, cancellationToken);
+        }
+    }
 }

@@ -25,6 +25,10 @@ internal static class Channels
             settings.HttpHandler = new GrpcWebHandler(settings.HttpHandler ?? new HttpClientHandler());
             settings.HttpVersion = new Version(1, 1);
         }
+        else if (settings.HttpHandler is { } handler)
+        {
+            settings.HttpHandler = new SendOnceHandler(handler);
+        }
 
         return GrpcChannel.ForAddress(address, settings);
     }

@@ -17,7 +17,8 @@ internal static class RequestStreams
             await write().ConfigureAwait(false);
             return true;
         }
-        catch (Exception error) when (error is RpcException or IOException or InvalidOperationException or OperationCanceledException)
+        catch (Exception error) when (error is RpcException or IOException or HttpRequestException or InvalidOperationException
+            or OperationCanceledException)
         {
             return false;
         }
