@@ -7,8 +7,9 @@ internal sealed class RainflowStack
 {
     public const int MaxOpenPoints = 4096;
 
-    // The open points are _points[_oldest.._end].
+    // The open points are _points[_oldest.._end]. Each one's rank is kept beside it, since the hot loop would wait for it.
     private TurningPoint[] _points = [];
+    private long[] _ranks = [];
     private int _oldest;
     private int _end;
 
@@ -19,10 +20,12 @@ internal sealed class RainflowStack
 
     public static RainflowStack Read(BinaryReader reader)
     {
-        var stack = new RainflowStack { HasOverflowed = reader.ReadBoolean(), _points = new TurningPoint[reader.ReadCount(MaxOpenPoints)] };
-        while (stack._end < stack._points.Length)
+        var stack = new RainflowStack { HasOverflowed = reader.ReadBoolean() };
+        var count = reader.ReadCount(MaxOpenPoints);
+        stack.MakeRoom(count);
+        for (var i = 0; i < count; i++)
         {
-            stack._points[stack._end++] = TurningPoint.Read(reader);
+            stack.Append(TurningPoint.Read(reader));
         }
 
         return stack;
@@ -42,7 +45,7 @@ internal sealed class RainflowStack
     {
         (_oldest, _end, HasOverflowed) = (0, 0, other.HasOverflowed);
         MakeRoom(other.Open.Length);
-        other.Open.CopyTo(_points);
+        other.CopyOpenTo(_points, _ranks);
         _end = other.Open.Length;
     }
 
@@ -85,6 +88,12 @@ internal sealed class RainflowStack
         return (bits ^ (bits >> 63 >>> 1)) - (bits >> 63);
     }
 
+    private void Append(TurningPoint point)
+    {
+        _ranks[_end] = Rank(point);
+        _points[_end++] = point;
+    }
+
     /// <summary>An arrival closes the last open range if it reaches that range's start.</summary>
     private void Push(TurningPoint arrival, Span<CountedCycle> cycles, ref int count)
     {
@@ -102,7 +111,7 @@ internal sealed class RainflowStack
             (_oldest, _end) = isHalf ? (_oldest + 1, _end) : (_oldest, _end - 2);
         }
 
-        _points[_end++] = arrival;
+        Append(arrival);
         if (_end - _oldest > MaxOpenPoints)
         {
             cycles[count++] = new CountedCycle(_points[_oldest], _points[_oldest + 1], 0.5);
@@ -119,18 +128,23 @@ internal sealed class RainflowStack
     private int PushWhileDeep(ReadOnlySpan<TurningPoint> arrivals, Span<CountedCycle> cycles, ref int count)
     {
         var points = _points.AsSpan(_oldest);
+        var ranks = _ranks.AsSpan(_oldest, points.Length);
         var (depth, written, taken) = (_end - _oldest, count, 0);
 
         // All ones while the arrival is a valley, which turns the order of ranks round.
         var mirror = points[depth - 1].Stress > points[depth - 2].Stress ? -1L : 0;
         while (taken < arrivals.Length && IsDeep(depth))
         {
-            var reach = Rank(arrivals[taken]) ^ mirror;
-            var closes = Unsafe.BitCast<bool, byte>(reach >= (Rank(points[depth - 2]) ^ mirror));
+            var rank = Rank(arrivals[taken]);
+            var closes = Unsafe.BitCast<bool, byte>((rank ^ mirror) >= (ranks[depth - 2] ^ mirror));
+
+            // Open ranges nest, so an arrival that reaches the range below has closed the last one too.
+            var closesAnother = (rank ^ mirror) >= (ranks[depth - 4] ^ mirror);
             cycles[written] = new CountedCycle(points[depth - 2], points[depth - 1], 1);
             (written, depth) = (written + closes, depth - (2 * closes));
-            if (reach < (Rank(points[depth - 2]) ^ mirror))
+            if (!closesAnother)
             {
+                ranks[depth] = rank;
                 points[depth++] = arrivals[taken++];
                 mirror = ~mirror;
             }
@@ -149,8 +163,14 @@ internal sealed class RainflowStack
 
         // Twice what is needed, so that moving the open points down stays rare.
         var needed = _end - _oldest + arrivals;
-        var target = 2 * needed <= _points.Length ? _points : new TurningPoint[2 * needed];
-        Open.CopyTo(target);
-        (_points, _oldest, _end) = (target, 0, _end - _oldest);
+        var (points, ranks) = 2 * needed <= _points.Length ? (_points, _ranks) : (new TurningPoint[2 * needed], new long[2 * needed]);
+        CopyOpenTo(points, ranks);
+        (_points, _ranks, _oldest, _end) = (points, ranks, 0, _end - _oldest);
+    }
+
+    private void CopyOpenTo(Span<TurningPoint> points, Span<long> ranks)
+    {
+        Open.CopyTo(points);
+        _ranks.AsSpan(_oldest.._end).CopyTo(ranks);
     }
 }
