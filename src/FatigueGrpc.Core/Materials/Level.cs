@@ -34,7 +34,8 @@ public readonly record struct Level
     public bool Overload => double.IsNegativeInfinity(LogLife);
 
     /// <summary>Whether the ratio or the life lies outside what was tested.</summary>
-    public bool Extrapolated => Doubts.HasFlag(LevelDoubts.UntestedRatio) || !Tested.Contains(LogLife);
+    // Not HasFlag, which allocates until the JIT has optimized this.
+    public bool Extrapolated => (Doubts & LevelDoubts.UntestedRatio) != 0 || !Tested.Contains(LogLife);
 
     /// <summary>The exponent n of the damage function; filled only for a rule that needs it.</summary>
     internal double DamageExponent { get; init; }
