@@ -42,7 +42,7 @@ internal sealed class RecipeContest
                 result.BestEstimate.Cycles);
         }));
 
-    /// <summary>The RMS log error with each group left out in turn, and with each data set; and its row of docs/accuracy.md.</summary>
+    /// <summary>The RMS log error with each group left out in turn, and with each data set; and its row of docs/explanation/accuracy.md.</summary>
     public (double ByGroup, double BySet, string Row) Judge(Recipe recipe)
     {
         var groups = _tests.GroupBy(test => test.Group).Select(tests => new Group(tests.Key, tests.First().Set, tests.Count(), [
