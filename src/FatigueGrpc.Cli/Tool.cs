@@ -1,6 +1,5 @@
 using System.CommandLine;
 using FatigueGrpc.Cli.Commands;
-using FatigueGrpc.Cli.Commands.Stored;
 using FatigueGrpc.Cli.Output;
 
 namespace FatigueGrpc.Cli;
@@ -27,18 +26,12 @@ internal static class Tool
 
     public static Command Commands() => Usage.Root(
         "Tells how much fatigue life a part has left. Stresses are in MPa, tension positive.",
-        new StrengthCommand(),
-        new FitCommand(),
-        new CompareCommand(),
-        new ExponentCommand(),
-        new CurveCommand(),
-        new PredictCommand(),
-        new CountCommand(),
-        new BacktestCommand(),
-        new ServeCommand(),
-        new StreamCommand(),
-        MaterialCommands.Group(),
-        SpecimenCommands.Group());
+        [
+            .. MaterialDataCommands.All(),
+            .. LifeCommands.All(),
+            .. SignalCommands.All(),
+            .. ServerCommands.All(),
+        ]);
 
     private static async Task<int> RunAsync(ParseResult arguments, Session session)
     {
