@@ -1,6 +1,6 @@
 using System.Net.Sockets;
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Client;
+using FatigueGrpc.Files;
 using FatigueGrpc.Server;
 using Grpc.Core;
 

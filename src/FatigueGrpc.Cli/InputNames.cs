@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Client;
+using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli;

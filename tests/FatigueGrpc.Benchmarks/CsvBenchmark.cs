@@ -1,4 +1,4 @@
-using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Files;
 using nietras.SeparatedValues;
 
 namespace FatigueGrpc.Benchmarks;

@@ -1,5 +1,5 @@
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Cli.Output;
+using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Answers;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using FatigueGrpc.Cli.Answers;
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Cli.Flags;
+using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Commands;

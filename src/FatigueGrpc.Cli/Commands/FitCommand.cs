@@ -1,9 +1,9 @@
 using System.CommandLine;
 using FatigueGrpc.Cli.Answers;
 using FatigueGrpc.Cli.Figures;
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Cli.Flags;
 using FatigueGrpc.Cli.Output;
+using FatigueGrpc.Files;
 
 namespace FatigueGrpc.Cli.Commands;
 

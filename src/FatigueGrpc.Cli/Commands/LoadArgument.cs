@@ -1,6 +1,6 @@
 using System.CommandLine;
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Cli.Flags;
+using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Commands;

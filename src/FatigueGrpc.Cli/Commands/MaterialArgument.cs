@@ -1,7 +1,7 @@
 using System.CommandLine;
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Cli.Flags;
 using FatigueGrpc.Client;
+using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 using Grpc.Core;
 

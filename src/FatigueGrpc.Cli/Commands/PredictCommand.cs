@@ -1,10 +1,10 @@
 using System.CommandLine;
 using FatigueGrpc.Cli.Answers;
 using FatigueGrpc.Cli.Figures;
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Cli.Flags;
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Client;
+using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 using Google.Protobuf;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using FatigueGrpc.Cli.Figures;
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Cli.Reports;
+using FatigueGrpc.Files;
 
 namespace FatigueGrpc.Cli.Flags;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Files;
 
 namespace FatigueGrpc.Cli.Flags;
 

@@ -1,4 +1,4 @@
-using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Files;
 using FatigueGrpc.Testing;
 using FatigueGrpc.V1;
 

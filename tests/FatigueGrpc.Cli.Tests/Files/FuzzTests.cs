@@ -1,5 +1,5 @@
 using System.Text;
-using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Files;
 using FatigueGrpc.Testing;
 
 namespace FatigueGrpc.Cli.Tests.Files;

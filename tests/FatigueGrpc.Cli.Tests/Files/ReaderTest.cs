@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Text;
-using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Cli.Flags;
+using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Tests.Files;

@@ -1,6 +1,6 @@
 using System.Text;
-using FatigueGrpc.Cli.Files;
-using FatigueGrpc.Cli.Files.Rows;
+using FatigueGrpc.Files;
+using FatigueGrpc.Files.Rows;
 
 namespace FatigueGrpc.Cli.Tests.Files;
 

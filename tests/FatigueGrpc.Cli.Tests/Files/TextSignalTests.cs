@@ -1,6 +1,6 @@
 using System.IO.Pipelines;
 using CsCheck;
-using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Files;
 
 namespace FatigueGrpc.Cli.Tests.Files;
 

@@ -1,4 +1,4 @@
-using FatigueGrpc.Cli.Files;
+using FatigueGrpc.Files;
 using static FatigueGrpc.Cli.Tests.Files.Workbook;
 
 namespace FatigueGrpc.Cli.Tests.Files;

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using FatigueGrpc.Cli.Answers;
-using FatigueGrpc.Cli.Files;
 using FatigueGrpc.Cli.Flags;
 using FatigueGrpc.Cli.Output;
+using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Commands.Stored;
@@ -140,7 +140,8 @@ internal static class SpecimenCommands
         public override async Task RunAsync(Session session)
         {
             var archive = await session.ReadAsync(
-                () => JsonFile.Read<SpecimenArchive>(session.Get(path), new ReadOptions { Note = session.Note }));
+                () => JsonFile.Read<SpecimenArchive>(
+                    session.Get(path), new ReadOptions { Note = session.Note, StandardInput = Console.OpenStandardInput() }));
             var client = await ConnectAsync(session, StoreUse.Write);
             var request = new ImportSpecimenRequest { Archive = archive, SpecimenId = session.Get(id) ?? "" };
             var response = await client.ImportSpecimenAsync(request, session.Cancellation);

@@ -1,0 +1,207 @@
+using System.Text.RegularExpressions;
+using FatigueGrpc.Files.Rows;
+
+namespace FatigueGrpc.Files.Columns;
+
+/// <summary>
+/// Tells the rows of data below a header from the rest. Text is allowed where the header comes again after it, and at the end.
+/// Text with more data after it is refused, since it may be a spoilt number or say something about the rows that follow.
+/// </summary>
+internal sealed partial class RowSorter(Header header, List<Row> sample, IRows rows, Action<string> note)
+{
+    private readonly int[] _numeric = [.. header.Columns.Select(column => column.Index)
+        .Where(index => 2 * sample.Count(row => row[index].IsValue) > sample.Count)];
+
+    private readonly Tally _comments = new("comment");
+    private readonly Tally _repeats = new("repeated header");
+    private readonly Tally _titles = new("block title");
+    private readonly Tally _gaps = new("empty row");
+    private Row? _firstText;
+    private Row? _firstEmpty;
+    private long _lastText;
+    private bool _isAfterHeader;
+    private bool _ended;
+
+    /// <summary>Raised for each title, comment and note.</summary>
+    public event Action<Row>? TextPassed;
+
+    /// <summary>How many cells the last row had, if it was data: a next row like it needs no sorting. Otherwise 0.</summary>
+    public int PlainWidth { get; private set; }
+
+    public static bool LooksLikeData(Row row) =>
+        row.HasValue && !IsSummary(row) && !row[0].Text.StartsWith("# ", StringComparison.Ordinal) && !HasLabel(row);
+
+    public bool IsData(Row row, IReadOnlyList<Column> used)
+    {
+        PlainWidth = 0;
+        if (row.IsEmpty)
+        {
+            _firstEmpty ??= row;
+        }
+        else if (IsHeaderAgain(row) || (_isAfterHeader && IsUnitsAgain(row)))
+        {
+            _titles.Add(_firstText);
+            (_firstText, _firstEmpty) = (null, null);
+        }
+        else if (IsComment(row))
+        {
+            _comments.Add(row);
+            TextPassed?.Invoke(row);
+        }
+        else if (IsText(row, used))
+        {
+            (_firstText, _lastText) = (_firstText ?? row, row.Number);
+            TextPassed?.Invoke(row);
+        }
+        else
+        {
+            Accept(row, used);
+            return true;
+        }
+
+        return false;
+    }
+
+    public void End()
+    {
+        if (_ended)
+        {
+            return;
+        }
+
+        _ended = true;
+        var passed = new[] { _repeats, _titles, _comments, _gaps }.Select(tally => tally.Describe()).OfType<string>().ToList();
+        if (_firstText is not null)
+        {
+            passed.Add($"{Wording.Rows(_firstText.Number, _lastText)} below the table ({_firstText.Quoted})");
+        }
+
+        if (passed.Count > 0)
+        {
+            note($"{rows.Source}: passed over {string.Join("; ", passed)}.");
+        }
+    }
+
+    private static bool IsSummary(Row row) => row.Filled.FirstOrDefault() is { Text: [>= 'A', ..] first } && Summary().IsMatch(first);
+
+    private static bool HasLabel(Row row) => row.Filled.Any(cell => cell.Text[^1] is ':' or '=');
+
+    private static bool SameCells(Row row, Row other) => Enumerable.Range(0, Math.Max(row.Cells.Count, other.Cells.Count))
+        .All(index => row[index].Text.Equals(other[index].Text, StringComparison.OrdinalIgnoreCase));
+
+    // A specimen may be called #12, so a row that has its numbers is a comment only if the # stands where a number should.
+    private bool IsComment(Row row) =>
+        row[0].Text.StartsWith('#') && !row[0].IsValue && (_numeric.Contains(0) || row[0].Text == "#" || !HasNumbers(row));
+
+    private bool HasNumbers(Row row) => Array.Exists(_numeric, index => row[index].IsValue);
+
+    private bool IsHeaderAgain(Row row)
+    {
+        if (header.Names is null || !SameCells(row, header.Names))
+        {
+            return false;
+        }
+
+        _repeats.Add(row);
+        _isAfterHeader = true;
+        return true;
+    }
+
+    private bool IsUnitsAgain(Row row)
+    {
+        if (!Header.IsUnitsOf(row, header.Names!))
+        {
+            return false;
+        }
+
+        return header.UnitsRow is not null && SameCells(row, header.UnitsRow)
+            ? true
+            : throw Refuse(row, $"the units change to {row.Quoted}. Split the file here, or convert one part.");
+    }
+
+    private bool IsText(Row row, IReadOnlyList<Column> used)
+    {
+        if (IsSummary(row) || !(HasNumbers(row) || used.Any(column => row[column.Index].IsValue)))
+        {
+            return true;
+        }
+
+        var isComplete = used.All(column => row[column.Index].IsValue || !_numeric.Contains(column.Index));
+        var isSetApart = _firstEmpty is not null || _firstText is not null;
+        var startsWithWord = row.Filled.First().IsWord;
+        return startsWithWord && (isComplete ? row.Filled.First().Text[^1] == ':' : isSetApart || HasLabel(row));
+    }
+
+    private void Accept(Row row, IReadOnlyList<Column> used)
+    {
+        if (_firstText is not null)
+        {
+            throw Refuse(_firstText, $"{_firstText.Quoted} is not data, but more data follows in row {row.Number}. "
+                + "Mend the row or remove it; a line that starts with # is passed over.");
+        }
+
+        // In a single column, an empty row may be a lost sample.
+        if (header.Columns.Count == 1)
+        {
+            _gaps.Add(_firstEmpty);
+        }
+
+        RefuseShiftedCells(row, used);
+        (_firstEmpty, _isAfterHeader, PlainWidth) = (null, false, row.Cells.Count);
+    }
+
+    private void RefuseShiftedCells(Row row, IReadOnlyList<Column> used)
+    {
+        var width = header.Columns.Count;
+        if (rows.Separator is null || row.Cells.Count == width || (row.Cells.Count < width && rows.Separator != ' '))
+        {
+            return;
+        }
+
+        var isCutNumber = rows.Separator == ','
+            && used.Any(column => CutNumber().IsMatch($"{row[column.Index].Text},{row[column.Index + 1].Text}"))
+            && header.Columns.Any(column => !_numeric.Contains(column.Index) || column.Role == Role.None);
+        if (rows.Separator == ' ' || isCutNumber || row.Cells.Skip(width).Any(cell => !cell.IsEmpty))
+        {
+            var remedy = rows.Separator switch
+            {
+                ',' => "A number with a comma in it must stand in quotation marks.",
+                ' ' => "Where spaces part the cells, each cell and each heading must be one word.",
+                _ => "Give every column a heading.",
+            };
+            throw Refuse(row, $"the row has {row.Cells.Count} cells where the table has {width} columns. {remedy}");
+        }
+    }
+
+    private BadInputException Refuse(Row row, string problem) => new($"{Wording.Place(rows.Source, row.Number)}: {problem}");
+
+    [GeneratedRegex(
+        @"^((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|mittelwert|min(imum)?|max(imum)?"
+        + @"|st(andar)?d\.? ?dev(iation)?|sd|cov)\.?:?$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex Summary();
+
+    [GeneratedRegex("^-?[0-9]{1,3},[0-9]{3}$")]
+    private static partial Regex CutNumber();
+
+    private sealed class Tally(string what)
+    {
+        private long _count;
+        private long _firstRow;
+
+        public void Add(Row? row)
+        {
+            if (row is not null && _count++ == 0)
+            {
+                _firstRow = row.Number;
+            }
+        }
+
+        public string? Describe() => _count switch
+        {
+            0 => null,
+            1 => $"the {what} in row {_firstRow}",
+            _ => $"{_count:N0} {what}s, the first in row {_firstRow}",
+        };
+    }
+}

@@ -1,0 +1,83 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using FatigueGrpc.Files.Rows;
+
+namespace FatigueGrpc.Files.Columns;
+
+/// <summary>Titles and notes are passed over, unless they say that the numbers mean something else than they are taken for.</summary>
+internal static partial class SideText
+{
+    /// <summary>"All stresses in ksi" beside a bare heading must not be read as MPa.</summary>
+    public static void RefuseOtherUnit(Table table, Column column) => table.CheckText(row =>
+    {
+        if (row.Cells.Any(cell => OtherStressUnit().IsMatch(cell.Text)))
+        {
+            throw table.Refuse(row, $"{row.Quoted} names a unit, and {column.Label} names none. Say which it is in with --unit.");
+        }
+    });
+
+    /// <summary>"Cycles in thousands" beside a bare heading must not be read as single cycles.</summary>
+    public static void RefuseMultipleOfCycles(Table table, Column column) => table.CheckText(row =>
+    {
+        if (MultipleOfCycles().IsMatch(NumberText.Fold(row.Text)))
+        {
+            throw table.Refuse(row, $"{row.Quoted} names a multiple of cycles, and {column.Label} names none. "
+                + "End the heading with (x1000), (millions) or (cycles).");
+        }
+    });
+
+    /// <summary>"Stress amplitude tests" over a bare "Stress" must not be read as peaks.</summary>
+    public static void RefuseOtherMeasure(Table table, Column column) => table.CheckText(row =>
+    {
+        if (AmplitudeOrRange().IsMatch(row.Text))
+        {
+            var number = column.Index + 1;
+            throw table.Refuse(row, $"{row.Quoted} speaks of amplitudes or ranges, and {column.Label} does not say what it is. "
+                + $"Give --column amplitude={number}, --column range={number} or --column peak={number}.");
+        }
+    });
+
+    /// <summary>Blocks titled "R = 0.1" and "R = -1" must not become one curve, nor either take another ratio from elsewhere.</summary>
+    public static void RefuseOtherRatio(Table table, double? assumed)
+    {
+        var taken = assumed;
+        table.CheckText(row =>
+        {
+            if (RatioIn(row) is { } named && named != (taken ??= named))
+            {
+                var remedy = table.Options.StressRatio is not null ? ", or mend the title or --stress-ratio"
+                    : taken == assumed ? ", or give --stress-ratio"
+                    : "";
+                throw table.Refuse(
+                    row,
+                    $"{row.Quoted} names a stress ratio, but the rows are taken to have R = {taken}. Add a column for the ratio{remedy}.");
+            }
+        });
+    }
+
+    private static double? RatioIn(Row row) => StatedRatio().Match(NumberText.Fold(row.Text)) is { Success: true } match
+        ? double.Parse(match.Groups["ratio"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+        : null;
+
+    // After a number, as in "E = 70 GPa", a unit is that number's own.
+    [GeneratedRegex(@"(?<![0-9] ?)\b((?i:ksi|psi|kpa|gpa)|Pa|kN|lbf)\b")]
+    private static partial Regex OtherStressUnit();
+
+    // After a number, as in "N = 2 x 10^6 cycles", a factor is that number's own.
+    [GeneratedRegex(
+        @"\b(cycles|life|lives|nf?|zyklen|lastspiele)\b[^0-9=]{0,20}(\bin (thousands|millions|tausend|1,?000s?|10\^[36])"
+        + @"|\((thousands|millions)|[x*] ?(1,?000|10\^[36]))\b|(?<![0-9] ?)\b((thousands|millions) of |kilo|mega|k)cycles\b",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex MultipleOfCycles();
+
+    // "Constant amplitude" names the kind of test, and not what was written down.
+    [GeneratedRegex(
+        @"(?<!(constant|variable)[ -]((stress|load)[ -])?)\b(amplitudes?|alternating (stress|load)|(stress|load|force) ranges?"
+        + @"|peak[ -]to[ -]peak|spannungsamplituden?|schwingbreiten?)\b",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex AmplitudeOrRange();
+
+    // With a length after it, R is a notch's radius.
+    [GeneratedRegex(@"\b(R|(?i:(stress|load|r)[ -]ratio)) ?[=:] ?(?<ratio>(?>-?[0-9]*[.,]?[0-9]+))(?! ?(mm|in)\b)")]
+    private static partial Regex StatedRatio();
+}

@@ -1,0 +1,20 @@
+namespace FatigueGrpc.Files;
+
+/// <summary>A kind of file.</summary>
+public enum FileFormat
+{
+    /// <summary>CSV, or text separated by semicolons, tabs, spaces or vertical bars.</summary>
+    Text,
+
+    /// <summary>An Excel workbook.</summary>
+    Xlsx,
+
+    /// <summary>An RPC III time history.</summary>
+    Rpc,
+
+    /// <summary>Raw little-endian 32-bit floating-point numbers.</summary>
+    F32,
+
+    /// <summary>Raw little-endian 64-bit floating-point numbers.</summary>
+    F64,
+}

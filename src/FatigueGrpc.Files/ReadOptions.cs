@@ -1,0 +1,56 @@
+using System.Text;
+using FatigueGrpc.Files.Columns;
+
+namespace FatigueGrpc.Files;
+
+/// <summary>What the user knows about a file. Anything left out is taken from the file; if the file does not say, reading fails.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The name that messages give the stream. The default is the name of a <see cref="FileStream"/>.</summary>
+    public string? FileName { get; init; }
+
+    /// <summary>Each entry is a signal's channel, by name or number, or a column's role, as in <c>max=Oberlast</c>.</summary>
+    public IReadOnlyList<string> Columns { get; init; } = [];
+
+    /// <summary>A workbook's sheet, by name or by number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The unit of the loads where the file names none, such as <c>ksi</c> or <c>kN</c>.</summary>
+    public string? Unit { get; init; }
+
+    /// <summary>The cross-section that converts a force to a stress.</summary>
+    public double? AreaMm2 { get; init; }
+
+    /// <summary>A point or a comma.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>The character between cells. A space means any run of blanks.</summary>
+    public char? Separator { get; init; }
+
+    /// <summary>The encoding of a text file that is neither Unicode nor Windows-1252.</summary>
+    public Encoding? Encoding { get; init; }
+
+    /// <summary>The kind of file, where its content does not show it.</summary>
+    public FileFormat? Format { get; init; }
+
+    /// <summary>R = min/max, for a table that gives only one stress for each cycle.</summary>
+    public double? StressRatio { get; init; }
+
+    /// <summary>Passes on a signal that cannot be converted to a stress in its own unit, to be counted or scaled.</summary>
+    public bool AnyUnit { get; init; }
+
+    /// <summary>Receives notes on how the file was read. A note that needs the user's attention starts with <c>Warning: </c>.</summary>
+    public Action<string> Note { get; init; } = _ => { };
+
+    /// <summary>The ratio to use where neither the table nor the user gives one, such as that of the material's only curve.</summary>
+    internal double? DefaultStressRatio { get; init; }
+
+    /// <summary>What the path <c>-</c> reads.</summary>
+    internal Stream? StandardInput { get; init; }
+
+    internal LoadUnit? LoadUnit => Unit is null ? null : LoadUnit.Find(Unit)
+        ?? throw new BadInputException($"--unit cannot be {Wording.Quote(Unit)}. Use one of {LoadUnit.Names}.");
+
+    /// <summary>For a command's other file: a unit meant for the load must not convert the material's tests too.</summary>
+    internal ReadOptions WithoutFlags() => new() { Note = Note, StandardInput = StandardInput };
+}

@@ -1,0 +1,33 @@
+namespace FatigueGrpc.Files.Rows;
+
+/// <summary>A cell's trimmed text, and its number where a workbook stores it as one.</summary>
+internal readonly record struct Cell(string Text, double? Stored = null)
+{
+    public bool IsEmpty => Text.Length == 0;
+
+    /// <summary>It holds a number, or what stands where one should be, such as NaN or #DIV/0!.</summary>
+    public bool IsValue => Stored is not null || NumberText.IsValue(Text);
+
+    public bool IsWord => !IsEmpty && !IsValue;
+}
+
+/// <summary>A row and its number, counted from 1.</summary>
+internal sealed class Row(long number, Cell[] cells)
+{
+    public long Number => number;
+
+    public IReadOnlyList<Cell> Cells => cells;
+
+    public IEnumerable<Cell> Filled => cells.Where(cell => !cell.IsEmpty);
+
+    public bool IsEmpty => Array.TrueForAll(cells, cell => cell.IsEmpty);
+
+    public bool HasValue => Array.Exists(cells, cell => cell.IsValue);
+
+    public string Text => string.Join(' ', Filled.Select(cell => cell.Text));
+
+    public string Quoted => Wording.Quote(Text);
+
+    /// <summary>Past the row's end, cells are empty.</summary>
+    public Cell this[int column] => column < cells.Length ? cells[column] : new Cell("");
+}

@@ -1,0 +1,159 @@
+using System.Globalization;
+using System.IO.Compression;
+using ExcelDataReader;
+
+namespace FatigueGrpc.Files.Rows;
+
+/// <summary>The rows of one sheet of a workbook.</summary>
+internal sealed class SheetRows : IRows
+{
+    private const int MostMegabytes = 200;
+    private const long MostUnpackedBytes = 2_000_000_000;
+    private const int RowsToJudgeBy = 256;
+
+    private readonly InputFile _file;
+    private readonly IExcelDataReader _workbook;
+    private readonly Dictionary<CellRange, Cell> _merged = [];
+    private long _number;
+
+    public SheetRows(InputFile file, ReadOptions options)
+    {
+        _file = file;
+        var bytes = file.ReadWhole(MostMegabytes);
+        _workbook = Guarded(() => Open(bytes));
+        var sheets = Guarded(ListSheets);
+        var chosen = Choose(sheets, options.Sheet);
+        Source = sheets.Count == 1 ? file.Name : $"{file.Name}, sheet {Wording.Quote(chosen.Name)}";
+        _workbook.Reset();
+        for (var i = 1; i < chosen.Number; i++)
+        {
+            Guarded(_workbook.NextResult);
+        }
+    }
+
+    public string Source { get; }
+
+    public char? Separator => null;
+
+    public double? Progress => Math.Min(1, (double)_number / Math.Max(1, _workbook.RowCount));
+
+    public bool WouldWait => false;
+
+    public bool MoveNext()
+    {
+        _number++;
+        return Guarded(_workbook.Read);
+    }
+
+    public ReadOnlySpan<char> PlainCell(int column, int width) => [];
+
+    public Row Current()
+    {
+        var cells = Enumerable.Range(0, _workbook.FieldCount).Select(CellAt).ToArray();
+
+        // A cell merged downwards, such as one ratio beside all its tests, holds for each of its rows.
+        foreach (var range in _workbook.MergeCells ?? [])
+        {
+            if (range.FromRow < _number && _number <= range.ToRow + 1 && range.FromColumn < cells.Length)
+            {
+                _merged.TryAdd(range, cells[range.FromColumn]);
+                cells[range.FromColumn] = _merged[range];
+            }
+        }
+
+        return new Row(_number, cells);
+    }
+
+    public void Dispose()
+    {
+        _workbook.Dispose();
+        _file.Dispose();
+    }
+
+    // The library gives an error no value, but it is not an empty cell.
+    private static string ErrorText(CellError? error) => error switch
+    {
+        null => "",
+        CellError.DIV0 => "#DIV/0!",
+        CellError.NA => "#N/A",
+        CellError.NAME => "#NAME?",
+        _ => $"#{error}!",
+    };
+
+    private IExcelDataReader Open(MemoryStream bytes)
+    {
+        if (bytes.ReadByte() == 'P')
+        {
+            using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
+            if (archive.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
+            {
+                throw new BadInputException($"{_file.Name} unpacks to more than 2 GB. Save the sheet as CSV.");
+            }
+        }
+
+        bytes.Position = 0;
+        var western = TextEncoding.Western;
+        return ExcelReaderFactory.CreateReader(bytes, new ExcelReaderConfiguration { FallbackEncoding = western });
+    }
+
+    private Cell CellAt(int column) => _workbook.GetValue(column) switch
+    {
+        double value => new Cell(value.ToString(CultureInfo.InvariantCulture), value),
+        int value => new Cell(value.ToString(CultureInfo.InvariantCulture), value),
+        DateTime date => new Cell(date.ToString("s", CultureInfo.InvariantCulture)),
+        null => new Cell(ErrorText(_workbook.GetCellError(column))),
+        var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
+    };
+
+    private List<Sheet> ListSheets()
+    {
+        List<Sheet> sheets = [];
+        do
+        {
+            var hasNumbers = false;
+            for (var row = 0; row < RowsToJudgeBy && !hasNumbers && _workbook.Read(); row++)
+            {
+                hasNumbers = Enumerable.Range(0, _workbook.FieldCount).Any(column => CellAt(column).IsValue);
+            }
+
+            sheets.Add(new Sheet(sheets.Count + 1, _workbook.Name ?? "", hasNumbers && _workbook.VisibleState == "visible"));
+        }
+        while (_workbook.NextResult());
+        return sheets;
+    }
+
+    private Sheet Choose(List<Sheet> sheets, string? wanted)
+    {
+        var all = Wording.List(sheets.Select(sheet => $"{sheet.Number} {Wording.Quote(sheet.Name)}"));
+        if (wanted is not null)
+        {
+            return sheets.Find(sheet => sheet.Name.Trim().Equals(wanted.Trim(), StringComparison.OrdinalIgnoreCase))
+                ?? sheets.Find(sheet => $"{sheet.Number}" == wanted)
+                ?? throw new BadInputException($"{_file.Name} has no sheet {Wording.Quote(wanted)}. Its sheets are {all}.");
+        }
+
+        return sheets.FindAll(sheet => sheet.HasNumbers) switch
+        {
+            [var only] => only,
+            [] => sheets[0],
+            _ => throw new BadInputException($"{_file.Name} has numbers on several sheets. Choose with --sheet: {all}."),
+        };
+    }
+
+    // A damaged workbook comes out of the library as nearly any exception, from the zip, the XML or its own code.
+    private T Guarded<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception error) when (error is not BadInputException)
+        {
+            throw new BadInputException(
+                $"{_file.Name} cannot be read as an Excel workbook: it is damaged, has a password or is another kind of file. "
+                + "Save it again as .xlsx or .csv.");
+        }
+    }
+
+    private sealed record Sheet(int Number, string Name, bool HasNumbers);
+}
