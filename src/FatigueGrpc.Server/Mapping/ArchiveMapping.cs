@@ -35,7 +35,7 @@ internal static class ArchiveMapping
         definition.CreateTime = Checked(specimen.CreateTime, "create_time");
         CheckHistory(archive.History, progress.Position);
         var loadUnixMs = progress.Position == 0 ? 0 : Checked(specimen.LoadTime, "load_time").ToDateTimeOffset().ToUnixTimeMilliseconds();
-        var state = SpecimenState.First(archive.Checkpoint.ToByteArray());
+        var state = LoadState.First(archive.Checkpoint.ToByteArray());
         return new(definition, "", state with { Position = progress.Position, Crc32 = progress.LoadCrc32, LoadUnixMs = loadUnixMs });
     }
 

@@ -37,7 +37,7 @@ internal sealed class SpecimenRegistry(
             definition.Material = await MaterialOfAsync(request, cancellationToken);
             definition.CreateTime = Timestamp.FromDateTimeOffset(DateTimeOffset.UtcNow);
             var checkpoint = TrackedSpecimen.FirstCheckpoint(definition, materials.Resolve(definition.Material));
-            var created = new StoredSpecimen(definition, request.MaterialName, SpecimenState.First(checkpoint));
+            var created = new StoredSpecimen(definition, request.MaterialName, LoadState.First(checkpoint));
             if (await store.TryAddAsync(created, [], cancellationToken))
             {
                 return reader.Describe(created);

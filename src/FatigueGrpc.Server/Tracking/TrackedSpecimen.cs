@@ -13,7 +13,7 @@ internal sealed partial class TrackedSpecimen
     private readonly string _id;
     private readonly LifeTracker _tracker;
     private readonly PositionLedger _ledger;
-    private SpecimenState _committed;
+    private LoadState _committed;
     private List<V1.HistoryPoint> _newPoints = [];
     private long _loadUnixMs;
 
@@ -90,7 +90,7 @@ internal sealed partial class TrackedSpecimen
     /// <summary>The state as it is now, to follow the one taken before. If that commit fails, this object is of no more use.</summary>
     public SpecimenCommit TakeCommit()
     {
-        var state = new SpecimenState(
+        var state = new LoadState(
             _committed.Revision + 1,
             _committed.WriterId,
             Position,
