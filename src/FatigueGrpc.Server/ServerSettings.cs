@@ -3,7 +3,7 @@ using FatigueGrpc.Server.Hosting;
 namespace FatigueGrpc.Server;
 
 /// <summary>How a server runs. A new value has the defaults, and takes nothing from the environment.</summary>
-public sealed record ServerSettings
+public sealed partial record ServerSettings
 {
     /// <summary>The address to listen on: <c>localhost</c> or an IP address, such as <c>0.0.0.0</c> for all.</summary>
     public string Host { get; init; } = "localhost";

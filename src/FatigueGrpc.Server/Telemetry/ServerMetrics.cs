@@ -17,7 +17,7 @@ internal sealed class ServerMetrics
 
     public ServerMetrics(IMeterFactory factory, OpenStreams streams, HeavyCalls heavyCalls, DatabaseMonitor? database = null)
     {
-        var meter = factory.Create(Name);
+        var meter = Meter = factory.Create(Name);
         meter.CreateObservableGauge("fatigue.streams.open", () => streams.Count, description: "Streaming calls that are open.");
         meter.CreateObservableGauge("fatigue.heavy_calls.running", () => heavyCalls.Running, description: "Heavy calls at work.");
         meter.CreateObservableGauge(
@@ -33,6 +33,9 @@ internal sealed class ServerMetrics
             description: "The time that a group commit took.",
             advice: new() { HistogramBucketBoundaries = [0.0005, 0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 1, 5] });
     }
+
+    /// <summary>For the parts of the server that have instruments of their own.</summary>
+    public Meter Meter { get; }
 
     public void CallFailed(StatusCode code) => _failedCalls.Add(1, new KeyValuePair<string, object?>("status", code.ToString()));
 

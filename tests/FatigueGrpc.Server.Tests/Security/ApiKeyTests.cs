@@ -16,9 +16,6 @@ public sealed class ApiKeyTests
     private const string ReadKey = "a-read-key-for-the-tests";
     private const string WriteKey = "a-write-key-for-the-tests";
 
-    private static readonly string[] Writing =
-        ["CreateMaterial", "DeleteMaterial", "CreateSpecimen", "DeleteSpecimen", "AppendLoad", "StreamLoad", "ImportSpecimen"];
-
     private static readonly Marshaller<byte[]> Raw = Marshallers.Create(bytes => bytes, bytes => bytes);
 
     [Fact]
@@ -37,7 +34,7 @@ public sealed class ApiKeyTests
             }
 
             var asReader = await CallAsync(server.Channel, method, ReadKey);
-            Assert.Equal((method.Name, Writing.Contains(method.Name)), (method.Name, asReader == StatusCode.PermissionDenied));
+            Assert.Equal((method.Name, Writes(method)), (method.Name, asReader == StatusCode.PermissionDenied));
             Assert.NotEqual(StatusCode.Unauthenticated, asReader);
             // An empty request is answered or refused for its content.
             Assert.Contains(await CallAsync(server.Channel, method, WriteKey), new[] { StatusCode.OK, StatusCode.InvalidArgument });
@@ -105,6 +102,11 @@ public sealed class ApiKeyTests
         Assert.Contains("ReadKeys", refusal.Message);
         Assert.DoesNotContain(key, refusal.Message);
     }
+
+    // A new call of the two storing services counts as writing unless its name says that it reads.
+    private static bool Writes(Google.Protobuf.Reflection.MethodDescriptor method) =>
+        method.Service.Name is "MaterialService" or "SpecimenService"
+        && !System.Text.RegularExpressions.Regex.IsMatch(method.Name, "^(Get|List|Watch|Export)");
 
     private static Task<ServerFixture> StartAsync() =>
         ServerFixture.StartAsync(
