@@ -1,13 +1,12 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Parsing;
-using FatigueGrpc.Cli.Commands;
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Cli.Reports;
 
 namespace FatigueGrpc.Cli;
 
-/// <summary>Help, the version, and what to say of a command line that cannot be understood.</summary>
+/// <summary>Help, the version, and the error for a command line that cannot be parsed.</summary>
 internal static class Usage
 {
     public static Command Root(string description, params Command[] commands)
@@ -27,26 +26,19 @@ internal static class Usage
             return ExitStatus.BadInput;
         }
 
-        if (arguments.Action is not HelpAction help)
+        if (arguments.Action is not HelpAction)
         {
             terminal.Output.WriteLine(Provenance.Version);
             return ExitStatus.Result;
         }
 
-        arguments.InvocationConfiguration.Output = terminal.Output;
-        help.MaxWidth = terminal.Width;
-        help.Invoke(arguments);
-        terminal.Output.WriteLine("Examples:");
-        foreach (var example in Examples(command))
+        foreach (var line in new HelpText(command, FullName(arguments.CommandResult), terminal.Width).Lines())
         {
-            terminal.Output.WriteLine($"  fatigue {example}");
+            terminal.Output.WriteLine(line);
         }
 
         return ExitStatus.Result;
     }
-
-    private static IEnumerable<string> Examples(Command command) =>
-        command is ToolCommand tool ? tool.Examples : command.Subcommands.Select(each => Examples(each).First());
 
     // The parser takes a misspelt flag for a value and then complains of something else, so look for one first.
     private static string Problem(ParseResult arguments)
@@ -61,12 +53,12 @@ internal static class Usage
 
         if (command.Subcommands.Count > 0)
         {
-            var stranger = arguments.UnmatchedTokens is [var first, ..] ? $"There is no command \"{first}\". " : "";
-            return $"{stranger}Choose one of: {string.Join(", ", command.Subcommands.Select(each => each.Name))}.";
+            var problem = arguments.UnmatchedTokens is [var first, ..] ? $"There is no command \"{first}\". " : "";
+            return $"{problem}Choose one of: {string.Join(", ", command.Subcommands.Select(each => each.Name))}.";
         }
 
         return arguments.Errors[0].SymbolResult is ArgumentResult { Tokens.Count: 0, Parent: CommandResult } missing
-            ? $"{missing.Argument.Name} is missing. For example: fatigue {Examples(command).First()}"
+            ? $"{missing.Argument.Name} is missing. For example: fatigue {HelpText.Examples(command).First()}"
             : arguments.Errors[0].Message;
     }
 

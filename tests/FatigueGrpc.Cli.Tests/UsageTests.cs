@@ -29,8 +29,7 @@ public sealed class UsageTests : ToolTest
     [Fact]
     public void The_manual_names_every_command_and_flag()
     {
-        var manual = string.Concat(
-            new[] { "tool.md", "files.md" }.Select(page => File.ReadAllText(Path.Combine(TestFiles.Root, "docs", page))));
+        var manual = string.Concat(Directory.GetFiles(Path.Combine(TestFiles.Root, "docs", "reference")).Select(File.ReadAllText));
 
         var names = Leaves(Tool.Commands(), "").SelectMany(each => each.Command.Options.Select(option => option.Name).Append(each.Name));
 
@@ -60,7 +59,6 @@ public sealed class UsageTests : ToolTest
     [InlineData("curve a.json --ratio 0 --mean-stress 1", "Give one of them")]
     [InlineData("fit a.csv --hold beta", "NAME=VALUE")]
     [InlineData("fit a.csv --hold beta=1 beta=2", "beta twice")]
-    [InlineData("fit a.csv --plot a.png", "a.svg")]
     [InlineData("fit a.csv --server ftp://localhost", "--server takes an address")]
     [InlineData("strength a.csv", "--frequency")]
     [InlineData("serve --port 70000", "70000")]

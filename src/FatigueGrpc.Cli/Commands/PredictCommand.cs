@@ -30,8 +30,12 @@ internal sealed class PredictCommand : ToolCommand
             "predict material.json rig.csv --column Force --area 70 --rule miner")
     {
         material = new MaterialArgument(server);
-        Accept([material.Argument, load.Argument, repeat, .. load.Flags, resume, save, .. output.All, .. server.All, .. material.FitFlags]);
+        Accept([material.Argument, load.Argument, repeat, .. load.Flags, resume, save]);
+        Accept("Output", output.All);
+        Accept("Reading the load file", []);
         reading.AddTo(this);
+        Accept("Fitting a table of tests given as MATERIAL", material.FitFlags);
+        Accept("Server", server.All);
     }
 
     public override async Task RunAsync(Session session)
