@@ -9,6 +9,7 @@ namespace FatigueGrpc.Cli;
 /// <summary>One run of one command: its arguments, its server, and what it has told the user.</summary>
 internal sealed class Session(ParseResult arguments, Terminal terminal, CancellationToken cancellation) : IAsyncDisposable
 {
+    private readonly Lock saying = new();
     private Task<Connection>? connection;
 
     public ParseResult Arguments => arguments;
@@ -21,7 +22,7 @@ internal sealed class Session(ParseResult arguments, Terminal terminal, Cancella
 
     public Provenance Provenance { get; } = new();
 
-    /// <summary>How to go on if the command stops from here on, having done a part of its work.</summary>
+    /// <summary>How to resume if the command stops after it has done part of its work.</summary>
     public string? HowToResume { get; set; }
 
     public T? Get<T>(Option<T> flag) => arguments.GetValue(flag);
@@ -47,21 +48,20 @@ internal sealed class Session(ParseResult arguments, Terminal terminal, Cancella
 
     public async Task<FatigueClient> ClientAsync() => (await connection!).Client;
 
-    /// <summary>Reads on another thread, so that Ctrl-C is heard while a pipe is silent.</summary>
+    /// <summary>Reads on another thread, so that Ctrl-C works while a pipe has no data.</summary>
     public Task<T> ReadAsync<T>(Func<T> read) => Task.Run(read, cancellation).WaitAsync(cancellation);
 
-    /// <summary>Says how an input was understood. The readers mark their doubts as warnings.</summary>
+    /// <summary>Says how an input was interpreted. The readers start a warning with "Warning: ".</summary>
     public void Note(string text)
     {
-        const string Doubt = "Warning: ";
-        if (text.StartsWith(Doubt, StringComparison.Ordinal))
+        const string Prefix = "Warning: ";
+        if (text.StartsWith(Prefix, StringComparison.Ordinal))
         {
-            Warn(text[Doubt.Length..]);
+            Warn(text[Prefix.Length..]);
             return;
         }
 
-        Provenance.Inputs.Add(text);
-        terminal.Note(text);
+        SayOnce(Provenance.Inputs, text, text);
     }
 
     public void Warn(IEnumerable<Warning> warnings)
@@ -72,14 +72,7 @@ internal sealed class Session(ParseResult arguments, Terminal terminal, Cancella
         }
     }
 
-    public void Warn(string text)
-    {
-        if (!Provenance.Warnings.Contains(text))
-        {
-            Provenance.Warnings.Add(text);
-            terminal.Note($"warning: {text}");
-        }
-    }
+    public void Warn(string text) => SayOnce(Provenance.Warnings, text, $"warning: {text}");
 
     public async ValueTask DisposeAsync()
     {
@@ -88,6 +81,19 @@ internal sealed class Session(ParseResult arguments, Terminal terminal, Cancella
         if (connection is { IsCompletedSuccessfully: true })
         {
             await (await connection).DisposeAsync();
+        }
+    }
+
+    // Channels and load cases are read in parallel.
+    private void SayOnce(List<string> record, string text, string line)
+    {
+        lock (saying)
+        {
+            if (!record.Contains(text))
+            {
+                record.Add(text);
+                terminal.Note(line);
+            }
         }
     }
 }

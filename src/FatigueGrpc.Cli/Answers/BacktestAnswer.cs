@@ -41,11 +41,12 @@ internal static class BacktestAnswer
         var judged = records.Where(record => record.Accuracy is { HasRmsLog10: true, UnlimitedFailures: 0 }).ToList();
         if (judged.Count == 0)
         {
-            return $"No rule can be ranked on these {tests}: that takes failures, each with a finite prediction.";
+            return $"No rule can be ranked on these {tests}. Ranking needs tests that failed, each with a finite predicted life.";
         }
 
         var (name, accuracy) = judged.MinBy(record => record.Accuracy.RmsLog10);
-        return $"Closest over {tests}: {name}, with an RMS log error of {Format.Fixed(accuracy.RmsLog10, 3)}.";
+        return $"Closest over {tests}: {name}, typically within a factor of {Format.Short(Math.Pow(10, accuracy.RmsLog10))} "
+            + $"of the observed life (RMS log10 error {Format.Fixed(accuracy.RmsLog10, 3)}).";
     }
 
     private static IEnumerable<string> Details(BacktestResponse response, bool brief)
@@ -53,18 +54,18 @@ internal static class BacktestAnswer
         yield return "Bias is the geometric mean of predicted over observed life. A prediction above the observed life is unsafe.";
         if (response.BestEstimate is { HasWithinRangeShare: true })
         {
-            yield return "The best estimate's range should hold 90 % of the lives.";
+            yield return "The best estimate's range is meant to contain 90 % of the observed lives.";
         }
 
         if (response.Calibration is { } calibration)
         {
-            yield return $"Calibrated figures are cross-validated in {calibration.Folds} parts.";
+            yield return $"The calibrated figures are cross-validated in {calibration.Folds} folds.";
             yield return MaterialText.Calibration(calibration.Material);
         }
 
         if (!brief)
         {
-            yield return "For each specimen, use --csv, --report or --json.";
+            yield return "To see each specimen's prediction, add --csv, --report or --json.";
         }
     }
 
@@ -80,8 +81,9 @@ internal static class BacktestAnswer
             .Share("unsafe_share", "Unsafe", row => row.Accuracy.Failures > 0 ? row.Accuracy.UnsafeShare : null)
             .Share("within_range_share", "Within range", row => row.Accuracy.HasWithinRangeShare ? row.Accuracy.WithinRangeShare : null)
             .Number(
-                "unlimited_failures", "Failed though unlimited", row => row.Accuracy.UnlimitedFailures is > 0 and var count ? count : null)
-            .Text("runouts", "Run-outs outliving it", row => row.Accuracy is { Runouts: > 0 } accuracy
+                "unlimited_failures", "Failed, predicted unlimited",
+                row => row.Accuracy.UnlimitedFailures is > 0 and var count ? count : null)
+            .Text("runouts", "Run-outs beyond prediction", row => row.Accuracy is { Runouts: > 0 } accuracy
                 ? $"{accuracy.RunoutsBeyondPrediction} of {accuracy.Runouts}"
                 : "");
 
@@ -112,8 +114,9 @@ internal static class BacktestAnswer
             .Cycles("predicted_cycles", "Predicted", row => row.Cycles, row => row.Cycles is null)
             .Flag("unlimited", null, row => row.Cycles is null)
             .Number("ratio", "Ratio", "", row => row.Ratio, Ratio)
-            .Cycles("lower_cycles", "90 % from", row => row.Estimate is { HasLowerCycles: true } ? row.Estimate.LowerCycles : null)
-            .Cycles("upper_cycles", "90 % to", row => row.Estimate is { HasUpperCycles: true } ? row.Estimate.UpperCycles : null)
+            .Cycles(
+                "lower_cycles", "90 % range from", row => row.Estimate is { HasLowerCycles: true } ? row.Estimate.LowerCycles : null)
+            .Cycles("upper_cycles", "90 % range to", row => row.Estimate is { HasUpperCycles: true } ? row.Estimate.UpperCycles : null)
             .Number(
                 "log_error_percent", "Log error", "%",
                 row => row.Rule is { HasLogErrorPercent: true } ? row.Rule.LogErrorPercent : null, Ratio)

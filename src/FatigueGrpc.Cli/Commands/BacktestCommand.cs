@@ -10,12 +10,12 @@ namespace FatigueGrpc.Cli.Commands;
 internal sealed class BacktestCommand : ToolCommand
 {
     private readonly Argument<string> testsPath = Flag.Argument(
-        "TESTS", "Variable-amplitude tests with their lives: a row for each stage, or a row for each specimen.");
+        "TESTS", "A table of variable-amplitude tests with their lives, with one row per stage or one row per specimen.");
 
     private readonly Option<string> spectrum = Flag.Text(
-        "--spectrum", "FILE", "The signal that was repeated, scaled to each specimen's peak.");
+        "--spectrum", "FILE", "The signal that was repeated in the tests. It is scaled to each specimen's peak stress.");
     private readonly Option<bool> calibrate = Flag.Switch(
-        "--calibrate", "Also calibrate the material on these tests, and cross-validate that.");
+        "--calibrate", "Also calibrate the material on these tests, and cross-validate the calibration.");
     private readonly Option<string> materialPath = Flag.Text(
         "--output", "FILE", "Write the calibrated material. Implies --calibrate.", "-o");
     private readonly LifeFlags life = new();
@@ -26,21 +26,26 @@ internal sealed class BacktestCommand : ToolCommand
     private readonly MaterialArgument material;
 
     public BacktestCommand()
-        : base("backtest", "Judge the damage rules on tests whose lives are known, and calibrate on them.",
+        : base("backtest", "Compare predicted with observed lives of variable-amplitude tests, and calibrate a material on them.",
             "backtest examples/alclad.json examples/alclad-stages.csv --plot lives.svg",
             "backtest material.json blocks.csv --calibrate -o calibrated.json",
             "backtest material.json lives.csv --spectrum levels.csv --offset -25")
     {
         material = new MaterialArgument(server);
-        Accept([material.Argument, testsPath, spectrum, calibrate, materialPath, .. life.All, .. signal.Stresses]);
-        Accept([.. output.All, .. server.All, .. material.FitFlags]);
+        Accept([material.Argument, testsPath, calibrate, materialPath]);
+        Accept("Spectrum", [spectrum, .. signal.Stresses]);
+        Accept("Damage rules", life.All);
+        Accept("Output", output.All);
+        Accept("Reading TESTS", []);
         reading.AddTo(this);
+        Accept("Fitting a table of tests given as MATERIAL", material.FitFlags);
+        Accept("Server", server.All);
     }
 
     public override async Task RunAsync(Session session)
     {
         output.Check(session, [session.Get(material.Argument), session.Get(testsPath), session.Get(spectrum)], session.Get(materialPath));
-        Refuse(session, session.Has(spectrum) ? [] : signal.Stresses, "is for a spectrum, and there is no --spectrum.");
+        Refuse(session, session.Has(spectrum) ? [] : signal.Stresses, "applies to a spectrum. Give --spectrum, or leave this flag out.");
         var (source, options) = await material.ConnectAndReadFirstAsync(session, reading);
         var file = await session.ReadAsync(() => BacktestTable.Read(session.Get(testsPath), session.Get(spectrum), options));
         session.Names.Add("specimens", file.Tests);

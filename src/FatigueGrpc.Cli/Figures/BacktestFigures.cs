@@ -8,7 +8,7 @@ internal static class BacktestFigures
 {
     private const int MaxSpecimensTogether = 50;
 
-    /// <summary>All rules together, and where that is a cloud, each alone as well.</summary>
+    /// <summary>All rules in one figure, and with many specimens also one figure for each rule.</summary>
     public static IEnumerable<Figure> Draw(BacktestResponse response)
     {
         var rules = response.Specimens.SelectMany(Prediction.Of).GroupBy(prediction => prediction.Name).Index().ToList();
@@ -30,7 +30,7 @@ internal static class BacktestFigures
             Scale.Decades("Predicted life (cycles)", lives));
         var (from, to) = Scale.DecadesOf(lives);
         DataPoint[] Diagonal(double factor) => [new(from, from * factor), new(to, to * factor)];
-        figure.Line("as observed", Palette.Reference, Diagonal(1), thickness: 1.5);
+        figure.Line("predicted = observed", Palette.Reference, Diagonal(1), thickness: 1.5);
         figure.Line(
             "factor of two", Palette.Reference with { Line = LineStyle.Dash }, [.. Diagonal(2), DataPoint.Undefined, .. Diagonal(0.5)], 1);
         foreach (var (index, rule) in rules)

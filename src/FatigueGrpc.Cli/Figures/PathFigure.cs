@@ -19,7 +19,7 @@ internal static class PathFigure
 
     private static readonly Look Load = Palette.At(1) with { Line = LineStyle.Solid };
 
-    /// <summary>Null where there is no such path, or it would be a tangle.</summary>
+    /// <summary>Null where there is no such path, or it has too many stages to read.</summary>
     public static async Task<Figure?> DrawAsync(
         FatigueClient client, PredictLifeRequest request, LifeStatus status, CancellationToken cancellation)
     {
@@ -35,9 +35,9 @@ internal static class PathFigure
         var lives = stages.Zip(outcome.Stages)
             .SelectMany(each => new[] { End(each.First, each.Second) / AxisRoom, each.Second.CyclesToFailure * AxisRoom }).ToList();
         var figure = SnPlane.New(
-            "The load's path over the S-N plane, by the iso-damage rule",
-            "A stage runs to the right at its peak stress. When the level changes, the part moves along a line of equal damage. "
-            + "It fails on reaching the curve of the stage's ratio.",
+            "Load path on the S-N diagram, by the iso-damage rule",
+            "Each stage moves the part to the right at its peak stress. When the load level changes, the part moves along a line of "
+            + "equal damage. It fails when it reaches the S-N curve for the stage's stress ratio.",
             lives);
         foreach (var (index, ratio) in ratios.Index())
         {
@@ -58,20 +58,20 @@ internal static class PathFigure
             Settings = request.Settings,
             Checkpoint = request.Checkpoint,
             IncludeStages = true,
-            Loads = { Loads.FromStages(WithQuestions(stages)) },
+            Loads = { Loads.FromStages(WithProbes(stages)) },
         };
         var jumps = (await client.PredictLifeAsync(probe, cancellation)).Status.Outcomes[rule].Stages;
         AddPath(figure, stages, outcome, jumps, Scale.DecadesOf(lives).From);
         return figure;
     }
 
-    private static void AddPath(Figure figure, IList<Stage> stages, Outcome outcome, IList<StageOutcome> questions, double leftEdge)
+    private static void AddPath(Figure figure, IList<Stage> stages, Outcome outcome, IList<StageOutcome> probes, double leftEdge)
     {
         DataPoint At(double cycles, StageOutcome level) => new(Math.Max(cycles, leftEdge), level.PeakStressMpa);
         var runs = stages.Zip(
             outcome.Stages, (stage, level) => (From: At(level.EntryCycles, level), To: At(End(stage, level), level), Level: level))
             .Where(run => !run.Level.Unlimited).ToList();
-        var jumps = questions.Chunk(JumpSteps + 2).SelectMany(chunk => chunk.Skip(1)
+        var jumps = probes.Chunk(JumpSteps + 2).SelectMany(chunk => chunk.Skip(1)
             .Where(level => level.EntryCycles > 0).Select(level => new DataPoint(level.EntryCycles, level.PeakStressMpa)).Append(
                 DataPoint.Undefined));
         figure.Line("cycles applied", Load, runs.SelectMany(run => new[] { run.From, run.To, DataPoint.Undefined }), thickness: 4);
@@ -88,7 +88,7 @@ internal static class PathFigure
         }
         else if (outcome.HasRemainingCycles)
         {
-            var name = $"{Format.Cycles(outcome.RemainingCycles)} cycles left";
+            var name = $"{Format.Short(outcome.RemainingCycles)} cycles remain";
             figure.Line(name, Load with { Line = LineStyle.Dot }, [end, At(last.CyclesToFailure, last)], thickness: 3);
         }
     }
@@ -97,12 +97,12 @@ internal static class PathFigure
     private static double End(Stage stage, StageOutcome level) =>
         Math.Max(level.EntryCycles, Math.Min(level.EntryCycles + stage.Cycles, level.CyclesToFailure));
 
-    // Each stage but the last is followed by JumpSteps + 1 questions, from its own level to the next one's.
-    private static IEnumerable<Stage> WithQuestions(IList<Stage> stages) => stages.Zip(stages.Skip(1))
-        .SelectMany(pair => Enumerable.Range(0, JumpSteps + 1).Select(step => Question(pair.First, pair.Second, step)).Prepend(pair.First))
+    // Each stage but the last is followed by JumpSteps + 1 stages of zero cycles, from its own level to the next one's.
+    private static IEnumerable<Stage> WithProbes(IList<Stage> stages) => stages.Zip(stages.Skip(1))
+        .SelectMany(pair => Enumerable.Range(0, JumpSteps + 1).Select(step => Probe(pair.First, pair.Second, step)).Prepend(pair.First))
         .Append(stages[^1]);
 
-    private static Stage Question(Stage from, Stage to, double step) => Loads.StageBetween(
+    private static Stage Probe(Stage from, Stage to, double step) => Loads.StageBetween(
         double.Lerp(from.MaxStressMpa, to.MaxStressMpa, step / JumpSteps), double.Lerp(Minimum(from), Minimum(to), step / JumpSteps), 0);
 
     private static bool IsCycle(Stage stage) => stage.LowerEndCase != Stage.LowerEndOneofCase.None;

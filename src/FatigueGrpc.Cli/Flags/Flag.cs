@@ -5,7 +5,7 @@ using FatigueGrpc.Cli.Output;
 
 namespace FatigueGrpc.Cli.Flags;
 
-/// <summary>The kinds of flags and arguments. Whether a value makes sense is for the server to say.</summary>
+/// <summary>The kinds of flags and arguments. The server checks whether a value makes sense.</summary>
 internal static class Flag
 {
     public static Argument<string> Argument(string name, string description)
@@ -73,7 +73,7 @@ internal static class Flag
 
     private static T ParseChoice<T>(string name, string text, ArgumentResult result)
         where T : struct, Enum =>
-        EnumName.Parse<T>(text) ?? Refuse<T>(result, $"{name} does not know \"{text}\". Choose from: {EnumName.List<T>()}.");
+        EnumName.Parse<T>(text) ?? Refuse<T>(result, $"{name} cannot be \"{text}\". Choose from: {EnumName.List<T>()}.");
 
     private static Option<T> One<T>(string name, string value, string description, Func<string, ArgumentResult, T> parse) =>
         new(name) { Description = description, HelpName = value, CustomParser = result => parse(result.Tokens[0].Value, result) };

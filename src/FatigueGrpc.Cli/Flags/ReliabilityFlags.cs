@@ -7,10 +7,10 @@ namespace FatigueGrpc.Cli.Flags;
 internal sealed class ReliabilityFlags
 {
     private readonly Option<double?> survival = Flag.Number(
-        "--survival-probability", "P", "Give design lives that this share of parts outlive, such as 0.95.");
+        "--survival-probability", "P", "Give the life that this share of parts survives, such as 0.95. Default: the median life.");
 
     private readonly Option<double?> confidence = Flag.Number(
-        "--confidence", "P", "How sure that share must be, given the number of tests, such as 0.95.");
+        "--confidence", "P", "The confidence in the survival probability, which allows for the number of tests, such as 0.95.");
 
     public ReliabilityFlags() => survival.Aliases.Add("--survival");
 

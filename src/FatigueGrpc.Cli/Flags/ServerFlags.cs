@@ -17,8 +17,9 @@ internal sealed class ServerFlags
     public const string KeyVariable = "FATIGUE_API_KEY";
     private const string DefaultFolder = "fatigue-data";
 
-    private readonly Option<string> server = Flag.Text("--server", "URL", "Ask this server, such as http://localhost:50051.");
-    private readonly Option<string> apiKey = Flag.Text("--api-key", "KEY", $"The server's key. Safer: set {KeyVariable}.");
+    private readonly Option<string> server = Flag.Text(
+        "--server", "URL", "Use this server, such as localhost:50051. Default: compute in this process.");
+    private readonly Option<string> apiKey = Flag.Text("--api-key", "KEY", $"The server's API key. It is safer to set {KeyVariable}.");
     private readonly Option<string> data = Flag.Text(
         "--data", "FOLDER", $"Without --server: where materials and specimens are stored. Default: {DefaultFolder}.");
 
@@ -45,7 +46,7 @@ internal sealed class ServerFlags
 
         if (session.Has(data))
         {
-            throw new BadInputException("A server has its own data. Give --server or --data, not both.");
+            throw new BadInputException("A server uses its own data folder. Give --server or --data, not both.");
         }
 
         var address = Address(url);

@@ -6,10 +6,12 @@ namespace FatigueGrpc.Cli.Flags;
 /// <summary>How samples become stresses and times.</summary>
 internal sealed class SignalFlags
 {
-    private readonly Option<double?> scale = Flag.Number("--scale", "MPA", "Of a signal: stress = sample * scale + offset.");
-    private readonly Option<double?> offset = Flag.Number("--offset", "MPA", "Of a signal: the stress of a sample of 0.");
-    private readonly Option<double?> gate = Flag.Number("--gate", "MPA", "Of a signal: drop reversals of a smaller range as noise.");
-    private readonly Option<double?> sampleRate = Flag.Number("--sample-rate", "HZ", "Samples a second, for remaining life as a time.");
+    private readonly Option<double?> scale = Flag.Number(
+        "--scale", "MPA", "The stress for one unit of a signal: stress = sample * scale + offset.");
+    private readonly Option<double?> offset = Flag.Number("--offset", "MPA", "The stress at which the signal reads 0.");
+    private readonly Option<double?> gate = Flag.Number("--gate", "MPA", "Ignore reversals with a smaller range than this as noise.");
+    private readonly Option<double?> sampleRate = Flag.Number(
+        "--sample-rate", "HZ", "Samples per second, to give the life as a time. Default: the rate in the file.");
 
     public Option[] Stresses => [scale, offset, gate];
 

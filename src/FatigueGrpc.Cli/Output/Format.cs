@@ -7,7 +7,7 @@ internal static class Format
 {
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
-    /// <summary>A life: whole cycles, but with fractions where it is short and a power of ten where it is vast.</summary>
+    /// <summary>A life: whole cycles, but with fractions where it is short and a power of ten where it is very long.</summary>
     public static string Cycles(double value) => Math.Abs(value) is >= 100 and < 1e10 ? value.ToString("N0", Invariant) : Short(value);
 
     /// <summary>Things counted, where a half must show.</summary>

@@ -5,13 +5,13 @@ namespace FatigueGrpc.Cli.Output;
 
 internal static class PlainText
 {
-    /// <summary>Spells out the characters that would steer a terminal, reorder a line or break XML.</summary>
+    /// <summary>Escapes the characters that would control a terminal, reorder a line or break XML.</summary>
     public static string Inert(string text)
     {
         var inert = new StringBuilder(text.Length);
         foreach (var rune in text.EnumerateRunes())
         {
-            inert.Append(Steers(rune) ? $"\\u{rune.Value:x4}" : rune.ToString());
+            inert.Append(NeedsEscape(rune) ? $"\\u{rune.Value:x4}" : rune.ToString());
         }
 
         return inert.ToString();
@@ -37,7 +37,7 @@ internal static class PlainText
         yield return text[start..];
     }
 
-    private static bool Steers(Rune rune) =>
+    private static bool NeedsEscape(Rune rune) =>
         Rune.GetUnicodeCategory(rune) is UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator
         || rune.Value is (>= 0x202A and <= 0x202E) or (>= 0x2066 and <= 0x2069) or 0xFFFE or 0xFFFF;
 }

@@ -6,7 +6,7 @@ internal sealed record Column(string Name, string? Heading, string Unit, bool Is
 /// <summary>A cell as people see it and as a CSV file holds it.</summary>
 internal readonly record struct Cell(string Shown, string Exact);
 
-/// <summary>One table for the terminal, the report and the CSV file. Its rows are made as they are read, so it may be vast.</summary>
+/// <summary>One table for the terminal, the report and the CSV file. Its rows are made as they are read, so it may be very long.</summary>
 internal abstract class Table(string title)
 {
     public string Title => title;

@@ -4,12 +4,12 @@ using Microsoft.Win32.SafeHandles;
 
 namespace FatigueGrpc.Cli.Output;
 
-/// <summary>Standard output for answers, and standard error for everything said about them.</summary>
+/// <summary>Standard output for answers, and standard error for notes, warnings and errors.</summary>
 internal sealed class Terminal(TextWriter output, TextWriter error)
 {
     private const int PipedWidth = 80;
 
-    /// <summary>Standard output as it is, for text that is inert already.</summary>
+    /// <summary>Standard output as it is, for text that is already escaped.</summary>
     public TextWriter Output => output;
 
     public TextWriter Error => error;
