@@ -20,7 +20,7 @@ public readonly record struct CountedCycle
     /// <summary>The sample of its later turning point.</summary>
     public long EndSample => End.Sample;
 
-    private TurningPoint Start { get; }
+    internal TurningPoint Start { get; }
 
-    private TurningPoint End { get; }
+    internal TurningPoint End { get; }
 }

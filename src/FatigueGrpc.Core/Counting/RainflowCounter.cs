@@ -7,6 +7,7 @@ namespace FatigueGrpc.Core.Counting;
 public sealed class RainflowCounter
 {
     private readonly SignalSettings _settings;
+    private readonly ResidueTreatment _residue;
     private RainflowStack _stack = new();
     private TurningPointFinder _finder;
     private long _turningPoints;
@@ -21,6 +22,7 @@ public sealed class RainflowCounter
     {
         _settings = settings;
         _finder = new TurningPointFinder(settings.Gate);
+        _residue = new ResidueTreatment(Residue.Repeat, settings.Gate);
         SampleCount = firstSample;
     }
 
@@ -30,7 +32,7 @@ public sealed class RainflowCounter
     /// <summary>All cycles so far, the open halves included.</summary>
     public double TotalCycles => _turningPoints / 2.0;
 
-    /// <summary>Doubts about the signal so far.</summary>
+    /// <summary>Warnings about the signal so far.</summary>
     public IReadOnlyList<Warning> Warnings => HasOverflowed ? [OverflowWarning]
         : _turningPoints == 0 && PendingBounds.Highest > PendingBounds.Lowest ? [GateWarning]
         : [];
@@ -52,14 +54,14 @@ public sealed class RainflowCounter
         "settings.signal.gate_mpa");
 
     /// <summary>
-    /// Counts the next chunk, handing on its cycles in order. A span is valid only until <paramref name="onCycles"/> returns or uses a
-    /// counter.
+    /// Counts the next chunk, handing on its cycles in order. A span is valid only until <paramref name="onCycles"/> returns.
     /// </summary>
     /// <exception cref="InvalidInputException">A sample is not a finite stress. The counter is as it was.</exception>
     public void Add(Samples samples, Action<ReadOnlySpan<CountedCycle>>? onCycles = null)
     {
         samples.Check(_settings, SampleCount);
-        var scratch = CountingScratch.OfThread;
+        using var lease = CountingScratch.Rent();
+        var scratch = lease.Scratch;
         for (var start = 0; start < samples.Length; start += CountingScratch.BlockSamples)
         {
             var length = Math.Min(CountingScratch.BlockSamples, samples.Length - start);
@@ -69,7 +71,26 @@ public sealed class RainflowCounter
     }
 
     /// <summary>What would be counted if the signal ended now: what its last sample closes, then the halves. It changes nothing.</summary>
-    public IReadOnlyList<CountedCycle> OpenCycles() => OpenCycles(CountingScratch.OfThread).ToArray();
+    public IReadOnlyList<CountedCycle> OpenCycles()
+    {
+        using var lease = CountingScratch.Rent();
+        return OpenCycles(lease.Scratch).ToArray();
+    }
+
+    /// <summary>
+    /// One pass of the signal, if it repeats without end, consists of the cycles handed on so far, less the half cycles in
+    /// <c>Replaced</c>, plus the cycles in <c>Closed</c>. It changes nothing.
+    /// </summary>
+    internal (CountedCycle[] Closed, CountedCycle[] Replaced) ResidueClosedByRepeating(CountingScratch scratch) =>
+        ([.. _residue.Finish(OpenCycles(scratch))], _residue.HeldHalves());
+
+    /// <summary>
+    /// The part of the state that version 1 checkpoints lack. Without it, half cycles that were already handed on are not replaced in
+    /// <see cref="ResidueClosedByRepeating"/>.
+    /// </summary>
+    internal void WriteResidue(BinaryWriter writer) => _residue.Write(writer);
+
+    internal void ReadResidue(BinaryReader reader) => _residue.Read(reader);
 
     internal static RainflowCounter Read(BinaryReader reader, SignalSettings settings, long sampleCount) => new(settings, sampleCount)
     {
@@ -92,6 +113,7 @@ public sealed class RainflowCounter
     {
         (_finder, _turningPoints, SampleCount, LatestTurns) = (other._finder, other._turningPoints, other.SampleCount, other.LatestTurns);
         _stack.CopyFrom(other._stack);
+        _residue.CopyFrom(other._residue);
     }
 
     /// <summary>Counts one block of checked stresses. Both results lie in <paramref name="scratch"/>.</summary>
@@ -105,7 +127,13 @@ public sealed class RainflowCounter
             LatestTurns = (points[^1].Stress, points.Length > 1 ? points[^2].Stress : LatestTurns.Last);
         }
 
-        return scratch.Cycles.AsSpan(0, _stack.Push(points, scratch.Cycles));
+        var cycles = scratch.Cycles.AsSpan(0, _stack.Push(points, scratch.Cycles));
+        if (_stack.WroteHalves)
+        {
+            _residue.Add(cycles, null);
+        }
+
+        return cycles;
     }
 
     internal ReadOnlySpan<CountedCycle> OpenCycles(CountingScratch scratch)

@@ -16,6 +16,9 @@ internal sealed class RainflowStack
     /// <summary>Whether points have left as half cycles because too many were open.</summary>
     public bool HasOverflowed { get; private set; }
 
+    /// <summary>Whether the latest <see cref="Push(ReadOnlySpan{TurningPoint}, Span{CountedCycle})"/> wrote a half cycle.</summary>
+    public bool WroteHalves { get; private set; }
+
     public ReadOnlySpan<TurningPoint> Open => _points.AsSpan(_oldest.._end);
 
     public static RainflowStack Read(BinaryReader reader)
@@ -53,6 +56,7 @@ internal sealed class RainflowStack
     public int Push(ReadOnlySpan<TurningPoint> arrivals, Span<CountedCycle> cycles)
     {
         MakeRoom(arrivals.Length);
+        var oldest = _oldest;
         var count = 0;
         for (var next = 0; next < arrivals.Length; next++)
         {
@@ -63,6 +67,7 @@ internal sealed class RainflowStack
             }
         }
 
+        WroteHalves = _oldest != oldest;
         return count;
     }
 

@@ -1,27 +1,64 @@
 using FatigueGrpc.Core;
 using FatigueGrpc.Core.Counting;
+using FatigueGrpc.Core.EquivalentLoads;
 using FatigueGrpc.Server.Mapping;
 using Grpc.Core;
 
 namespace FatigueGrpc.Server.Services;
 
-/// <summary>One CountCycles call.</summary>
+/// <summary>One CountCycles or CountSignal call.</summary>
 internal sealed class CountCall
 {
     // Keeps an answer below the 4 MiB that clients accept by default.
     private const int CyclesPerResponse = 50_000;
+    private const int MaxCyclesInOneResponse = 1_000_000;
 
+    private readonly SignalSettings _signal;
     private readonly RainflowCounter _counter;
+    private readonly ResidueTreatment _residue;
+    private readonly EquivalentLoadAccumulator? _equivalentLoads;
     private readonly RangeMeanMatrix? _matrix;
     private readonly List<CountedCycle>? _unsent;
+    private readonly int _maxUnsent;
+    private readonly Action<ReadOnlySpan<CountedCycle>> _record;
+    private double _recordedCycles;
 
-    private CountCall(V1.CountSettings? settings)
+    private CountCall(V1.CountSettings? settings, int maxUnsent = int.MaxValue)
     {
-        _counter = new RainflowCounter(InvalidInputException.Within("settings.signal", () => LoadMapping.ToCore(settings?.Signal)));
-        _matrix = settings?.Matrix is { } matrix
+        settings ??= new();
+        _signal = InvalidInputException.Within("settings.signal", () => LoadMapping.ToCore(settings.Signal));
+        _counter = new RainflowCounter(_signal);
+        var residue = InvalidInputException.Within("settings", () => new ResidueTreatment(EquivalentLoadMapping.ToCore(settings.Residue)));
+        _equivalentLoads = settings.EquivalentLoads is { } loads
+            ? InvalidInputException.Within(
+                "settings.equivalent_loads", () => new EquivalentLoadAccumulator(EquivalentLoadMapping.ToCore(loads, residue.Residue), _signal))
+            : null;
+        _residue = new ResidueTreatment(
+            EquivalentLoadMapping.ToCore(settings.Residue, EquivalentLoadMapping.ToCore(settings.EquivalentLoads?.Residue ?? default)),
+            _signal.Gate);
+        _matrix = settings.Matrix is { } matrix
             ? InvalidInputException.Within("settings.matrix", () => CountingMapping.ToCore(matrix))
             : null;
-        _unsent = settings is { IncludeCycles: true } ? [] : null;
+        (_unsent, _maxUnsent, _record) = (settings.IncludeCycles ? [] : null, maxUnsent, Record);
+    }
+
+    public static V1.CountSignalResponse CountWhole(V1.CountSignalRequest request)
+    {
+        var call = new CountCall(request.Settings, MaxCyclesInOneResponse);
+        call.Count(request.Samples);
+        var last = call.Finish();
+        var response = new V1.CountSignalResponse
+        {
+            Cycles = { last.Cycles },
+            TotalCycles = last.TotalCycles,
+            TotalSamples = last.TotalSamples,
+            Matrix = last.Matrix,
+            Warnings = { last.Warnings },
+            Residue = last.Residue,
+            EquivalentLoads = { last.EquivalentLoads },
+        };
+        call.DurationSeconds().IfFinite(seconds => response.DurationSeconds = seconds);
+        return response;
     }
 
     public static async Task RunAsync(
@@ -49,7 +86,7 @@ internal sealed class CountCall
         {
             _counter.Add(samples is null ? default : LoadMapping.ToCore(samples), Take);
         }
-        catch (InvalidInputException error)
+        catch (InvalidInputException error) when (!(_unsent?.Count > _maxUnsent))
         {
             throw error.Within("samples");
         }
@@ -57,8 +94,25 @@ internal sealed class CountCall
 
     private void Take(ReadOnlySpan<CountedCycle> cycles)
     {
+        _equivalentLoads?.Add(cycles);
+        _residue.Add(cycles, _record);
+    }
+
+    private void Record(ReadOnlySpan<CountedCycle> cycles)
+    {
+        for (var i = 0; _residue.Residue != Residue.Half && i < cycles.Length; i++)
+        {
+            _recordedCycles += cycles[i].Count;
+        }
+
         _matrix?.Add(cycles);
         _unsent?.AddRange(cycles);
+        if (_unsent?.Count > _maxUnsent)
+        {
+            throw new InvalidInputException(
+                "settings.include_cycles",
+                $"The signal has more than the {_maxUnsent:N0} cycles that one response can list. Ask for a matrix instead, or use CountCycles.");
+        }
     }
 
     private async Task SendCyclesAsync(IServerStreamWriter<V1.CountCyclesResponse> responses)
@@ -71,16 +125,25 @@ internal sealed class CountCall
         _unsent?.Clear();
     }
 
+    private double? DurationSeconds() => Math.Max(0, _counter.SampleCount - 1) / _signal.SampleRate;
+
     private V1.CountCyclesResponse Finish()
     {
-        Take([.. _counter.OpenCycles()]);
-        return new()
+        CountedCycle[] open = [.. _counter.OpenCycles()];
+        Record([.. _residue.Finish(open)]);
+        var (loads, loadWarnings) = _equivalentLoads?.Result(open, DurationSeconds()) ?? ([], []);
+        Warning[] warnings = [.. _counter.Warnings, .. _residue.Warnings, .. _matrix?.Warnings ?? [], .. loadWarnings];
+        var response = new V1.CountCyclesResponse
         {
             Cycles = { (_unsent ?? []).Select(CountingMapping.ToMessage) },
-            TotalCycles = _counter.TotalCycles,
+            TotalCycles = _residue.Residue == Residue.Half ? _counter.TotalCycles : _recordedCycles,
             TotalSamples = _counter.SampleCount,
             Matrix = _matrix is null ? null : CountingMapping.ToMessage(_matrix),
-            Warnings = { _counter.Warnings.Concat(_matrix?.Warnings ?? []).Select(WarningMapping.ToMessage) },
+            Warnings = { warnings.DistinctBy(warning => warning.Code).Select(WarningMapping.ToMessage) },
+            Residue = (V1.Residue)_residue.Residue,
+            EquivalentLoads = { loads.Select(EquivalentLoadMapping.ToMessage) },
         };
+        DurationSeconds().IfFinite(seconds => response.DurationSeconds = seconds);
+        return response;
     }
 }

@@ -1,0 +1,131 @@
+namespace FatigueGrpc.Core.EquivalentLoads;
+
+/// <summary>A range of wind speeds.</summary>
+/// <param name="From">Its lower edge, in m/s.</param>
+/// <param name="To">Its upper edge, in m/s.</param>
+/// <param name="Probability">The share of all time in which the wind is in this bin.</param>
+/// <param name="Records">How many records fall in it.</param>
+public readonly record struct WindBin(double From, double To, double Probability, int Records);
+
+/// <summary>Sorts records into wind bins, and shares each bin's time among its records.</summary>
+internal sealed class WindBinning
+{
+    // Realisations of one nominal wind speed have means that differ by less than this, in m/s.
+    private const double SameSpeed = 0.5;
+
+    private readonly WindDistribution _wind;
+    private readonly IReadOnlyList<LoadCase> _cases;
+    private readonly double[] _edges;
+    private readonly Dictionary<int, int> _binOfCase = [];
+    private readonly Dictionary<(int Bin, bool Parked), double> _recordedSeconds = [];
+
+    public WindBinning(WindDistribution wind, IReadOnlyList<LoadCase> cases)
+    {
+        (_wind, _cases) = (wind, cases);
+        double[] limits = [.. new[] { wind.CutIn, wind.CutOut }.OfType<double>()];
+        var edges = wind.BinEdges.Count > 0
+            ? wind.BinEdges
+            : EdgesBetween([.. cases.Where(record => record.WindSpeed is not null).Select(SpeedOf).Order()], limits);
+        _edges = [.. edges.Concat(limits).Distinct().Order()];
+        for (var i = 0; i < cases.Count; i++)
+        {
+            if (cases[i].WindSpeed is not null)
+            {
+                _binOfCase[i] = BinOf(i);
+                _recordedSeconds[GroupOf(i)] = _recordedSeconds.GetValueOrDefault(GroupOf(i)) + cases[i].DurationSeconds!.Value;
+            }
+        }
+
+        var records = _binOfCase.CountBy(record => record.Value).ToDictionary();
+        Bins = [.. _edges.Zip(_edges.Skip(1)).Select(
+            (bin, i) => new WindBin(bin.First, bin.Second, wind.Probability(bin.First, bin.Second), records.GetValueOrDefault(i)))];
+    }
+
+    public IReadOnlyList<WindBin> Bins { get; }
+
+    public IEnumerable<Warning> Warnings
+    {
+        get
+        {
+            var empty = Bins.Where((_, i) => IsOperating(i) ? !_recordedSeconds.ContainsKey((i, false)) : Bins[i].Records == 0).ToList();
+            if (empty.Count > 0)
+            {
+                yield return new(
+                    "wind_bin_without_records",
+                    $"{empty.Count} of the wind bins lack records, beginning with {empty[0].From:G4} to {empty[0].To:G4} m/s. They hold {100 * empty.Sum(bin => bin.Probability):G3} % of the time, which is assumed to do no damage. Add records, or use wider bins.",
+                    "wind.bin_edges_m_per_s");
+            }
+
+            if (_wind.Availability == 1 && _recordedSeconds.Keys.Any(group => group.Parked))
+            {
+                yield return new(
+                    "parked_records_unused",
+                    $"Parked records between cut-in and cut-out have no weight, because the availability is 1. Give the availability, or the cut-in and cut-out speeds.",
+                    "wind.availability");
+            }
+        }
+    }
+
+    /// <summary>How many times the record with this index occurs in a life of so many seconds.</summary>
+    public double RepeatsOf(int index, double lifeSeconds)
+    {
+        var (bin, parked) = GroupOf(index);
+        var share = !IsOperating(bin) ? 1 : parked ? 1 - _wind.Availability : _wind.Availability;
+        return lifeSeconds * Bins[bin].Probability * share / _recordedSeconds[(bin, parked)];
+    }
+
+    /// <summary>Edges halfway between different speeds, except where a limit of operation already separates them.</summary>
+    private static List<double> EdgesBetween(double[] speeds, double[] limits)
+    {
+        var (edges, first) = (new List<double>(), speeds[0]);
+        for (var i = 1; i < speeds.Length; i++)
+        {
+            var isSeparated = limits.Any(limit => speeds[i - 1] < limit && limit <= speeds[i]);
+            if (isSeparated || speeds[i] - first >= SameSpeed - 1e-9)
+            {
+                edges.AddRange(isSeparated ? [] : [(speeds[i - 1] + speeds[i]) / 2]);
+                first = speeds[i];
+            }
+        }
+
+        double[] inner = [.. edges.Concat(limits.Where(limit => speeds[0] < limit && limit <= speeds[^1])).Order()];
+        var (isOpenBelow, isOpenAbove) = (!limits.Any(limit => limit <= speeds[0]), !limits.Any(limit => limit > speeds[^1]));
+        if (inner.Length == 0 && (isOpenBelow || isOpenAbove))
+        {
+            throw new InvalidInputException(
+                "wind.bin_edges_m_per_s",
+                $"All records have a wind speed of about {speeds[0]:G3} m/s, so the width of their bin is unknown. Give the bin edges, or the cut-in and cut-out speeds.");
+        }
+
+        // An outer bin reaches as far beyond its speeds as it does on its inner side.
+        edges.AddRange(isOpenBelow ? [Math.Max(0, speeds[0] - (inner[0] - speeds.Last(speed => speed < inner[0])))] : []);
+        edges.AddRange(isOpenAbove ? [speeds[^1] + Math.Max(SameSpeed / 2, speeds.First(speed => speed >= inner[^1]) - inner[^1])] : []);
+        return edges;
+    }
+
+    /// <summary>An operating record at the cut-in or cut-out speed belongs between the two, even if its mean is slightly outside.</summary>
+    private double SpeedOf(LoadCase record)
+    {
+        var (speed, lowest, highest) = (record.WindSpeed!.Value, _wind.CutIn ?? 0, Math.BitDecrement(_wind.CutOut ?? double.MaxValue));
+        return !record.Parked && speed > lowest - SameSpeed && speed < highest + SameSpeed ? Math.Clamp(speed, lowest, highest) : speed;
+    }
+
+    private int BinOf(int index)
+    {
+        var speed = SpeedOf(_cases[index]);
+        if (speed < _edges[0] || speed > _edges[^1])
+        {
+            throw new InvalidInputException(
+                $"cases[{index}].wind_speed_m_per_s",
+                $"The wind speed {speed:G4} m/s is outside the bins, which span {_edges[0]:G4} to {_edges[^1]:G4} m/s. Add a bin edge, or leave the record out.");
+        }
+
+        var found = Array.BinarySearch(_edges, speed);
+        return Math.Min(found >= 0 ? found : ~found - 1, _edges.Length - 2);
+    }
+
+    private bool IsOperating(int bin) => !(_edges[bin] < _wind.CutIn || _edges[bin] >= _wind.CutOut);
+
+    // Outside the range of operation all records share the time, whether or not they are marked as parked.
+    private (int Bin, bool Parked) GroupOf(int index) => (_binOfCase[index], _cases[index].Parked && IsOperating(_binOfCase[index]));
+}
