@@ -71,13 +71,8 @@ public sealed partial class FatigueClient
     private async Task<RigStream> OpenRigStreamAsync(StreamLoadStart message, RigStart start, CancellationToken cancellationToken)
     {
         message.WriterId = Guid.NewGuid().ToString();
-        var request = new GetSpecimenRequest { SpecimenId = message.SpecimenId };
-        var replayed = start switch
-        {
-            RigStart.AtEnd => null,
-            RigStart.FromBeginning => (await GetSpecimenAsync(request, cancellationToken).ConfigureAwait(false)).Specimen,
-            _ => throw new ArgumentOutOfRangeException(nameof(start), start, "Choose AtEnd or FromBeginning."),
-        };
-        return await RigStream.OpenAsync(_connection, message, replayed, cancellationToken).ConfigureAwait(false);
+        return start is RigStart.AtEnd or RigStart.FromBeginning
+            ? await RigStream.OpenAsync(_connection, message, start, cancellationToken).ConfigureAwait(false)
+            : throw new ArgumentOutOfRangeException(nameof(start), start, "Choose AtEnd or FromBeginning.");
     }
 }

@@ -6,13 +6,25 @@ public sealed class FatigueClientOptions
     /// <summary>The key sent with every call. Only an https address hides it from the network.</summary>
     public string? ApiKey { get; set; }
 
+    /// <summary>
+    /// Returns the bearer token of an OpenID Connect provider, in place of an API key. It is called before every call and every
+    /// reconnection, so it should cache the token and renew it before it expires, as identity libraries do.
+    /// </summary>
+    public Func<CancellationToken, Task<string>>? TokenProvider { get; set; }
+
     /// <summary>The deadline of each call that is not a stream. Null: none.</summary>
     public TimeSpan? Timeout { get; set; }
 
-    /// <summary>How long a rig stream or a watch tries to get a lost connection back. Null: for ever.</summary>
+    /// <summary>How long a rig stream or a watch tries to reconnect. Null: for ever.</summary>
     public TimeSpan? ReconnectTimeout { get; set; }
 
-    /// <summary>Told why, before each attempt to get a lost connection back.</summary>
+    /// <summary>
+    /// How long a rig stream waits for an answer from the server before it reconnects and sends the unacknowledged load again.
+    /// A watch that has been silent for this long is opened again.
+    /// </summary>
+    public TimeSpan AcknowledgementTimeout { get; set; } = TimeSpan.FromSeconds(30);
+
+    /// <summary>Called with the reason before each attempt to reconnect.</summary>
     public Action<FatigueException>? Reconnecting { get; set; }
 
     /// <summary>

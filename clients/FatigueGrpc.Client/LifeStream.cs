@@ -45,7 +45,7 @@ public sealed class LifeStream : LoadStream
         }
         catch (FatigueException error) when (error.StatusCode == StatusCode.Unavailable)
         {
-            // The connection may have been closing, as it can after a refusal in mid-send. A start is safe to repeat.
+            // The connection may have been closing. A start is safe to repeat.
             return await OpenOnceAsync(connection, start, cancellationToken).ConfigureAwait(false);
         }
     }

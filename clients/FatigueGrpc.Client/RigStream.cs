@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FatigueGrpc.Client.Internal;
 using FatigueGrpc.V1;
 using Grpc.Core;
@@ -28,6 +29,32 @@ public sealed class RigStream : LoadStream
     /// <summary>How many samples and stages of the specimen's whole load the server has durably stored.</summary>
     public long AcknowledgedPosition => _replay?.Target.Position ?? _outbox.Acknowledged;
 
+    /// <summary>
+    /// The specimen's alarms that nobody has acknowledged, oldest first, as of the server's last answer.
+    /// After <see cref="FlushAsync"/> they include every alarm that the load sent so far has caused.
+    /// </summary>
+    public IReadOnlyList<Alarm> Alarms => _writer.Alarms;
+
+    /// <summary>Returns each of the <see cref="Alarms"/> once, as soon as it arrives, until the stream ends.</summary>
+    public async IAsyncEnumerable<Alarm> ReadAlarmsAsync([EnumeratorCancellation] CancellationToken cancellationToken = default)
+    {
+        var lastNumber = 0;
+        for (var hasEnded = false; !hasEnded;)
+        {
+            await Feed.Changed.WaitUntilAsync(() => Feed.HasEnded || Alarms.Any(IsNew), cancellationToken).ConfigureAwait(false);
+            hasEnded = Feed.HasEnded;
+            foreach (var alarm in Alarms.Where(IsNew))
+            {
+                lastNumber = alarm.Number;
+                yield return alarm;
+            }
+        }
+
+        Feed.ThrowIfFailed();
+
+        bool IsNew(Alarm alarm) => alarm.Number > lastNumber;
+    }
+
     /// <summary>Waits until all that was sent is durably stored. Cancelling the wait leaves the stream as it was.</summary>
     public Task FlushAsync(CancellationToken cancellationToken = default)
     {
@@ -35,13 +62,13 @@ public sealed class RigStream : LoadStream
         return Feed.WaitUntilAsync(() => _outbox.Acknowledged >= end, cancellationToken);
     }
 
-    /// <summary>Opens a stream that adds to the end of the load, or, given the specimen as it stands, one that replays it.</summary>
     internal static async Task<RigStream> OpenAsync(
-        Connection connection, StreamLoadStart start, Specimen? replayed, CancellationToken cancellationToken)
+        Connection connection, StreamLoadStart message, RigStart start, CancellationToken cancellationToken)
     {
-        var stream = new RigStream(connection, start);
-        if (replayed is not null)
+        var stream = new RigStream(connection, message);
+        if (start == RigStart.FromBeginning)
         {
+            var replayed = await stream._writer.GetSpecimenAsync(cancellationToken).ConfigureAwait(false);
             stream._replay = new Replay(replayed.Progress);
             stream.Feed.Publish(replayed.Status);
         }

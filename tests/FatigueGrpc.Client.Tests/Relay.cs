@@ -26,6 +26,9 @@ internal sealed class Relay : IDisposable
     /// <summary>Each connection is cut once this many bytes have gone up it.</summary>
     public Func<long> BytesUntilCut { get; set; } = () => long.MaxValue;
 
+    /// <summary>How many connections it has accepted.</summary>
+    public int Connections => _links.Count;
+
     public void Cut() => _links.Keys.ToList().ForEach(link => link.Dispose());
 
     /// <summary>The open connections stay open, and nothing more comes back on them.</summary>

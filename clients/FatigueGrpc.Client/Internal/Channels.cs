@@ -1,3 +1,4 @@
+using Grpc.Core;
 using Grpc.Net.Client;
 using Grpc.Net.Client.Web;
 
@@ -27,10 +28,40 @@ internal static class Channels
         }
         else if (settings.HttpHandler is { } handler)
         {
-            settings.HttpHandler = new SendOnceHandler(handler);
+            settings.HttpHandler = new StreamingRequestHandler(handler);
+        }
+
+        if (options.TokenProvider is { } provider)
+        {
+            var token = CallCredentials.FromInterceptor(async (context, headers) =>
+                headers.Add("authorization", $"Bearer {await GetTokenAsync(provider, context.CancellationToken).ConfigureAwait(false)}"));
+            var transport = address.Scheme == Uri.UriSchemeHttps ? ChannelCredentials.SecureSsl : ChannelCredentials.Insecure;
+            settings.Credentials = ChannelCredentials.Create(transport, token);
+            // As with an API key, plain http is the caller's choice: TLS often ends at a proxy on the same machine.
+            settings.UnsafeUseInsecureChannelCallCredentials = true;
         }
 
         return GrpcChannel.ForAddress(address, settings);
+    }
+
+    public static bool IsHeaderText(string text) => text.All(letter => letter is >= ' ' and <= '~');
+
+    private static async Task<string> GetTokenAsync(Func<CancellationToken, Task<string>> provider, CancellationToken cancellationToken)
+    {
+        string token;
+        try
+        {
+            token = await provider(cancellationToken).ConfigureAwait(false);
+        }
+        catch (Exception error) when (!cancellationToken.IsCancellationRequested)
+        {
+            // UNAVAILABLE, so that a rig stream outlasts an outage of the identity provider.
+            throw new FatigueException(StatusCode.Unavailable, $"The token provider failed: {error.Message}", inner: error);
+        }
+
+        return !string.IsNullOrEmpty(token) && IsHeaderText(token)
+            ? token
+            : throw new FatigueException(StatusCode.Unauthenticated, "The token provider must return printable ASCII, with no line break.");
     }
 
 #if NET

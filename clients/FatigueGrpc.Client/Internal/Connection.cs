@@ -61,9 +61,19 @@ internal sealed class Connection : IDisposable
             throw new ArgumentException($"'{address}' is not a server's address. Write it as http://localhost:50051.", nameof(address));
         }
 
-        if (options.ApiKey?.Any(letter => letter is < ' ' or > '~') == true)
+        if (!Channels.IsHeaderText(options.ApiKey ?? ""))
         {
             throw new ArgumentException("The API key must be printable ASCII. Does it end with a line break?", nameof(options));
+        }
+
+        if (options is { ApiKey.Length: > 0, TokenProvider: not null })
+        {
+            throw new ArgumentException("Set either ApiKey or TokenProvider, not both.", nameof(options));
+        }
+
+        if (options.AcknowledgementTimeout <= TimeSpan.Zero || options.AcknowledgementTimeout > TimeSpan.FromDays(1))
+        {
+            throw new ArgumentException("AcknowledgementTimeout must be above zero and at most one day.", nameof(options));
         }
 
         if (options.MaxUnacknowledged < 1 || options.Timeout <= TimeSpan.Zero)
@@ -88,6 +98,11 @@ internal sealed class Connection : IDisposable
 
     private FatigueException Translate(RpcException error)
     {
+        if (error.Status.DebugException is FatigueException tokenError)
+        {
+            return tokenError;
+        }
+
         // A broken connection comes under several codes, but only a status made on this side has a cause attached.
         if (error.Status.DebugException is { } cause && error.StatusCode != StatusCode.DeadlineExceeded)
         {

@@ -3,24 +3,35 @@ using Grpc.Core;
 
 namespace FatigueGrpc.Client.Internal;
 
-/// <summary>Delivers an outbox to a specimen, over as many connections as that takes.</summary>
+/// <summary>Delivers an outbox to a specimen, and reconnects as often as needed.</summary>
 internal sealed class RigWriter(Connection connection, StreamLoadStart start, Outbox outbox, StatusFeed feed)
 {
-    // HTTP/1.1 has no pings, so only a deadline finds its dead connections.
-    private static readonly TimeSpan AppendTimeout = TimeSpan.FromMinutes(1);
+    private const int MaxTimeoutFactor = 16;
 
     private readonly SpecimenService.SpecimenServiceClient _service = new(connection.Invoker);
     private readonly Backoff _backoff = new(connection.Options);
+    private int _timeoutFactor = 1;
+    private bool _wasAnswered;
+    private volatile IReadOnlyList<Alarm> _alarms = [];
 
-    public async Task RunAsync(CancellationToken cancellationToken)
+    public IReadOnlyList<Alarm> Alarms => _alarms;
+
+    private TimeSpan AnswerTimeout => TimeSpan.FromTicks(connection.Options.AcknowledgementTimeout.Ticks * _timeoutFactor);
+
+    /// <summary>Gets the specimen without becoming its writer, with the same deadline and retries as the stream.</summary>
+    public async Task<Specimen> GetSpecimenAsync(CancellationToken cancellationToken)
     {
+        var request = new GetSpecimenRequest { SpecimenId = start.SpecimenId };
+        var timeout = connection.Options.Timeout ?? AnswerTimeout;
         while (true)
         {
             try
             {
-                await (connection.Options.UseGrpcWeb ? AppendAsync(cancellationToken) : StreamAsync(cancellationToken))
+                var response = await connection.CallAsync(_service.GetSpecimenAsync, request, timeout, cancellationToken)
                     .ConfigureAwait(false);
-                return;
+                _backoff.Succeeded();
+                _alarms = [.. response.Specimen.Alarms.Where(alarm => alarm.AcknowledgeTime is null)];
+                return response.Specimen;
             }
             catch (FatigueException error) when (_backoff.ShouldRetry(error))
             {
@@ -29,36 +40,59 @@ internal sealed class RigWriter(Connection connection, StreamLoadStart start, Ou
         }
     }
 
-    private async Task StreamAsync(CancellationToken cancellationToken)
+    public async Task RunAsync(CancellationToken cancellationToken)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        using var call = _service.StreamLoad(cancellationToken: stop.Token);
-        await call.RequestStream.TryWriteAsync(new StreamLoadRequest { Start = start }).ConfigureAwait(false);
-        Task? sending = null;
-        try
+        while (true)
         {
-            while (await connection.ReadAsync(call.ResponseStream, cancellationToken).ConfigureAwait(false))
+            try
             {
-                Accept(call.ResponseStream.Current.Progress, call.ResponseStream.Current.Status);
-                sending ??= SendAsync(call.RequestStream, stop.Token);
+                _wasAnswered = false;
+                await (connection.Options.UseGrpcWeb ? AppendAsync(cancellationToken) : StreamAsync(cancellationToken))
+                    .ConfigureAwait(false);
+                return;
+            }
+            catch (FatigueException error) when (_backoff.ShouldRetry(error))
+            {
+                // A server that answers the start and not the load may only be slow. With a fixed timeout it would never finish.
+                if (_wasAnswered && error.StatusCode == StatusCode.DeadlineExceeded)
+                {
+                    _timeoutFactor = Math.Min(2 * _timeoutFactor, MaxTimeoutFactor);
+                }
+
+                await _backoff.WaitAsync(error, cancellationToken).ConfigureAwait(false);
             }
         }
-        finally
+    }
+
+    private async Task StreamAsync(CancellationToken cancellationToken)
+    {
+        using var deadline = new AnswerDeadline(connection.Options.AcknowledgementTimeout, cancellationToken);
+        var token = deadline.Token;
+        using var call = _service.StreamLoad(cancellationToken: token);
+        deadline.ExpectAnswer();
+        await call.RequestStream.TryWriteAsync(new StreamLoadRequest { Start = start }).ConfigureAwait(false);
+        Task? sending = null;
+        while (await deadline.ReadAsync(connection, call.ResponseStream).ConfigureAwait(false))
         {
-            stop.Cancel();
+            var response = call.ResponseStream.Current;
+            Accept(response.Progress, response.Status, response.Alarms);
+            deadline.Timeout = AnswerTimeout;
+            deadline.Answered();
+            sending ??= SendAsync(call.RequestStream, deadline, token);
         }
 
         if (!outbox.IsClosed || outbox.Unacknowledged > 0)
         {
-            throw new FatigueException(StatusCode.Unavailable, "The server ended the stream before the load did.");
+            throw new FatigueException(StatusCode.Unavailable, "The server ended the stream before the end of the load.");
         }
     }
 
-    private async Task SendAsync(IClientStreamWriter<StreamLoadRequest> requests, CancellationToken cancellationToken)
+    private async Task SendAsync(IClientStreamWriter<StreamLoadRequest> requests, AnswerDeadline deadline, CancellationToken token)
     {
         var next = outbox.Acknowledged;
-        while (await outbox.NextAsync(next, cancellationToken).ConfigureAwait(false) is var (position, load))
+        while (await outbox.NextAsync(next, token).ConfigureAwait(false) is var (position, load))
         {
+            deadline.ExpectAnswer();
             if (!await requests.TryWriteAsync(new StreamLoadRequest { Position = position, Load = load }).ConfigureAwait(false))
             {
                 return;
@@ -67,6 +101,9 @@ internal sealed class RigWriter(Connection connection, StreamLoadStart start, Ou
             next = position + Chunks.LengthOf(load);
         }
 
+        // The server now owes the last status, and then the end of the call.
+        deadline.ExpectAnswer();
+        deadline.ExpectAnswer();
         await requests.TryWriteAsync(new StreamLoadRequest { IncludeStatus = true }).ConfigureAwait(false);
         await requests.TryCompleteAsync().ConfigureAwait(false);
     }
@@ -91,17 +128,21 @@ internal sealed class RigWriter(Connection connection, StreamLoadStart start, Ou
     {
         request.SpecimenId = start.SpecimenId;
         request.WriterId = start.WriterId;
-        var timeout = connection.Options.Timeout ?? AppendTimeout;
+        var timeout = connection.Options.Timeout ?? AnswerTimeout;
         var response = await connection.CallAsync(_service.AppendLoadAsync, request, timeout, cancellationToken).ConfigureAwait(false);
-        Accept(response.Progress, response.Status);
+        Accept(response.Progress, response.Status, response.Alarms);
     }
 
-    private void Accept(LoadProgress progress, LifeStatus? status)
+    private void Accept(LoadProgress progress, LifeStatus? status, IReadOnlyList<Alarm> alarms)
     {
+        _wasAnswered = true;
+        _backoff.Connected();
+
         // A server with a full disk opens streams and then stores nothing. That is still the same outage.
-        if (progress.Position > outbox.Acknowledged || outbox.Unacknowledged == 0)
+        if (progress.Position > outbox.Acknowledged || (outbox.Unacknowledged == 0 && !outbox.IsClosed))
         {
             _backoff.Succeeded();
+            _timeoutFactor = 1;
         }
 
         if (status is not null)
@@ -109,6 +150,8 @@ internal sealed class RigWriter(Connection connection, StreamLoadStart start, Ou
             feed.Publish(status);
         }
 
+        // Before the acknowledgement, so that a flush that returns has the alarms of its load.
+        _alarms = alarms;
         outbox.Acknowledge(progress);
     }
 }

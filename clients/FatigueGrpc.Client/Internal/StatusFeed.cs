@@ -24,6 +24,8 @@ internal sealed class StatusFeed
 
     public LifeStatus Latest => _latest;
 
+    public bool HasEnded => _hasEnded;
+
     /// <summary>Whether the caller has been given the error that ended the stream.</summary>
     public bool HasThrown { get; private set; }
 
@@ -86,7 +88,7 @@ internal sealed class StatusFeed
         ThrowIfFailed();
     }
 
-    private void ThrowIfFailed()
+    public void ThrowIfFailed()
     {
         HasThrown |= _error is not null;
         _error?.Throw();
