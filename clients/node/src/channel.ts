@@ -8,11 +8,21 @@ export const longestWaitMs = 5000;
 export interface ClientOptions {
   /** Sent with every call. Only an https address hides it from the network. */
   apiKey?: string | undefined;
+  /**
+   * Returns the bearer token of an OpenID Connect provider, in place of an API key. It is called before every call and
+   * every reconnection, so it should cache the token and renew it before it expires.
+   */
+  tokenProvider?: () => string | Promise<string>;
   /** The deadline of each call that is not a stream. */
   timeoutMs?: number;
-  /** How long a rig stream or a watch tries to get a lost connection back. Absent: for ever. */
+  /**
+   * How long a rig stream waits for an answer before it reconnects and sends the unacknowledged load again. A watch that
+   * has been silent for this long is opened again. Absent: 30 seconds.
+   */
+  acknowledgementTimeoutMs?: number;
+  /** How long a rig stream or a watch tries to reconnect. Absent: for ever. */
   reconnectTimeoutMs?: number;
-  /** Told why, before each such attempt. */
+  /** Called with the reason before each attempt to reconnect. */
   onReconnect?: (error: FatigueError) => void;
   /** PEM certificates to trust in place of the usual ones. */
   rootCertificates?: Uint8Array;

@@ -1,4 +1,4 @@
-import { setMaxListeners } from "node:events";
+import { once, setMaxListeners } from "node:events";
 import { type DescMessage, type DescMethod, fromBinary, type MessageShape } from "@bufbuild/protobuf";
 import { type Client, Metadata } from "@grpc/grpc-js";
 import { type ClientOptions, openChannel } from "./channel.js";
@@ -12,12 +12,14 @@ export interface CallOptions {
   signal?: AbortSignal | undefined;
 }
 
-type Method<In extends DescMessage, Out extends DescMessage> = DescMethod & { input: In; output: Out };
+const notHeaderText = /[^ -~]/;
+
+export type Method<In extends DescMessage, Out extends DescMessage> = DescMethod & { input: In; output: Out };
 
 /** The channel to one server, and the two shapes of call that run on it. */
 export class Connection {
+  readonly acknowledgementTimeoutMs: number;
   readonly #client: Client;
-  readonly #metadata = new Metadata();
   readonly #closing = new AbortController();
 
   constructor(
@@ -25,11 +27,15 @@ export class Connection {
     readonly options: ClientOptions,
   ) {
     this.#client = openChannel(address, options);
-    if (/[^ -~]/.test(options.apiKey ?? "")) {
+    if (notHeaderText.test(options.apiKey ?? "")) {
       throw new TypeError("The API key must be printable ASCII. Does it end with a line break?");
     }
-    if (options.apiKey) {
-      this.#metadata.set("authorization", `Bearer ${options.apiKey}`);
+    if (options.apiKey && options.tokenProvider) {
+      throw new TypeError("Give either apiKey or tokenProvider, not both.");
+    }
+    this.acknowledgementTimeoutMs = options.acknowledgementTimeoutMs ?? 30_000;
+    if (!(this.acknowledgementTimeoutMs > 0 && this.acknowledgementTimeoutMs <= 86_400_000)) {
+      throw new TypeError("acknowledgementTimeoutMs must be above zero and at most one day.");
     }
     // Each open stream listens to it.
     setMaxListeners(0, this.#closing.signal);
@@ -44,8 +50,9 @@ export class Connection {
     method: Method<In, Out>,
     request: Init<In>,
     { signal }: CallOptions = {},
+    defaultTimeoutMs = Number.POSITIVE_INFINITY,
   ): Promise<MessageShape<Out>> {
-    const deadline = Date.now() + (this.options.timeoutMs ?? Number.POSITIVE_INFINITY);
+    const deadline = Date.now() + (this.options.timeoutMs ?? defaultTimeoutMs);
     let response: MessageShape<Out> | undefined;
     for await (response of this.exchange(method, [request], signal, deadline)) {
       // The status comes after the one response, and may yet be an error.
@@ -66,14 +73,19 @@ export class Connection {
     this.#closing.signal.throwIfAborted();
     const path = `/${method.parent.typeName}/${method.name}`;
     const decode = (bytes: Buffer) => fromBinary<Out>(method.output, bytes);
-    const call = this.#client.makeBidiStreamRequest(path, (bytes: Buffer) => bytes, decode, this.#metadata, {
-      deadline,
-    });
     const stop = new AbortController();
-    stop.signal.addEventListener("abort", () => call.cancel());
     follow(stop, signal, this.#closing.signal);
-    send(call, method.input, requests, stop.signal).catch((error: unknown) => stop.abort(error));
     try {
+      const { apiKey, tokenProvider } = this.options;
+      const token = tokenProvider ? await tokenFrom(tokenProvider, stop.signal) : apiKey;
+      stop.signal.throwIfAborted();
+      const metadata = new Metadata();
+      if (token) {
+        metadata.set("authorization", `Bearer ${token}`);
+      }
+      const call = this.#client.makeBidiStreamRequest(path, (bytes: Buffer) => bytes, decode, metadata, { deadline });
+      stop.signal.addEventListener("abort", () => call.cancel());
+      send(call, method.input, requests, stop.signal).catch((error: unknown) => stop.abort(error));
       yield* receive(call);
     } catch (error) {
       throw stop.signal.aborted ? stop.signal.reason : error;
@@ -83,8 +95,24 @@ export class Connection {
   }
 }
 
+async function tokenFrom(provider: () => string | Promise<string>, stopped: AbortSignal): Promise<string> {
+  let token: unknown;
+  try {
+    stopped.throwIfAborted();
+    token = await Promise.race([provider(), once(stopped, "abort")]);
+  } catch (error) {
+    // UNAVAILABLE, so that a rig stream outlasts an outage of the identity provider.
+    const problem = error instanceof Error ? error.message : String(error);
+    throw new FatigueError("UNAVAILABLE", `The token provider failed: ${problem}`);
+  }
+  if (typeof token !== "string" || token === "" || notHeaderText.test(token)) {
+    throw new FatigueError("UNAUTHENTICATED", "The token provider must return printable ASCII, with no line break.");
+  }
+  return token;
+}
+
 /** Aborts a controller when any of the signals is aborted, and lets go of them after that. */
-function follow(controller: AbortController, ...signals: (AbortSignal | undefined)[]): void {
+export function follow(controller: AbortController, ...signals: (AbortSignal | undefined)[]): void {
   for (const signal of signals) {
     signal?.addEventListener("abort", () => controller.abort(signal.reason), { signal: controller.signal });
     if (signal?.aborted) {

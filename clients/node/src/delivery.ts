@@ -2,14 +2,24 @@ import { EventEmitter, once } from "node:events";
 import { create } from "@bufbuild/protobuf";
 import { Backoff } from "./backoff.js";
 import type { Connection } from "./connection.js";
+import { AnswerDeadline } from "./deadline.js";
 import { FatigueError } from "./errors.js";
 import * as v1 from "./gen/index.js";
 import { crc32After, itemsOf } from "./loads.js";
 import type { Init } from "./messages.js";
 
-/** Keeps what a rig has handed over, and delivers it over as many connections as that takes. */
+const maxTimeoutFactor = 16;
+
+/** One attempt to deliver the load. */
+interface Attempt {
+  readonly deadline: AnswerDeadline;
+  isAnswered: boolean;
+}
+
+/** Keeps what a rig has handed over, and delivers it to the server, reconnecting as often as needed. */
 export class Delivery {
   latest = create(v1.LifeStatusSchema);
+  alarms: readonly v1.Alarm[] = [];
   acknowledged = 0;
   end = 0;
   /** Whether the caller has been given the error that ended the stream. */
@@ -24,14 +34,34 @@ export class Delivery {
   #origin: v1.LoadProgress | undefined;
   #running: Promise<void> | undefined;
   #error: unknown;
+  #lastAlarmNumber = 0;
+  #timeoutFactor = 1;
   #isClosed = false;
   #hasEnded = false;
 
   constructor(
     private readonly connection: Connection,
     private readonly start: Init<typeof v1.StreamLoadStartSchema>,
+    private readonly onAlarm: ((alarm: v1.Alarm) => void) | undefined,
   ) {
     this.#backoff = new Backoff(connection.options);
+  }
+
+  /** Gets the specimen without becoming its writer, with the same deadline and retries as the stream. */
+  async getSpecimen(): Promise<v1.Specimen | undefined> {
+    const { connection } = this;
+    const method = v1.SpecimenService.method.getSpecimen;
+    const request = { specimenId: this.start.specimenId };
+    while (true) {
+      try {
+        const { specimen } = await connection.call(method, request, {}, connection.acknowledgementTimeoutMs);
+        this.#backoff.succeeded();
+        this.#acceptAlarms(specimen?.alarms.filter((alarm) => alarm.acknowledgeTime === undefined) ?? []);
+        return specimen;
+      } catch (error) {
+        await this.#backoff.waitAfter(error, undefined);
+      }
+    }
   }
 
   /** Becomes the specimen's writer, and gives where the specimen stood then. */
@@ -100,40 +130,58 @@ export class Delivery {
   }
 
   async #stream(): Promise<void> {
-    const call = { isAnswered: false, isOver: false };
+    const deadline = new AnswerDeadline(this.connection.acknowledgementTimeoutMs, this.#aborted.signal);
+    const call = { deadline, isAnswered: false };
     const method = v1.SpecimenService.method.streamLoad;
     try {
-      for await (const response of this.connection.exchange(method, this.#requests(call), this.#aborted.signal)) {
+      deadline.expectAnswer();
+      for await (const response of this.connection.exchange(method, this.#requests(call), deadline.signal)) {
         this.#accept(response);
+        this.#acceptAlarms(response.alarms);
+        deadline.timeoutMs = this.connection.acknowledgementTimeoutMs * this.#timeoutFactor;
+        deadline.answered();
         call.isAnswered = true;
         this.notify();
       }
     } finally {
-      call.isOver = true;
+      // A server that answers the start and not the load may only be slow, and must get time to finish.
+      if (deadline.isOverdue && call.isAnswered) {
+        this.#timeoutFactor = Math.min(2 * this.#timeoutFactor, maxTimeoutFactor);
+      }
+      deadline.end();
       this.notify();
     }
     if (!this.#isClosed || this.#pieces.size > 0) {
-      throw new FatigueError("UNAVAILABLE", "The server ended the stream before the load did.");
+      throw new FatigueError("UNAVAILABLE", "The server ended the stream before the end of the load.");
     }
   }
 
-  async *#requests(call: {
-    isAnswered: boolean;
-    isOver: boolean;
-  }): AsyncGenerator<Init<typeof v1.StreamLoadRequestSchema>> {
+  async *#requests(call: Attempt): AsyncGenerator<Init<typeof v1.StreamLoadRequestSchema>> {
     yield { content: { case: "start", value: this.start } };
-    for (let position = 0; !call.isOver; ) {
+    for (let position = 0; !call.deadline.signal.aborted; ) {
       position = Math.max(position, this.acknowledged);
       const load = this.#pieces.get(position);
       if (call.isAnswered && load !== undefined) {
+        call.deadline.expectAnswer();
         yield { position: BigInt(position), content: { case: "load", value: load } };
         position += itemsOf(load).length;
       } else if (call.isAnswered && this.#isClosed) {
+        // The server now owes the last status, and then the end of the call.
+        call.deadline.expectAnswer();
+        call.deadline.expectAnswer();
         yield { includeStatus: true };
         return;
       } else {
         await once(this.#events, "change");
       }
+    }
+  }
+
+  #acceptAlarms(alarms: v1.Alarm[]): void {
+    this.alarms = alarms;
+    for (const alarm of alarms.filter(({ number }) => number > this.#lastAlarmNumber)) {
+      this.#lastAlarmNumber = alarm.number;
+      this.onAlarm?.(alarm);
     }
   }
 
@@ -161,8 +209,10 @@ export class Delivery {
       );
     }
     // A server with a full disk opens streams and then stores nothing. That is still the same outage.
-    if (position > this.acknowledged || this.#pieces.size === 0) {
+    this.#backoff.hasConnected = true;
+    if (position > this.acknowledged || (this.#pieces.size === 0 && !this.#isClosed)) {
       this.#backoff.succeeded();
+      this.#timeoutFactor = 1;
     }
     this.latest = status ?? this.latest;
     for (const [from, load] of this.#pieces) {

@@ -33,11 +33,23 @@ export class FatigueError extends Error {
   }
 }
 
+const forbidsRetry = new WeakSet<FatigueError>();
+
+export function isPermanent(error: FatigueError): boolean {
+  // gRPC's own refusal of a large message has no trailer, so only its text tells it from a full disk.
+  return forbidsRetry.has(error) || error.message.startsWith("Received message exceeds");
+}
+
 export function translate(error: ServiceError): FatigueError {
-  // gRPC reports a broken connection as INTERNAL too, and only its words tell that from a fault in the server.
+  // gRPC reports a broken connection as INTERNAL too, and only its text tells that from a fault in the server.
   const isBroken = error.details.startsWith("Received RST_STREAM");
   const code = isBroken ? "UNAVAILABLE" : (status[error.code] as keyof typeof status);
-  return new FatigueError(code, error.details || `The call ended with the status ${code}.`, fieldErrorsOf(error));
+  const message = error.details || `The call ended with the status ${code}.`;
+  const translated = new FatigueError(code, message, fieldErrorsOf(error));
+  if (error.metadata.get("grpc-retry-pushback-ms").includes("-1")) {
+    forbidsRetry.add(translated);
+  }
+  return translated;
 }
 
 function fieldErrorsOf(error: ServiceError): FieldError[] {

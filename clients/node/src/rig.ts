@@ -1,7 +1,7 @@
 import type { CallOptions } from "./connection.js";
 import type { Delivery } from "./delivery.js";
 import { FatigueError } from "./errors.js";
-import type { LifeStatus, Load, Specimen, StageSchema } from "./gen/index.js";
+import type { Alarm, LifeStatus, Load, Specimen, StageSchema } from "./gen/index.js";
 import { fromSamples, fromStages, itemsOf, type Samples } from "./loads.js";
 import type { Init } from "./messages.js";
 import { Replay } from "./replay.js";
@@ -34,6 +34,14 @@ export class RigStream {
   /** The last status that came. It may be behind what has been sent. */
   get latest(): LifeStatus {
     return this.delivery.latest;
+  }
+
+  /**
+   * The specimen's alarms that nobody has acknowledged, oldest first, as of the server's last answer. After `flush` they
+   * include every alarm that the load sent so far has caused.
+   */
+  get alarms(): readonly Alarm[] {
+    return this.delivery.alarms;
   }
 
   /** How many samples and stages of the specimen's whole load the server has durably stored. */

@@ -1,17 +1,10 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { crc32 } from "node:zlib";
-import { atRatio, between, type FatigueClient } from "../src/index.js";
-import { clientOf, materialSource, needsServer, newSpecimen, startRelay } from "./support.js";
+import { atRatio, between } from "../src/index.js";
+import { assertHolds, clientOf, materialSource, needsServer, newSpecimen, signal, startRelay } from "./support.js";
 
-const signal = Float64Array.from({ length: 60_000 }, (_, i) => 100 + 30 * Math.sin(i * i));
 const live = { fromBeginning: false };
 const recorded = { fromBeginning: true };
-
-async function assertHolds(client: FatigueClient, specimenId: string, samples: Float64Array): Promise<void> {
-  const progress = (await client.getSpecimen({ specimenId })).specimen?.progress;
-  assert.deepEqual([Number(progress?.position), progress?.loadCrc32], [samples.length, crc32(samples)]);
-}
 
 test("dropped connections lose and double nothing", needsServer, async (t) => {
   let drops = 0;

@@ -1,11 +1,13 @@
 // The tests call the server at FATIGUE_SERVER with the key in FATIGUE_API_KEY, and are skipped without one.
+import assert from "node:assert/strict";
 import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { type AddressInfo, connect, createServer, type Socket } from "node:net";
 import type { TestContext } from "node:test";
+import { crc32 } from "node:zlib";
 import { type ClientOptions, FatigueClient, loadMaterial } from "../src/index.js";
 
-const server = process.env.FATIGUE_SERVER ?? "";
+export const server = process.env.FATIGUE_SERVER ?? "";
 
 export const needsServer = {
   skip: server === "" && "Start `fatigue serve` and set FATIGUE_SERVER to its address.",
@@ -25,6 +27,13 @@ export async function newSpecimen(client: FatigueClient): Promise<string> {
   const specimenId = randomUUID();
   await client.createSpecimen({ specimenId, materialSource });
   return specimenId;
+}
+
+export const signal = Float64Array.from({ length: 60_000 }, (_, i) => 100 + 30 * Math.sin(i * i));
+
+export async function assertHolds(client: FatigueClient, specimenId: string, samples: Float64Array): Promise<void> {
+  const progress = (await client.getSpecimen({ specimenId })).specimen?.progress;
+  assert.deepEqual([Number(progress?.position), progress?.loadCrc32], [samples.length, crc32(samples)]);
 }
 
 /** A TCP relay to the server, whose connections a test can break. */

@@ -1,6 +1,5 @@
 """A FatigueGrpc server's calls."""
 
-import time
 import uuid
 from collections.abc import Callable, Generator, Iterable, Iterator
 from copy import deepcopy
@@ -8,11 +7,12 @@ from itertools import chain
 from typing import Any
 
 from . import v1
-from ._connection import Backoff, Connection, open_channel, responses_of
+from ._connection import Connection, is_header_text, open_channel
 from ._delivery import Delivery
 from ._errors import FatigueError
 from ._loads import from_samples
 from ._rig import RigStream
+from ._watch import watch
 from .v1.curve_service_pb2_grpc import CurveServiceStub
 from .v1.life_service_pb2_grpc import LifeServiceStub
 from .v1.material_service_pb2_grpc import MaterialServiceStub
@@ -25,9 +25,13 @@ class FatigueClient:
     Args:
         address: Such as `http://localhost:50051`; `https` for TLS.
         api_key: Sent with every call. Only https hides it from the network.
+        token_provider: Returns the bearer token of an OpenID Connect provider, in place of an API key. It is called
+            before every call and every reconnection, so it should cache the token and renew it before it expires.
         timeout: The deadline in seconds of each call that is not a stream.
-        reconnect_timeout: How many seconds a rig stream or a watch tries to get a lost connection back. None: for ever.
-        on_reconnect: Told why, before each such attempt.
+        acknowledgement_timeout: How many seconds a rig stream waits for an answer before it reconnects and sends the
+            unacknowledged load again. A watch that has been silent for this long is opened again.
+        reconnect_timeout: How many seconds a rig stream or a watch tries to reconnect. None: for ever.
+        on_reconnect: Called with the reason before each attempt to reconnect.
         root_certificates: PEM certificates to trust in place of the usual ones.
     """
 
@@ -36,16 +40,23 @@ class FatigueClient:
         address: str = "http://localhost:50051",
         *,
         api_key: str | None = None,
+        token_provider: Callable[[], str] | None = None,
         timeout: float | None = None,
+        acknowledgement_timeout: float = 30,
         reconnect_timeout: float | None = None,
         on_reconnect: Callable[[FatigueError], None] | None = None,
         root_certificates: bytes | None = None,
     ) -> None:
-        if api_key and not (api_key.isascii() and api_key.isprintable()):
+        if api_key and not is_header_text(api_key):
             raise ValueError("The API key must be printable ASCII. Does it end with a line break?")
+        if api_key and token_provider:
+            raise ValueError("Give either api_key or token_provider, not both.")
+        if not 0 < acknowledgement_timeout <= 86_400:
+            raise ValueError("acknowledgement_timeout must be above zero and at most one day.")
         channel = open_channel(address, root_certificates)
-        metadata = (("authorization", f"Bearer {api_key}"),) if api_key else ()
-        self._connection = Connection(channel, metadata, timeout, reconnect_timeout, on_reconnect)
+        self._connection = Connection(
+            channel, api_key, token_provider, timeout, acknowledgement_timeout, reconnect_timeout, on_reconnect
+        )
         self._curves = CurveServiceStub(channel)
         self._life = LifeServiceStub(channel)
         self._materials = MaterialServiceStub(channel)
@@ -85,6 +96,14 @@ class FatigueClient:
     def predict_life(self, request: v1.PredictLifeRequest) -> v1.PredictLifeResponse:
         """Applies a whole load, once or until failure, and says how the part stands."""
         return self._connection.call(self._life.PredictLife, request)
+
+    def count_signal(self, request: v1.CountSignalRequest) -> v1.CountSignalResponse:
+        """Counts the rainflow cycles of a signal that fits in one message."""
+        return self._connection.call(self._life.CountSignal, request)
+
+    def combine_load_cases(self, request: v1.CombineLoadCasesRequest) -> v1.CombineLoadCasesResponse:
+        """Combines one channel's load cases into lifetime equivalent loads or a damage sum."""
+        return self._connection.call(self._life.CombineLoadCases, request)
 
     def backtest(self, request: v1.BacktestRequest) -> v1.BacktestResponse:
         """Compares each rule's predictions with observed lives."""
@@ -133,6 +152,10 @@ class FatigueClient:
         for page in self._pages(self._materials.ListMaterials, request or v1.ListMaterialsRequest()):
             yield from page.materials
 
+    def list_built_in_curves(self, request: v1.ListBuiltInCurvesRequest) -> v1.ListBuiltInCurvesResponse:
+        """Lists the built-in design curves."""
+        return self._connection.call(self._materials.ListBuiltInCurves, request)
+
     def create_specimen(self, request: v1.CreateSpecimenRequest) -> v1.CreateSpecimenResponse:
         """Starts tracking a specimen. The same again is harmless."""
         return self._connection.call(self._specimens.CreateSpecimen, request)
@@ -144,6 +167,18 @@ class FatigueClient:
     def get_specimen_history(self, request: v1.GetSpecimenHistoryRequest) -> v1.GetSpecimenHistoryResponse:
         """Gives a specimen's damage over its whole life."""
         return self._connection.call(self._specimens.GetSpecimenHistory, request)
+
+    def update_specimen(self, request: v1.UpdateSpecimenRequest) -> v1.UpdateSpecimenResponse:
+        """Changes the fields that the mask names: a specimen's labels, group, alarm settings or outcome."""
+        return self._connection.call(self._specimens.UpdateSpecimen, request)
+
+    def acknowledge_alarms(self, request: v1.AcknowledgeAlarmsRequest) -> v1.AcknowledgeAlarmsResponse:
+        """Acknowledges a specimen's raised alarms, so that its rig is no longer told of them."""
+        return self._connection.call(self._specimens.AcknowledgeAlarms, request)
+
+    def export_tests(self, request: v1.ExportTestsRequest) -> v1.ExportTestsResponse:
+        """Returns specimens that have an outcome as tests for a backtest."""
+        return self._connection.call(self._specimens.ExportTests, request)
 
     def delete_specimen(self, request: v1.DeleteSpecimenRequest) -> v1.DeleteSpecimenResponse:
         """Deletes a specimen and its history for good."""
@@ -167,18 +202,8 @@ class FatigueClient:
             yield from page.specimens
 
     def watch_specimen(self, request: v1.WatchSpecimenRequest) -> Generator[v1.WatchSpecimenResponse, None, None]:
-        """Gives a specimen's state, and again as it changes. It gets a lost connection back."""
-        backoff = Backoff(self._connection)
-        while True:
-            try:
-                for response in responses_of(
-                    self._specimens.WatchSpecimen(request, metadata=self._connection.metadata)
-                ):
-                    backoff.succeeded()
-                    yield response
-                return
-            except FatigueError as error:
-                time.sleep(backoff.wait_after(error))
+        """Returns a specimen's state, and again whenever it changes. It reconnects after a lost connection."""
+        return watch(self._connection, self._specimens.WatchSpecimen, request)
 
     def open_rig_stream(
         self,
@@ -187,6 +212,7 @@ class FatigueClient:
         from_beginning: bool,
         status_every_samples: int | None = None,
         max_unacknowledged: int = 1 << 20,
+        on_alarm: Callable[[v1.Alarm], None] | None = None,
     ) -> RigStream:
         """Opens a stream that adds load to a specimen.
 
@@ -196,15 +222,16 @@ class FatigueClient:
                 that begins otherwise is refused. False for a live signal, which is added at the end.
             status_every_samples: How often `latest` is renewed, besides at the start, at a failure and at the end.
             max_unacknowledged: How many samples and stages are kept unacknowledged before sending waits.
+            on_alarm: Called once for each of the stream's `alarms`, as soon as it arrives. It runs on the stream's
+                own thread, so it should only stop the rig or set a flag, and not call the stream.
         """
         if max_unacknowledged < 1:
             raise ValueError("max_unacknowledged must be at least 1.")
         start = v1.StreamLoadStart(
             specimen_id=specimen_id, writer_id=str(uuid.uuid4()), status_every_samples=status_every_samples
         )
-        request = v1.GetSpecimenRequest(specimen_id=specimen_id)
-        replayed = self.get_specimen(request).specimen if from_beginning else None
-        return RigStream(Delivery(self._connection, start), replayed, max_unacknowledged)
+        delivery = Delivery(self._connection, start, on_alarm)
+        return RigStream(delivery, delivery.get_specimen() if from_beginning else None, max_unacknowledged)
 
     def _pages(self, method: Callable[..., Any], request: Any) -> Iterator[Any]:
         request = deepcopy(request)

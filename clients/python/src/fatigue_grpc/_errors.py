@@ -10,6 +10,8 @@ from google.protobuf.unknown_fields import UnknownFieldSet
 
 from . import v1
 
+_FORBIDS_RETRY = "_forbids_retry"
+
 
 class FieldError(NamedTuple):
     """What is wrong with one field of a request. `field` is a path such as `tests[3].cycles`."""
@@ -47,17 +49,23 @@ def translated() -> Generator[None, None, None]:
     except grpc.RpcError as error:
         message = error.details() or f"The call ended with the status {error.code().name}."
         code = grpc.StatusCode.UNAVAILABLE if _is_broken_connection(message) else error.code()
-        raise FatigueError(code, message, list(_field_errors(error))) from None
+        trailers: Any = error.trailing_metadata() or ()
+        failure = FatigueError(code, message, list(_field_errors(dict(trailers).get("grpc-status-details-bin", b""))))
+        vars(failure)[_FORBIDS_RETRY] = dict(trailers).get("grpc-retry-pushback-ms") == "-1"
+        raise failure from None
+
+
+def is_permanent(error: FatigueError) -> bool:
+    # gRPC's own refusal of a large message has no trailer, so only its text tells it from a full disk.
+    return vars(error).get(_FORBIDS_RETRY, False) or error.message.startswith("Received message exceeds")
 
 
 def _is_broken_connection(message: str) -> bool:
-    """gRPC reports these as INTERNAL or UNKNOWN, and only its words tell them from a fault in the server."""
+    """gRPC reports these as INTERNAL or UNKNOWN, and only its text tells them from a fault in the server."""
     return message.startswith(("Received RST_STREAM", "Stream removed"))
 
 
-def _field_errors(error: grpc.RpcError) -> Iterator[FieldError]:
-    trailers: Any = error.trailing_metadata() or ()
-    status: bytes = dict(trailers).get("grpc-status-details-bin", b"")
+def _field_errors(status: bytes) -> Iterator[FieldError]:
     for detail in map(any_pb2.Any.FromString, _fields(status, 3)):
         if detail.type_url.endswith("/google.rpc.BadRequest"):
             for violation in _fields(detail.value, 1):

@@ -40,6 +40,14 @@ class RigStream:
         return self._delivery.latest
 
     @property
+    def alarms(self) -> tuple[v1.Alarm, ...]:
+        """The specimen's alarms that nobody has acknowledged, oldest first, as of the server's last answer.
+
+        After `flush` they include every alarm that the load sent so far has caused.
+        """
+        return self._delivery.alarms
+
+    @property
     def acknowledged_position(self) -> int:
         """How many samples and stages of the specimen's whole load the server has durably stored."""
         return self._replay.target.position if self._replay else self._delivery.acknowledged

@@ -32,7 +32,9 @@ class CountedCycle(google.protobuf.message.Message):
     """The sample of its earlier turning point, counted from 0. A plateau is named by its first sample."""
 
     end_sample: builtins.int
-    """The sample of its later turning point."""
+    """The sample of its later turning point. For a cycle closed by repeating the record, it may lie in the next pass,
+    and so be less than start_sample.
+    """
 
     def __init__(self,
         *,

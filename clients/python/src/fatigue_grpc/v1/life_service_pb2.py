@@ -13,14 +13,16 @@ _sym_db = _symbol_database.Default()
 
 from fatigue_grpc.v1 import backtest_pb2 as fatigue_dot_v1_dot_backtest__pb2
 from fatigue_grpc.v1 import counting_pb2 as fatigue_dot_v1_dot_counting__pb2
+from fatigue_grpc.v1 import equivalent_load_pb2 as fatigue_dot_v1_dot_equivalent__load__pb2
 from fatigue_grpc.v1 import life_settings_pb2 as fatigue_dot_v1_dot_life__settings__pb2
 from fatigue_grpc.v1 import life_status_pb2 as fatigue_dot_v1_dot_life__status__pb2
 from fatigue_grpc.v1 import load_pb2 as fatigue_dot_v1_dot_load__pb2
+from fatigue_grpc.v1 import load_case_pb2 as fatigue_dot_v1_dot_load__case__pb2
 from fatigue_grpc.v1 import material_pb2 as fatigue_dot_v1_dot_material__pb2
 from fatigue_grpc.v1 import warning_pb2 as fatigue_dot_v1_dot_warning__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1d\x66\x61tigue/v1/life_service.proto\x12\nfatigue.v1\x1a\x19\x66\x61tigue/v1/backtest.proto\x1a\x19\x66\x61tigue/v1/counting.proto\x1a\x1e\x66\x61tigue/v1/life_settings.proto\x1a\x1c\x66\x61tigue/v1/life_status.proto\x1a\x15\x66\x61tigue/v1/load.proto\x1a\x19\x66\x61tigue/v1/material.proto\x1a\x18\x66\x61tigue/v1/warning.proto\"\xa6\x02\n\x12PredictLifeRequest\x12(\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.MaterialH\x00\x12\x17\n\rmaterial_name\x18\x02 \x01(\tH\x00\x12*\n\x08settings\x18\x03 \x01(\x0b\x32\x18.fatigue.v1.LifeSettings\x12\x1f\n\x05loads\x18\x04 \x03(\x0b\x32\x10.fatigue.v1.Load\x12\x0e\n\x06repeat\x18\x05 \x01(\x08\x12\x12\n\ncheckpoint\x18\x06 \x01(\x0c\x12\x16\n\x0einclude_stages\x18\x07 \x01(\x08\x12\x1a\n\x12include_checkpoint\x18\x08 \x01(\x08\x12\x15\n\rinclude_trace\x18\t \x01(\x08\x42\x11\n\x0fmaterial_source\"=\n\x13PredictLifeResponse\x12&\n\x06status\x18\x01 \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\"\xa2\x01\n\x11StreamLifeRequest\x12,\n\x05start\x18\x01 \x01(\x0b\x32\x1b.fatigue.v1.StreamLifeStartH\x00\x12 \n\x04load\x18\x02 \x01(\x0b\x32\x10.fatigue.v1.LoadH\x00\x12\x16\n\x0einclude_stages\x18\x03 \x01(\x08\x12\x1a\n\x12include_checkpoint\x18\x04 \x01(\x08\x42\t\n\x07\x63ontent\"\xc5\x01\n\x0fStreamLifeStart\x12(\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.MaterialH\x00\x12\x17\n\rmaterial_name\x18\x02 \x01(\tH\x00\x12*\n\x08settings\x18\x03 \x01(\x0b\x32\x18.fatigue.v1.LifeSettings\x12\x12\n\ncheckpoint\x18\x04 \x01(\x0c\x12\x1c\n\x14status_every_samples\x18\x05 \x01(\x03\x42\x11\n\x0fmaterial_source\"V\n\x12StreamLifeResponse\x12&\n\x06status\x18\x01 \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\x12\x18\n\x10messages_applied\x18\x02 \x01(\x03\"g\n\x12\x43ountCyclesRequest\x12+\n\x08settings\x18\x01 \x01(\x0b\x32\x19.fatigue.v1.CountSettings\x12$\n\x07samples\x18\x02 \x01(\x0b\x32\x13.fatigue.v1.Samples\"\x7f\n\rCountSettings\x12*\n\x06signal\x18\x01 \x01(\x0b\x32\x1a.fatigue.v1.SignalSettings\x12\x16\n\x0einclude_cycles\x18\x02 \x01(\x08\x12*\n\x06matrix\x18\x03 \x01(\x0b\x32\x1a.fatigue.v1.MatrixSettings\"\xed\x01\n\x13\x43ountCyclesResponse\x12(\n\x06\x63ycles\x18\x01 \x03(\x0b\x32\x18.fatigue.v1.CountedCycle\x12\x19\n\x0ctotal_cycles\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\rtotal_samples\x18\x03 \x01(\x03H\x01\x88\x01\x01\x12+\n\x06matrix\x18\x04 \x01(\x0b\x32\x1b.fatigue.v1.RangeMeanMatrix\x12%\n\x08warnings\x18\x05 \x03(\x0b\x32\x13.fatigue.v1.WarningB\x0f\n\r_total_cyclesB\x10\n\x0e_total_samples2\xc9\x02\n\x0bLifeService\x12N\n\x0bPredictLife\x12\x1e.fatigue.v1.PredictLifeRequest\x1a\x1f.fatigue.v1.PredictLifeResponse\x12O\n\nStreamLife\x12\x1d.fatigue.v1.StreamLifeRequest\x1a\x1e.fatigue.v1.StreamLifeResponse(\x01\x30\x01\x12R\n\x0b\x43ountCycles\x12\x1e.fatigue.v1.CountCyclesRequest\x1a\x1f.fatigue.v1.CountCyclesResponse(\x01\x30\x01\x12\x45\n\x08\x42\x61\x63ktest\x12\x1b.fatigue.v1.BacktestRequest\x1a\x1c.fatigue.v1.BacktestResponseB\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1d\x66\x61tigue/v1/life_service.proto\x12\nfatigue.v1\x1a\x19\x66\x61tigue/v1/backtest.proto\x1a\x19\x66\x61tigue/v1/counting.proto\x1a fatigue/v1/equivalent_load.proto\x1a\x1e\x66\x61tigue/v1/life_settings.proto\x1a\x1c\x66\x61tigue/v1/life_status.proto\x1a\x15\x66\x61tigue/v1/load.proto\x1a\x1a\x66\x61tigue/v1/load_case.proto\x1a\x19\x66\x61tigue/v1/material.proto\x1a\x18\x66\x61tigue/v1/warning.proto\"\xa6\x02\n\x12PredictLifeRequest\x12(\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.MaterialH\x00\x12\x17\n\rmaterial_name\x18\x02 \x01(\tH\x00\x12*\n\x08settings\x18\x03 \x01(\x0b\x32\x18.fatigue.v1.LifeSettings\x12\x1f\n\x05loads\x18\x04 \x03(\x0b\x32\x10.fatigue.v1.Load\x12\x0e\n\x06repeat\x18\x05 \x01(\x08\x12\x12\n\ncheckpoint\x18\x06 \x01(\x0c\x12\x16\n\x0einclude_stages\x18\x07 \x01(\x08\x12\x1a\n\x12include_checkpoint\x18\x08 \x01(\x08\x12\x15\n\rinclude_trace\x18\t \x01(\x08\x42\x11\n\x0fmaterial_source\"=\n\x13PredictLifeResponse\x12&\n\x06status\x18\x01 \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\"\xa2\x01\n\x11StreamLifeRequest\x12,\n\x05start\x18\x01 \x01(\x0b\x32\x1b.fatigue.v1.StreamLifeStartH\x00\x12 \n\x04load\x18\x02 \x01(\x0b\x32\x10.fatigue.v1.LoadH\x00\x12\x16\n\x0einclude_stages\x18\x03 \x01(\x08\x12\x1a\n\x12include_checkpoint\x18\x04 \x01(\x08\x42\t\n\x07\x63ontent\"\xc5\x01\n\x0fStreamLifeStart\x12(\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.MaterialH\x00\x12\x17\n\rmaterial_name\x18\x02 \x01(\tH\x00\x12*\n\x08settings\x18\x03 \x01(\x0b\x32\x18.fatigue.v1.LifeSettings\x12\x12\n\ncheckpoint\x18\x04 \x01(\x0c\x12\x1c\n\x14status_every_samples\x18\x05 \x01(\x03\x42\x11\n\x0fmaterial_source\"V\n\x12StreamLifeResponse\x12&\n\x06status\x18\x01 \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\x12\x18\n\x10messages_applied\x18\x02 \x01(\x03\"g\n\x12\x43ountCyclesRequest\x12+\n\x08settings\x18\x01 \x01(\x0b\x32\x19.fatigue.v1.CountSettings\x12$\n\x07samples\x18\x02 \x01(\x0b\x32\x13.fatigue.v1.Samples\"\xe3\x01\n\rCountSettings\x12*\n\x06signal\x18\x01 \x01(\x0b\x32\x1a.fatigue.v1.SignalSettings\x12\x16\n\x0einclude_cycles\x18\x02 \x01(\x08\x12*\n\x06matrix\x18\x03 \x01(\x0b\x32\x1a.fatigue.v1.MatrixSettings\x12$\n\x07residue\x18\x04 \x01(\x0e\x32\x13.fatigue.v1.Residue\x12<\n\x10\x65quivalent_loads\x18\x05 \x01(\x0b\x32\".fatigue.v1.EquivalentLoadSettings\"\xfd\x02\n\x13\x43ountCyclesResponse\x12(\n\x06\x63ycles\x18\x01 \x03(\x0b\x32\x18.fatigue.v1.CountedCycle\x12\x19\n\x0ctotal_cycles\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\rtotal_samples\x18\x03 \x01(\x03H\x01\x88\x01\x01\x12+\n\x06matrix\x18\x04 \x01(\x0b\x32\x1b.fatigue.v1.RangeMeanMatrix\x12%\n\x08warnings\x18\x05 \x03(\x0b\x32\x13.fatigue.v1.Warning\x12$\n\x07residue\x18\x06 \x01(\x0e\x32\x13.fatigue.v1.Residue\x12\x34\n\x10\x65quivalent_loads\x18\x07 \x03(\x0b\x32\x1a.fatigue.v1.EquivalentLoad\x12\x1d\n\x10\x64uration_seconds\x18\x08 \x01(\x01H\x02\x88\x01\x01\x42\x0f\n\r_total_cyclesB\x10\n\x0e_total_samplesB\x13\n\x11_duration_seconds\"g\n\x12\x43ountSignalRequest\x12+\n\x08settings\x18\x01 \x01(\x0b\x32\x19.fatigue.v1.CountSettings\x12$\n\x07samples\x18\x02 \x01(\x0b\x32\x13.fatigue.v1.Samples\"\xfd\x02\n\x13\x43ountSignalResponse\x12(\n\x06\x63ycles\x18\x01 \x03(\x0b\x32\x18.fatigue.v1.CountedCycle\x12\x19\n\x0ctotal_cycles\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1a\n\rtotal_samples\x18\x03 \x01(\x03H\x01\x88\x01\x01\x12+\n\x06matrix\x18\x04 \x01(\x0b\x32\x1b.fatigue.v1.RangeMeanMatrix\x12%\n\x08warnings\x18\x05 \x03(\x0b\x32\x13.fatigue.v1.Warning\x12$\n\x07residue\x18\x06 \x01(\x0e\x32\x13.fatigue.v1.Residue\x12\x34\n\x10\x65quivalent_loads\x18\x07 \x03(\x0b\x32\x1a.fatigue.v1.EquivalentLoad\x12\x1d\n\x10\x64uration_seconds\x18\x08 \x01(\x01H\x02\x88\x01\x01\x42\x0f\n\r_total_cyclesB\x10\n\x0e_total_samplesB\x13\n\x11_duration_seconds2\xf8\x03\n\x0bLifeService\x12N\n\x0bPredictLife\x12\x1e.fatigue.v1.PredictLifeRequest\x1a\x1f.fatigue.v1.PredictLifeResponse\x12O\n\nStreamLife\x12\x1d.fatigue.v1.StreamLifeRequest\x1a\x1e.fatigue.v1.StreamLifeResponse(\x01\x30\x01\x12R\n\x0b\x43ountCycles\x12\x1e.fatigue.v1.CountCyclesRequest\x1a\x1f.fatigue.v1.CountCyclesResponse(\x01\x30\x01\x12N\n\x0b\x43ountSignal\x12\x1e.fatigue.v1.CountSignalRequest\x1a\x1f.fatigue.v1.CountSignalResponse\x12]\n\x10\x43ombineLoadCases\x12#.fatigue.v1.CombineLoadCasesRequest\x1a$.fatigue.v1.CombineLoadCasesResponse\x12\x45\n\x08\x42\x61\x63ktest\x12\x1b.fatigue.v1.BacktestRequest\x1a\x1c.fatigue.v1.BacktestResponseB\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'fatigue_grpc.v1.life_service_pb2', globals())
@@ -28,22 +30,26 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   DESCRIPTOR._serialized_options = b'P\001\252\002\016FatigueGrpc.V1'
-  _PREDICTLIFEREQUEST._serialized_start=238
-  _PREDICTLIFEREQUEST._serialized_end=532
-  _PREDICTLIFERESPONSE._serialized_start=534
-  _PREDICTLIFERESPONSE._serialized_end=595
-  _STREAMLIFEREQUEST._serialized_start=598
-  _STREAMLIFEREQUEST._serialized_end=760
-  _STREAMLIFESTART._serialized_start=763
-  _STREAMLIFESTART._serialized_end=960
-  _STREAMLIFERESPONSE._serialized_start=962
-  _STREAMLIFERESPONSE._serialized_end=1048
-  _COUNTCYCLESREQUEST._serialized_start=1050
-  _COUNTCYCLESREQUEST._serialized_end=1153
-  _COUNTSETTINGS._serialized_start=1155
-  _COUNTSETTINGS._serialized_end=1282
-  _COUNTCYCLESRESPONSE._serialized_start=1285
-  _COUNTCYCLESRESPONSE._serialized_end=1522
-  _LIFESERVICE._serialized_start=1525
-  _LIFESERVICE._serialized_end=1854
+  _PREDICTLIFEREQUEST._serialized_start=300
+  _PREDICTLIFEREQUEST._serialized_end=594
+  _PREDICTLIFERESPONSE._serialized_start=596
+  _PREDICTLIFERESPONSE._serialized_end=657
+  _STREAMLIFEREQUEST._serialized_start=660
+  _STREAMLIFEREQUEST._serialized_end=822
+  _STREAMLIFESTART._serialized_start=825
+  _STREAMLIFESTART._serialized_end=1022
+  _STREAMLIFERESPONSE._serialized_start=1024
+  _STREAMLIFERESPONSE._serialized_end=1110
+  _COUNTCYCLESREQUEST._serialized_start=1112
+  _COUNTCYCLESREQUEST._serialized_end=1215
+  _COUNTSETTINGS._serialized_start=1218
+  _COUNTSETTINGS._serialized_end=1445
+  _COUNTCYCLESRESPONSE._serialized_start=1448
+  _COUNTCYCLESRESPONSE._serialized_end=1829
+  _COUNTSIGNALREQUEST._serialized_start=1831
+  _COUNTSIGNALREQUEST._serialized_end=1934
+  _COUNTSIGNALRESPONSE._serialized_start=1937
+  _COUNTSIGNALRESPONSE._serialized_end=2318
+  _LIFESERVICE._serialized_start=2321
+  _LIFESERVICE._serialized_end=2825
 # @@protoc_insertion_point(module_scope)

@@ -4,6 +4,7 @@ isort:skip_file
 """
 import builtins
 import fatigue_grpc.v1.counting_pb2
+import fatigue_grpc.v1.equivalent_load_pb2
 import fatigue_grpc.v1.life_settings_pb2
 import fatigue_grpc.v1.life_status_pb2
 import fatigue_grpc.v1.load_pb2
@@ -48,7 +49,7 @@ class PredictLifeRequest(google.protobuf.message.Message):
     """Apply the load again and again until every rule has failed the part."""
 
     checkpoint: builtins.bytes
-    """Go on from this state. The material and settings must be those that it was made with."""
+    """Continue from this state. The material and settings must be those that it was made with."""
 
     include_stages: builtins.bool
     """Fill each outcome's stages."""
@@ -82,7 +83,7 @@ class PredictLifeResponse(google.protobuf.message.Message):
     STATUS_FIELD_NUMBER: builtins.int
     @property
     def status(self) -> fatigue_grpc.v1.life_status_pb2.LifeStatus:
-        """How the part stands."""
+        """The damage and the remaining life."""
         pass
     def __init__(self,
         *,
@@ -145,7 +146,7 @@ class StreamLifeStart(google.protobuf.message.Message):
         """The rules and the signal's settings."""
         pass
     checkpoint: builtins.bytes
-    """Go on from this state. The material and settings must be those that it was made with."""
+    """Continue from this state. The material and settings must be those that it was made with."""
 
     status_every_samples: builtins.int
     """Answer samples only once this many have come since the last status. 0: answer every message."""
@@ -170,7 +171,7 @@ class StreamLifeResponse(google.protobuf.message.Message):
     MESSAGES_APPLIED_FIELD_NUMBER: builtins.int
     @property
     def status(self) -> fatigue_grpc.v1.life_status_pb2.LifeStatus:
-        """How the part stands. A refused message ends the call with an error, but first a status with a checkpoint
+        """The damage and the remaining life. A refused message ends the call with an error, but first a status with a checkpoint
         gives the state before that message, so that nothing is lost.
         """
         pass
@@ -209,11 +210,13 @@ class CountCyclesRequest(google.protobuf.message.Message):
 global___CountCyclesRequest = CountCyclesRequest
 
 class CountSettings(google.protobuf.message.Message):
-    """What CountCycles reports besides the total."""
+    """How to count a signal, and what to report besides the total."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     SIGNAL_FIELD_NUMBER: builtins.int
     INCLUDE_CYCLES_FIELD_NUMBER: builtins.int
     MATRIX_FIELD_NUMBER: builtins.int
+    RESIDUE_FIELD_NUMBER: builtins.int
+    EQUIVALENT_LOADS_FIELD_NUMBER: builtins.int
     @property
     def signal(self) -> fatigue_grpc.v1.load_pb2.SignalSettings:
         """How to read samples."""
@@ -225,14 +228,23 @@ class CountSettings(google.protobuf.message.Message):
     def matrix(self) -> fatigue_grpc.v1.counting_pb2.MatrixSettings:
         """Give a range-mean matrix."""
         pass
+    residue: fatigue_grpc.v1.equivalent_load_pb2.Residue.ValueType
+    """How to count the residue. Absent: as in equivalent_loads, or else as half cycles."""
+
+    @property
+    def equivalent_loads(self) -> fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoadSettings:
+        """Give damage-equivalent loads."""
+        pass
     def __init__(self,
         *,
         signal: typing.Optional[fatigue_grpc.v1.load_pb2.SignalSettings] = ...,
         include_cycles: builtins.bool = ...,
         matrix: typing.Optional[fatigue_grpc.v1.counting_pb2.MatrixSettings] = ...,
+        residue: fatigue_grpc.v1.equivalent_load_pb2.Residue.ValueType = ...,
+        equivalent_loads: typing.Optional[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoadSettings] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["matrix",b"matrix","signal",b"signal"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["include_cycles",b"include_cycles","matrix",b"matrix","signal",b"signal"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["equivalent_loads",b"equivalent_loads","matrix",b"matrix","signal",b"signal"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["equivalent_loads",b"equivalent_loads","include_cycles",b"include_cycles","matrix",b"matrix","residue",b"residue","signal",b"signal"]) -> None: ...
 global___CountSettings = CountSettings
 
 class CountCyclesResponse(google.protobuf.message.Message):
@@ -243,6 +255,9 @@ class CountCyclesResponse(google.protobuf.message.Message):
     TOTAL_SAMPLES_FIELD_NUMBER: builtins.int
     MATRIX_FIELD_NUMBER: builtins.int
     WARNINGS_FIELD_NUMBER: builtins.int
+    RESIDUE_FIELD_NUMBER: builtins.int
+    EQUIVALENT_LOADS_FIELD_NUMBER: builtins.int
+    DURATION_SECONDS_FIELD_NUMBER: builtins.int
     @property
     def cycles(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.counting_pb2.CountedCycle]:
         """On request: the cycles counted since the previous response, in the order counted."""
@@ -259,8 +274,18 @@ class CountCyclesResponse(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """In the last response: doubts about the signal."""
+        """In the last response: warnings about the signal."""
         pass
+    residue: fatigue_grpc.v1.equivalent_load_pb2.Residue.ValueType
+    """In the last response: how the residue was counted."""
+
+    @property
+    def equivalent_loads(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoad]:
+        """In the last response, on request: one for each slope, in the order asked."""
+        pass
+    duration_seconds: builtins.float
+    """In the last response: the time from the first sample to the last. Absent without a sample rate."""
+
     def __init__(self,
         *,
         cycles: typing.Optional[typing.Iterable[fatigue_grpc.v1.counting_pb2.CountedCycle]] = ...,
@@ -268,11 +293,98 @@ class CountCyclesResponse(google.protobuf.message.Message):
         total_samples: typing.Optional[builtins.int] = ...,
         matrix: typing.Optional[fatigue_grpc.v1.counting_pb2.RangeMeanMatrix] = ...,
         warnings: typing.Optional[typing.Iterable[fatigue_grpc.v1.warning_pb2.Warning]] = ...,
+        residue: fatigue_grpc.v1.equivalent_load_pb2.Residue.ValueType = ...,
+        equivalent_loads: typing.Optional[typing.Iterable[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoad]] = ...,
+        duration_seconds: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_total_cycles",b"_total_cycles","_total_samples",b"_total_samples","matrix",b"matrix","total_cycles",b"total_cycles","total_samples",b"total_samples"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_total_cycles",b"_total_cycles","_total_samples",b"_total_samples","cycles",b"cycles","matrix",b"matrix","total_cycles",b"total_cycles","total_samples",b"total_samples","warnings",b"warnings"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_duration_seconds",b"_duration_seconds","_total_cycles",b"_total_cycles","_total_samples",b"_total_samples","duration_seconds",b"duration_seconds","matrix",b"matrix","total_cycles",b"total_cycles","total_samples",b"total_samples"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_duration_seconds",b"_duration_seconds","_total_cycles",b"_total_cycles","_total_samples",b"_total_samples","cycles",b"cycles","duration_seconds",b"duration_seconds","equivalent_loads",b"equivalent_loads","matrix",b"matrix","residue",b"residue","total_cycles",b"total_cycles","total_samples",b"total_samples","warnings",b"warnings"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_duration_seconds",b"_duration_seconds"]) -> typing.Optional[typing_extensions.Literal["duration_seconds"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_total_cycles",b"_total_cycles"]) -> typing.Optional[typing_extensions.Literal["total_cycles"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_total_samples",b"_total_samples"]) -> typing.Optional[typing_extensions.Literal["total_samples"]]: ...
 global___CountCyclesResponse = CountCyclesResponse
+
+class CountSignalRequest(google.protobuf.message.Message):
+    """A whole signal to count."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    SETTINGS_FIELD_NUMBER: builtins.int
+    SAMPLES_FIELD_NUMBER: builtins.int
+    @property
+    def settings(self) -> global___CountSettings:
+        """What to count and report. At most 1,000,000 cycles can be listed; CountCycles has no such limit."""
+        pass
+    @property
+    def samples(self) -> fatigue_grpc.v1.load_pb2.Samples:
+        """The signal."""
+        pass
+    def __init__(self,
+        *,
+        settings: typing.Optional[global___CountSettings] = ...,
+        samples: typing.Optional[fatigue_grpc.v1.load_pb2.Samples] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["samples",b"samples","settings",b"settings"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["samples",b"samples","settings",b"settings"]) -> None: ...
+global___CountSignalRequest = CountSignalRequest
+
+class CountSignalResponse(google.protobuf.message.Message):
+    """The answer to CountSignal. It has the same fields as the last response of CountCycles."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    CYCLES_FIELD_NUMBER: builtins.int
+    TOTAL_CYCLES_FIELD_NUMBER: builtins.int
+    TOTAL_SAMPLES_FIELD_NUMBER: builtins.int
+    MATRIX_FIELD_NUMBER: builtins.int
+    WARNINGS_FIELD_NUMBER: builtins.int
+    RESIDUE_FIELD_NUMBER: builtins.int
+    EQUIVALENT_LOADS_FIELD_NUMBER: builtins.int
+    DURATION_SECONDS_FIELD_NUMBER: builtins.int
+    @property
+    def cycles(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.counting_pb2.CountedCycle]:
+        """On request: every cycle, in the order counted."""
+        pass
+    total_cycles: builtins.float
+    """The number of cycles, with half cycles as 0.5."""
+
+    total_samples: builtins.int
+    """The number of samples."""
+
+    @property
+    def matrix(self) -> fatigue_grpc.v1.counting_pb2.RangeMeanMatrix:
+        """On request: the range-mean matrix."""
+        pass
+    @property
+    def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
+        """Warnings about the signal."""
+        pass
+    residue: fatigue_grpc.v1.equivalent_load_pb2.Residue.ValueType
+    """How the residue was counted."""
+
+    @property
+    def equivalent_loads(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoad]:
+        """On request: one for each slope, in the order asked."""
+        pass
+    duration_seconds: builtins.float
+    """The time from the first sample to the last. Absent without a sample rate."""
+
+    def __init__(self,
+        *,
+        cycles: typing.Optional[typing.Iterable[fatigue_grpc.v1.counting_pb2.CountedCycle]] = ...,
+        total_cycles: typing.Optional[builtins.float] = ...,
+        total_samples: typing.Optional[builtins.int] = ...,
+        matrix: typing.Optional[fatigue_grpc.v1.counting_pb2.RangeMeanMatrix] = ...,
+        warnings: typing.Optional[typing.Iterable[fatigue_grpc.v1.warning_pb2.Warning]] = ...,
+        residue: fatigue_grpc.v1.equivalent_load_pb2.Residue.ValueType = ...,
+        equivalent_loads: typing.Optional[typing.Iterable[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoad]] = ...,
+        duration_seconds: typing.Optional[builtins.float] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_duration_seconds",b"_duration_seconds","_total_cycles",b"_total_cycles","_total_samples",b"_total_samples","duration_seconds",b"duration_seconds","matrix",b"matrix","total_cycles",b"total_cycles","total_samples",b"total_samples"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_duration_seconds",b"_duration_seconds","_total_cycles",b"_total_cycles","_total_samples",b"_total_samples","cycles",b"cycles","duration_seconds",b"duration_seconds","equivalent_loads",b"equivalent_loads","matrix",b"matrix","residue",b"residue","total_cycles",b"total_cycles","total_samples",b"total_samples","warnings",b"warnings"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_duration_seconds",b"_duration_seconds"]) -> typing.Optional[typing_extensions.Literal["duration_seconds"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_total_cycles",b"_total_cycles"]) -> typing.Optional[typing_extensions.Literal["total_cycles"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_total_samples",b"_total_samples"]) -> typing.Optional[typing_extensions.Literal["total_samples"]]: ...
+global___CountSignalResponse = CountSignalResponse

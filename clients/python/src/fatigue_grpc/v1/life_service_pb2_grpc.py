@@ -4,10 +4,11 @@ import grpc
 
 from fatigue_grpc.v1 import backtest_pb2 as fatigue_dot_v1_dot_backtest__pb2
 from fatigue_grpc.v1 import life_service_pb2 as fatigue_dot_v1_dot_life__service__pb2
+from fatigue_grpc.v1 import load_case_pb2 as fatigue_dot_v1_dot_load__case__pb2
 
 
 class LifeServiceStub(object):
-    """Carries damage through a load. It keeps nothing between calls.
+    """Counts cycles and accumulates damage under a load. It stores nothing between calls.
     """
 
     def __init__(self, channel):
@@ -31,6 +32,16 @@ class LifeServiceStub(object):
                 request_serializer=fatigue_dot_v1_dot_life__service__pb2.CountCyclesRequest.SerializeToString,
                 response_deserializer=fatigue_dot_v1_dot_life__service__pb2.CountCyclesResponse.FromString,
                 )
+        self.CountSignal = channel.unary_unary(
+                '/fatigue.v1.LifeService/CountSignal',
+                request_serializer=fatigue_dot_v1_dot_life__service__pb2.CountSignalRequest.SerializeToString,
+                response_deserializer=fatigue_dot_v1_dot_life__service__pb2.CountSignalResponse.FromString,
+                )
+        self.CombineLoadCases = channel.unary_unary(
+                '/fatigue.v1.LifeService/CombineLoadCases',
+                request_serializer=fatigue_dot_v1_dot_load__case__pb2.CombineLoadCasesRequest.SerializeToString,
+                response_deserializer=fatigue_dot_v1_dot_load__case__pb2.CombineLoadCasesResponse.FromString,
+                )
         self.Backtest = channel.unary_unary(
                 '/fatigue.v1.LifeService/Backtest',
                 request_serializer=fatigue_dot_v1_dot_backtest__pb2.BacktestRequest.SerializeToString,
@@ -39,20 +50,20 @@ class LifeServiceStub(object):
 
 
 class LifeServiceServicer(object):
-    """Carries damage through a load. It keeps nothing between calls.
+    """Counts cycles and accumulates damage under a load. It stores nothing between calls.
     """
 
     def PredictLife(self, request, context):
-        """Applies a whole load, once or until failure, and says how the part stands.
+        """Applies a whole load, once or until failure, and returns the damage and the remaining life.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def StreamLife(self, request_iterator, context):
-        """The same, piece by piece. The first message is a start, and is answered with a status; each later one is a load.
-        Stages and a new failure are always answered, samples as often as the start asks. When the client
-        ends its side, whatever has not been answered is.
+        """Applies a load piece by piece. The first message is a start, and is answered with a status; each later one is a load.
+        Stages and a new failure are always answered, and samples as often as the start asks. When the client
+        ends its side, a last status covers the messages that were not yet answered.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -60,14 +71,28 @@ class LifeServiceServicer(object):
 
     def CountCycles(self, request_iterator, context):
         """Counts the rainflow cycles of a signal sent in chunks. Listed cycles come back as they close;
-        the last response, after the client ends its side, has the open halves, the total and the matrix.
+        the last response, after the client ends its side, has the residue, the total, the matrix and the equivalent loads.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CountSignal(self, request, context):
+        """Counts the rainflow cycles of a whole signal in one request, and gives its damage-equivalent loads on request.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CombineLoadCases(self, request, context):
+        """Weights the equivalent loads or damage sums of several records, and adds them up over a design life.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def Backtest(self, request, context):
-        """Predicts variable-amplitude tests whose lives are known, says how each rule did, and on request calibrates the material.
+        """Predicts variable-amplitude tests whose lives are known, reports each rule's accuracy, and on request calibrates the material.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -91,6 +116,16 @@ def add_LifeServiceServicer_to_server(servicer, server):
                     request_deserializer=fatigue_dot_v1_dot_life__service__pb2.CountCyclesRequest.FromString,
                     response_serializer=fatigue_dot_v1_dot_life__service__pb2.CountCyclesResponse.SerializeToString,
             ),
+            'CountSignal': grpc.unary_unary_rpc_method_handler(
+                    servicer.CountSignal,
+                    request_deserializer=fatigue_dot_v1_dot_life__service__pb2.CountSignalRequest.FromString,
+                    response_serializer=fatigue_dot_v1_dot_life__service__pb2.CountSignalResponse.SerializeToString,
+            ),
+            'CombineLoadCases': grpc.unary_unary_rpc_method_handler(
+                    servicer.CombineLoadCases,
+                    request_deserializer=fatigue_dot_v1_dot_load__case__pb2.CombineLoadCasesRequest.FromString,
+                    response_serializer=fatigue_dot_v1_dot_load__case__pb2.CombineLoadCasesResponse.SerializeToString,
+            ),
             'Backtest': grpc.unary_unary_rpc_method_handler(
                     servicer.Backtest,
                     request_deserializer=fatigue_dot_v1_dot_backtest__pb2.BacktestRequest.FromString,
@@ -104,7 +139,7 @@ def add_LifeServiceServicer_to_server(servicer, server):
 
  # This class is part of an EXPERIMENTAL API.
 class LifeService(object):
-    """Carries damage through a load. It keeps nothing between calls.
+    """Counts cycles and accumulates damage under a load. It stores nothing between calls.
     """
 
     @staticmethod
@@ -155,6 +190,40 @@ class LifeService(object):
         return grpc.experimental.stream_stream(request_iterator, target, '/fatigue.v1.LifeService/CountCycles',
             fatigue_dot_v1_dot_life__service__pb2.CountCyclesRequest.SerializeToString,
             fatigue_dot_v1_dot_life__service__pb2.CountCyclesResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def CountSignal(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/fatigue.v1.LifeService/CountSignal',
+            fatigue_dot_v1_dot_life__service__pb2.CountSignalRequest.SerializeToString,
+            fatigue_dot_v1_dot_life__service__pb2.CountSignalResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def CombineLoadCases(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/fatigue.v1.LifeService/CombineLoadCases',
+            fatigue_dot_v1_dot_load__case__pb2.CombineLoadCasesRequest.SerializeToString,
+            fatigue_dot_v1_dot_load__case__pb2.CombineLoadCasesResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 

@@ -5,46 +5,57 @@ isort:skip_file
 import abc
 import fatigue_grpc.v1.backtest_pb2
 import fatigue_grpc.v1.life_service_pb2
+import fatigue_grpc.v1.load_case_pb2
 import grpc
 import typing
 
 class LifeServiceStub:
-    """Carries damage through a load. It keeps nothing between calls."""
+    """Counts cycles and accumulates damage under a load. It stores nothing between calls."""
     def __init__(self, channel: grpc.Channel) -> None: ...
     PredictLife: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.life_service_pb2.PredictLifeRequest,
         fatigue_grpc.v1.life_service_pb2.PredictLifeResponse]
-    """Applies a whole load, once or until failure, and says how the part stands."""
+    """Applies a whole load, once or until failure, and returns the damage and the remaining life."""
 
     StreamLife: grpc.StreamStreamMultiCallable[
         fatigue_grpc.v1.life_service_pb2.StreamLifeRequest,
         fatigue_grpc.v1.life_service_pb2.StreamLifeResponse]
-    """The same, piece by piece. The first message is a start, and is answered with a status; each later one is a load.
-    Stages and a new failure are always answered, samples as often as the start asks. When the client
-    ends its side, whatever has not been answered is.
+    """Applies a load piece by piece. The first message is a start, and is answered with a status; each later one is a load.
+    Stages and a new failure are always answered, and samples as often as the start asks. When the client
+    ends its side, a last status covers the messages that were not yet answered.
     """
 
     CountCycles: grpc.StreamStreamMultiCallable[
         fatigue_grpc.v1.life_service_pb2.CountCyclesRequest,
         fatigue_grpc.v1.life_service_pb2.CountCyclesResponse]
     """Counts the rainflow cycles of a signal sent in chunks. Listed cycles come back as they close;
-    the last response, after the client ends its side, has the open halves, the total and the matrix.
+    the last response, after the client ends its side, has the residue, the total, the matrix and the equivalent loads.
     """
+
+    CountSignal: grpc.UnaryUnaryMultiCallable[
+        fatigue_grpc.v1.life_service_pb2.CountSignalRequest,
+        fatigue_grpc.v1.life_service_pb2.CountSignalResponse]
+    """Counts the rainflow cycles of a whole signal in one request, and gives its damage-equivalent loads on request."""
+
+    CombineLoadCases: grpc.UnaryUnaryMultiCallable[
+        fatigue_grpc.v1.load_case_pb2.CombineLoadCasesRequest,
+        fatigue_grpc.v1.load_case_pb2.CombineLoadCasesResponse]
+    """Weights the equivalent loads or damage sums of several records, and adds them up over a design life."""
 
     Backtest: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.backtest_pb2.BacktestRequest,
         fatigue_grpc.v1.backtest_pb2.BacktestResponse]
-    """Predicts variable-amplitude tests whose lives are known, says how each rule did, and on request calibrates the material."""
+    """Predicts variable-amplitude tests whose lives are known, reports each rule's accuracy, and on request calibrates the material."""
 
 
 class LifeServiceServicer(metaclass=abc.ABCMeta):
-    """Carries damage through a load. It keeps nothing between calls."""
+    """Counts cycles and accumulates damage under a load. It stores nothing between calls."""
     @abc.abstractmethod
     def PredictLife(self,
         request: fatigue_grpc.v1.life_service_pb2.PredictLifeRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.life_service_pb2.PredictLifeResponse:
-        """Applies a whole load, once or until failure, and says how the part stands."""
+        """Applies a whole load, once or until failure, and returns the damage and the remaining life."""
         pass
 
     @abc.abstractmethod
@@ -52,9 +63,9 @@ class LifeServiceServicer(metaclass=abc.ABCMeta):
         request_iterator: typing.Iterator[fatigue_grpc.v1.life_service_pb2.StreamLifeRequest],
         context: grpc.ServicerContext,
     ) -> typing.Iterator[fatigue_grpc.v1.life_service_pb2.StreamLifeResponse]:
-        """The same, piece by piece. The first message is a start, and is answered with a status; each later one is a load.
-        Stages and a new failure are always answered, samples as often as the start asks. When the client
-        ends its side, whatever has not been answered is.
+        """Applies a load piece by piece. The first message is a start, and is answered with a status; each later one is a load.
+        Stages and a new failure are always answered, and samples as often as the start asks. When the client
+        ends its side, a last status covers the messages that were not yet answered.
         """
         pass
 
@@ -64,8 +75,24 @@ class LifeServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> typing.Iterator[fatigue_grpc.v1.life_service_pb2.CountCyclesResponse]:
         """Counts the rainflow cycles of a signal sent in chunks. Listed cycles come back as they close;
-        the last response, after the client ends its side, has the open halves, the total and the matrix.
+        the last response, after the client ends its side, has the residue, the total, the matrix and the equivalent loads.
         """
+        pass
+
+    @abc.abstractmethod
+    def CountSignal(self,
+        request: fatigue_grpc.v1.life_service_pb2.CountSignalRequest,
+        context: grpc.ServicerContext,
+    ) -> fatigue_grpc.v1.life_service_pb2.CountSignalResponse:
+        """Counts the rainflow cycles of a whole signal in one request, and gives its damage-equivalent loads on request."""
+        pass
+
+    @abc.abstractmethod
+    def CombineLoadCases(self,
+        request: fatigue_grpc.v1.load_case_pb2.CombineLoadCasesRequest,
+        context: grpc.ServicerContext,
+    ) -> fatigue_grpc.v1.load_case_pb2.CombineLoadCasesResponse:
+        """Weights the equivalent loads or damage sums of several records, and adds them up over a design life."""
         pass
 
     @abc.abstractmethod
@@ -73,7 +100,7 @@ class LifeServiceServicer(metaclass=abc.ABCMeta):
         request: fatigue_grpc.v1.backtest_pb2.BacktestRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.backtest_pb2.BacktestResponse:
-        """Predicts variable-amplitude tests whose lives are known, says how each rule did, and on request calibrates the material."""
+        """Predicts variable-amplitude tests whose lives are known, reports each rule's accuracy, and on request calibrates the material."""
         pass
 
 

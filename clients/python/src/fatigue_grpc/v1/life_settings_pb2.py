@@ -11,11 +11,13 @@ from google.protobuf import symbol_database as _symbol_database
 _sym_db = _symbol_database.Default()
 
 
+from fatigue_grpc.v1 import design_check_pb2 as fatigue_dot_v1_dot_design__check__pb2
+from fatigue_grpc.v1 import equivalent_load_pb2 as fatigue_dot_v1_dot_equivalent__load__pb2
 from fatigue_grpc.v1 import load_pb2 as fatigue_dot_v1_dot_load__pb2
 from fatigue_grpc.v1 import material_pb2 as fatigue_dot_v1_dot_material__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1e\x66\x61tigue/v1/life_settings.proto\x12\nfatigue.v1\x1a\x15\x66\x61tigue/v1/load.proto\x1a\x19\x66\x61tigue/v1/material.proto\"\xe9\x01\n\x0cLifeSettings\x12\x1f\n\x05rules\x18\x01 \x03(\x0e\x32\x10.fatigue.v1.Rule\x12*\n\x06signal\x18\x02 \x01(\x0b\x32\x1a.fatigue.v1.SignalSettings\x12,\n\x0breliability\x18\x03 \x01(\x0b\x32\x17.fatigue.v1.Reliability\x12\'\n\x1aresidual_strength_exponent\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\x0einitial_damage\x18\x05 \x01(\x01\x42\x1d\n\x1b_residual_strength_exponent*\x8a\x01\n\x04Rule\x12\x14\n\x10RULE_UNSPECIFIED\x10\x00\x12\x13\n\x0fRULE_ISO_DAMAGE\x10\x01\x12\x0e\n\nRULE_MINER\x10\x02\x12\x1a\n\x16RULE_RESIDUAL_STRENGTH\x10\x03\x12\x17\n\x13RULE_MANSON_HALFORD\x10\x04\x12\x12\n\x0eRULE_CONTINUUM\x10\x05\x42\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1e\x66\x61tigue/v1/life_settings.proto\x12\nfatigue.v1\x1a\x1d\x66\x61tigue/v1/design_check.proto\x1a fatigue/v1/equivalent_load.proto\x1a\x15\x66\x61tigue/v1/load.proto\x1a\x19\x66\x61tigue/v1/material.proto\"\xbd\x03\n\x0cLifeSettings\x12\x1f\n\x05rules\x18\x01 \x03(\x0e\x32\x10.fatigue.v1.Rule\x12*\n\x06signal\x18\x02 \x01(\x0b\x32\x1a.fatigue.v1.SignalSettings\x12,\n\x0breliability\x18\x03 \x01(\x0b\x32\x17.fatigue.v1.Reliability\x12\'\n\x1aresidual_strength_exponent\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\x0einitial_damage\x18\x05 \x01(\x01\x12\x31\n\x0e\x64\x65sign_factors\x18\x06 \x01(\x0b\x32\x19.fatigue.v1.DesignFactors\x12.\n\x0c\x63ontinuation\x18\x07 \x01(\x0e\x32\x18.fatigue.v1.Continuation\x12\x10\n\x08survived\x18\x08 \x01(\x08\x12\x1f\n\x17include_damage_by_range\x18\t \x01(\x08\x12<\n\x10\x65quivalent_loads\x18\n \x01(\x0b\x32\".fatigue.v1.EquivalentLoadSettingsB\x1d\n\x1b_residual_strength_exponent*\x8a\x01\n\x04Rule\x12\x14\n\x10RULE_UNSPECIFIED\x10\x00\x12\x13\n\x0fRULE_ISO_DAMAGE\x10\x01\x12\x0e\n\nRULE_MINER\x10\x02\x12\x1a\n\x16RULE_RESIDUAL_STRENGTH\x10\x03\x12\x17\n\x13RULE_MANSON_HALFORD\x10\x04\x12\x12\n\x0eRULE_CONTINUUM\x10\x05*\x80\x01\n\x0c\x43ontinuation\x12\x1c\n\x18\x43ONTINUATION_UNSPECIFIED\x10\x00\x12\x1b\n\x17\x43ONTINUATION_LAST_STAGE\x10\x01\x12\x1c\n\x18\x43ONTINUATION_RECENT_LOAD\x10\x02\x12\x17\n\x13\x43ONTINUATION_REPEAT\x10\x03\x42\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'fatigue_grpc.v1.life_settings_pb2', globals())
@@ -23,8 +25,10 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   DESCRIPTOR._serialized_options = b'P\001\252\002\016FatigueGrpc.V1'
-  _RULE._serialized_start=333
-  _RULE._serialized_end=471
-  _LIFESETTINGS._serialized_start=97
-  _LIFESETTINGS._serialized_end=330
+  _RULE._serialized_start=610
+  _RULE._serialized_end=748
+  _CONTINUATION._serialized_start=751
+  _CONTINUATION._serialized_end=879
+  _LIFESETTINGS._serialized_start=162
+  _LIFESETTINGS._serialized_end=607
 # @@protoc_insertion_point(module_scope)

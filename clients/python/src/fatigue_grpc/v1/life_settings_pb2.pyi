@@ -3,6 +3,8 @@
 isort:skip_file
 """
 import builtins
+import fatigue_grpc.v1.design_check_pb2
+import fatigue_grpc.v1.equivalent_load_pb2
 import fatigue_grpc.v1.load_pb2
 import fatigue_grpc.v1.material_pb2
 import google.protobuf.descriptor
@@ -62,6 +64,42 @@ RULE_CONTINUUM: Rule.ValueType  # 5
 global___Rule = Rule
 
 
+class _Continuation:
+    ValueType = typing.NewType('ValueType', builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+class _ContinuationEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_Continuation.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    CONTINUATION_UNSPECIFIED: _Continuation.ValueType  # 0
+    """In a request: whichever of the next two fits the load."""
+
+    CONTINUATION_LAST_STAGE: _Continuation.ValueType  # 1
+    """More cycles like those of the last stage, histogram, Weibull spectrum or PSD. Only in answers."""
+
+    CONTINUATION_RECENT_LOAD: _Continuation.ValueType  # 2
+    """The signal goes on like its recent cycles. Only in answers."""
+
+    CONTINUATION_REPEAT: _Continuation.ValueType  # 3
+    """The whole load so far comes again and again."""
+
+class Continuation(_Continuation, metaclass=_ContinuationEnumTypeWrapper):
+    """The load that is assumed to follow the load so far."""
+    pass
+
+CONTINUATION_UNSPECIFIED: Continuation.ValueType  # 0
+"""In a request: whichever of the next two fits the load."""
+
+CONTINUATION_LAST_STAGE: Continuation.ValueType  # 1
+"""More cycles like those of the last stage, histogram, Weibull spectrum or PSD. Only in answers."""
+
+CONTINUATION_RECENT_LOAD: Continuation.ValueType  # 2
+"""The signal goes on like its recent cycles. Only in answers."""
+
+CONTINUATION_REPEAT: Continuation.ValueType  # 3
+"""The whole load so far comes again and again."""
+
+global___Continuation = Continuation
+
+
 class LifeSettings(google.protobuf.message.Message):
     """What stays the same through one load, besides the material."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
@@ -70,9 +108,16 @@ class LifeSettings(google.protobuf.message.Message):
     RELIABILITY_FIELD_NUMBER: builtins.int
     RESIDUAL_STRENGTH_EXPONENT_FIELD_NUMBER: builtins.int
     INITIAL_DAMAGE_FIELD_NUMBER: builtins.int
+    DESIGN_FACTORS_FIELD_NUMBER: builtins.int
+    CONTINUATION_FIELD_NUMBER: builtins.int
+    SURVIVED_FIELD_NUMBER: builtins.int
+    INCLUDE_DAMAGE_BY_RANGE_FIELD_NUMBER: builtins.int
+    EQUIVALENT_LOADS_FIELD_NUMBER: builtins.int
     @property
     def rules(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[global___Rule.ValueType]:
-        """The rules to run, each once. Empty: the material's own rule (iso-damage or continuum) where it can run, then Miner's."""
+        """The rules to run, each once. Empty: the material's own rule (iso-damage or continuum) where it can run, then Miner's.
+        For a piecewise material, and for a PredictLife call with a histogram, a Weibull spectrum or a PSD, Miner's alone.
+        """
         pass
     @property
     def signal(self) -> fatigue_grpc.v1.load_pb2.SignalSettings:
@@ -88,6 +133,27 @@ class LifeSettings(google.protobuf.message.Message):
     initial_damage: builtins.float
     """The damage that the continuum rule starts from, at least 0 and below 0.5."""
 
+    @property
+    def design_factors(self) -> fatigue_grpc.v1.design_check_pb2.DesignFactors:
+        """Stress concentration, thickness and safety factors."""
+        pass
+    continuation: global___Continuation.ValueType
+    """The load that the summary assumes to follow. Unspecified: the last stage's level, or a signal's recent load.
+    Give CONTINUATION_REPEAT for a record that stands for the whole service load. It does not change the outcomes.
+    """
+
+    survived: builtins.bool
+    """The load was really applied and the part is still whole: fill the status's survivor_estimate. It needs a material with scatter."""
+
+    include_damage_by_range: builtins.bool
+    """Fill the status's damage_by_range."""
+
+    @property
+    def equivalent_loads(self) -> fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoadSettings:
+        """Also give damage-equivalent loads. They are of the stress as the rules see it: after the scale, the offset and the stress
+        concentration factor.
+        """
+        pass
     def __init__(self,
         *,
         rules: typing.Optional[typing.Iterable[global___Rule.ValueType]] = ...,
@@ -95,8 +161,13 @@ class LifeSettings(google.protobuf.message.Message):
         reliability: typing.Optional[fatigue_grpc.v1.material_pb2.Reliability] = ...,
         residual_strength_exponent: typing.Optional[builtins.float] = ...,
         initial_damage: builtins.float = ...,
+        design_factors: typing.Optional[fatigue_grpc.v1.design_check_pb2.DesignFactors] = ...,
+        continuation: global___Continuation.ValueType = ...,
+        survived: builtins.bool = ...,
+        include_damage_by_range: builtins.bool = ...,
+        equivalent_loads: typing.Optional[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoadSettings] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_residual_strength_exponent",b"_residual_strength_exponent","reliability",b"reliability","residual_strength_exponent",b"residual_strength_exponent","signal",b"signal"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_residual_strength_exponent",b"_residual_strength_exponent","initial_damage",b"initial_damage","reliability",b"reliability","residual_strength_exponent",b"residual_strength_exponent","rules",b"rules","signal",b"signal"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_residual_strength_exponent",b"_residual_strength_exponent","design_factors",b"design_factors","equivalent_loads",b"equivalent_loads","reliability",b"reliability","residual_strength_exponent",b"residual_strength_exponent","signal",b"signal"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_residual_strength_exponent",b"_residual_strength_exponent","continuation",b"continuation","design_factors",b"design_factors","equivalent_loads",b"equivalent_loads","include_damage_by_range",b"include_damage_by_range","initial_damage",b"initial_damage","reliability",b"reliability","residual_strength_exponent",b"residual_strength_exponent","rules",b"rules","signal",b"signal","survived",b"survived"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_residual_strength_exponent",b"_residual_strength_exponent"]) -> typing.Optional[typing_extensions.Literal["residual_strength_exponent"]]: ...
 global___LifeSettings = LifeSettings

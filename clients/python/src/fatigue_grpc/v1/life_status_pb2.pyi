@@ -3,7 +3,10 @@
 isort:skip_file
 """
 import builtins
+import fatigue_grpc.v1.design_check_pb2
+import fatigue_grpc.v1.equivalent_load_pb2
 import fatigue_grpc.v1.life_settings_pb2
+import fatigue_grpc.v1.life_summary_pb2
 import fatigue_grpc.v1.warning_pb2
 import google.protobuf.descriptor
 import google.protobuf.internal.containers
@@ -55,6 +58,11 @@ class LifeStatus(google.protobuf.message.Message):
     STAGES_APPLIED_FIELD_NUMBER: builtins.int
     RECENT_CYCLES_FIELD_NUMBER: builtins.int
     CHECKPOINT_FIELD_NUMBER: builtins.int
+    SUMMARY_FIELD_NUMBER: builtins.int
+    DESIGN_CHECK_FIELD_NUMBER: builtins.int
+    SURVIVOR_ESTIMATE_FIELD_NUMBER: builtins.int
+    DAMAGE_BY_RANGE_FIELD_NUMBER: builtins.int
+    EQUIVALENT_LOADS_FIELD_NUMBER: builtins.int
     cycles_applied: builtins.float
     """Cycles of the whole load so far, a signal's open half cycles included. For a repeated load, up to the last rule's failure."""
 
@@ -68,7 +76,7 @@ class LifeStatus(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """Every doubt about the material and the load so far."""
+        """Every warning about the material and the load so far."""
         pass
     samples_applied: builtins.int
     """Samples of the whole load so far. For a repeated load, to the end of its first pass."""
@@ -82,6 +90,28 @@ class LifeStatus(google.protobuf.message.Message):
     checkpoint: builtins.bytes
     """On request: the whole state, from which any server goes on. Opaque and versioned."""
 
+    @property
+    def summary(self) -> fatigue_grpc.v1.life_summary_pb2.LifeSummary:
+        """The one answer: the share of life used, and what remains. Read this first."""
+        pass
+    @property
+    def design_check(self) -> fatigue_grpc.v1.design_check_pb2.DesignCheck:
+        """For a piecewise material: the damage sum of the whole load, and whether it is allowed."""
+        pass
+    @property
+    def survivor_estimate(self) -> fatigue_grpc.v1.life_summary_pb2.SurvivorEstimate:
+        """On request, and for a tracked specimen that is not marked broken: what remains, given that the part has survived so far."""
+        pass
+    @property
+    def damage_by_range(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.life_summary_pb2.RangeClass]:
+        """On request: the cycles and Miner's sum in classes of stress range, 16 to each doubling, without the empty ones. It covers the load
+        since the checkpoint, if there is one; for a repeated load, the first pass.
+        """
+        pass
+    @property
+    def equivalent_loads(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoad]:
+        """On request: the damage-equivalent loads of the whole load, one for each slope. For a repeated load, of the first pass."""
+        pass
     def __init__(self,
         *,
         cycles_applied: typing.Optional[builtins.float] = ...,
@@ -92,9 +122,14 @@ class LifeStatus(google.protobuf.message.Message):
         stages_applied: typing.Optional[builtins.int] = ...,
         recent_cycles: typing.Optional[builtins.float] = ...,
         checkpoint: builtins.bytes = ...,
+        summary: typing.Optional[fatigue_grpc.v1.life_summary_pb2.LifeSummary] = ...,
+        design_check: typing.Optional[fatigue_grpc.v1.design_check_pb2.DesignCheck] = ...,
+        survivor_estimate: typing.Optional[fatigue_grpc.v1.life_summary_pb2.SurvivorEstimate] = ...,
+        damage_by_range: typing.Optional[typing.Iterable[fatigue_grpc.v1.life_summary_pb2.RangeClass]] = ...,
+        equivalent_loads: typing.Optional[typing.Iterable[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoad]] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_recent_cycles",b"_recent_cycles","_samples_applied",b"_samples_applied","_stages_applied",b"_stages_applied","best_estimate",b"best_estimate","cycles_applied",b"cycles_applied","recent_cycles",b"recent_cycles","samples_applied",b"samples_applied","stages_applied",b"stages_applied"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_recent_cycles",b"_recent_cycles","_samples_applied",b"_samples_applied","_stages_applied",b"_stages_applied","best_estimate",b"best_estimate","checkpoint",b"checkpoint","cycles_applied",b"cycles_applied","outcomes",b"outcomes","recent_cycles",b"recent_cycles","samples_applied",b"samples_applied","stages_applied",b"stages_applied","warnings",b"warnings"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_recent_cycles",b"_recent_cycles","_samples_applied",b"_samples_applied","_stages_applied",b"_stages_applied","best_estimate",b"best_estimate","cycles_applied",b"cycles_applied","design_check",b"design_check","recent_cycles",b"recent_cycles","samples_applied",b"samples_applied","stages_applied",b"stages_applied","summary",b"summary","survivor_estimate",b"survivor_estimate"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_recent_cycles",b"_recent_cycles","_samples_applied",b"_samples_applied","_stages_applied",b"_stages_applied","best_estimate",b"best_estimate","checkpoint",b"checkpoint","cycles_applied",b"cycles_applied","damage_by_range",b"damage_by_range","design_check",b"design_check","equivalent_loads",b"equivalent_loads","outcomes",b"outcomes","recent_cycles",b"recent_cycles","samples_applied",b"samples_applied","stages_applied",b"stages_applied","summary",b"summary","survivor_estimate",b"survivor_estimate","warnings",b"warnings"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles_applied",b"_cycles_applied"]) -> typing.Optional[typing_extensions.Literal["cycles_applied"]]: ...
     @typing.overload
@@ -119,6 +154,7 @@ class Outcome(google.protobuf.message.Message):
     EXTRAPOLATED_SHARE_FIELD_NUMBER: builtins.int
     STAGES_FIELD_NUMBER: builtins.int
     TRACE_FIELD_NUMBER: builtins.int
+    LIFE_USED_FIELD_NUMBER: builtins.int
     rule: fatigue_grpc.v1.life_settings_pb2.Rule.ValueType
     """The rule."""
 
@@ -126,7 +162,7 @@ class Outcome(google.protobuf.message.Message):
     """Damage in the rule's own measure, open half cycles included; as it was at the failure, after one."""
 
     remaining_cycles: builtins.float
-    """Cycles left at the last stage's level, or if a signal goes on as it has lately. 0 after a failure.
+    """Cycles left at the last stage's level, or if a signal goes on like its recent cycles. 0 after a failure.
     Absent where the life is unlimited, or before there is a load to go on with.
     """
 
@@ -137,7 +173,7 @@ class Outcome(google.protobuf.message.Message):
     """The remaining cycles of a signal in seconds, where the sample rate is known."""
 
     residual_tensile_strength_mpa: builtins.float
-    """The tension that would now break the part. Only for rules with a residual strength."""
+    """The residual tensile strength. Only for rules with a residual strength."""
 
     residual_compressive_strength_mpa: builtins.float
     """The same in compression, as a magnitude."""
@@ -157,6 +193,11 @@ class Outcome(google.protobuf.message.Message):
     def trace(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___TracePoint]:
         """On request, for a repeated load: the course of the damage up to the failure, in at most 500 points."""
         pass
+    life_used: builtins.float
+    """1 - remaining life / life of a new part under the same continuing load. Unlike damage, it means the same under every rule:
+    0 for a new part, and 1 at the failure. Where the continuing load does no damage, it is Miner's sum.
+    """
+
     def __init__(self,
         *,
         rule: fatigue_grpc.v1.life_settings_pb2.Rule.ValueType = ...,
@@ -170,13 +211,16 @@ class Outcome(google.protobuf.message.Message):
         extrapolated_share: typing.Optional[builtins.float] = ...,
         stages: typing.Optional[typing.Iterable[global___StageOutcome]] = ...,
         trace: typing.Optional[typing.Iterable[global___TracePoint]] = ...,
+        life_used: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_damage",b"_damage","_extrapolated_share",b"_extrapolated_share","_remaining_cycles",b"_remaining_cycles","_remaining_seconds",b"_remaining_seconds","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","damage",b"damage","extrapolated_share",b"extrapolated_share","failure",b"failure","remaining_cycles",b"remaining_cycles","remaining_seconds",b"remaining_seconds","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_damage",b"_damage","_extrapolated_share",b"_extrapolated_share","_remaining_cycles",b"_remaining_cycles","_remaining_seconds",b"_remaining_seconds","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","damage",b"damage","extrapolated_share",b"extrapolated_share","failure",b"failure","remaining_cycles",b"remaining_cycles","remaining_seconds",b"remaining_seconds","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa","rule",b"rule","stages",b"stages","trace",b"trace","unlimited",b"unlimited"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_damage",b"_damage","_extrapolated_share",b"_extrapolated_share","_life_used",b"_life_used","_remaining_cycles",b"_remaining_cycles","_remaining_seconds",b"_remaining_seconds","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","damage",b"damage","extrapolated_share",b"extrapolated_share","failure",b"failure","life_used",b"life_used","remaining_cycles",b"remaining_cycles","remaining_seconds",b"remaining_seconds","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_damage",b"_damage","_extrapolated_share",b"_extrapolated_share","_life_used",b"_life_used","_remaining_cycles",b"_remaining_cycles","_remaining_seconds",b"_remaining_seconds","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","damage",b"damage","extrapolated_share",b"extrapolated_share","failure",b"failure","life_used",b"life_used","remaining_cycles",b"remaining_cycles","remaining_seconds",b"remaining_seconds","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa","rule",b"rule","stages",b"stages","trace",b"trace","unlimited",b"unlimited"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_damage",b"_damage"]) -> typing.Optional[typing_extensions.Literal["damage"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_extrapolated_share",b"_extrapolated_share"]) -> typing.Optional[typing_extensions.Literal["extrapolated_share"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_life_used",b"_life_used"]) -> typing.Optional[typing_extensions.Literal["life_used"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_remaining_cycles",b"_remaining_cycles"]) -> typing.Optional[typing_extensions.Literal["remaining_cycles"]]: ...
     @typing.overload
@@ -194,6 +238,7 @@ class TracePoint(google.protobuf.message.Message):
     DAMAGE_FIELD_NUMBER: builtins.int
     RESIDUAL_TENSILE_STRENGTH_MPA_FIELD_NUMBER: builtins.int
     RESIDUAL_COMPRESSIVE_STRENGTH_MPA_FIELD_NUMBER: builtins.int
+    LIFE_USED_FIELD_NUMBER: builtins.int
     cycles_applied: builtins.float
     """Cycles from the start of the whole load."""
 
@@ -201,10 +246,13 @@ class TracePoint(google.protobuf.message.Message):
     """The damage then."""
 
     residual_tensile_strength_mpa: builtins.float
-    """The tension that would then break the part. Only for rules with a residual strength."""
+    """The residual tensile strength then. Only for rules with a residual strength."""
 
     residual_compressive_strength_mpa: builtins.float
     """The same in compression, as a magnitude."""
+
+    life_used: builtins.float
+    """The share of the life used then."""
 
     def __init__(self,
         *,
@@ -212,13 +260,16 @@ class TracePoint(google.protobuf.message.Message):
         damage: typing.Optional[builtins.float] = ...,
         residual_tensile_strength_mpa: typing.Optional[builtins.float] = ...,
         residual_compressive_strength_mpa: typing.Optional[builtins.float] = ...,
+        life_used: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_damage",b"_damage","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles_applied",b"cycles_applied","damage",b"damage","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_damage",b"_damage","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles_applied",b"cycles_applied","damage",b"damage","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_damage",b"_damage","_life_used",b"_life_used","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles_applied",b"cycles_applied","damage",b"damage","life_used",b"life_used","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_damage",b"_damage","_life_used",b"_life_used","_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa","_residual_tensile_strength_mpa",b"_residual_tensile_strength_mpa","cycles_applied",b"cycles_applied","damage",b"damage","life_used",b"life_used","residual_compressive_strength_mpa",b"residual_compressive_strength_mpa","residual_tensile_strength_mpa",b"residual_tensile_strength_mpa"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles_applied",b"_cycles_applied"]) -> typing.Optional[typing_extensions.Literal["cycles_applied"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_damage",b"_damage"]) -> typing.Optional[typing_extensions.Literal["damage"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_life_used",b"_life_used"]) -> typing.Optional[typing_extensions.Literal["life_used"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_residual_compressive_strength_mpa",b"_residual_compressive_strength_mpa"]) -> typing.Optional[typing_extensions.Literal["residual_compressive_strength_mpa"]]: ...
     @typing.overload
@@ -283,6 +334,7 @@ class StageOutcome(google.protobuf.message.Message):
     UNLIMITED_FIELD_NUMBER: builtins.int
     EXTRAPOLATED_FIELD_NUMBER: builtins.int
     PEAK_STRESS_MPA_FIELD_NUMBER: builtins.int
+    LIFE_USED_FIELD_NUMBER: builtins.int
     cycles_to_failure: builtins.float
     """Nf, the life of a new part at this level. Absent where it is unlimited; 0 at or above the strength."""
 
@@ -304,6 +356,9 @@ class StageOutcome(google.protobuf.message.Message):
     peak_stress_mpa: builtins.float
     """The stress that governs the cycle, as a magnitude."""
 
+    life_used: builtins.float
+    """The share of the life used when the stage ends, measured at this stage's level."""
+
     def __init__(self,
         *,
         cycles_to_failure: typing.Optional[builtins.float] = ...,
@@ -313,15 +368,18 @@ class StageOutcome(google.protobuf.message.Message):
         unlimited: builtins.bool = ...,
         extrapolated: builtins.bool = ...,
         peak_stress_mpa: typing.Optional[builtins.float] = ...,
+        life_used: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_cycles_to_failure",b"_cycles_to_failure","_damage",b"_damage","_entry_cycles",b"_entry_cycles","_peak_stress_mpa",b"_peak_stress_mpa","_remaining_cycles",b"_remaining_cycles","cycles_to_failure",b"cycles_to_failure","damage",b"damage","entry_cycles",b"entry_cycles","peak_stress_mpa",b"peak_stress_mpa","remaining_cycles",b"remaining_cycles"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_cycles_to_failure",b"_cycles_to_failure","_damage",b"_damage","_entry_cycles",b"_entry_cycles","_peak_stress_mpa",b"_peak_stress_mpa","_remaining_cycles",b"_remaining_cycles","cycles_to_failure",b"cycles_to_failure","damage",b"damage","entry_cycles",b"entry_cycles","extrapolated",b"extrapolated","peak_stress_mpa",b"peak_stress_mpa","remaining_cycles",b"remaining_cycles","unlimited",b"unlimited"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_cycles_to_failure",b"_cycles_to_failure","_damage",b"_damage","_entry_cycles",b"_entry_cycles","_life_used",b"_life_used","_peak_stress_mpa",b"_peak_stress_mpa","_remaining_cycles",b"_remaining_cycles","cycles_to_failure",b"cycles_to_failure","damage",b"damage","entry_cycles",b"entry_cycles","life_used",b"life_used","peak_stress_mpa",b"peak_stress_mpa","remaining_cycles",b"remaining_cycles"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_cycles_to_failure",b"_cycles_to_failure","_damage",b"_damage","_entry_cycles",b"_entry_cycles","_life_used",b"_life_used","_peak_stress_mpa",b"_peak_stress_mpa","_remaining_cycles",b"_remaining_cycles","cycles_to_failure",b"cycles_to_failure","damage",b"damage","entry_cycles",b"entry_cycles","extrapolated",b"extrapolated","life_used",b"life_used","peak_stress_mpa",b"peak_stress_mpa","remaining_cycles",b"remaining_cycles","unlimited",b"unlimited"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles_to_failure",b"_cycles_to_failure"]) -> typing.Optional[typing_extensions.Literal["cycles_to_failure"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_damage",b"_damage"]) -> typing.Optional[typing_extensions.Literal["damage"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_entry_cycles",b"_entry_cycles"]) -> typing.Optional[typing_extensions.Literal["entry_cycles"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_life_used",b"_life_used"]) -> typing.Optional[typing_extensions.Literal["life_used"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_peak_stress_mpa",b"_peak_stress_mpa"]) -> typing.Optional[typing_extensions.Literal["peak_stress_mpa"]]: ...
     @typing.overload

@@ -11,9 +11,10 @@ from google.protobuf import symbol_database as _symbol_database
 _sym_db = _symbol_database.Default()
 
 
+from fatigue_grpc.v1 import load_spectrum_pb2 as fatigue_dot_v1_dot_load__spectrum__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15\x66\x61tigue/v1/load.proto\x12\nfatigue.v1\"_\n\x04Load\x12\'\n\x06stages\x18\x01 \x01(\x0b\x32\x15.fatigue.v1.StageListH\x00\x12&\n\x07samples\x18\x02 \x01(\x0b\x32\x13.fatigue.v1.SamplesH\x00\x42\x06\n\x04kind\".\n\tStageList\x12!\n\x06stages\x18\x01 \x03(\x0b\x32\x11.fatigue.v1.Stage\"\x96\x01\n\x05Stage\x12\x1b\n\x0emax_stress_mpa\x18\x01 \x01(\x01H\x01\x88\x01\x01\x12\x18\n\x0emin_stress_mpa\x18\x02 \x01(\x01H\x00\x12\x16\n\x0cstress_ratio\x18\x03 \x01(\x01H\x00\x12\x13\n\x06\x63ycles\x18\x04 \x01(\x01H\x02\x88\x01\x01\x42\x0b\n\tlower_endB\x11\n\x0f_max_stress_mpaB\t\n\x07_cycles\"*\n\x07Samples\x12\x0f\n\x07\x64oubles\x18\x01 \x03(\x01\x12\x0e\n\x06\x66loats\x18\x02 \x03(\x02\"\x8c\x01\n\x0eSignalSettings\x12\x16\n\tscale_mpa\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\noffset_mpa\x18\x02 \x01(\x01\x12\x10\n\x08gate_mpa\x18\x03 \x01(\x01\x12\x1b\n\x0esample_rate_hz\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\x0c\n\n_scale_mpaB\x11\n\x0f_sample_rate_hzB\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x15\x66\x61tigue/v1/load.proto\x12\nfatigue.v1\x1a\x1e\x66\x61tigue/v1/load_spectrum.proto\"\x95\x02\n\x04Load\x12\'\n\x06stages\x18\x01 \x01(\x0b\x32\x15.fatigue.v1.StageListH\x00\x12&\n\x07samples\x18\x02 \x01(\x0b\x32\x13.fatigue.v1.SamplesH\x00\x12*\n\thistogram\x18\x03 \x01(\x0b\x32\x15.fatigue.v1.HistogramH\x00\x12.\n\x07weibull\x18\x04 \x01(\x0b\x32\x1b.fatigue.v1.WeibullSpectrumH\x00\x12$\n\x03psd\x18\x05 \x01(\x0b\x32\x15.fatigue.v1.StressPsdH\x00\x12\x1d\n\x10\x64uration_seconds\x18\x06 \x01(\x01H\x01\x88\x01\x01\x42\x06\n\x04kindB\x13\n\x11_duration_seconds\".\n\tStageList\x12!\n\x06stages\x18\x01 \x03(\x0b\x32\x11.fatigue.v1.Stage\"\xca\x01\n\x05Stage\x12\x1b\n\x0emax_stress_mpa\x18\x01 \x01(\x01H\x01\x88\x01\x01\x12\x18\n\x0emin_stress_mpa\x18\x02 \x01(\x01H\x00\x12\x16\n\x0cstress_ratio\x18\x03 \x01(\x01H\x00\x12\x13\n\x06\x63ycles\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x1d\n\x10stress_range_mpa\x18\x05 \x01(\x01H\x03\x88\x01\x01\x42\x0b\n\tlower_endB\x11\n\x0f_max_stress_mpaB\t\n\x07_cyclesB\x13\n\x11_stress_range_mpa\"*\n\x07Samples\x12\x0f\n\x07\x64oubles\x18\x01 \x03(\x01\x12\x0e\n\x06\x66loats\x18\x02 \x03(\x02\"\x8c\x01\n\x0eSignalSettings\x12\x16\n\tscale_mpa\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\noffset_mpa\x18\x02 \x01(\x01\x12\x10\n\x08gate_mpa\x18\x03 \x01(\x01\x12\x1b\n\x0esample_rate_hz\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\x0c\n\n_scale_mpaB\x11\n\x0f_sample_rate_hzB\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'fatigue_grpc.v1.load_pb2', globals())
@@ -21,14 +22,14 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   DESCRIPTOR._serialized_options = b'P\001\252\002\016FatigueGrpc.V1'
-  _LOAD._serialized_start=37
-  _LOAD._serialized_end=132
-  _STAGELIST._serialized_start=134
-  _STAGELIST._serialized_end=180
-  _STAGE._serialized_start=183
-  _STAGE._serialized_end=333
-  _SAMPLES._serialized_start=335
-  _SAMPLES._serialized_end=377
-  _SIGNALSETTINGS._serialized_start=380
-  _SIGNALSETTINGS._serialized_end=520
+  _LOAD._serialized_start=70
+  _LOAD._serialized_end=347
+  _STAGELIST._serialized_start=349
+  _STAGELIST._serialized_end=395
+  _STAGE._serialized_start=398
+  _STAGE._serialized_end=600
+  _SAMPLES._serialized_start=602
+  _SAMPLES._serialized_end=644
+  _SIGNALSETTINGS._serialized_start=647
+  _SIGNALSETTINGS._serialized_end=787
 # @@protoc_insertion_point(module_scope)

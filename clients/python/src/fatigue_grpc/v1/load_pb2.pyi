@@ -3,6 +3,7 @@
 isort:skip_file
 """
 import builtins
+import fatigue_grpc.v1.load_spectrum_pb2
 import google.protobuf.descriptor
 import google.protobuf.internal.containers
 import google.protobuf.message
@@ -16,6 +17,10 @@ class Load(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     STAGES_FIELD_NUMBER: builtins.int
     SAMPLES_FIELD_NUMBER: builtins.int
+    HISTOGRAM_FIELD_NUMBER: builtins.int
+    WEIBULL_FIELD_NUMBER: builtins.int
+    PSD_FIELD_NUMBER: builtins.int
+    DURATION_SECONDS_FIELD_NUMBER: builtins.int
     @property
     def stages(self) -> global___StageList:
         """Blocks of equal cycles."""
@@ -24,14 +29,36 @@ class Load(google.protobuf.message.Message):
     def samples(self) -> global___Samples:
         """A chunk of a signal. Where it is cut makes no difference."""
         pass
+    @property
+    def histogram(self) -> fatigue_grpc.v1.load_spectrum_pb2.Histogram:
+        """Cycles without an order. It counts as one stage, as the next two do."""
+        pass
+    @property
+    def weibull(self) -> fatigue_grpc.v1.load_spectrum_pb2.WeibullSpectrum:
+        """A long-term distribution of stress ranges."""
+        pass
+    @property
+    def psd(self) -> fatigue_grpc.v1.load_spectrum_pb2.StressPsd:
+        """A random stress, given by its spectrum."""
+        pass
+    duration_seconds: builtins.float
+    """How long this piece lasts, so that the life is also given in time. Not for samples, whose sample rate gives their duration."""
+
     def __init__(self,
         *,
         stages: typing.Optional[global___StageList] = ...,
         samples: typing.Optional[global___Samples] = ...,
+        histogram: typing.Optional[fatigue_grpc.v1.load_spectrum_pb2.Histogram] = ...,
+        weibull: typing.Optional[fatigue_grpc.v1.load_spectrum_pb2.WeibullSpectrum] = ...,
+        psd: typing.Optional[fatigue_grpc.v1.load_spectrum_pb2.StressPsd] = ...,
+        duration_seconds: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["kind",b"kind","samples",b"samples","stages",b"stages"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["kind",b"kind","samples",b"samples","stages",b"stages"]) -> None: ...
-    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["stages","samples"]]: ...
+    def HasField(self, field_name: typing_extensions.Literal["_duration_seconds",b"_duration_seconds","duration_seconds",b"duration_seconds","histogram",b"histogram","kind",b"kind","psd",b"psd","samples",b"samples","stages",b"stages","weibull",b"weibull"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_duration_seconds",b"_duration_seconds","duration_seconds",b"duration_seconds","histogram",b"histogram","kind",b"kind","psd",b"psd","samples",b"samples","stages",b"stages","weibull",b"weibull"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_duration_seconds",b"_duration_seconds"]) -> typing.Optional[typing_extensions.Literal["duration_seconds"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["kind",b"kind"]) -> typing.Optional[typing_extensions.Literal["stages","samples","histogram","weibull","psd"]]: ...
 global___Load = Load
 
 class StageList(google.protobuf.message.Message):
@@ -56,6 +83,7 @@ class Stage(google.protobuf.message.Message):
     MIN_STRESS_MPA_FIELD_NUMBER: builtins.int
     STRESS_RATIO_FIELD_NUMBER: builtins.int
     CYCLES_FIELD_NUMBER: builtins.int
+    STRESS_RANGE_MPA_FIELD_NUMBER: builtins.int
     max_stress_mpa: builtins.float
     """The highest stress of a cycle. For a curve without a stress ratio, the stress as its tests gave it."""
 
@@ -68,19 +96,25 @@ class Stage(google.protobuf.message.Message):
     cycles: builtins.float
     """How many cycles; fractions are allowed. Zero asks what remains at this level, and changes nothing."""
 
+    stress_range_mpa: builtins.float
+    """In place of both ends of the cycle: its range, for a piecewise curve that ignores the mean stress."""
+
     def __init__(self,
         *,
         max_stress_mpa: typing.Optional[builtins.float] = ...,
         min_stress_mpa: builtins.float = ...,
         stress_ratio: builtins.float = ...,
         cycles: typing.Optional[builtins.float] = ...,
+        stress_range_mpa: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_max_stress_mpa",b"_max_stress_mpa","cycles",b"cycles","lower_end",b"lower_end","max_stress_mpa",b"max_stress_mpa","min_stress_mpa",b"min_stress_mpa","stress_ratio",b"stress_ratio"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_max_stress_mpa",b"_max_stress_mpa","cycles",b"cycles","lower_end",b"lower_end","max_stress_mpa",b"max_stress_mpa","min_stress_mpa",b"min_stress_mpa","stress_ratio",b"stress_ratio"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_max_stress_mpa",b"_max_stress_mpa","_stress_range_mpa",b"_stress_range_mpa","cycles",b"cycles","lower_end",b"lower_end","max_stress_mpa",b"max_stress_mpa","min_stress_mpa",b"min_stress_mpa","stress_range_mpa",b"stress_range_mpa","stress_ratio",b"stress_ratio"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_max_stress_mpa",b"_max_stress_mpa","_stress_range_mpa",b"_stress_range_mpa","cycles",b"cycles","lower_end",b"lower_end","max_stress_mpa",b"max_stress_mpa","min_stress_mpa",b"min_stress_mpa","stress_range_mpa",b"stress_range_mpa","stress_ratio",b"stress_ratio"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles",b"_cycles"]) -> typing.Optional[typing_extensions.Literal["cycles"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_max_stress_mpa",b"_max_stress_mpa"]) -> typing.Optional[typing_extensions.Literal["max_stress_mpa"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_stress_range_mpa",b"_stress_range_mpa"]) -> typing.Optional[typing_extensions.Literal["stress_range_mpa"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["lower_end",b"lower_end"]) -> typing.Optional[typing_extensions.Literal["min_stress_mpa","stress_ratio"]]: ...
 global___Stage = Stage

@@ -14,9 +14,10 @@ _sym_db = _symbol_database.Default()
 from fatigue_grpc.v1 import calibration_pb2 as fatigue_dot_v1_dot_calibration__pb2
 from fatigue_grpc.v1 import continuum_pb2 as fatigue_dot_v1_dot_continuum__pb2
 from fatigue_grpc.v1 import curve_pb2 as fatigue_dot_v1_dot_curve__pb2
+from fatigue_grpc.v1 import piecewise_pb2 as fatigue_dot_v1_dot_piecewise__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x66\x61tigue/v1/material.proto\x12\nfatigue.v1\x1a\x1c\x66\x61tigue/v1/calibration.proto\x1a\x1a\x66\x61tigue/v1/continuum.proto\x1a\x16\x66\x61tigue/v1/curve.proto\"\xf1\x02\n\x08Material\x12\x0c\n\x04name\x18\x01 \x01(\t\x12!\n\x14tensile_strength_mpa\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12%\n\x18\x63ompressive_strength_mpa\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12!\n\x06\x63urves\x18\x04 \x03(\x0b\x32\x11.fatigue.v1.Curve\x12\x1a\n\rstatic_cycles\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\x1b\n\x0e\x66ormat_version\x18\x06 \x01(\rH\x03\x88\x01\x01\x12(\n\tcontinuum\x18\x07 \x01(\x0b\x32\x15.fatigue.v1.Continuum\x12,\n\x0b\x63\x61libration\x18\x08 \x01(\x0b\x32\x17.fatigue.v1.CalibrationB\x17\n\x15_tensile_strength_mpaB\x1b\n\x19_compressive_strength_mpaB\x10\n\x0e_static_cyclesB\x11\n\x0f_format_version\"q\n\x0bReliability\x12!\n\x14survival_probability\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nconfidence\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x17\n\x15_survival_probabilityB\r\n\x0b_confidenceB\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x66\x61tigue/v1/material.proto\x12\nfatigue.v1\x1a\x1c\x66\x61tigue/v1/calibration.proto\x1a\x1a\x66\x61tigue/v1/continuum.proto\x1a\x16\x66\x61tigue/v1/curve.proto\x1a\x1a\x66\x61tigue/v1/piecewise.proto\"\x9e\x04\n\x08Material\x12\x0c\n\x04name\x18\x01 \x01(\t\x12!\n\x14tensile_strength_mpa\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12%\n\x18\x63ompressive_strength_mpa\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12!\n\x06\x63urves\x18\x04 \x03(\x0b\x32\x11.fatigue.v1.Curve\x12\x1a\n\rstatic_cycles\x18\x05 \x01(\x01H\x02\x88\x01\x01\x12\x1b\n\x0e\x66ormat_version\x18\x06 \x01(\rH\x03\x88\x01\x01\x12(\n\tcontinuum\x18\x07 \x01(\x0b\x32\x15.fatigue.v1.Continuum\x12,\n\x0b\x63\x61libration\x18\x08 \x01(\x0b\x32\x17.fatigue.v1.Calibration\x12\x31\n\x0ematerial_class\x18\t \x01(\x0e\x32\x19.fatigue.v1.MaterialClass\x12-\n\tpiecewise\x18\n \x01(\x0b\x32\x1a.fatigue.v1.PiecewiseCurve\x12\x1f\n\x12yield_strength_mpa\x18\x0b \x01(\x01H\x04\x88\x01\x01\x12\x11\n\tload_unit\x18\x0c \x01(\tB\x17\n\x15_tensile_strength_mpaB\x1b\n\x19_compressive_strength_mpaB\x10\n\x0e_static_cyclesB\x11\n\x0f_format_versionB\x15\n\x13_yield_strength_mpa\"q\n\x0bReliability\x12!\n\x14survival_probability\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nconfidence\x18\x02 \x01(\x01H\x01\x88\x01\x01\x42\x17\n\x15_survival_probabilityB\r\n\x0b_confidence*\x82\x01\n\rMaterialClass\x12\x1e\n\x1aMATERIAL_CLASS_UNSPECIFIED\x10\x00\x12\x18\n\x14MATERIAL_CLASS_METAL\x10\x01\x12\x1b\n\x17MATERIAL_CLASS_LAMINATE\x10\x02\x12\x1a\n\x16MATERIAL_CLASS_POLYMER\x10\x03\x42\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'fatigue_grpc.v1.material_pb2', globals())
@@ -24,8 +25,10 @@ if _descriptor._USE_C_DESCRIPTORS == False:
 
   DESCRIPTOR._options = None
   DESCRIPTOR._serialized_options = b'P\001\252\002\016FatigueGrpc.V1'
-  _MATERIAL._serialized_start=124
-  _MATERIAL._serialized_end=493
-  _RELIABILITY._serialized_start=495
-  _RELIABILITY._serialized_end=608
+  _MATERIALCLASS._serialized_start=812
+  _MATERIALCLASS._serialized_end=942
+  _MATERIAL._serialized_start=152
+  _MATERIAL._serialized_end=694
+  _RELIABILITY._serialized_start=696
+  _RELIABILITY._serialized_end=809
 # @@protoc_insertion_point(module_scope)

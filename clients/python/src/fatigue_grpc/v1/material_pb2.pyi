@@ -6,13 +6,51 @@ import builtins
 import fatigue_grpc.v1.calibration_pb2
 import fatigue_grpc.v1.continuum_pb2
 import fatigue_grpc.v1.curve_pb2
+import fatigue_grpc.v1.piecewise_pb2
 import google.protobuf.descriptor
 import google.protobuf.internal.containers
+import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import typing
 import typing_extensions
 
 DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
+
+class _MaterialClass:
+    ValueType = typing.NewType('ValueType', builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+class _MaterialClassEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_MaterialClass.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    MATERIAL_CLASS_UNSPECIFIED: _MaterialClass.ValueType  # 0
+    """Not stated."""
+
+    MATERIAL_CLASS_METAL: _MaterialClass.ValueType  # 1
+    """A metal. Its best estimate is Miner's life."""
+
+    MATERIAL_CLASS_LAMINATE: _MaterialClass.ValueType  # 2
+    """A fibre-reinforced laminate. Its lives at untested stress ratios use weights that were fitted to laminates."""
+
+    MATERIAL_CLASS_POLYMER: _MaterialClass.ValueType  # 3
+    """A polymer without continuous fibres."""
+
+class MaterialClass(_MaterialClass, metaclass=_MaterialClassEnumTypeWrapper):
+    """A kind of material."""
+    pass
+
+MATERIAL_CLASS_UNSPECIFIED: MaterialClass.ValueType  # 0
+"""Not stated."""
+
+MATERIAL_CLASS_METAL: MaterialClass.ValueType  # 1
+"""A metal. Its best estimate is Miner's life."""
+
+MATERIAL_CLASS_LAMINATE: MaterialClass.ValueType  # 2
+"""A fibre-reinforced laminate. Its lives at untested stress ratios use weights that were fitted to laminates."""
+
+MATERIAL_CLASS_POLYMER: MaterialClass.ValueType  # 3
+"""A polymer without continuous fibres."""
+
+global___MaterialClass = MaterialClass
+
 
 class Material(google.protobuf.message.Message):
     """Everything that a prediction needs to know of a material. As proto3 JSON, this is the material file."""
@@ -25,6 +63,10 @@ class Material(google.protobuf.message.Message):
     FORMAT_VERSION_FIELD_NUMBER: builtins.int
     CONTINUUM_FIELD_NUMBER: builtins.int
     CALIBRATION_FIELD_NUMBER: builtins.int
+    MATERIAL_CLASS_FIELD_NUMBER: builtins.int
+    PIECEWISE_FIELD_NUMBER: builtins.int
+    YIELD_STRENGTH_MPA_FIELD_NUMBER: builtins.int
+    LOAD_UNIT_FIELD_NUMBER: builtins.int
     name: typing.Text
     """A name for people. It changes no result."""
 
@@ -36,13 +78,15 @@ class Material(google.protobuf.message.Message):
 
     @property
     def curves(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.curve_pb2.Curve]:
-        """One curve for each tested stress ratio, all of one model. Empty for a continuum material."""
+        """One curve for each tested stress ratio, all of one model. Empty for a continuum or piecewise material."""
         pass
     static_cycles: builtins.float
     """N0, the life at the static strength. Absent: what the model starts from, 0.5 for Kim-Zhang."""
 
     format_version: builtins.int
-    """The version of the material format. Absent means 1; a version newer than the server's is refused."""
+    """The version of the material format. Absent means 1; a version newer than the server's is refused. Give 2 with any field from
+    material_class on, so that a server of release 1.0 refuses the material instead of ignoring the field.
+    """
 
     @property
     def continuum(self) -> fatigue_grpc.v1.continuum_pb2.Continuum:
@@ -50,8 +94,21 @@ class Material(google.protobuf.message.Message):
         pass
     @property
     def calibration(self) -> fatigue_grpc.v1.calibration_pb2.Calibration:
-        """What variable-amplitude tests of this material have taught. Absent: the recipe for all materials."""
+        """Constants fitted to variable-amplitude tests of this material. Absent: the general best estimate."""
         pass
+    material_class: global___MaterialClass.ValueType
+    """What kind of material it is. This selects the best estimate, and a laminate's lives at untested stress ratios."""
+
+    @property
+    def piecewise(self) -> fatigue_grpc.v1.piecewise_pb2.PiecewiseCurve:
+        """In place of curves: straight lines on log-log axes. It needs no strength, unless its mean-stress correction does."""
+        pass
+    yield_strength_mpa: builtins.float
+    """The yield strength. It changes no life, except under Soderberg's correction; a stress above it raises a warning."""
+
+    load_unit: typing.Text
+    """For a load-life curve: the unit, such as "kN", of every field that would otherwise be in MPa. It changes no result."""
+
     def __init__(self,
         *,
         name: typing.Text = ...,
@@ -62,9 +119,13 @@ class Material(google.protobuf.message.Message):
         format_version: typing.Optional[builtins.int] = ...,
         continuum: typing.Optional[fatigue_grpc.v1.continuum_pb2.Continuum] = ...,
         calibration: typing.Optional[fatigue_grpc.v1.calibration_pb2.Calibration] = ...,
+        material_class: global___MaterialClass.ValueType = ...,
+        piecewise: typing.Optional[fatigue_grpc.v1.piecewise_pb2.PiecewiseCurve] = ...,
+        yield_strength_mpa: typing.Optional[builtins.float] = ...,
+        load_unit: typing.Text = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_format_version",b"_format_version","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","calibration",b"calibration","compressive_strength_mpa",b"compressive_strength_mpa","continuum",b"continuum","format_version",b"format_version","static_cycles",b"static_cycles","tensile_strength_mpa",b"tensile_strength_mpa"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_format_version",b"_format_version","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","calibration",b"calibration","compressive_strength_mpa",b"compressive_strength_mpa","continuum",b"continuum","curves",b"curves","format_version",b"format_version","name",b"name","static_cycles",b"static_cycles","tensile_strength_mpa",b"tensile_strength_mpa"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_format_version",b"_format_version","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","_yield_strength_mpa",b"_yield_strength_mpa","calibration",b"calibration","compressive_strength_mpa",b"compressive_strength_mpa","continuum",b"continuum","format_version",b"format_version","piecewise",b"piecewise","static_cycles",b"static_cycles","tensile_strength_mpa",b"tensile_strength_mpa","yield_strength_mpa",b"yield_strength_mpa"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_format_version",b"_format_version","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","_yield_strength_mpa",b"_yield_strength_mpa","calibration",b"calibration","compressive_strength_mpa",b"compressive_strength_mpa","continuum",b"continuum","curves",b"curves","format_version",b"format_version","load_unit",b"load_unit","material_class",b"material_class","name",b"name","piecewise",b"piecewise","static_cycles",b"static_cycles","tensile_strength_mpa",b"tensile_strength_mpa","yield_strength_mpa",b"yield_strength_mpa"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa"]) -> typing.Optional[typing_extensions.Literal["compressive_strength_mpa"]]: ...
     @typing.overload
@@ -73,6 +134,8 @@ class Material(google.protobuf.message.Message):
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_static_cycles",b"_static_cycles"]) -> typing.Optional[typing_extensions.Literal["static_cycles"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_tensile_strength_mpa",b"_tensile_strength_mpa"]) -> typing.Optional[typing_extensions.Literal["tensile_strength_mpa"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_yield_strength_mpa",b"_yield_strength_mpa"]) -> typing.Optional[typing_extensions.Literal["yield_strength_mpa"]]: ...
 global___Material = Material
 
 class Reliability(google.protobuf.message.Message):

@@ -15,7 +15,7 @@ from fatigue_grpc.v1 import material_pb2 as fatigue_dot_v1_dot_material__pb2
 from fatigue_grpc.v1 import warning_pb2 as fatigue_dot_v1_dot_warning__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!fatigue/v1/material_service.proto\x12\nfatigue.v1\x1a\x19\x66\x61tigue/v1/material.proto\x1a\x18\x66\x61tigue/v1/warning.proto\"P\n\x15\x43reateMaterialRequest\x12&\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Material\x12\x0f\n\x07replace\x18\x02 \x01(\x08\"g\n\x16\x43reateMaterialResponse\x12&\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Material\x12%\n\x08warnings\x18\x02 \x03(\x0b\x32\x13.fatigue.v1.Warning\"\"\n\x12GetMaterialRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"=\n\x13GetMaterialResponse\x12&\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Material\"=\n\x14ListMaterialsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Y\n\x15ListMaterialsResponse\x12\'\n\tmaterials\x18\x01 \x03(\x0b\x32\x14.fatigue.v1.Material\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"%\n\x15\x44\x65leteMaterialRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\x18\n\x16\x44\x65leteMaterialResponse2\xe9\x02\n\x0fMaterialService\x12W\n\x0e\x43reateMaterial\x12!.fatigue.v1.CreateMaterialRequest\x1a\".fatigue.v1.CreateMaterialResponse\x12N\n\x0bGetMaterial\x12\x1e.fatigue.v1.GetMaterialRequest\x1a\x1f.fatigue.v1.GetMaterialResponse\x12T\n\rListMaterials\x12 .fatigue.v1.ListMaterialsRequest\x1a!.fatigue.v1.ListMaterialsResponse\x12W\n\x0e\x44\x65leteMaterial\x12!.fatigue.v1.DeleteMaterialRequest\x1a\".fatigue.v1.DeleteMaterialResponseB\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!fatigue/v1/material_service.proto\x12\nfatigue.v1\x1a\x19\x66\x61tigue/v1/material.proto\x1a\x18\x66\x61tigue/v1/warning.proto\"P\n\x15\x43reateMaterialRequest\x12&\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Material\x12\x0f\n\x07replace\x18\x02 \x01(\x08\"g\n\x16\x43reateMaterialResponse\x12&\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Material\x12%\n\x08warnings\x18\x02 \x03(\x0b\x32\x13.fatigue.v1.Warning\"\"\n\x12GetMaterialRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"=\n\x13GetMaterialResponse\x12&\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Material\"=\n\x14ListMaterialsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Y\n\x15ListMaterialsResponse\x12\'\n\tmaterials\x18\x01 \x03(\x0b\x32\x14.fatigue.v1.Material\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"%\n\x15\x44\x65leteMaterialRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"\x18\n\x16\x44\x65leteMaterialResponse\"1\n\x18ListBuiltInCurvesRequest\x12\x15\n\rname_contains\x18\x01 \x01(\t\"D\n\x19ListBuiltInCurvesResponse\x12\'\n\tmaterials\x18\x01 \x03(\x0b\x32\x14.fatigue.v1.Material2\xcb\x03\n\x0fMaterialService\x12W\n\x0e\x43reateMaterial\x12!.fatigue.v1.CreateMaterialRequest\x1a\".fatigue.v1.CreateMaterialResponse\x12N\n\x0bGetMaterial\x12\x1e.fatigue.v1.GetMaterialRequest\x1a\x1f.fatigue.v1.GetMaterialResponse\x12T\n\rListMaterials\x12 .fatigue.v1.ListMaterialsRequest\x1a!.fatigue.v1.ListMaterialsResponse\x12W\n\x0e\x44\x65leteMaterial\x12!.fatigue.v1.DeleteMaterialRequest\x1a\".fatigue.v1.DeleteMaterialResponse\x12`\n\x11ListBuiltInCurves\x12$.fatigue.v1.ListBuiltInCurvesRequest\x1a%.fatigue.v1.ListBuiltInCurvesResponseB\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'fatigue_grpc.v1.material_service_pb2', globals())
@@ -39,6 +39,10 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   _DELETEMATERIALREQUEST._serialized_end=579
   _DELETEMATERIALRESPONSE._serialized_start=581
   _DELETEMATERIALRESPONSE._serialized_end=605
-  _MATERIALSERVICE._serialized_start=608
-  _MATERIALSERVICE._serialized_end=969
+  _LISTBUILTINCURVESREQUEST._serialized_start=607
+  _LISTBUILTINCURVESREQUEST._serialized_end=656
+  _LISTBUILTINCURVESRESPONSE._serialized_start=658
+  _LISTBUILTINCURVESRESPONSE._serialized_end=726
+  _MATERIALSERVICE._serialized_start=729
+  _MATERIALSERVICE._serialized_end=1188
 # @@protoc_insertion_point(module_scope)

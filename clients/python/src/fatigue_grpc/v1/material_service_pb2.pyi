@@ -45,7 +45,7 @@ class CreateMaterialResponse(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """Doubts about it."""
+        """Warnings about it."""
         pass
     def __init__(self,
         *,
@@ -145,3 +145,32 @@ class DeleteMaterialResponse(google.protobuf.message.Message):
     def __init__(self,
         ) -> None: ...
 global___DeleteMaterialResponse = DeleteMaterialResponse
+
+class ListBuiltInCurvesRequest(google.protobuf.message.Message):
+    """Asks for the built-in curves."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    NAME_CONTAINS_FIELD_NUMBER: builtins.int
+    name_contains: typing.Text
+    """Only the curves whose name contains this text, in any letter case. Empty: all of them."""
+
+    def __init__(self,
+        *,
+        name_contains: typing.Text = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["name_contains",b"name_contains"]) -> None: ...
+global___ListBuiltInCurvesRequest = ListBuiltInCurvesRequest
+
+class ListBuiltInCurvesResponse(google.protobuf.message.Message):
+    """The built-in curves."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    MATERIALS_FIELD_NUMBER: builtins.int
+    @property
+    def materials(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.material_pb2.Material]:
+        """One piecewise material for each curve, by standard. Its piecewise.source names the standard and its edition."""
+        pass
+    def __init__(self,
+        *,
+        materials: typing.Optional[typing.Iterable[fatigue_grpc.v1.material_pb2.Material]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["materials",b"materials"]) -> None: ...
+global___ListBuiltInCurvesResponse = ListBuiltInCurvesResponse

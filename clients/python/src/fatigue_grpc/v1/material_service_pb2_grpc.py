@@ -6,7 +6,8 @@ from fatigue_grpc.v1 import material_service_pb2 as fatigue_dot_v1_dot_material_
 
 
 class MaterialServiceStub(object):
-    """Keeps materials under names, which every call that takes a material_name can then use.
+    """Keeps materials under names, which every call that takes a material_name can then use. The built-in design curves have names too,
+    such as "en1993-2005:71", in any letter case. A stored material wins over a built-in curve of the same name.
     """
 
     def __init__(self, channel):
@@ -35,10 +36,16 @@ class MaterialServiceStub(object):
                 request_serializer=fatigue_dot_v1_dot_material__service__pb2.DeleteMaterialRequest.SerializeToString,
                 response_deserializer=fatigue_dot_v1_dot_material__service__pb2.DeleteMaterialResponse.FromString,
                 )
+        self.ListBuiltInCurves = channel.unary_unary(
+                '/fatigue.v1.MaterialService/ListBuiltInCurves',
+                request_serializer=fatigue_dot_v1_dot_material__service__pb2.ListBuiltInCurvesRequest.SerializeToString,
+                response_deserializer=fatigue_dot_v1_dot_material__service__pb2.ListBuiltInCurvesResponse.FromString,
+                )
 
 
 class MaterialServiceServicer(object):
-    """Keeps materials under names, which every call that takes a material_name can then use.
+    """Keeps materials under names, which every call that takes a material_name can then use. The built-in design curves have names too,
+    such as "en1993-2005:71", in any letter case. A stored material wins over a built-in curve of the same name.
     """
 
     def CreateMaterial(self, request, context):
@@ -49,7 +56,7 @@ class MaterialServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def GetMaterial(self, request, context):
-        """Gives a stored material, or NOT_FOUND.
+        """Gives a stored material or a built-in curve, or NOT_FOUND with the names that may be meant.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -64,6 +71,13 @@ class MaterialServiceServicer(object):
 
     def DeleteMaterial(self, request, context):
         """Frees a name, or is NOT_FOUND. Specimens keep the material that they began with.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListBuiltInCurves(self, request, context):
+        """Gives the built-in curves of design codes. It needs no database.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -92,6 +106,11 @@ def add_MaterialServiceServicer_to_server(servicer, server):
                     request_deserializer=fatigue_dot_v1_dot_material__service__pb2.DeleteMaterialRequest.FromString,
                     response_serializer=fatigue_dot_v1_dot_material__service__pb2.DeleteMaterialResponse.SerializeToString,
             ),
+            'ListBuiltInCurves': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListBuiltInCurves,
+                    request_deserializer=fatigue_dot_v1_dot_material__service__pb2.ListBuiltInCurvesRequest.FromString,
+                    response_serializer=fatigue_dot_v1_dot_material__service__pb2.ListBuiltInCurvesResponse.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'fatigue.v1.MaterialService', rpc_method_handlers)
@@ -100,7 +119,8 @@ def add_MaterialServiceServicer_to_server(servicer, server):
 
  # This class is part of an EXPERIMENTAL API.
 class MaterialService(object):
-    """Keeps materials under names, which every call that takes a material_name can then use.
+    """Keeps materials under names, which every call that takes a material_name can then use. The built-in design curves have names too,
+    such as "en1993-2005:71", in any letter case. A stored material wins over a built-in curve of the same name.
     """
 
     @staticmethod
@@ -168,5 +188,22 @@ class MaterialService(object):
         return grpc.experimental.unary_unary(request, target, '/fatigue.v1.MaterialService/DeleteMaterial',
             fatigue_dot_v1_dot_material__service__pb2.DeleteMaterialRequest.SerializeToString,
             fatigue_dot_v1_dot_material__service__pb2.DeleteMaterialResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def ListBuiltInCurves(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/fatigue.v1.MaterialService/ListBuiltInCurves',
+            fatigue_dot_v1_dot_material__service__pb2.ListBuiltInCurvesRequest.SerializeToString,
+            fatigue_dot_v1_dot_material__service__pb2.ListBuiltInCurvesResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)

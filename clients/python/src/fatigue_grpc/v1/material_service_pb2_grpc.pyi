@@ -7,7 +7,9 @@ import fatigue_grpc.v1.material_service_pb2
 import grpc
 
 class MaterialServiceStub:
-    """Keeps materials under names, which every call that takes a material_name can then use."""
+    """Keeps materials under names, which every call that takes a material_name can then use. The built-in design curves have names too,
+    such as "en1993-2005:71", in any letter case. A stored material wins over a built-in curve of the same name.
+    """
     def __init__(self, channel: grpc.Channel) -> None: ...
     CreateMaterial: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.material_service_pb2.CreateMaterialRequest,
@@ -17,7 +19,7 @@ class MaterialServiceStub:
     GetMaterial: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.material_service_pb2.GetMaterialRequest,
         fatigue_grpc.v1.material_service_pb2.GetMaterialResponse]
-    """Gives a stored material, or NOT_FOUND."""
+    """Gives a stored material or a built-in curve, or NOT_FOUND with the names that may be meant."""
 
     ListMaterials: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.material_service_pb2.ListMaterialsRequest,
@@ -29,9 +31,16 @@ class MaterialServiceStub:
         fatigue_grpc.v1.material_service_pb2.DeleteMaterialResponse]
     """Frees a name, or is NOT_FOUND. Specimens keep the material that they began with."""
 
+    ListBuiltInCurves: grpc.UnaryUnaryMultiCallable[
+        fatigue_grpc.v1.material_service_pb2.ListBuiltInCurvesRequest,
+        fatigue_grpc.v1.material_service_pb2.ListBuiltInCurvesResponse]
+    """Gives the built-in curves of design codes. It needs no database."""
+
 
 class MaterialServiceServicer(metaclass=abc.ABCMeta):
-    """Keeps materials under names, which every call that takes a material_name can then use."""
+    """Keeps materials under names, which every call that takes a material_name can then use. The built-in design curves have names too,
+    such as "en1993-2005:71", in any letter case. A stored material wins over a built-in curve of the same name.
+    """
     @abc.abstractmethod
     def CreateMaterial(self,
         request: fatigue_grpc.v1.material_service_pb2.CreateMaterialRequest,
@@ -45,7 +54,7 @@ class MaterialServiceServicer(metaclass=abc.ABCMeta):
         request: fatigue_grpc.v1.material_service_pb2.GetMaterialRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.material_service_pb2.GetMaterialResponse:
-        """Gives a stored material, or NOT_FOUND."""
+        """Gives a stored material or a built-in curve, or NOT_FOUND with the names that may be meant."""
         pass
 
     @abc.abstractmethod
@@ -62,6 +71,14 @@ class MaterialServiceServicer(metaclass=abc.ABCMeta):
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.material_service_pb2.DeleteMaterialResponse:
         """Frees a name, or is NOT_FOUND. Specimens keep the material that they began with."""
+        pass
+
+    @abc.abstractmethod
+    def ListBuiltInCurves(self,
+        request: fatigue_grpc.v1.material_service_pb2.ListBuiltInCurvesRequest,
+        context: grpc.ServicerContext,
+    ) -> fatigue_grpc.v1.material_service_pb2.ListBuiltInCurvesResponse:
+        """Gives the built-in curves of design codes. It needs no database."""
         pass
 
 

@@ -6,9 +6,12 @@ import builtins
 import fatigue_grpc.v1.counting_pb2
 import fatigue_grpc.v1.life_settings_pb2
 import fatigue_grpc.v1.life_status_pb2
+import fatigue_grpc.v1.load_pb2
 import fatigue_grpc.v1.material_pb2
+import fatigue_grpc.v1.specimen_alarm_pb2
 import google.protobuf.descriptor
 import google.protobuf.internal.containers
+import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import google.protobuf.timestamp_pb2
 import typing
@@ -16,8 +19,38 @@ import typing_extensions
 
 DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
 
+class _SpecimenOutcomeKind:
+    ValueType = typing.NewType('ValueType', builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+class _SpecimenOutcomeKindEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_SpecimenOutcomeKind.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    SPECIMEN_OUTCOME_KIND_UNSPECIFIED: _SpecimenOutcomeKind.ValueType  # 0
+    """Not an outcome; refused in a request."""
+
+    SPECIMEN_OUTCOME_KIND_BROKEN: _SpecimenOutcomeKind.ValueType  # 1
+    """The specimen broke."""
+
+    SPECIMEN_OUTCOME_KIND_STOPPED: _SpecimenOutcomeKind.ValueType  # 2
+    """The test was stopped with the specimen unbroken: a run-out."""
+
+class SpecimenOutcomeKind(_SpecimenOutcomeKind, metaclass=_SpecimenOutcomeKindEnumTypeWrapper):
+    """How a test ended."""
+    pass
+
+SPECIMEN_OUTCOME_KIND_UNSPECIFIED: SpecimenOutcomeKind.ValueType  # 0
+"""Not an outcome; refused in a request."""
+
+SPECIMEN_OUTCOME_KIND_BROKEN: SpecimenOutcomeKind.ValueType  # 1
+"""The specimen broke."""
+
+SPECIMEN_OUTCOME_KIND_STOPPED: SpecimenOutcomeKind.ValueType  # 2
+"""The test was stopped with the specimen unbroken: a run-out."""
+
+global___SpecimenOutcomeKind = SpecimenOutcomeKind
+
+
 class Specimen(google.protobuf.message.Message):
-    """A part whose load the server keeps track of. Its raw samples are not kept."""
+    """A part, or one gauge on a structure, whose load the server tracks. The server does not keep a record of its samples."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     class LabelsEntry(google.protobuf.message.Message):
         DESCRIPTOR: google.protobuf.descriptor.Descriptor
@@ -41,16 +74,20 @@ class Specimen(google.protobuf.message.Message):
     LOAD_TIME_FIELD_NUMBER: builtins.int
     PROGRESS_FIELD_NUMBER: builtins.int
     STATUS_FIELD_NUMBER: builtins.int
+    GROUP_FIELD_NUMBER: builtins.int
+    ALARM_SETTINGS_FIELD_NUMBER: builtins.int
+    ALARMS_FIELD_NUMBER: builtins.int
+    OUTCOME_FIELD_NUMBER: builtins.int
     id: typing.Text
     """The id that its creator chose."""
 
     @property
     def labels(self) -> google.protobuf.internal.containers.ScalarMap[typing.Text, typing.Text]:
-        """The creator's own notes, such as the rig or the batch."""
+        """The user's own notes, such as the rig or the batch."""
         pass
     @property
     def material(self) -> fatigue_grpc.v1.material_pb2.Material:
-        """The material that it began with."""
+        """Its own copy of the material that it was created with."""
         pass
     @property
     def settings(self) -> fatigue_grpc.v1.life_settings_pb2.LifeSettings:
@@ -74,7 +111,24 @@ class Specimen(google.protobuf.message.Message):
         pass
     @property
     def status(self) -> fatigue_grpc.v1.life_status_pb2.LifeStatus:
-        """How it stands. In a list, only on request."""
+        """Its life used, remaining life and damage. In a list, only on request.
+        It has a survivor_estimate where the material has scatter, unless the specimen is recorded as broken.
+        """
+        pass
+    group: typing.Text
+    """The group that it belongs to, such as the structure that the gauge is on. Empty: none."""
+
+    @property
+    def alarm_settings(self) -> fatigue_grpc.v1.specimen_alarm_pb2.AlarmSettings:
+        """When it raises an alarm. Absent: never."""
+        pass
+    @property
+    def alarms(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.specimen_alarm_pb2.Alarm]:
+        """Its alarms, oldest first: all that are raised, and the latest of those that were acknowledged."""
+        pass
+    @property
+    def outcome(self) -> global___SpecimenOutcome:
+        """How its test really ended. Absent until UpdateSpecimen records it."""
         pass
     def __init__(self,
         *,
@@ -87,21 +141,57 @@ class Specimen(google.protobuf.message.Message):
         load_time: typing.Optional[google.protobuf.timestamp_pb2.Timestamp] = ...,
         progress: typing.Optional[global___LoadProgress] = ...,
         status: typing.Optional[fatigue_grpc.v1.life_status_pb2.LifeStatus] = ...,
+        group: typing.Text = ...,
+        alarm_settings: typing.Optional[fatigue_grpc.v1.specimen_alarm_pb2.AlarmSettings] = ...,
+        alarms: typing.Optional[typing.Iterable[fatigue_grpc.v1.specimen_alarm_pb2.Alarm]] = ...,
+        outcome: typing.Optional[global___SpecimenOutcome] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["create_time",b"create_time","load_time",b"load_time","material",b"material","matrix_settings",b"matrix_settings","progress",b"progress","settings",b"settings","status",b"status"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["create_time",b"create_time","id",b"id","labels",b"labels","load_time",b"load_time","material",b"material","matrix_settings",b"matrix_settings","progress",b"progress","settings",b"settings","status",b"status"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["alarm_settings",b"alarm_settings","create_time",b"create_time","load_time",b"load_time","material",b"material","matrix_settings",b"matrix_settings","outcome",b"outcome","progress",b"progress","settings",b"settings","status",b"status"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["alarm_settings",b"alarm_settings","alarms",b"alarms","create_time",b"create_time","group",b"group","id",b"id","labels",b"labels","load_time",b"load_time","material",b"material","matrix_settings",b"matrix_settings","outcome",b"outcome","progress",b"progress","settings",b"settings","status",b"status"]) -> None: ...
 global___Specimen = Specimen
 
+class SpecimenOutcome(google.protobuf.message.Message):
+    """The observed end of a test. Load that arrives later is still counted, and does not change the outcome."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    KIND_FIELD_NUMBER: builtins.int
+    CYCLES_FIELD_NUMBER: builtins.int
+    NOTE_FIELD_NUMBER: builtins.int
+    RECORD_TIME_FIELD_NUMBER: builtins.int
+    kind: global___SpecimenOutcomeKind.ValueType
+    """Whether it broke or was stopped."""
+
+    cycles: builtins.float
+    """The cycle at which that happened, above 0. Absent in a request: the cycles applied so far."""
+
+    note: typing.Text
+    """A note of up to 1,000 characters, such as where the crack started."""
+
+    @property
+    def record_time(self) -> google.protobuf.timestamp_pb2.Timestamp:
+        """When the outcome was recorded. The server sets it."""
+        pass
+    def __init__(self,
+        *,
+        kind: global___SpecimenOutcomeKind.ValueType = ...,
+        cycles: typing.Optional[builtins.float] = ...,
+        note: typing.Text = ...,
+        record_time: typing.Optional[google.protobuf.timestamp_pb2.Timestamp] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","cycles",b"cycles","record_time",b"record_time"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","cycles",b"cycles","kind",b"kind","note",b"note","record_time",b"record_time"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles",b"_cycles"]) -> typing.Optional[typing_extensions.Literal["cycles"]]: ...
+global___SpecimenOutcome = SpecimenOutcome
+
 class LoadProgress(google.protobuf.message.Message):
-    """How far a specimen's load has come. Neither field depends on how the load was cut into messages."""
+    """How much load a specimen has had. Neither field depends on how the load was cut into messages."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     POSITION_FIELD_NUMBER: builtins.int
     LOAD_CRC32_FIELD_NUMBER: builtins.int
     position: builtins.int
-    """The samples and stages so far, each counted as one: the position of the next to come."""
+    """The samples and stages so far, each counted as one: the position of the next one."""
 
     load_crc32: builtins.int
-    """The CRC-32 (as in zlib) of the load so far, by which a writer can tell that it is going on with the same load.
+    """The CRC-32 (as in zlib) of the load so far, with which a writer can check that it continues the same load.
     It runs over little-endian IEEE 754 numbers: each sample as it was sent, in 8 or 4 bytes; each stage as three of
     8 bytes, which are max_stress_mpa, then min_stress_mpa or stress_ratio (0 for neither), then cycles.
     """
@@ -126,12 +216,13 @@ class HistoryPoint(google.protobuf.message.Message):
     TIME_FIELD_NUMBER: builtins.int
     CYCLES_APPLIED_FIELD_NUMBER: builtins.int
     DAMAGES_FIELD_NUMBER: builtins.int
+    LIFE_USED_FIELD_NUMBER: builtins.int
     position: builtins.int
     """The position that the load had reached."""
 
     @property
     def time(self) -> google.protobuf.timestamp_pb2.Timestamp:
-        """When."""
+        """When that load arrived."""
         pass
     cycles_applied: builtins.float
     """The cycles so far."""
@@ -140,17 +231,23 @@ class HistoryPoint(google.protobuf.message.Message):
     def damages(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___RuleDamage]:
         """The damage under each of the specimen's rules."""
         pass
+    life_used: builtins.float
+    """The share of the life used, from 0 to 1. Absent in points that were stored by format version 1."""
+
     def __init__(self,
         *,
         position: typing.Optional[builtins.int] = ...,
         time: typing.Optional[google.protobuf.timestamp_pb2.Timestamp] = ...,
         cycles_applied: typing.Optional[builtins.float] = ...,
         damages: typing.Optional[typing.Iterable[global___RuleDamage]] = ...,
+        life_used: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_position",b"_position","cycles_applied",b"cycles_applied","position",b"position","time",b"time"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_position",b"_position","cycles_applied",b"cycles_applied","damages",b"damages","position",b"position","time",b"time"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_life_used",b"_life_used","_position",b"_position","cycles_applied",b"cycles_applied","life_used",b"life_used","position",b"position","time",b"time"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_cycles_applied",b"_cycles_applied","_life_used",b"_life_used","_position",b"_position","cycles_applied",b"cycles_applied","damages",b"damages","life_used",b"life_used","position",b"position","time",b"time"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles_applied",b"_cycles_applied"]) -> typing.Optional[typing_extensions.Literal["cycles_applied"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_life_used",b"_life_used"]) -> typing.Optional[typing_extensions.Literal["life_used"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_position",b"_position"]) -> typing.Optional[typing_extensions.Literal["position"]]: ...
 global___HistoryPoint = HistoryPoint
@@ -183,19 +280,26 @@ class SpecimenArchive(google.protobuf.message.Message):
     SPECIMEN_FIELD_NUMBER: builtins.int
     CHECKPOINT_FIELD_NUMBER: builtins.int
     HISTORY_FIELD_NUMBER: builtins.int
+    STAGES_FIELD_NUMBER: builtins.int
     format_version: builtins.int
-    """The version of the archive format, now 1. A version newer than the server's is refused."""
+    """The version of the archive format, now 2. Version 1 is still read. A version newer than the server's is refused."""
 
     @property
     def specimen(self) -> global___Specimen:
-        """The specimen. Its status is there for the reader, and an import computes it anew."""
+        """The specimen. Its status is there for the reader, and an import computes it again."""
         pass
     checkpoint: builtins.bytes
-    """Its state. LifeService also goes on from this, given the specimen's material and settings."""
+    """Its state. LifeService can also continue from this, given the specimen's material and settings."""
 
     @property
     def history(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___HistoryPoint]:
         """Its damage history, oldest first."""
+        pass
+    @property
+    def stages(self) -> fatigue_grpc.v1.load_pb2.StageList:
+        """Its whole load in order, with consecutive stages of the same level joined. Absent where the load has samples or
+        more than 2,000 such stages, or began under format version 1.
+        """
         pass
     def __init__(self,
         *,
@@ -203,7 +307,8 @@ class SpecimenArchive(google.protobuf.message.Message):
         specimen: typing.Optional[global___Specimen] = ...,
         checkpoint: builtins.bytes = ...,
         history: typing.Optional[typing.Iterable[global___HistoryPoint]] = ...,
+        stages: typing.Optional[fatigue_grpc.v1.load_pb2.StageList] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["specimen",b"specimen"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["checkpoint",b"checkpoint","format_version",b"format_version","history",b"history","specimen",b"specimen"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["specimen",b"specimen","stages",b"stages"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["checkpoint",b"checkpoint","format_version",b"format_version","history",b"history","specimen",b"specimen","stages",b"stages"]) -> None: ...
 global___SpecimenArchive = SpecimenArchive

@@ -11,15 +11,19 @@ from google.protobuf import symbol_database as _symbol_database
 _sym_db = _symbol_database.Default()
 
 
+from fatigue_grpc.v1 import backtest_pb2 as fatigue_dot_v1_dot_backtest__pb2
 from fatigue_grpc.v1 import counting_pb2 as fatigue_dot_v1_dot_counting__pb2
 from fatigue_grpc.v1 import life_settings_pb2 as fatigue_dot_v1_dot_life__settings__pb2
 from fatigue_grpc.v1 import life_status_pb2 as fatigue_dot_v1_dot_life__status__pb2
 from fatigue_grpc.v1 import load_pb2 as fatigue_dot_v1_dot_load__pb2
 from fatigue_grpc.v1 import material_pb2 as fatigue_dot_v1_dot_material__pb2
 from fatigue_grpc.v1 import specimen_pb2 as fatigue_dot_v1_dot_specimen__pb2
+from fatigue_grpc.v1 import specimen_alarm_pb2 as fatigue_dot_v1_dot_specimen__alarm__pb2
+from fatigue_grpc.v1 import warning_pb2 as fatigue_dot_v1_dot_warning__pb2
+from google.protobuf import field_mask_pb2 as google_dot_protobuf_dot_field__mask__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!fatigue/v1/specimen_service.proto\x12\nfatigue.v1\x1a\x19\x66\x61tigue/v1/counting.proto\x1a\x1e\x66\x61tigue/v1/life_settings.proto\x1a\x1c\x66\x61tigue/v1/life_status.proto\x1a\x15\x66\x61tigue/v1/load.proto\x1a\x19\x66\x61tigue/v1/material.proto\x1a\x19\x66\x61tigue/v1/specimen.proto\"\xd1\x02\n\x15\x43reateSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\x12(\n\x08material\x18\x02 \x01(\x0b\x32\x14.fatigue.v1.MaterialH\x00\x12\x17\n\rmaterial_name\x18\x03 \x01(\tH\x00\x12*\n\x08settings\x18\x04 \x01(\x0b\x32\x18.fatigue.v1.LifeSettings\x12=\n\x06labels\x18\x05 \x03(\x0b\x32-.fatigue.v1.CreateSpecimenRequest.LabelsEntry\x12\x33\n\x0fmatrix_settings\x18\x06 \x01(\x0b\x32\x1a.fatigue.v1.MatrixSettings\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x11\n\x0fmaterial_source\"@\n\x16\x43reateSpecimenResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\")\n\x12GetSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"j\n\x13GetSpecimenResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\x12+\n\x06matrix\x18\x02 \x01(\x0b\x32\x1b.fatigue.v1.RangeMeanMatrix\"U\n\x14ListSpecimensRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x16\n\x0einclude_status\x18\x03 \x01(\x08\"Y\n\x15ListSpecimensResponse\x12\'\n\tspecimens\x18\x01 \x03(\x0b\x32\x14.fatigue.v1.Specimen\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\",\n\x15\x44\x65leteSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"\x18\n\x16\x44\x65leteSpecimenResponse\"\x97\x01\n\x11\x41ppendLoadRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\x12\x11\n\twriter_id\x18\x02 \x01(\t\x12\x15\n\x08position\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12\x1e\n\x04load\x18\x04 \x01(\x0b\x32\x10.fatigue.v1.Load\x12\x16\n\x0einclude_status\x18\x05 \x01(\x08\x42\x0b\n\t_position\"h\n\x12\x41ppendLoadResponse\x12*\n\x08progress\x18\x01 \x01(\x0b\x32\x18.fatigue.v1.LoadProgress\x12&\n\x06status\x18\x02 \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\"\xaa\x01\n\x11StreamLoadRequest\x12,\n\x05start\x18\x01 \x01(\x0b\x32\x1b.fatigue.v1.StreamLoadStartH\x00\x12 \n\x04load\x18\x02 \x01(\x0b\x32\x10.fatigue.v1.LoadH\x00\x12\x15\n\x08position\x18\x03 \x01(\x03H\x01\x88\x01\x01\x12\x16\n\x0einclude_status\x18\x04 \x01(\x08\x42\t\n\x07\x63ontentB\x0b\n\t_position\"u\n\x0fStreamLoadStart\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\x12\x11\n\twriter_id\x18\x02 \x01(\t\x12!\n\x14status_every_samples\x18\x03 \x01(\x03H\x00\x88\x01\x01\x42\x17\n\x15_status_every_samples\"h\n\x12StreamLoadResponse\x12*\n\x08progress\x18\x01 \x01(\x0b\x32\x18.fatigue.v1.LoadProgress\x12&\n\x06status\x18\x02 \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\"+\n\x14WatchSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"?\n\x15WatchSpecimenResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\"0\n\x19GetSpecimenHistoryRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"F\n\x1aGetSpecimenHistoryResponse\x12(\n\x06points\x18\x01 \x03(\x0b\x32\x18.fatigue.v1.HistoryPoint\",\n\x15\x45xportSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"F\n\x16\x45xportSpecimenResponse\x12,\n\x07\x61rchive\x18\x01 \x01(\x0b\x32\x1b.fatigue.v1.SpecimenArchive\"Z\n\x15ImportSpecimenRequest\x12,\n\x07\x61rchive\x18\x01 \x01(\x0b\x32\x1b.fatigue.v1.SpecimenArchive\x12\x13\n\x0bspecimen_id\x18\x02 \x01(\t\"@\n\x16ImportSpecimenResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen2\xf6\x06\n\x0fSpecimenService\x12W\n\x0e\x43reateSpecimen\x12!.fatigue.v1.CreateSpecimenRequest\x1a\".fatigue.v1.CreateSpecimenResponse\x12N\n\x0bGetSpecimen\x12\x1e.fatigue.v1.GetSpecimenRequest\x1a\x1f.fatigue.v1.GetSpecimenResponse\x12T\n\rListSpecimens\x12 .fatigue.v1.ListSpecimensRequest\x1a!.fatigue.v1.ListSpecimensResponse\x12W\n\x0e\x44\x65leteSpecimen\x12!.fatigue.v1.DeleteSpecimenRequest\x1a\".fatigue.v1.DeleteSpecimenResponse\x12K\n\nAppendLoad\x12\x1d.fatigue.v1.AppendLoadRequest\x1a\x1e.fatigue.v1.AppendLoadResponse\x12O\n\nStreamLoad\x12\x1d.fatigue.v1.StreamLoadRequest\x1a\x1e.fatigue.v1.StreamLoadResponse(\x01\x30\x01\x12V\n\rWatchSpecimen\x12 .fatigue.v1.WatchSpecimenRequest\x1a!.fatigue.v1.WatchSpecimenResponse0\x01\x12\x63\n\x12GetSpecimenHistory\x12%.fatigue.v1.GetSpecimenHistoryRequest\x1a&.fatigue.v1.GetSpecimenHistoryResponse\x12W\n\x0e\x45xportSpecimen\x12!.fatigue.v1.ExportSpecimenRequest\x1a\".fatigue.v1.ExportSpecimenResponse\x12W\n\x0eImportSpecimen\x12!.fatigue.v1.ImportSpecimenRequest\x1a\".fatigue.v1.ImportSpecimenResponseB\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n!fatigue/v1/specimen_service.proto\x12\nfatigue.v1\x1a\x19\x66\x61tigue/v1/backtest.proto\x1a\x19\x66\x61tigue/v1/counting.proto\x1a\x1e\x66\x61tigue/v1/life_settings.proto\x1a\x1c\x66\x61tigue/v1/life_status.proto\x1a\x15\x66\x61tigue/v1/load.proto\x1a\x19\x66\x61tigue/v1/material.proto\x1a\x19\x66\x61tigue/v1/specimen.proto\x1a\x1f\x66\x61tigue/v1/specimen_alarm.proto\x1a\x18\x66\x61tigue/v1/warning.proto\x1a google/protobuf/field_mask.proto\"\x93\x03\n\x15\x43reateSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\x12(\n\x08material\x18\x02 \x01(\x0b\x32\x14.fatigue.v1.MaterialH\x00\x12\x17\n\rmaterial_name\x18\x03 \x01(\tH\x00\x12*\n\x08settings\x18\x04 \x01(\x0b\x32\x18.fatigue.v1.LifeSettings\x12=\n\x06labels\x18\x05 \x03(\x0b\x32-.fatigue.v1.CreateSpecimenRequest.LabelsEntry\x12\x33\n\x0fmatrix_settings\x18\x06 \x01(\x0b\x32\x1a.fatigue.v1.MatrixSettings\x12\r\n\x05group\x18\x07 \x01(\t\x12\x31\n\x0e\x61larm_settings\x18\x08 \x01(\x0b\x32\x19.fatigue.v1.AlarmSettings\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x11\n\x0fmaterial_source\"@\n\x16\x43reateSpecimenResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\")\n\x12GetSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"j\n\x13GetSpecimenResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\x12+\n\x06matrix\x18\x02 \x01(\x0b\x32\x1b.fatigue.v1.RangeMeanMatrix\"\xb5\x02\n\x14ListSpecimensRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\x12\x16\n\x0einclude_status\x18\x03 \x01(\x08\x12\x12\n\x05group\x18\x04 \x01(\tH\x00\x88\x01\x01\x12<\n\x06labels\x18\x05 \x03(\x0b\x32,.fatigue.v1.ListSpecimensRequest.LabelsEntry\x12)\n\x06states\x18\x06 \x03(\x0e\x32\x19.fatigue.v1.SpecimenState\x12(\n\x05order\x18\x07 \x01(\x0e\x32\x19.fatigue.v1.SpecimenOrder\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x08\n\x06_group\"Y\n\x15ListSpecimensResponse\x12\'\n\tspecimens\x18\x01 \x03(\x0b\x32\x14.fatigue.v1.Specimen\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"p\n\x15UpdateSpecimenRequest\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\x12/\n\x0bupdate_mask\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.FieldMask\"@\n\x16UpdateSpecimenResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\"F\n\x18\x41\x63knowledgeAlarmsRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\x12\x15\n\ralarm_numbers\x18\x02 \x03(\x05\"C\n\x19\x41\x63knowledgeAlarmsResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\",\n\x15\x44\x65leteSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"\x18\n\x16\x44\x65leteSpecimenResponse\"\x97\x01\n\x11\x41ppendLoadRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\x12\x11\n\twriter_id\x18\x02 \x01(\t\x12\x15\n\x08position\x18\x03 \x01(\x03H\x00\x88\x01\x01\x12\x1e\n\x04load\x18\x04 \x01(\x0b\x32\x10.fatigue.v1.Load\x12\x16\n\x0einclude_status\x18\x05 \x01(\x08\x42\x0b\n\t_position\"\x8b\x01\n\x12\x41ppendLoadResponse\x12*\n\x08progress\x18\x01 \x01(\x0b\x32\x18.fatigue.v1.LoadProgress\x12&\n\x06status\x18\x02 \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\x12!\n\x06\x61larms\x18\x03 \x03(\x0b\x32\x11.fatigue.v1.Alarm\"\xaa\x01\n\x11StreamLoadRequest\x12,\n\x05start\x18\x01 \x01(\x0b\x32\x1b.fatigue.v1.StreamLoadStartH\x00\x12 \n\x04load\x18\x02 \x01(\x0b\x32\x10.fatigue.v1.LoadH\x00\x12\x15\n\x08position\x18\x03 \x01(\x03H\x01\x88\x01\x01\x12\x16\n\x0einclude_status\x18\x04 \x01(\x08\x42\t\n\x07\x63ontentB\x0b\n\t_position\"u\n\x0fStreamLoadStart\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\x12\x11\n\twriter_id\x18\x02 \x01(\t\x12!\n\x14status_every_samples\x18\x03 \x01(\x03H\x00\x88\x01\x01\x42\x17\n\x15_status_every_samples\"\x8b\x01\n\x12StreamLoadResponse\x12*\n\x08progress\x18\x01 \x01(\x0b\x32\x18.fatigue.v1.LoadProgress\x12&\n\x06status\x18\x02 \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\x12!\n\x06\x61larms\x18\x03 \x03(\x0b\x32\x11.fatigue.v1.Alarm\"+\n\x14WatchSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"?\n\x15WatchSpecimenResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\"0\n\x19GetSpecimenHistoryRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"F\n\x1aGetSpecimenHistoryResponse\x12(\n\x06points\x18\x01 \x03(\x0b\x32\x18.fatigue.v1.HistoryPoint\",\n\x15\x45xportSpecimenRequest\x12\x13\n\x0bspecimen_id\x18\x01 \x01(\t\"F\n\x16\x45xportSpecimenResponse\x12,\n\x07\x61rchive\x18\x01 \x01(\x0b\x32\x1b.fatigue.v1.SpecimenArchive\"Z\n\x15ImportSpecimenRequest\x12,\n\x07\x61rchive\x18\x01 \x01(\x0b\x32\x1b.fatigue.v1.SpecimenArchive\x12\x13\n\x0bspecimen_id\x18\x02 \x01(\t\"@\n\x16ImportSpecimenResponse\x12&\n\x08specimen\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Specimen\"\xb3\x01\n\x12\x45xportTestsRequest\x12\x14\n\x0cspecimen_ids\x18\x01 \x03(\t\x12\x12\n\x05group\x18\x02 \x01(\tH\x00\x88\x01\x01\x12:\n\x06labels\x18\x03 \x03(\x0b\x32*.fatigue.v1.ExportTestsRequest.LabelsEntry\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\x42\x08\n\x06_group\"\x91\x01\n\x13\x45xportTestsResponse\x12&\n\x08material\x18\x01 \x01(\x0b\x32\x14.fatigue.v1.Material\x12+\n\x05tests\x18\x02 \x03(\x0b\x32\x1c.fatigue.v1.BacktestSpecimen\x12%\n\x08warnings\x18\x03 \x03(\x0b\x32\x13.fatigue.v1.Warning*\xef\x01\n\rSpecimenState\x12\x1e\n\x1aSPECIMEN_STATE_UNSPECIFIED\x10\x00\x12\x16\n\x12SPECIMEN_STATE_NEW\x10\x01\x12\x1a\n\x16SPECIMEN_STATE_RUNNING\x10\x02\x12\x18\n\x14SPECIMEN_STATE_QUIET\x10\x03\x12\x19\n\x15SPECIMEN_STATE_BROKEN\x10\x04\x12\x1a\n\x16SPECIMEN_STATE_STOPPED\x10\x05\x12\x18\n\x14SPECIMEN_STATE_ALARM\x10\x06\x12\x1f\n\x1bSPECIMEN_STATE_LIFE_USED_UP\x10\x07*M\n\rSpecimenOrder\x12\x1e\n\x1aSPECIMEN_ORDER_UNSPECIFIED\x10\x00\x12\x1c\n\x18SPECIMEN_ORDER_LIFE_USED\x10\x01\x32\x81\t\n\x0fSpecimenService\x12W\n\x0e\x43reateSpecimen\x12!.fatigue.v1.CreateSpecimenRequest\x1a\".fatigue.v1.CreateSpecimenResponse\x12N\n\x0bGetSpecimen\x12\x1e.fatigue.v1.GetSpecimenRequest\x1a\x1f.fatigue.v1.GetSpecimenResponse\x12T\n\rListSpecimens\x12 .fatigue.v1.ListSpecimensRequest\x1a!.fatigue.v1.ListSpecimensResponse\x12W\n\x0eUpdateSpecimen\x12!.fatigue.v1.UpdateSpecimenRequest\x1a\".fatigue.v1.UpdateSpecimenResponse\x12`\n\x11\x41\x63knowledgeAlarms\x12$.fatigue.v1.AcknowledgeAlarmsRequest\x1a%.fatigue.v1.AcknowledgeAlarmsResponse\x12W\n\x0e\x44\x65leteSpecimen\x12!.fatigue.v1.DeleteSpecimenRequest\x1a\".fatigue.v1.DeleteSpecimenResponse\x12K\n\nAppendLoad\x12\x1d.fatigue.v1.AppendLoadRequest\x1a\x1e.fatigue.v1.AppendLoadResponse\x12O\n\nStreamLoad\x12\x1d.fatigue.v1.StreamLoadRequest\x1a\x1e.fatigue.v1.StreamLoadResponse(\x01\x30\x01\x12V\n\rWatchSpecimen\x12 .fatigue.v1.WatchSpecimenRequest\x1a!.fatigue.v1.WatchSpecimenResponse0\x01\x12\x63\n\x12GetSpecimenHistory\x12%.fatigue.v1.GetSpecimenHistoryRequest\x1a&.fatigue.v1.GetSpecimenHistoryResponse\x12W\n\x0e\x45xportSpecimen\x12!.fatigue.v1.ExportSpecimenRequest\x1a\".fatigue.v1.ExportSpecimenResponse\x12W\n\x0eImportSpecimen\x12!.fatigue.v1.ImportSpecimenRequest\x1a\".fatigue.v1.ImportSpecimenResponse\x12N\n\x0b\x45xportTests\x12\x1e.fatigue.v1.ExportTestsRequest\x1a\x1f.fatigue.v1.ExportTestsResponseB\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'fatigue_grpc.v1.specimen_service_pb2', globals())
@@ -29,50 +33,74 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   DESCRIPTOR._serialized_options = b'P\001\252\002\016FatigueGrpc.V1'
   _CREATESPECIMENREQUEST_LABELSENTRY._options = None
   _CREATESPECIMENREQUEST_LABELSENTRY._serialized_options = b'8\001'
-  _CREATESPECIMENREQUEST._serialized_start=216
-  _CREATESPECIMENREQUEST._serialized_end=553
-  _CREATESPECIMENREQUEST_LABELSENTRY._serialized_start=489
-  _CREATESPECIMENREQUEST_LABELSENTRY._serialized_end=534
-  _CREATESPECIMENRESPONSE._serialized_start=555
-  _CREATESPECIMENRESPONSE._serialized_end=619
-  _GETSPECIMENREQUEST._serialized_start=621
-  _GETSPECIMENREQUEST._serialized_end=662
-  _GETSPECIMENRESPONSE._serialized_start=664
-  _GETSPECIMENRESPONSE._serialized_end=770
-  _LISTSPECIMENSREQUEST._serialized_start=772
-  _LISTSPECIMENSREQUEST._serialized_end=857
-  _LISTSPECIMENSRESPONSE._serialized_start=859
-  _LISTSPECIMENSRESPONSE._serialized_end=948
-  _DELETESPECIMENREQUEST._serialized_start=950
-  _DELETESPECIMENREQUEST._serialized_end=994
-  _DELETESPECIMENRESPONSE._serialized_start=996
-  _DELETESPECIMENRESPONSE._serialized_end=1020
-  _APPENDLOADREQUEST._serialized_start=1023
-  _APPENDLOADREQUEST._serialized_end=1174
-  _APPENDLOADRESPONSE._serialized_start=1176
-  _APPENDLOADRESPONSE._serialized_end=1280
-  _STREAMLOADREQUEST._serialized_start=1283
-  _STREAMLOADREQUEST._serialized_end=1453
-  _STREAMLOADSTART._serialized_start=1455
-  _STREAMLOADSTART._serialized_end=1572
-  _STREAMLOADRESPONSE._serialized_start=1574
-  _STREAMLOADRESPONSE._serialized_end=1678
-  _WATCHSPECIMENREQUEST._serialized_start=1680
-  _WATCHSPECIMENREQUEST._serialized_end=1723
-  _WATCHSPECIMENRESPONSE._serialized_start=1725
-  _WATCHSPECIMENRESPONSE._serialized_end=1788
-  _GETSPECIMENHISTORYREQUEST._serialized_start=1790
-  _GETSPECIMENHISTORYREQUEST._serialized_end=1838
-  _GETSPECIMENHISTORYRESPONSE._serialized_start=1840
-  _GETSPECIMENHISTORYRESPONSE._serialized_end=1910
-  _EXPORTSPECIMENREQUEST._serialized_start=1912
-  _EXPORTSPECIMENREQUEST._serialized_end=1956
-  _EXPORTSPECIMENRESPONSE._serialized_start=1958
-  _EXPORTSPECIMENRESPONSE._serialized_end=2028
-  _IMPORTSPECIMENREQUEST._serialized_start=2030
-  _IMPORTSPECIMENREQUEST._serialized_end=2120
-  _IMPORTSPECIMENRESPONSE._serialized_start=2122
-  _IMPORTSPECIMENRESPONSE._serialized_end=2186
-  _SPECIMENSERVICE._serialized_start=2189
-  _SPECIMENSERVICE._serialized_end=3075
+  _LISTSPECIMENSREQUEST_LABELSENTRY._options = None
+  _LISTSPECIMENSREQUEST_LABELSENTRY._serialized_options = b'8\001'
+  _EXPORTTESTSREQUEST_LABELSENTRY._options = None
+  _EXPORTTESTSREQUEST_LABELSENTRY._serialized_options = b'8\001'
+  _SPECIMENSTATE._serialized_start=3323
+  _SPECIMENSTATE._serialized_end=3562
+  _SPECIMENORDER._serialized_start=3564
+  _SPECIMENORDER._serialized_end=3641
+  _CREATESPECIMENREQUEST._serialized_start=336
+  _CREATESPECIMENREQUEST._serialized_end=739
+  _CREATESPECIMENREQUEST_LABELSENTRY._serialized_start=675
+  _CREATESPECIMENREQUEST_LABELSENTRY._serialized_end=720
+  _CREATESPECIMENRESPONSE._serialized_start=741
+  _CREATESPECIMENRESPONSE._serialized_end=805
+  _GETSPECIMENREQUEST._serialized_start=807
+  _GETSPECIMENREQUEST._serialized_end=848
+  _GETSPECIMENRESPONSE._serialized_start=850
+  _GETSPECIMENRESPONSE._serialized_end=956
+  _LISTSPECIMENSREQUEST._serialized_start=959
+  _LISTSPECIMENSREQUEST._serialized_end=1268
+  _LISTSPECIMENSREQUEST_LABELSENTRY._serialized_start=675
+  _LISTSPECIMENSREQUEST_LABELSENTRY._serialized_end=720
+  _LISTSPECIMENSRESPONSE._serialized_start=1270
+  _LISTSPECIMENSRESPONSE._serialized_end=1359
+  _UPDATESPECIMENREQUEST._serialized_start=1361
+  _UPDATESPECIMENREQUEST._serialized_end=1473
+  _UPDATESPECIMENRESPONSE._serialized_start=1475
+  _UPDATESPECIMENRESPONSE._serialized_end=1539
+  _ACKNOWLEDGEALARMSREQUEST._serialized_start=1541
+  _ACKNOWLEDGEALARMSREQUEST._serialized_end=1611
+  _ACKNOWLEDGEALARMSRESPONSE._serialized_start=1613
+  _ACKNOWLEDGEALARMSRESPONSE._serialized_end=1680
+  _DELETESPECIMENREQUEST._serialized_start=1682
+  _DELETESPECIMENREQUEST._serialized_end=1726
+  _DELETESPECIMENRESPONSE._serialized_start=1728
+  _DELETESPECIMENRESPONSE._serialized_end=1752
+  _APPENDLOADREQUEST._serialized_start=1755
+  _APPENDLOADREQUEST._serialized_end=1906
+  _APPENDLOADRESPONSE._serialized_start=1909
+  _APPENDLOADRESPONSE._serialized_end=2048
+  _STREAMLOADREQUEST._serialized_start=2051
+  _STREAMLOADREQUEST._serialized_end=2221
+  _STREAMLOADSTART._serialized_start=2223
+  _STREAMLOADSTART._serialized_end=2340
+  _STREAMLOADRESPONSE._serialized_start=2343
+  _STREAMLOADRESPONSE._serialized_end=2482
+  _WATCHSPECIMENREQUEST._serialized_start=2484
+  _WATCHSPECIMENREQUEST._serialized_end=2527
+  _WATCHSPECIMENRESPONSE._serialized_start=2529
+  _WATCHSPECIMENRESPONSE._serialized_end=2592
+  _GETSPECIMENHISTORYREQUEST._serialized_start=2594
+  _GETSPECIMENHISTORYREQUEST._serialized_end=2642
+  _GETSPECIMENHISTORYRESPONSE._serialized_start=2644
+  _GETSPECIMENHISTORYRESPONSE._serialized_end=2714
+  _EXPORTSPECIMENREQUEST._serialized_start=2716
+  _EXPORTSPECIMENREQUEST._serialized_end=2760
+  _EXPORTSPECIMENRESPONSE._serialized_start=2762
+  _EXPORTSPECIMENRESPONSE._serialized_end=2832
+  _IMPORTSPECIMENREQUEST._serialized_start=2834
+  _IMPORTSPECIMENREQUEST._serialized_end=2924
+  _IMPORTSPECIMENRESPONSE._serialized_start=2926
+  _IMPORTSPECIMENRESPONSE._serialized_end=2990
+  _EXPORTTESTSREQUEST._serialized_start=2993
+  _EXPORTTESTSREQUEST._serialized_end=3172
+  _EXPORTTESTSREQUEST_LABELSENTRY._serialized_start=675
+  _EXPORTTESTSREQUEST_LABELSENTRY._serialized_end=720
+  _EXPORTTESTSRESPONSE._serialized_start=3175
+  _EXPORTTESTSRESPONSE._serialized_end=3320
+  _SPECIMENSERVICE._serialized_start=3644
+  _SPECIMENSERVICE._serialized_end=4797
 # @@protoc_insertion_point(module_scope)

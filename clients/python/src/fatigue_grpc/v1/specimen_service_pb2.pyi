@@ -3,19 +3,108 @@
 isort:skip_file
 """
 import builtins
+import fatigue_grpc.v1.backtest_pb2
 import fatigue_grpc.v1.counting_pb2
 import fatigue_grpc.v1.life_settings_pb2
 import fatigue_grpc.v1.life_status_pb2
 import fatigue_grpc.v1.load_pb2
 import fatigue_grpc.v1.material_pb2
+import fatigue_grpc.v1.specimen_alarm_pb2
 import fatigue_grpc.v1.specimen_pb2
+import fatigue_grpc.v1.warning_pb2
 import google.protobuf.descriptor
+import google.protobuf.field_mask_pb2
 import google.protobuf.internal.containers
+import google.protobuf.internal.enum_type_wrapper
 import google.protobuf.message
 import typing
 import typing_extensions
 
 DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
+
+class _SpecimenState:
+    ValueType = typing.NewType('ValueType', builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+class _SpecimenStateEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_SpecimenState.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    SPECIMEN_STATE_UNSPECIFIED: _SpecimenState.ValueType  # 0
+    """Not a state; refused in a request."""
+
+    SPECIMEN_STATE_NEW: _SpecimenState.ValueType  # 1
+    """It has no outcome, and has had no load."""
+
+    SPECIMEN_STATE_RUNNING: _SpecimenState.ValueType  # 2
+    """It has no outcome, and load arrived within its alarm_settings.quiet_seconds, or without those within 10 seconds."""
+
+    SPECIMEN_STATE_QUIET: _SpecimenState.ValueType  # 3
+    """It has no outcome, and its last load is older than that."""
+
+    SPECIMEN_STATE_BROKEN: _SpecimenState.ValueType  # 4
+    """It is recorded as broken."""
+
+    SPECIMEN_STATE_STOPPED: _SpecimenState.ValueType  # 5
+    """It is recorded as stopped unbroken."""
+
+    SPECIMEN_STATE_ALARM: _SpecimenState.ValueType  # 6
+    """It has an alarm that is not acknowledged."""
+
+    SPECIMEN_STATE_LIFE_USED_UP: _SpecimenState.ValueType  # 7
+    """Its predicted life is used up."""
+
+class SpecimenState(_SpecimenState, metaclass=_SpecimenStateEnumTypeWrapper):
+    """A state that a list can be filtered by. A specimen is in exactly one of the first five, and may also be in the last two."""
+    pass
+
+SPECIMEN_STATE_UNSPECIFIED: SpecimenState.ValueType  # 0
+"""Not a state; refused in a request."""
+
+SPECIMEN_STATE_NEW: SpecimenState.ValueType  # 1
+"""It has no outcome, and has had no load."""
+
+SPECIMEN_STATE_RUNNING: SpecimenState.ValueType  # 2
+"""It has no outcome, and load arrived within its alarm_settings.quiet_seconds, or without those within 10 seconds."""
+
+SPECIMEN_STATE_QUIET: SpecimenState.ValueType  # 3
+"""It has no outcome, and its last load is older than that."""
+
+SPECIMEN_STATE_BROKEN: SpecimenState.ValueType  # 4
+"""It is recorded as broken."""
+
+SPECIMEN_STATE_STOPPED: SpecimenState.ValueType  # 5
+"""It is recorded as stopped unbroken."""
+
+SPECIMEN_STATE_ALARM: SpecimenState.ValueType  # 6
+"""It has an alarm that is not acknowledged."""
+
+SPECIMEN_STATE_LIFE_USED_UP: SpecimenState.ValueType  # 7
+"""Its predicted life is used up."""
+
+global___SpecimenState = SpecimenState
+
+
+class _SpecimenOrder:
+    ValueType = typing.NewType('ValueType', builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+class _SpecimenOrderEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_SpecimenOrder.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    SPECIMEN_ORDER_UNSPECIFIED: _SpecimenOrder.ValueType  # 0
+    """By the UTF-8 bytes of the id."""
+
+    SPECIMEN_ORDER_LIFE_USED: _SpecimenOrder.ValueType  # 1
+    """Most life used first, then by id. A specimen that takes load between two pages can move past the page boundary."""
+
+class SpecimenOrder(_SpecimenOrder, metaclass=_SpecimenOrderEnumTypeWrapper):
+    """The order of a list of specimens."""
+    pass
+
+SPECIMEN_ORDER_UNSPECIFIED: SpecimenOrder.ValueType  # 0
+"""By the UTF-8 bytes of the id."""
+
+SPECIMEN_ORDER_LIFE_USED: SpecimenOrder.ValueType  # 1
+"""Most life used first, then by id. A specimen that takes load between two pages can move past the page boundary."""
+
+global___SpecimenOrder = SpecimenOrder
+
 
 class CreateSpecimenRequest(google.protobuf.message.Message):
     """A specimen to track."""
@@ -39,6 +128,8 @@ class CreateSpecimenRequest(google.protobuf.message.Message):
     SETTINGS_FIELD_NUMBER: builtins.int
     LABELS_FIELD_NUMBER: builtins.int
     MATRIX_SETTINGS_FIELD_NUMBER: builtins.int
+    GROUP_FIELD_NUMBER: builtins.int
+    ALARM_SETTINGS_FIELD_NUMBER: builtins.int
     specimen_id: typing.Text
     """Its id: 1 to 200 characters, case-sensitive, no control characters."""
 
@@ -47,7 +138,7 @@ class CreateSpecimenRequest(google.protobuf.message.Message):
         """The material itself."""
         pass
     material_name: typing.Text
-    """The name of a stored material."""
+    """The name of a stored material or a built-in curve."""
 
     @property
     def settings(self) -> fatigue_grpc.v1.life_settings_pb2.LifeSettings:
@@ -61,6 +152,13 @@ class CreateSpecimenRequest(google.protobuf.message.Message):
     def matrix_settings(self) -> fatigue_grpc.v1.counting_pb2.MatrixSettings:
         """How to bin its range-mean matrix."""
         pass
+    group: typing.Text
+    """The group that it belongs to, a text like an id. Empty: none, or for an existing specimen whichever it has."""
+
+    @property
+    def alarm_settings(self) -> fatigue_grpc.v1.specimen_alarm_pb2.AlarmSettings:
+        """When it raises an alarm. Absent: never, or for an existing specimen whichever settings it has."""
+        pass
     def __init__(self,
         *,
         specimen_id: typing.Text = ...,
@@ -69,9 +167,11 @@ class CreateSpecimenRequest(google.protobuf.message.Message):
         settings: typing.Optional[fatigue_grpc.v1.life_settings_pb2.LifeSettings] = ...,
         labels: typing.Optional[typing.Mapping[typing.Text, typing.Text]] = ...,
         matrix_settings: typing.Optional[fatigue_grpc.v1.counting_pb2.MatrixSettings] = ...,
+        group: typing.Text = ...,
+        alarm_settings: typing.Optional[fatigue_grpc.v1.specimen_alarm_pb2.AlarmSettings] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["material",b"material","material_name",b"material_name","material_source",b"material_source","matrix_settings",b"matrix_settings","settings",b"settings"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["labels",b"labels","material",b"material","material_name",b"material_name","material_source",b"material_source","matrix_settings",b"matrix_settings","settings",b"settings","specimen_id",b"specimen_id"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["alarm_settings",b"alarm_settings","material",b"material","material_name",b"material_name","material_source",b"material_source","matrix_settings",b"matrix_settings","settings",b"settings"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["alarm_settings",b"alarm_settings","group",b"group","labels",b"labels","material",b"material","material_name",b"material_name","material_source",b"material_source","matrix_settings",b"matrix_settings","settings",b"settings","specimen_id",b"specimen_id"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["material_source",b"material_source"]) -> typing.Optional[typing_extensions.Literal["material","material_name"]]: ...
 global___CreateSpecimenRequest = CreateSpecimenRequest
 
@@ -128,11 +228,28 @@ class GetSpecimenResponse(google.protobuf.message.Message):
 global___GetSpecimenResponse = GetSpecimenResponse
 
 class ListSpecimensRequest(google.protobuf.message.Message):
-    """Asks for a page of specimens."""
+    """Asks for a page of specimens. A specimen must pass every filter that is given."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    class LabelsEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: typing.Text
+        value: typing.Text
+        def __init__(self,
+            *,
+            key: typing.Text = ...,
+            value: typing.Text = ...,
+            ) -> None: ...
+        def ClearField(self, field_name: typing_extensions.Literal["key",b"key","value",b"value"]) -> None: ...
+
     PAGE_SIZE_FIELD_NUMBER: builtins.int
     PAGE_TOKEN_FIELD_NUMBER: builtins.int
     INCLUDE_STATUS_FIELD_NUMBER: builtins.int
+    GROUP_FIELD_NUMBER: builtins.int
+    LABELS_FIELD_NUMBER: builtins.int
+    STATES_FIELD_NUMBER: builtins.int
+    ORDER_FIELD_NUMBER: builtins.int
     page_size: builtins.int
     """The most to give. 0 means 100, and more than 1,000 means 1,000. A page of large specimens may be shorter."""
 
@@ -142,13 +259,33 @@ class ListSpecimensRequest(google.protobuf.message.Message):
     include_status: builtins.bool
     """Fill each specimen's status, which takes longer."""
 
+    group: typing.Text
+    """Only the specimens of this group. The empty text selects those without a group. Absent: all."""
+
+    @property
+    def labels(self) -> google.protobuf.internal.containers.ScalarMap[typing.Text, typing.Text]:
+        """Only the specimens that have all of these labels, with these values."""
+        pass
+    @property
+    def states(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[global___SpecimenState.ValueType]:
+        """Only the specimens that are in any of these states. Empty: all."""
+        pass
+    order: global___SpecimenOrder.ValueType
+    """The order. Keep it, and the filters, the same for all pages."""
+
     def __init__(self,
         *,
         page_size: builtins.int = ...,
         page_token: typing.Text = ...,
         include_status: builtins.bool = ...,
+        group: typing.Optional[typing.Text] = ...,
+        labels: typing.Optional[typing.Mapping[typing.Text, typing.Text]] = ...,
+        states: typing.Optional[typing.Iterable[global___SpecimenState.ValueType]] = ...,
+        order: global___SpecimenOrder.ValueType = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["include_status",b"include_status","page_size",b"page_size","page_token",b"page_token"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_group",b"_group","group",b"group"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_group",b"_group","group",b"group","include_status",b"include_status","labels",b"labels","order",b"order","page_size",b"page_size","page_token",b"page_token","states",b"states"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_group",b"_group"]) -> typing.Optional[typing_extensions.Literal["group"]]: ...
 global___ListSpecimensRequest = ListSpecimensRequest
 
 class ListSpecimensResponse(google.protobuf.message.Message):
@@ -170,6 +307,85 @@ class ListSpecimensResponse(google.protobuf.message.Message):
         ) -> None: ...
     def ClearField(self, field_name: typing_extensions.Literal["next_page_token",b"next_page_token","specimens",b"specimens"]) -> None: ...
 global___ListSpecimensResponse = ListSpecimensResponse
+
+class UpdateSpecimenRequest(google.protobuf.message.Message):
+    """Changes some fields of a specimen."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    SPECIMEN_FIELD_NUMBER: builtins.int
+    UPDATE_MASK_FIELD_NUMBER: builtins.int
+    @property
+    def specimen(self) -> fatigue_grpc.v1.specimen_pb2.Specimen:
+        """The specimen's id, and the new values. Fields that the mask does not name are ignored."""
+        pass
+    @property
+    def update_mask(self) -> google.protobuf.field_mask_pb2.FieldMask:
+        """The fields to change; at least one. A field that is named here and absent in the specimen is cleared. The paths are
+        "labels", "labels.KEY" for one label, "group", "alarm_settings", "alarm_settings.life_used_levels",
+        "alarm_settings.quiet_seconds" and "outcome". A new level that the life used has already reached raises its alarm at once.
+        """
+        pass
+    def __init__(self,
+        *,
+        specimen: typing.Optional[fatigue_grpc.v1.specimen_pb2.Specimen] = ...,
+        update_mask: typing.Optional[google.protobuf.field_mask_pb2.FieldMask] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["specimen",b"specimen","update_mask",b"update_mask"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["specimen",b"specimen","update_mask",b"update_mask"]) -> None: ...
+global___UpdateSpecimenRequest = UpdateSpecimenRequest
+
+class UpdateSpecimenResponse(google.protobuf.message.Message):
+    """The answer to UpdateSpecimen."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    SPECIMEN_FIELD_NUMBER: builtins.int
+    @property
+    def specimen(self) -> fatigue_grpc.v1.specimen_pb2.Specimen:
+        """The specimen after the change, with its status."""
+        pass
+    def __init__(self,
+        *,
+        specimen: typing.Optional[fatigue_grpc.v1.specimen_pb2.Specimen] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["specimen",b"specimen"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["specimen",b"specimen"]) -> None: ...
+global___UpdateSpecimenResponse = UpdateSpecimenResponse
+
+class AcknowledgeAlarmsRequest(google.protobuf.message.Message):
+    """Names the alarms to acknowledge."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    SPECIMEN_ID_FIELD_NUMBER: builtins.int
+    ALARM_NUMBERS_FIELD_NUMBER: builtins.int
+    specimen_id: typing.Text
+    """The specimen."""
+
+    @property
+    def alarm_numbers(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.int]:
+        """The numbers of the alarms. Empty: all that are raised, including any that the caller has not seen yet.
+        Acknowledging an alarm again is harmless.
+        """
+        pass
+    def __init__(self,
+        *,
+        specimen_id: typing.Text = ...,
+        alarm_numbers: typing.Optional[typing.Iterable[builtins.int]] = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["alarm_numbers",b"alarm_numbers","specimen_id",b"specimen_id"]) -> None: ...
+global___AcknowledgeAlarmsRequest = AcknowledgeAlarmsRequest
+
+class AcknowledgeAlarmsResponse(google.protobuf.message.Message):
+    """The answer to AcknowledgeAlarms."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    SPECIMEN_FIELD_NUMBER: builtins.int
+    @property
+    def specimen(self) -> fatigue_grpc.v1.specimen_pb2.Specimen:
+        """The specimen after the change, with its status."""
+        pass
+    def __init__(self,
+        *,
+        specimen: typing.Optional[fatigue_grpc.v1.specimen_pb2.Specimen] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["specimen",b"specimen"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["specimen",b"specimen"]) -> None: ...
+global___AcknowledgeAlarmsResponse = AcknowledgeAlarmsResponse
 
 class DeleteSpecimenRequest(google.protobuf.message.Message):
     """Names the specimen to delete."""
@@ -234,21 +450,27 @@ class AppendLoadResponse(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PROGRESS_FIELD_NUMBER: builtins.int
     STATUS_FIELD_NUMBER: builtins.int
+    ALARMS_FIELD_NUMBER: builtins.int
     @property
     def progress(self) -> fatigue_grpc.v1.specimen_pb2.LoadProgress:
         """What is durably stored. After a repeat it may lie beyond the piece."""
         pass
     @property
     def status(self) -> fatigue_grpc.v1.life_status_pb2.LifeStatus:
-        """How the specimen stands: on request, and whenever a rule has failed it."""
+        """The specimen's status: on request, and whenever a rule predicts that it has failed."""
+        pass
+    @property
+    def alarms(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.specimen_alarm_pb2.Alarm]:
+        """The alarms that are raised and not acknowledged, oldest first. An alarm is stored in the same commit as the load that caused it."""
         pass
     def __init__(self,
         *,
         progress: typing.Optional[fatigue_grpc.v1.specimen_pb2.LoadProgress] = ...,
         status: typing.Optional[fatigue_grpc.v1.life_status_pb2.LifeStatus] = ...,
+        alarms: typing.Optional[typing.Iterable[fatigue_grpc.v1.specimen_alarm_pb2.Alarm]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["progress",b"progress","status",b"status"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["progress",b"progress","status",b"status"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["alarms",b"alarms","progress",b"progress","status",b"status"]) -> None: ...
 global___AppendLoadResponse = AppendLoadResponse
 
 class StreamLoadRequest(google.protobuf.message.Message):
@@ -320,21 +542,29 @@ class StreamLoadResponse(google.protobuf.message.Message):
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PROGRESS_FIELD_NUMBER: builtins.int
     STATUS_FIELD_NUMBER: builtins.int
+    ALARMS_FIELD_NUMBER: builtins.int
     @property
     def progress(self) -> fatigue_grpc.v1.specimen_pb2.LoadProgress:
         """What is durably stored. After a repeat it may lie beyond the message."""
         pass
     @property
     def status(self) -> fatigue_grpc.v1.life_status_pb2.LifeStatus:
-        """How the specimen stands: when one is asked for or due, and when a rule has just failed it."""
+        """The specimen's status: when one is asked for or due, and when a rule first predicts that it has failed."""
+        pass
+    @property
+    def alarms(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.specimen_alarm_pb2.Alarm]:
+        """The alarms that are raised and not acknowledged, oldest first. An alarm is stored in the same commit as the load that caused it,
+        and is in every answer from then on, including the answer to a start, until it is acknowledged.
+        """
         pass
     def __init__(self,
         *,
         progress: typing.Optional[fatigue_grpc.v1.specimen_pb2.LoadProgress] = ...,
         status: typing.Optional[fatigue_grpc.v1.life_status_pb2.LifeStatus] = ...,
+        alarms: typing.Optional[typing.Iterable[fatigue_grpc.v1.specimen_alarm_pb2.Alarm]] = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["progress",b"progress","status",b"status"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["progress",b"progress","status",b"status"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["alarms",b"alarms","progress",b"progress","status",b"status"]) -> None: ...
 global___StreamLoadResponse = StreamLoadResponse
 
 class WatchSpecimenRequest(google.protobuf.message.Message):
@@ -357,7 +587,7 @@ class WatchSpecimenResponse(google.protobuf.message.Message):
     SPECIMEN_FIELD_NUMBER: builtins.int
     @property
     def specimen(self) -> fatigue_grpc.v1.specimen_pb2.Specimen:
-        """The specimen, with its status."""
+        """The specimen, with its status and its alarms."""
         pass
     def __init__(self,
         *,
@@ -462,3 +692,74 @@ class ImportSpecimenResponse(google.protobuf.message.Message):
     def HasField(self, field_name: typing_extensions.Literal["specimen",b"specimen"]) -> builtins.bool: ...
     def ClearField(self, field_name: typing_extensions.Literal["specimen",b"specimen"]) -> None: ...
 global___ImportSpecimenResponse = ImportSpecimenResponse
+
+class ExportTestsRequest(google.protobuf.message.Message):
+    """Chooses the specimens to export as tests. They must all have the same material."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    class LabelsEntry(google.protobuf.message.Message):
+        DESCRIPTOR: google.protobuf.descriptor.Descriptor
+        KEY_FIELD_NUMBER: builtins.int
+        VALUE_FIELD_NUMBER: builtins.int
+        key: typing.Text
+        value: typing.Text
+        def __init__(self,
+            *,
+            key: typing.Text = ...,
+            value: typing.Text = ...,
+            ) -> None: ...
+        def ClearField(self, field_name: typing_extensions.Literal["key",b"key","value",b"value"]) -> None: ...
+
+    SPECIMEN_IDS_FIELD_NUMBER: builtins.int
+    GROUP_FIELD_NUMBER: builtins.int
+    LABELS_FIELD_NUMBER: builtins.int
+    @property
+    def specimen_ids(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[typing.Text]:
+        """The specimens, each of which must have an outcome. Empty: all that have an outcome and pass the filters."""
+        pass
+    group: typing.Text
+    """Only the specimens of this group. The empty text selects those without a group. Absent: all."""
+
+    @property
+    def labels(self) -> google.protobuf.internal.containers.ScalarMap[typing.Text, typing.Text]:
+        """Only the specimens that have all of these labels, with these values."""
+        pass
+    def __init__(self,
+        *,
+        specimen_ids: typing.Optional[typing.Iterable[typing.Text]] = ...,
+        group: typing.Optional[typing.Text] = ...,
+        labels: typing.Optional[typing.Mapping[typing.Text, typing.Text]] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_group",b"_group","group",b"group"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_group",b"_group","group",b"group","labels",b"labels","specimen_ids",b"specimen_ids"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_group",b"_group"]) -> typing.Optional[typing_extensions.Literal["group"]]: ...
+global___ExportTestsRequest = ExportTestsRequest
+
+class ExportTestsResponse(google.protobuf.message.Message):
+    """The answer to ExportTests."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    MATERIAL_FIELD_NUMBER: builtins.int
+    TESTS_FIELD_NUMBER: builtins.int
+    WARNINGS_FIELD_NUMBER: builtins.int
+    @property
+    def material(self) -> fatigue_grpc.v1.material_pb2.Material:
+        """The material of the specimens."""
+        pass
+    @property
+    def tests(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.backtest_pb2.BacktestSpecimen]:
+        """One test for each specimen, for BacktestRequest.specimens. A load of stages is given exactly, up to the cycle of the outcome.
+        A signal is given as repeated stages made from its range-mean matrix, which has lost the order of the cycles.
+        """
+        pass
+    @property
+    def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
+        """Where a test only approximates the specimen's load."""
+        pass
+    def __init__(self,
+        *,
+        material: typing.Optional[fatigue_grpc.v1.material_pb2.Material] = ...,
+        tests: typing.Optional[typing.Iterable[fatigue_grpc.v1.backtest_pb2.BacktestSpecimen]] = ...,
+        warnings: typing.Optional[typing.Iterable[fatigue_grpc.v1.warning_pb2.Warning]] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["material",b"material"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["material",b"material","tests",b"tests","warnings",b"warnings"]) -> None: ...
+global___ExportTestsResponse = ExportTestsResponse

@@ -36,6 +36,16 @@ class SpecimenServiceStub(object):
                 request_serializer=fatigue_dot_v1_dot_specimen__service__pb2.ListSpecimensRequest.SerializeToString,
                 response_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.ListSpecimensResponse.FromString,
                 )
+        self.UpdateSpecimen = channel.unary_unary(
+                '/fatigue.v1.SpecimenService/UpdateSpecimen',
+                request_serializer=fatigue_dot_v1_dot_specimen__service__pb2.UpdateSpecimenRequest.SerializeToString,
+                response_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.UpdateSpecimenResponse.FromString,
+                )
+        self.AcknowledgeAlarms = channel.unary_unary(
+                '/fatigue.v1.SpecimenService/AcknowledgeAlarms',
+                request_serializer=fatigue_dot_v1_dot_specimen__service__pb2.AcknowledgeAlarmsRequest.SerializeToString,
+                response_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.AcknowledgeAlarmsResponse.FromString,
+                )
         self.DeleteSpecimen = channel.unary_unary(
                 '/fatigue.v1.SpecimenService/DeleteSpecimen',
                 request_serializer=fatigue_dot_v1_dot_specimen__service__pb2.DeleteSpecimenRequest.SerializeToString,
@@ -71,6 +81,11 @@ class SpecimenServiceStub(object):
                 request_serializer=fatigue_dot_v1_dot_specimen__service__pb2.ImportSpecimenRequest.SerializeToString,
                 response_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.ImportSpecimenResponse.FromString,
                 )
+        self.ExportTests = channel.unary_unary(
+                '/fatigue.v1.SpecimenService/ExportTests',
+                request_serializer=fatigue_dot_v1_dot_specimen__service__pb2.ExportTestsRequest.SerializeToString,
+                response_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.ExportTestsResponse.FromString,
+                )
 
 
 class SpecimenServiceServicer(object):
@@ -84,7 +99,8 @@ class SpecimenServiceServicer(object):
     """
 
     def CreateSpecimen(self, request, context):
-        """Starts tracking a specimen. The same again is harmless, and gives the specimen as it stands; other content is ALREADY_EXISTS.
+        """Starts tracking a specimen. Repeating the request is harmless, even after UpdateSpecimen, and returns the specimen
+        as it is now. A request for an existing id with other content is ALREADY_EXISTS.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -98,14 +114,28 @@ class SpecimenServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def ListSpecimens(self, request, context):
-        """Gives the specimens page by page, in the order of their ids' UTF-8 bytes.
+        """Lists the specimens page by page, with filters and in a chosen order.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def UpdateSpecimen(self, request, context):
+        """Changes a specimen's labels, group or alarm settings, or records its outcome. It does not interrupt a rig's stream.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AcknowledgeAlarms(self, request, context):
+        """Acknowledges raised alarms, so that the rig is no longer told of them.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def DeleteSpecimen(self, request, context):
-        """Deletes a specimen and its history for good.
+        """Deletes a specimen and its history permanently.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -121,13 +151,14 @@ class SpecimenServiceServicer(object):
     def StreamLoad(self, request_iterator, context):
         """Adds load piece by piece. The first message is a start. Every message gets one answer, in order, and the client
         need not wait for it before sending the next. A refused message ends the call, after those before it are acknowledged.
+        To feed a group, open one call for each specimen; the calls share one connection.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def WatchSpecimen(self, request, context):
-        """Sends the specimen, and again whenever it has had more load, a few times a second at most.
+        """Sends the specimen, and again whenever its load, alarms or other fields change, at most four times a second.
         A slow reader skips states. The call ends with NOT_FOUND when the specimen is deleted.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
@@ -149,7 +180,14 @@ class SpecimenServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def ImportSpecimen(self, request, context):
-        """Creates a specimen from an archive. The same again is harmless; another specimen of that id is ALREADY_EXISTS.
+        """Creates a specimen from an archive. Repeating the request is harmless; another specimen of that id is ALREADY_EXISTS.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ExportTests(self, request, context):
+        """Returns specimens that have an outcome as tests for LifeService.Backtest, which can calibrate the material on them.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -172,6 +210,16 @@ def add_SpecimenServiceServicer_to_server(servicer, server):
                     servicer.ListSpecimens,
                     request_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.ListSpecimensRequest.FromString,
                     response_serializer=fatigue_dot_v1_dot_specimen__service__pb2.ListSpecimensResponse.SerializeToString,
+            ),
+            'UpdateSpecimen': grpc.unary_unary_rpc_method_handler(
+                    servicer.UpdateSpecimen,
+                    request_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.UpdateSpecimenRequest.FromString,
+                    response_serializer=fatigue_dot_v1_dot_specimen__service__pb2.UpdateSpecimenResponse.SerializeToString,
+            ),
+            'AcknowledgeAlarms': grpc.unary_unary_rpc_method_handler(
+                    servicer.AcknowledgeAlarms,
+                    request_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.AcknowledgeAlarmsRequest.FromString,
+                    response_serializer=fatigue_dot_v1_dot_specimen__service__pb2.AcknowledgeAlarmsResponse.SerializeToString,
             ),
             'DeleteSpecimen': grpc.unary_unary_rpc_method_handler(
                     servicer.DeleteSpecimen,
@@ -207,6 +255,11 @@ def add_SpecimenServiceServicer_to_server(servicer, server):
                     servicer.ImportSpecimen,
                     request_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.ImportSpecimenRequest.FromString,
                     response_serializer=fatigue_dot_v1_dot_specimen__service__pb2.ImportSpecimenResponse.SerializeToString,
+            ),
+            'ExportTests': grpc.unary_unary_rpc_method_handler(
+                    servicer.ExportTests,
+                    request_deserializer=fatigue_dot_v1_dot_specimen__service__pb2.ExportTestsRequest.FromString,
+                    response_serializer=fatigue_dot_v1_dot_specimen__service__pb2.ExportTestsResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -273,6 +326,40 @@ class SpecimenService(object):
         return grpc.experimental.unary_unary(request, target, '/fatigue.v1.SpecimenService/ListSpecimens',
             fatigue_dot_v1_dot_specimen__service__pb2.ListSpecimensRequest.SerializeToString,
             fatigue_dot_v1_dot_specimen__service__pb2.ListSpecimensResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def UpdateSpecimen(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/fatigue.v1.SpecimenService/UpdateSpecimen',
+            fatigue_dot_v1_dot_specimen__service__pb2.UpdateSpecimenRequest.SerializeToString,
+            fatigue_dot_v1_dot_specimen__service__pb2.UpdateSpecimenResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def AcknowledgeAlarms(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/fatigue.v1.SpecimenService/AcknowledgeAlarms',
+            fatigue_dot_v1_dot_specimen__service__pb2.AcknowledgeAlarmsRequest.SerializeToString,
+            fatigue_dot_v1_dot_specimen__service__pb2.AcknowledgeAlarmsResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
 
@@ -392,5 +479,22 @@ class SpecimenService(object):
         return grpc.experimental.unary_unary(request, target, '/fatigue.v1.SpecimenService/ImportSpecimen',
             fatigue_dot_v1_dot_specimen__service__pb2.ImportSpecimenRequest.SerializeToString,
             fatigue_dot_v1_dot_specimen__service__pb2.ImportSpecimenResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def ExportTests(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/fatigue.v1.SpecimenService/ExportTests',
+            fatigue_dot_v1_dot_specimen__service__pb2.ExportTestsRequest.SerializeToString,
+            fatigue_dot_v1_dot_specimen__service__pb2.ExportTestsResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)

@@ -20,7 +20,9 @@ class SpecimenServiceStub:
     CreateSpecimen: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.specimen_service_pb2.CreateSpecimenRequest,
         fatigue_grpc.v1.specimen_service_pb2.CreateSpecimenResponse]
-    """Starts tracking a specimen. The same again is harmless, and gives the specimen as it stands; other content is ALREADY_EXISTS."""
+    """Starts tracking a specimen. Repeating the request is harmless, even after UpdateSpecimen, and returns the specimen
+    as it is now. A request for an existing id with other content is ALREADY_EXISTS.
+    """
 
     GetSpecimen: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.specimen_service_pb2.GetSpecimenRequest,
@@ -30,12 +32,22 @@ class SpecimenServiceStub:
     ListSpecimens: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.specimen_service_pb2.ListSpecimensRequest,
         fatigue_grpc.v1.specimen_service_pb2.ListSpecimensResponse]
-    """Gives the specimens page by page, in the order of their ids' UTF-8 bytes."""
+    """Lists the specimens page by page, with filters and in a chosen order."""
+
+    UpdateSpecimen: grpc.UnaryUnaryMultiCallable[
+        fatigue_grpc.v1.specimen_service_pb2.UpdateSpecimenRequest,
+        fatigue_grpc.v1.specimen_service_pb2.UpdateSpecimenResponse]
+    """Changes a specimen's labels, group or alarm settings, or records its outcome. It does not interrupt a rig's stream."""
+
+    AcknowledgeAlarms: grpc.UnaryUnaryMultiCallable[
+        fatigue_grpc.v1.specimen_service_pb2.AcknowledgeAlarmsRequest,
+        fatigue_grpc.v1.specimen_service_pb2.AcknowledgeAlarmsResponse]
+    """Acknowledges raised alarms, so that the rig is no longer told of them."""
 
     DeleteSpecimen: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.specimen_service_pb2.DeleteSpecimenRequest,
         fatigue_grpc.v1.specimen_service_pb2.DeleteSpecimenResponse]
-    """Deletes a specimen and its history for good."""
+    """Deletes a specimen and its history permanently."""
 
     AppendLoad: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.specimen_service_pb2.AppendLoadRequest,
@@ -47,12 +59,13 @@ class SpecimenServiceStub:
         fatigue_grpc.v1.specimen_service_pb2.StreamLoadResponse]
     """Adds load piece by piece. The first message is a start. Every message gets one answer, in order, and the client
     need not wait for it before sending the next. A refused message ends the call, after those before it are acknowledged.
+    To feed a group, open one call for each specimen; the calls share one connection.
     """
 
     WatchSpecimen: grpc.UnaryStreamMultiCallable[
         fatigue_grpc.v1.specimen_service_pb2.WatchSpecimenRequest,
         fatigue_grpc.v1.specimen_service_pb2.WatchSpecimenResponse]
-    """Sends the specimen, and again whenever it has had more load, a few times a second at most.
+    """Sends the specimen, and again whenever its load, alarms or other fields change, at most four times a second.
     A slow reader skips states. The call ends with NOT_FOUND when the specimen is deleted.
     """
 
@@ -69,7 +82,12 @@ class SpecimenServiceStub:
     ImportSpecimen: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.specimen_service_pb2.ImportSpecimenRequest,
         fatigue_grpc.v1.specimen_service_pb2.ImportSpecimenResponse]
-    """Creates a specimen from an archive. The same again is harmless; another specimen of that id is ALREADY_EXISTS."""
+    """Creates a specimen from an archive. Repeating the request is harmless; another specimen of that id is ALREADY_EXISTS."""
+
+    ExportTests: grpc.UnaryUnaryMultiCallable[
+        fatigue_grpc.v1.specimen_service_pb2.ExportTestsRequest,
+        fatigue_grpc.v1.specimen_service_pb2.ExportTestsResponse]
+    """Returns specimens that have an outcome as tests for LifeService.Backtest, which can calibrate the material on them."""
 
 
 class SpecimenServiceServicer(metaclass=abc.ABCMeta):
@@ -86,7 +104,9 @@ class SpecimenServiceServicer(metaclass=abc.ABCMeta):
         request: fatigue_grpc.v1.specimen_service_pb2.CreateSpecimenRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.specimen_service_pb2.CreateSpecimenResponse:
-        """Starts tracking a specimen. The same again is harmless, and gives the specimen as it stands; other content is ALREADY_EXISTS."""
+        """Starts tracking a specimen. Repeating the request is harmless, even after UpdateSpecimen, and returns the specimen
+        as it is now. A request for an existing id with other content is ALREADY_EXISTS.
+        """
         pass
 
     @abc.abstractmethod
@@ -102,7 +122,23 @@ class SpecimenServiceServicer(metaclass=abc.ABCMeta):
         request: fatigue_grpc.v1.specimen_service_pb2.ListSpecimensRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.specimen_service_pb2.ListSpecimensResponse:
-        """Gives the specimens page by page, in the order of their ids' UTF-8 bytes."""
+        """Lists the specimens page by page, with filters and in a chosen order."""
+        pass
+
+    @abc.abstractmethod
+    def UpdateSpecimen(self,
+        request: fatigue_grpc.v1.specimen_service_pb2.UpdateSpecimenRequest,
+        context: grpc.ServicerContext,
+    ) -> fatigue_grpc.v1.specimen_service_pb2.UpdateSpecimenResponse:
+        """Changes a specimen's labels, group or alarm settings, or records its outcome. It does not interrupt a rig's stream."""
+        pass
+
+    @abc.abstractmethod
+    def AcknowledgeAlarms(self,
+        request: fatigue_grpc.v1.specimen_service_pb2.AcknowledgeAlarmsRequest,
+        context: grpc.ServicerContext,
+    ) -> fatigue_grpc.v1.specimen_service_pb2.AcknowledgeAlarmsResponse:
+        """Acknowledges raised alarms, so that the rig is no longer told of them."""
         pass
 
     @abc.abstractmethod
@@ -110,7 +146,7 @@ class SpecimenServiceServicer(metaclass=abc.ABCMeta):
         request: fatigue_grpc.v1.specimen_service_pb2.DeleteSpecimenRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.specimen_service_pb2.DeleteSpecimenResponse:
-        """Deletes a specimen and its history for good."""
+        """Deletes a specimen and its history permanently."""
         pass
 
     @abc.abstractmethod
@@ -128,6 +164,7 @@ class SpecimenServiceServicer(metaclass=abc.ABCMeta):
     ) -> typing.Iterator[fatigue_grpc.v1.specimen_service_pb2.StreamLoadResponse]:
         """Adds load piece by piece. The first message is a start. Every message gets one answer, in order, and the client
         need not wait for it before sending the next. A refused message ends the call, after those before it are acknowledged.
+        To feed a group, open one call for each specimen; the calls share one connection.
         """
         pass
 
@@ -136,7 +173,7 @@ class SpecimenServiceServicer(metaclass=abc.ABCMeta):
         request: fatigue_grpc.v1.specimen_service_pb2.WatchSpecimenRequest,
         context: grpc.ServicerContext,
     ) -> typing.Iterator[fatigue_grpc.v1.specimen_service_pb2.WatchSpecimenResponse]:
-        """Sends the specimen, and again whenever it has had more load, a few times a second at most.
+        """Sends the specimen, and again whenever its load, alarms or other fields change, at most four times a second.
         A slow reader skips states. The call ends with NOT_FOUND when the specimen is deleted.
         """
         pass
@@ -162,7 +199,15 @@ class SpecimenServiceServicer(metaclass=abc.ABCMeta):
         request: fatigue_grpc.v1.specimen_service_pb2.ImportSpecimenRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.specimen_service_pb2.ImportSpecimenResponse:
-        """Creates a specimen from an archive. The same again is harmless; another specimen of that id is ALREADY_EXISTS."""
+        """Creates a specimen from an archive. Repeating the request is harmless; another specimen of that id is ALREADY_EXISTS."""
+        pass
+
+    @abc.abstractmethod
+    def ExportTests(self,
+        request: fatigue_grpc.v1.specimen_service_pb2.ExportTestsRequest,
+        context: grpc.ServicerContext,
+    ) -> fatigue_grpc.v1.specimen_service_pb2.ExportTestsResponse:
+        """Returns specimens that have an outcome as tests for LifeService.Backtest, which can calibrate the material on them."""
         pass
 
 

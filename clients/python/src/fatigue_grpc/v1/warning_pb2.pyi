@@ -12,13 +12,13 @@ import typing_extensions
 DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
 
 class Warning(google.protobuf.message.Message):
-    """A doubt about a result that is still given."""
+    """A reason for caution about a result that is still given."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     CODE_FIELD_NUMBER: builtins.int
     MESSAGE_FIELD_NUMBER: builtins.int
     FIELDS_FIELD_NUMBER: builtins.int
     code: typing.Text
-    """What kind of doubt, as a stable snake_case word such as "exponent_below_least_valid"."""
+    """What kind of warning, as a stable snake_case word such as "exponent_below_least_valid"."""
 
     message: typing.Text
     """A complete sentence for a person, with the remedy where there is one."""

@@ -47,7 +47,8 @@ export type CountedCycle = Message<"fatigue.v1.CountedCycle"> & {
   startSample?: bigint | undefined;
 
   /**
-   * The sample of its later turning point.
+   * The sample of its later turning point. For a cycle closed by repeating the record, it may lie in the next pass,
+   * and so be less than start_sample.
    *
    * @generated from field: optional int64 end_sample = 5;
    */

@@ -8,12 +8,16 @@ import type { BacktestRequestSchema, BacktestResponseSchema } from "./backtest_p
 import { file_fatigue_v1_backtest } from "./backtest_pb.js";
 import type { CountedCycle, MatrixSettings, RangeMeanMatrix } from "./counting_pb.js";
 import { file_fatigue_v1_counting } from "./counting_pb.js";
+import type { EquivalentLoad, EquivalentLoadSettings, Residue } from "./equivalent_load_pb.js";
+import { file_fatigue_v1_equivalent_load } from "./equivalent_load_pb.js";
 import type { LifeSettings } from "./life_settings_pb.js";
 import { file_fatigue_v1_life_settings } from "./life_settings_pb.js";
 import type { LifeStatus } from "./life_status_pb.js";
 import { file_fatigue_v1_life_status } from "./life_status_pb.js";
 import type { Load, Samples, SignalSettings } from "./load_pb.js";
 import { file_fatigue_v1_load } from "./load_pb.js";
+import type { CombineLoadCasesRequestSchema, CombineLoadCasesResponseSchema } from "./load_case_pb.js";
+import { file_fatigue_v1_load_case } from "./load_case_pb.js";
 import type { Material } from "./material_pb.js";
 import { file_fatigue_v1_material } from "./material_pb.js";
 import type { Warning } from "./warning_pb.js";
@@ -24,7 +28,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file fatigue/v1/life_service.proto.
  */
 export const file_fatigue_v1_life_service: GenFile = /*@__PURE__*/
-  fileDesc("Ch1mYXRpZ3VlL3YxL2xpZmVfc2VydmljZS5wcm90bxIKZmF0aWd1ZS52MSKmAgoSUHJlZGljdExpZmVSZXF1ZXN0EigKCG1hdGVyaWFsGAEgASgLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbEgAEhcKDW1hdGVyaWFsX25hbWUYAiABKAlIABIqCghzZXR0aW5ncxgDIAEoCzIYLmZhdGlndWUudjEuTGlmZVNldHRpbmdzEh8KBWxvYWRzGAQgAygLMhAuZmF0aWd1ZS52MS5Mb2FkEg4KBnJlcGVhdBgFIAEoCBISCgpjaGVja3BvaW50GAYgASgMEhYKDmluY2x1ZGVfc3RhZ2VzGAcgASgIEhoKEmluY2x1ZGVfY2hlY2twb2ludBgIIAEoCBIVCg1pbmNsdWRlX3RyYWNlGAkgASgIQhEKD21hdGVyaWFsX3NvdXJjZSI9ChNQcmVkaWN0TGlmZVJlc3BvbnNlEiYKBnN0YXR1cxgBIAEoCzIWLmZhdGlndWUudjEuTGlmZVN0YXR1cyKiAQoRU3RyZWFtTGlmZVJlcXVlc3QSLAoFc3RhcnQYASABKAsyGy5mYXRpZ3VlLnYxLlN0cmVhbUxpZmVTdGFydEgAEiAKBGxvYWQYAiABKAsyEC5mYXRpZ3VlLnYxLkxvYWRIABIWCg5pbmNsdWRlX3N0YWdlcxgDIAEoCBIaChJpbmNsdWRlX2NoZWNrcG9pbnQYBCABKAhCCQoHY29udGVudCLFAQoPU3RyZWFtTGlmZVN0YXJ0EigKCG1hdGVyaWFsGAEgASgLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbEgAEhcKDW1hdGVyaWFsX25hbWUYAiABKAlIABIqCghzZXR0aW5ncxgDIAEoCzIYLmZhdGlndWUudjEuTGlmZVNldHRpbmdzEhIKCmNoZWNrcG9pbnQYBCABKAwSHAoUc3RhdHVzX2V2ZXJ5X3NhbXBsZXMYBSABKANCEQoPbWF0ZXJpYWxfc291cmNlIlYKElN0cmVhbUxpZmVSZXNwb25zZRImCgZzdGF0dXMYASABKAsyFi5mYXRpZ3VlLnYxLkxpZmVTdGF0dXMSGAoQbWVzc2FnZXNfYXBwbGllZBgCIAEoAyJnChJDb3VudEN5Y2xlc1JlcXVlc3QSKwoIc2V0dGluZ3MYASABKAsyGS5mYXRpZ3VlLnYxLkNvdW50U2V0dGluZ3MSJAoHc2FtcGxlcxgCIAEoCzITLmZhdGlndWUudjEuU2FtcGxlcyJ/Cg1Db3VudFNldHRpbmdzEioKBnNpZ25hbBgBIAEoCzIaLmZhdGlndWUudjEuU2lnbmFsU2V0dGluZ3MSFgoOaW5jbHVkZV9jeWNsZXMYAiABKAgSKgoGbWF0cml4GAMgASgLMhouZmF0aWd1ZS52MS5NYXRyaXhTZXR0aW5ncyLtAQoTQ291bnRDeWNsZXNSZXNwb25zZRIoCgZjeWNsZXMYASADKAsyGC5mYXRpZ3VlLnYxLkNvdW50ZWRDeWNsZRIZCgx0b3RhbF9jeWNsZXMYAiABKAFIAIgBARIaCg10b3RhbF9zYW1wbGVzGAMgASgDSAGIAQESKwoGbWF0cml4GAQgASgLMhsuZmF0aWd1ZS52MS5SYW5nZU1lYW5NYXRyaXgSJQoId2FybmluZ3MYBSADKAsyEy5mYXRpZ3VlLnYxLldhcm5pbmdCDwoNX3RvdGFsX2N5Y2xlc0IQCg5fdG90YWxfc2FtcGxlczLJAgoLTGlmZVNlcnZpY2USTgoLUHJlZGljdExpZmUSHi5mYXRpZ3VlLnYxLlByZWRpY3RMaWZlUmVxdWVzdBofLmZhdGlndWUudjEuUHJlZGljdExpZmVSZXNwb25zZRJPCgpTdHJlYW1MaWZlEh0uZmF0aWd1ZS52MS5TdHJlYW1MaWZlUmVxdWVzdBoeLmZhdGlndWUudjEuU3RyZWFtTGlmZVJlc3BvbnNlKAEwARJSCgtDb3VudEN5Y2xlcxIeLmZhdGlndWUudjEuQ291bnRDeWNsZXNSZXF1ZXN0Gh8uZmF0aWd1ZS52MS5Db3VudEN5Y2xlc1Jlc3BvbnNlKAEwARJFCghCYWNrdGVzdBIbLmZhdGlndWUudjEuQmFja3Rlc3RSZXF1ZXN0GhwuZmF0aWd1ZS52MS5CYWNrdGVzdFJlc3BvbnNlQhNQAaoCDkZhdGlndWVHcnBjLlYxYgZwcm90bzM", [file_fatigue_v1_backtest, file_fatigue_v1_counting, file_fatigue_v1_life_settings, file_fatigue_v1_life_status, file_fatigue_v1_load, file_fatigue_v1_material, file_fatigue_v1_warning]);
+  fileDesc("Ch1mYXRpZ3VlL3YxL2xpZmVfc2VydmljZS5wcm90bxIKZmF0aWd1ZS52MSKmAgoSUHJlZGljdExpZmVSZXF1ZXN0EigKCG1hdGVyaWFsGAEgASgLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbEgAEhcKDW1hdGVyaWFsX25hbWUYAiABKAlIABIqCghzZXR0aW5ncxgDIAEoCzIYLmZhdGlndWUudjEuTGlmZVNldHRpbmdzEh8KBWxvYWRzGAQgAygLMhAuZmF0aWd1ZS52MS5Mb2FkEg4KBnJlcGVhdBgFIAEoCBISCgpjaGVja3BvaW50GAYgASgMEhYKDmluY2x1ZGVfc3RhZ2VzGAcgASgIEhoKEmluY2x1ZGVfY2hlY2twb2ludBgIIAEoCBIVCg1pbmNsdWRlX3RyYWNlGAkgASgIQhEKD21hdGVyaWFsX3NvdXJjZSI9ChNQcmVkaWN0TGlmZVJlc3BvbnNlEiYKBnN0YXR1cxgBIAEoCzIWLmZhdGlndWUudjEuTGlmZVN0YXR1cyKiAQoRU3RyZWFtTGlmZVJlcXVlc3QSLAoFc3RhcnQYASABKAsyGy5mYXRpZ3VlLnYxLlN0cmVhbUxpZmVTdGFydEgAEiAKBGxvYWQYAiABKAsyEC5mYXRpZ3VlLnYxLkxvYWRIABIWCg5pbmNsdWRlX3N0YWdlcxgDIAEoCBIaChJpbmNsdWRlX2NoZWNrcG9pbnQYBCABKAhCCQoHY29udGVudCLFAQoPU3RyZWFtTGlmZVN0YXJ0EigKCG1hdGVyaWFsGAEgASgLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbEgAEhcKDW1hdGVyaWFsX25hbWUYAiABKAlIABIqCghzZXR0aW5ncxgDIAEoCzIYLmZhdGlndWUudjEuTGlmZVNldHRpbmdzEhIKCmNoZWNrcG9pbnQYBCABKAwSHAoUc3RhdHVzX2V2ZXJ5X3NhbXBsZXMYBSABKANCEQoPbWF0ZXJpYWxfc291cmNlIlYKElN0cmVhbUxpZmVSZXNwb25zZRImCgZzdGF0dXMYASABKAsyFi5mYXRpZ3VlLnYxLkxpZmVTdGF0dXMSGAoQbWVzc2FnZXNfYXBwbGllZBgCIAEoAyJnChJDb3VudEN5Y2xlc1JlcXVlc3QSKwoIc2V0dGluZ3MYASABKAsyGS5mYXRpZ3VlLnYxLkNvdW50U2V0dGluZ3MSJAoHc2FtcGxlcxgCIAEoCzITLmZhdGlndWUudjEuU2FtcGxlcyLjAQoNQ291bnRTZXR0aW5ncxIqCgZzaWduYWwYASABKAsyGi5mYXRpZ3VlLnYxLlNpZ25hbFNldHRpbmdzEhYKDmluY2x1ZGVfY3ljbGVzGAIgASgIEioKBm1hdHJpeBgDIAEoCzIaLmZhdGlndWUudjEuTWF0cml4U2V0dGluZ3MSJAoHcmVzaWR1ZRgEIAEoDjITLmZhdGlndWUudjEuUmVzaWR1ZRI8ChBlcXVpdmFsZW50X2xvYWRzGAUgASgLMiIuZmF0aWd1ZS52MS5FcXVpdmFsZW50TG9hZFNldHRpbmdzIv0CChNDb3VudEN5Y2xlc1Jlc3BvbnNlEigKBmN5Y2xlcxgBIAMoCzIYLmZhdGlndWUudjEuQ291bnRlZEN5Y2xlEhkKDHRvdGFsX2N5Y2xlcxgCIAEoAUgAiAEBEhoKDXRvdGFsX3NhbXBsZXMYAyABKANIAYgBARIrCgZtYXRyaXgYBCABKAsyGy5mYXRpZ3VlLnYxLlJhbmdlTWVhbk1hdHJpeBIlCgh3YXJuaW5ncxgFIAMoCzITLmZhdGlndWUudjEuV2FybmluZxIkCgdyZXNpZHVlGAYgASgOMhMuZmF0aWd1ZS52MS5SZXNpZHVlEjQKEGVxdWl2YWxlbnRfbG9hZHMYByADKAsyGi5mYXRpZ3VlLnYxLkVxdWl2YWxlbnRMb2FkEh0KEGR1cmF0aW9uX3NlY29uZHMYCCABKAFIAogBAUIPCg1fdG90YWxfY3ljbGVzQhAKDl90b3RhbF9zYW1wbGVzQhMKEV9kdXJhdGlvbl9zZWNvbmRzImcKEkNvdW50U2lnbmFsUmVxdWVzdBIrCghzZXR0aW5ncxgBIAEoCzIZLmZhdGlndWUudjEuQ291bnRTZXR0aW5ncxIkCgdzYW1wbGVzGAIgASgLMhMuZmF0aWd1ZS52MS5TYW1wbGVzIv0CChNDb3VudFNpZ25hbFJlc3BvbnNlEigKBmN5Y2xlcxgBIAMoCzIYLmZhdGlndWUudjEuQ291bnRlZEN5Y2xlEhkKDHRvdGFsX2N5Y2xlcxgCIAEoAUgAiAEBEhoKDXRvdGFsX3NhbXBsZXMYAyABKANIAYgBARIrCgZtYXRyaXgYBCABKAsyGy5mYXRpZ3VlLnYxLlJhbmdlTWVhbk1hdHJpeBIlCgh3YXJuaW5ncxgFIAMoCzITLmZhdGlndWUudjEuV2FybmluZxIkCgdyZXNpZHVlGAYgASgOMhMuZmF0aWd1ZS52MS5SZXNpZHVlEjQKEGVxdWl2YWxlbnRfbG9hZHMYByADKAsyGi5mYXRpZ3VlLnYxLkVxdWl2YWxlbnRMb2FkEh0KEGR1cmF0aW9uX3NlY29uZHMYCCABKAFIAogBAUIPCg1fdG90YWxfY3ljbGVzQhAKDl90b3RhbF9zYW1wbGVzQhMKEV9kdXJhdGlvbl9zZWNvbmRzMvgDCgtMaWZlU2VydmljZRJOCgtQcmVkaWN0TGlmZRIeLmZhdGlndWUudjEuUHJlZGljdExpZmVSZXF1ZXN0Gh8uZmF0aWd1ZS52MS5QcmVkaWN0TGlmZVJlc3BvbnNlEk8KClN0cmVhbUxpZmUSHS5mYXRpZ3VlLnYxLlN0cmVhbUxpZmVSZXF1ZXN0Gh4uZmF0aWd1ZS52MS5TdHJlYW1MaWZlUmVzcG9uc2UoATABElIKC0NvdW50Q3ljbGVzEh4uZmF0aWd1ZS52MS5Db3VudEN5Y2xlc1JlcXVlc3QaHy5mYXRpZ3VlLnYxLkNvdW50Q3ljbGVzUmVzcG9uc2UoATABEk4KC0NvdW50U2lnbmFsEh4uZmF0aWd1ZS52MS5Db3VudFNpZ25hbFJlcXVlc3QaHy5mYXRpZ3VlLnYxLkNvdW50U2lnbmFsUmVzcG9uc2USXQoQQ29tYmluZUxvYWRDYXNlcxIjLmZhdGlndWUudjEuQ29tYmluZUxvYWRDYXNlc1JlcXVlc3QaJC5mYXRpZ3VlLnYxLkNvbWJpbmVMb2FkQ2FzZXNSZXNwb25zZRJFCghCYWNrdGVzdBIbLmZhdGlndWUudjEuQmFja3Rlc3RSZXF1ZXN0GhwuZmF0aWd1ZS52MS5CYWNrdGVzdFJlc3BvbnNlQhNQAaoCDkZhdGlndWVHcnBjLlYxYgZwcm90bzM", [file_fatigue_v1_backtest, file_fatigue_v1_counting, file_fatigue_v1_equivalent_load, file_fatigue_v1_life_settings, file_fatigue_v1_life_status, file_fatigue_v1_load, file_fatigue_v1_load_case, file_fatigue_v1_material, file_fatigue_v1_warning]);
 
 /**
  * A material and its whole load.
@@ -77,7 +81,7 @@ export type PredictLifeRequest = Message<"fatigue.v1.PredictLifeRequest"> & {
   repeat: boolean;
 
   /**
-   * Go on from this state. The material and settings must be those that it was made with.
+   * Continue from this state. The material and settings must be those that it was made with.
    *
    * @generated from field: bytes checkpoint = 6;
    */
@@ -119,7 +123,7 @@ export const PredictLifeRequestSchema: GenMessage<PredictLifeRequest> = /*@__PUR
  */
 export type PredictLifeResponse = Message<"fatigue.v1.PredictLifeResponse"> & {
   /**
-   * How the part stands.
+   * The damage and the remaining life.
    *
    * @generated from field: fatigue.v1.LifeStatus status = 1;
    */
@@ -221,7 +225,7 @@ export type StreamLifeStart = Message<"fatigue.v1.StreamLifeStart"> & {
   settings?: LifeSettings | undefined;
 
   /**
-   * Go on from this state. The material and settings must be those that it was made with.
+   * Continue from this state. The material and settings must be those that it was made with.
    *
    * @generated from field: bytes checkpoint = 4;
    */
@@ -249,7 +253,7 @@ export const StreamLifeStartSchema: GenMessage<StreamLifeStart> = /*@__PURE__*/
  */
 export type StreamLifeResponse = Message<"fatigue.v1.StreamLifeResponse"> & {
   /**
-   * How the part stands. A refused message ends the call with an error, but first a status with a checkpoint
+   * The damage and the remaining life. A refused message ends the call with an error, but first a status with a checkpoint
    * gives the state before that message, so that nothing is lost.
    *
    * @generated from field: fatigue.v1.LifeStatus status = 1;
@@ -300,7 +304,7 @@ export const CountCyclesRequestSchema: GenMessage<CountCyclesRequest> = /*@__PUR
   messageDesc(file_fatigue_v1_life_service, 5);
 
 /**
- * What CountCycles reports besides the total.
+ * How to count a signal, and what to report besides the total.
  *
  * @generated from message fatigue.v1.CountSettings
  */
@@ -325,6 +329,20 @@ export type CountSettings = Message<"fatigue.v1.CountSettings"> & {
    * @generated from field: fatigue.v1.MatrixSettings matrix = 3;
    */
   matrix?: MatrixSettings | undefined;
+
+  /**
+   * How to count the residue. Absent: as in equivalent_loads, or else as half cycles.
+   *
+   * @generated from field: fatigue.v1.Residue residue = 4;
+   */
+  residue: Residue;
+
+  /**
+   * Give damage-equivalent loads.
+   *
+   * @generated from field: fatigue.v1.EquivalentLoadSettings equivalent_loads = 5;
+   */
+  equivalentLoads?: EquivalentLoadSettings | undefined;
 };
 
 /**
@@ -369,11 +387,32 @@ export type CountCyclesResponse = Message<"fatigue.v1.CountCyclesResponse"> & {
   matrix?: RangeMeanMatrix | undefined;
 
   /**
-   * In the last response: doubts about the signal.
+   * In the last response: warnings about the signal.
    *
    * @generated from field: repeated fatigue.v1.Warning warnings = 5;
    */
   warnings: Warning[];
+
+  /**
+   * In the last response: how the residue was counted.
+   *
+   * @generated from field: fatigue.v1.Residue residue = 6;
+   */
+  residue: Residue;
+
+  /**
+   * In the last response, on request: one for each slope, in the order asked.
+   *
+   * @generated from field: repeated fatigue.v1.EquivalentLoad equivalent_loads = 7;
+   */
+  equivalentLoads: EquivalentLoad[];
+
+  /**
+   * In the last response: the time from the first sample to the last. Absent without a sample rate.
+   *
+   * @generated from field: optional double duration_seconds = 8;
+   */
+  durationSeconds?: number | undefined;
 };
 
 /**
@@ -384,13 +423,111 @@ export const CountCyclesResponseSchema: GenMessage<CountCyclesResponse> = /*@__P
   messageDesc(file_fatigue_v1_life_service, 7);
 
 /**
- * Carries damage through a load. It keeps nothing between calls.
+ * A whole signal to count.
+ *
+ * @generated from message fatigue.v1.CountSignalRequest
+ */
+export type CountSignalRequest = Message<"fatigue.v1.CountSignalRequest"> & {
+  /**
+   * What to count and report. At most 1,000,000 cycles can be listed; CountCycles has no such limit.
+   *
+   * @generated from field: fatigue.v1.CountSettings settings = 1;
+   */
+  settings?: CountSettings | undefined;
+
+  /**
+   * The signal.
+   *
+   * @generated from field: fatigue.v1.Samples samples = 2;
+   */
+  samples?: Samples | undefined;
+};
+
+/**
+ * Describes the message fatigue.v1.CountSignalRequest.
+ * Use `create(CountSignalRequestSchema)` to create a new message.
+ */
+export const CountSignalRequestSchema: GenMessage<CountSignalRequest> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_life_service, 8);
+
+/**
+ * The answer to CountSignal. It has the same fields as the last response of CountCycles.
+ *
+ * @generated from message fatigue.v1.CountSignalResponse
+ */
+export type CountSignalResponse = Message<"fatigue.v1.CountSignalResponse"> & {
+  /**
+   * On request: every cycle, in the order counted.
+   *
+   * @generated from field: repeated fatigue.v1.CountedCycle cycles = 1;
+   */
+  cycles: CountedCycle[];
+
+  /**
+   * The number of cycles, with half cycles as 0.5.
+   *
+   * @generated from field: optional double total_cycles = 2;
+   */
+  totalCycles?: number | undefined;
+
+  /**
+   * The number of samples.
+   *
+   * @generated from field: optional int64 total_samples = 3;
+   */
+  totalSamples?: bigint | undefined;
+
+  /**
+   * On request: the range-mean matrix.
+   *
+   * @generated from field: fatigue.v1.RangeMeanMatrix matrix = 4;
+   */
+  matrix?: RangeMeanMatrix | undefined;
+
+  /**
+   * Warnings about the signal.
+   *
+   * @generated from field: repeated fatigue.v1.Warning warnings = 5;
+   */
+  warnings: Warning[];
+
+  /**
+   * How the residue was counted.
+   *
+   * @generated from field: fatigue.v1.Residue residue = 6;
+   */
+  residue: Residue;
+
+  /**
+   * On request: one for each slope, in the order asked.
+   *
+   * @generated from field: repeated fatigue.v1.EquivalentLoad equivalent_loads = 7;
+   */
+  equivalentLoads: EquivalentLoad[];
+
+  /**
+   * The time from the first sample to the last. Absent without a sample rate.
+   *
+   * @generated from field: optional double duration_seconds = 8;
+   */
+  durationSeconds?: number | undefined;
+};
+
+/**
+ * Describes the message fatigue.v1.CountSignalResponse.
+ * Use `create(CountSignalResponseSchema)` to create a new message.
+ */
+export const CountSignalResponseSchema: GenMessage<CountSignalResponse> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_life_service, 9);
+
+/**
+ * Counts cycles and accumulates damage under a load. It stores nothing between calls.
  *
  * @generated from service fatigue.v1.LifeService
  */
 export const LifeService: GenService<{
   /**
-   * Applies a whole load, once or until failure, and says how the part stands.
+   * Applies a whole load, once or until failure, and returns the damage and the remaining life.
    *
    * @generated from rpc fatigue.v1.LifeService.PredictLife
    */
@@ -400,9 +537,9 @@ export const LifeService: GenService<{
     output: typeof PredictLifeResponseSchema;
   },
   /**
-   * The same, piece by piece. The first message is a start, and is answered with a status; each later one is a load.
-   * Stages and a new failure are always answered, samples as often as the start asks. When the client
-   * ends its side, whatever has not been answered is.
+   * Applies a load piece by piece. The first message is a start, and is answered with a status; each later one is a load.
+   * Stages and a new failure are always answered, and samples as often as the start asks. When the client
+   * ends its side, a last status covers the messages that were not yet answered.
    *
    * @generated from rpc fatigue.v1.LifeService.StreamLife
    */
@@ -413,7 +550,7 @@ export const LifeService: GenService<{
   },
   /**
    * Counts the rainflow cycles of a signal sent in chunks. Listed cycles come back as they close;
-   * the last response, after the client ends its side, has the open halves, the total and the matrix.
+   * the last response, after the client ends its side, has the residue, the total, the matrix and the equivalent loads.
    *
    * @generated from rpc fatigue.v1.LifeService.CountCycles
    */
@@ -423,7 +560,27 @@ export const LifeService: GenService<{
     output: typeof CountCyclesResponseSchema;
   },
   /**
-   * Predicts variable-amplitude tests whose lives are known, says how each rule did, and on request calibrates the material.
+   * Counts the rainflow cycles of a whole signal in one request, and gives its damage-equivalent loads on request.
+   *
+   * @generated from rpc fatigue.v1.LifeService.CountSignal
+   */
+  countSignal: {
+    methodKind: "unary";
+    input: typeof CountSignalRequestSchema;
+    output: typeof CountSignalResponseSchema;
+  },
+  /**
+   * Weights the equivalent loads or damage sums of several records, and adds them up over a design life.
+   *
+   * @generated from rpc fatigue.v1.LifeService.CombineLoadCases
+   */
+  combineLoadCases: {
+    methodKind: "unary";
+    input: typeof CombineLoadCasesRequestSchema;
+    output: typeof CombineLoadCasesResponseSchema;
+  },
+  /**
+   * Predicts variable-amplitude tests whose lives are known, reports each rule's accuracy, and on request calibrates the material.
    *
    * @generated from rpc fatigue.v1.LifeService.Backtest
    */

@@ -4,6 +4,10 @@
 
 import type { GenEnum, GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
 import { enumDesc, fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
+import type { DesignFactors } from "./design_check_pb.js";
+import { file_fatigue_v1_design_check } from "./design_check_pb.js";
+import type { EquivalentLoadSettings } from "./equivalent_load_pb.js";
+import { file_fatigue_v1_equivalent_load } from "./equivalent_load_pb.js";
 import type { SignalSettings } from "./load_pb.js";
 import { file_fatigue_v1_load } from "./load_pb.js";
 import type { Reliability } from "./material_pb.js";
@@ -14,7 +18,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file fatigue/v1/life_settings.proto.
  */
 export const file_fatigue_v1_life_settings: GenFile = /*@__PURE__*/
-  fileDesc("Ch5mYXRpZ3VlL3YxL2xpZmVfc2V0dGluZ3MucHJvdG8SCmZhdGlndWUudjEi6QEKDExpZmVTZXR0aW5ncxIfCgVydWxlcxgBIAMoDjIQLmZhdGlndWUudjEuUnVsZRIqCgZzaWduYWwYAiABKAsyGi5mYXRpZ3VlLnYxLlNpZ25hbFNldHRpbmdzEiwKC3JlbGlhYmlsaXR5GAMgASgLMhcuZmF0aWd1ZS52MS5SZWxpYWJpbGl0eRInChpyZXNpZHVhbF9zdHJlbmd0aF9leHBvbmVudBgEIAEoAUgAiAEBEhYKDmluaXRpYWxfZGFtYWdlGAUgASgBQh0KG19yZXNpZHVhbF9zdHJlbmd0aF9leHBvbmVudCqKAQoEUnVsZRIUChBSVUxFX1VOU1BFQ0lGSUVEEAASEwoPUlVMRV9JU09fREFNQUdFEAESDgoKUlVMRV9NSU5FUhACEhoKFlJVTEVfUkVTSURVQUxfU1RSRU5HVEgQAxIXChNSVUxFX01BTlNPTl9IQUxGT1JEEAQSEgoOUlVMRV9DT05USU5VVU0QBUITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z", [file_fatigue_v1_load, file_fatigue_v1_material]);
+  fileDesc("Ch5mYXRpZ3VlL3YxL2xpZmVfc2V0dGluZ3MucHJvdG8SCmZhdGlndWUudjEivQMKDExpZmVTZXR0aW5ncxIfCgVydWxlcxgBIAMoDjIQLmZhdGlndWUudjEuUnVsZRIqCgZzaWduYWwYAiABKAsyGi5mYXRpZ3VlLnYxLlNpZ25hbFNldHRpbmdzEiwKC3JlbGlhYmlsaXR5GAMgASgLMhcuZmF0aWd1ZS52MS5SZWxpYWJpbGl0eRInChpyZXNpZHVhbF9zdHJlbmd0aF9leHBvbmVudBgEIAEoAUgAiAEBEhYKDmluaXRpYWxfZGFtYWdlGAUgASgBEjEKDmRlc2lnbl9mYWN0b3JzGAYgASgLMhkuZmF0aWd1ZS52MS5EZXNpZ25GYWN0b3JzEi4KDGNvbnRpbnVhdGlvbhgHIAEoDjIYLmZhdGlndWUudjEuQ29udGludWF0aW9uEhAKCHN1cnZpdmVkGAggASgIEh8KF2luY2x1ZGVfZGFtYWdlX2J5X3JhbmdlGAkgASgIEjwKEGVxdWl2YWxlbnRfbG9hZHMYCiABKAsyIi5mYXRpZ3VlLnYxLkVxdWl2YWxlbnRMb2FkU2V0dGluZ3NCHQobX3Jlc2lkdWFsX3N0cmVuZ3RoX2V4cG9uZW50KooBCgRSdWxlEhQKEFJVTEVfVU5TUEVDSUZJRUQQABITCg9SVUxFX0lTT19EQU1BR0UQARIOCgpSVUxFX01JTkVSEAISGgoWUlVMRV9SRVNJRFVBTF9TVFJFTkdUSBADEhcKE1JVTEVfTUFOU09OX0hBTEZPUkQQBBISCg5SVUxFX0NPTlRJTlVVTRAFKoABCgxDb250aW51YXRpb24SHAoYQ09OVElOVUFUSU9OX1VOU1BFQ0lGSUVEEAASGwoXQ09OVElOVUFUSU9OX0xBU1RfU1RBR0UQARIcChhDT05USU5VQVRJT05fUkVDRU5UX0xPQUQQAhIXChNDT05USU5VQVRJT05fUkVQRUFUEANCE1ABqgIORmF0aWd1ZUdycGMuVjFiBnByb3RvMw", [file_fatigue_v1_design_check, file_fatigue_v1_equivalent_load, file_fatigue_v1_load, file_fatigue_v1_material]);
 
 /**
  * What stays the same through one load, besides the material.
@@ -24,6 +28,7 @@ export const file_fatigue_v1_life_settings: GenFile = /*@__PURE__*/
 export type LifeSettings = Message<"fatigue.v1.LifeSettings"> & {
   /**
    * The rules to run, each once. Empty: the material's own rule (iso-damage or continuum) where it can run, then Miner's.
+   * For a piecewise material, and for a PredictLife call with a histogram, a Weibull spectrum or a PSD, Miner's alone.
    *
    * @generated from field: repeated fatigue.v1.Rule rules = 1;
    */
@@ -56,6 +61,43 @@ export type LifeSettings = Message<"fatigue.v1.LifeSettings"> & {
    * @generated from field: double initial_damage = 5;
    */
   initialDamage: number;
+
+  /**
+   * Stress concentration, thickness and safety factors.
+   *
+   * @generated from field: fatigue.v1.DesignFactors design_factors = 6;
+   */
+  designFactors?: DesignFactors | undefined;
+
+  /**
+   * The load that the summary assumes to follow. Unspecified: the last stage's level, or a signal's recent load.
+   * Give CONTINUATION_REPEAT for a record that stands for the whole service load. It does not change the outcomes.
+   *
+   * @generated from field: fatigue.v1.Continuation continuation = 7;
+   */
+  continuation: Continuation;
+
+  /**
+   * The load was really applied and the part is still whole: fill the status's survivor_estimate. It needs a material with scatter.
+   *
+   * @generated from field: bool survived = 8;
+   */
+  survived: boolean;
+
+  /**
+   * Fill the status's damage_by_range.
+   *
+   * @generated from field: bool include_damage_by_range = 9;
+   */
+  includeDamageByRange: boolean;
+
+  /**
+   * Also give damage-equivalent loads. They are of the stress as the rules see it: after the scale, the offset and the stress
+   * concentration factor.
+   *
+   * @generated from field: fatigue.v1.EquivalentLoadSettings equivalent_loads = 10;
+   */
+  equivalentLoads?: EquivalentLoadSettings | undefined;
 };
 
 /**
@@ -119,4 +161,45 @@ export enum Rule {
  */
 export const RuleSchema: GenEnum<Rule> = /*@__PURE__*/
   enumDesc(file_fatigue_v1_life_settings, 0);
+
+/**
+ * The load that is assumed to follow the load so far.
+ *
+ * @generated from enum fatigue.v1.Continuation
+ */
+export enum Continuation {
+  /**
+   * In a request: whichever of the next two fits the load.
+   *
+   * @generated from enum value: CONTINUATION_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * More cycles like those of the last stage, histogram, Weibull spectrum or PSD. Only in answers.
+   *
+   * @generated from enum value: CONTINUATION_LAST_STAGE = 1;
+   */
+  LAST_STAGE = 1,
+
+  /**
+   * The signal goes on like its recent cycles. Only in answers.
+   *
+   * @generated from enum value: CONTINUATION_RECENT_LOAD = 2;
+   */
+  RECENT_LOAD = 2,
+
+  /**
+   * The whole load so far comes again and again.
+   *
+   * @generated from enum value: CONTINUATION_REPEAT = 3;
+   */
+  REPEAT = 3,
+}
+
+/**
+ * Describes the enum fatigue.v1.Continuation.
+ */
+export const ContinuationSchema: GenEnum<Continuation> = /*@__PURE__*/
+  enumDesc(file_fatigue_v1_life_settings, 1);
 

@@ -4,8 +4,14 @@
 
 import type { GenEnum, GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
 import { enumDesc, fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
+import type { DesignCheck } from "./design_check_pb.js";
+import { file_fatigue_v1_design_check } from "./design_check_pb.js";
+import type { EquivalentLoad } from "./equivalent_load_pb.js";
+import { file_fatigue_v1_equivalent_load } from "./equivalent_load_pb.js";
 import type { Rule } from "./life_settings_pb.js";
 import { file_fatigue_v1_life_settings } from "./life_settings_pb.js";
+import type { LifeSummary, RangeClass, SurvivorEstimate } from "./life_summary_pb.js";
+import { file_fatigue_v1_life_summary } from "./life_summary_pb.js";
 import type { Warning } from "./warning_pb.js";
 import { file_fatigue_v1_warning } from "./warning_pb.js";
 import type { Message } from "@bufbuild/protobuf";
@@ -14,7 +20,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file fatigue/v1/life_status.proto.
  */
 export const file_fatigue_v1_life_status: GenFile = /*@__PURE__*/
-  fileDesc("ChxmYXRpZ3VlL3YxL2xpZmVfc3RhdHVzLnByb3RvEgpmYXRpZ3VlLnYxIt8CCgpMaWZlU3RhdHVzEhsKDmN5Y2xlc19hcHBsaWVkGAEgASgBSACIAQESJQoIb3V0Y29tZXMYAiADKAsyEy5mYXRpZ3VlLnYxLk91dGNvbWUSLwoNYmVzdF9lc3RpbWF0ZRgDIAEoCzIYLmZhdGlndWUudjEuQmVzdEVzdGltYXRlEiUKCHdhcm5pbmdzGAQgAygLMhMuZmF0aWd1ZS52MS5XYXJuaW5nEhwKD3NhbXBsZXNfYXBwbGllZBgFIAEoA0gBiAEBEhsKDnN0YWdlc19hcHBsaWVkGAYgASgDSAKIAQESGgoNcmVjZW50X2N5Y2xlcxgHIAEoAUgDiAEBEhIKCmNoZWNrcG9pbnQYCCABKAxCEQoPX2N5Y2xlc19hcHBsaWVkQhIKEF9zYW1wbGVzX2FwcGxpZWRCEQoPX3N0YWdlc19hcHBsaWVkQhAKDl9yZWNlbnRfY3ljbGVzIpkECgdPdXRjb21lEh4KBHJ1bGUYASABKA4yEC5mYXRpZ3VlLnYxLlJ1bGUSEwoGZGFtYWdlGAIgASgBSACIAQESHQoQcmVtYWluaW5nX2N5Y2xlcxgDIAEoAUgBiAEBEhEKCXVubGltaXRlZBgEIAEoCBIeChFyZW1haW5pbmdfc2Vjb25kcxgFIAEoAUgCiAEBEioKHXJlc2lkdWFsX3RlbnNpbGVfc3RyZW5ndGhfbXBhGAYgASgBSAOIAQESLgohcmVzaWR1YWxfY29tcHJlc3NpdmVfc3RyZW5ndGhfbXBhGAcgASgBSASIAQESJAoHZmFpbHVyZRgIIAEoCzITLmZhdGlndWUudjEuRmFpbHVyZRIfChJleHRyYXBvbGF0ZWRfc2hhcmUYCSABKAFIBYgBARIoCgZzdGFnZXMYCiADKAsyGC5mYXRpZ3VlLnYxLlN0YWdlT3V0Y29tZRIlCgV0cmFjZRgLIAMoCzIWLmZhdGlndWUudjEuVHJhY2VQb2ludEIJCgdfZGFtYWdlQhMKEV9yZW1haW5pbmdfY3ljbGVzQhQKEl9yZW1haW5pbmdfc2Vjb25kc0IgCh5fcmVzaWR1YWxfdGVuc2lsZV9zdHJlbmd0aF9tcGFCJAoiX3Jlc2lkdWFsX2NvbXByZXNzaXZlX3N0cmVuZ3RoX21wYUIVChNfZXh0cmFwb2xhdGVkX3NoYXJlIoACCgpUcmFjZVBvaW50EhsKDmN5Y2xlc19hcHBsaWVkGAEgASgBSACIAQESEwoGZGFtYWdlGAIgASgBSAGIAQESKgodcmVzaWR1YWxfdGVuc2lsZV9zdHJlbmd0aF9tcGEYAyABKAFIAogBARIuCiFyZXNpZHVhbF9jb21wcmVzc2l2ZV9zdHJlbmd0aF9tcGEYBCABKAFIA4gBAUIRCg9fY3ljbGVzX2FwcGxpZWRCCQoHX2RhbWFnZUIgCh5fcmVzaWR1YWxfdGVuc2lsZV9zdHJlbmd0aF9tcGFCJAoiX3Jlc2lkdWFsX2NvbXByZXNzaXZlX3N0cmVuZ3RoX21wYSLTAQoHRmFpbHVyZRInCgVjYXVzZRgBIAEoDjIYLmZhdGlndWUudjEuRmFpbHVyZUNhdXNlEhIKBWN5Y2xlGAIgASgBSACIAQESEgoFc3RhZ2UYAyABKANIAYgBARITCgZzYW1wbGUYBCABKANIAogBARIdChBjb21wbGV0ZWRfcGFzc2VzGAUgASgBSAOIAQESDwoHbWVzc2FnZRgGIAEoCUIICgZfY3ljbGVCCAoGX3N0YWdlQgkKB19zYW1wbGVCEwoRX2NvbXBsZXRlZF9wYXNzZXMinwIKDFN0YWdlT3V0Y29tZRIeChFjeWNsZXNfdG9fZmFpbHVyZRgBIAEoAUgAiAEBEhkKDGVudHJ5X2N5Y2xlcxgCIAEoAUgBiAEBEhMKBmRhbWFnZRgDIAEoAUgCiAEBEh0KEHJlbWFpbmluZ19jeWNsZXMYBCABKAFIA4gBARIRCgl1bmxpbWl0ZWQYBSABKAgSFAoMZXh0cmFwb2xhdGVkGAYgASgIEhwKD3BlYWtfc3RyZXNzX21wYRgHIAEoAUgEiAEBQhQKEl9jeWNsZXNfdG9fZmFpbHVyZUIPCg1fZW50cnlfY3ljbGVzQgkKB19kYW1hZ2VCEwoRX3JlbWFpbmluZ19jeWNsZXNCEgoQX3BlYWtfc3RyZXNzX21wYSKZAQoMQmVzdEVzdGltYXRlEhMKBmN5Y2xlcxgBIAEoAUgAiAEBEhkKDGxvd2VyX2N5Y2xlcxgCIAEoAUgBiAEBEhkKDHVwcGVyX2N5Y2xlcxgDIAEoAUgCiAEBEhEKCXVubGltaXRlZBgEIAEoCEIJCgdfY3ljbGVzQg8KDV9sb3dlcl9jeWNsZXNCDwoNX3VwcGVyX2N5Y2xlcypkCgxGYWlsdXJlQ2F1c2USHQoZRkFJTFVSRV9DQVVTRV9VTlNQRUNJRklFRBAAEhkKFUZBSUxVUkVfQ0FVU0VfRkFUSUdVRRABEhoKFkZBSUxVUkVfQ0FVU0VfT1ZFUkxPQUQQAkITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z", [file_fatigue_v1_life_settings, file_fatigue_v1_warning]);
+  fileDesc("ChxmYXRpZ3VlL3YxL2xpZmVfc3RhdHVzLnByb3RvEgpmYXRpZ3VlLnYxItgECgpMaWZlU3RhdHVzEhsKDmN5Y2xlc19hcHBsaWVkGAEgASgBSACIAQESJQoIb3V0Y29tZXMYAiADKAsyEy5mYXRpZ3VlLnYxLk91dGNvbWUSLwoNYmVzdF9lc3RpbWF0ZRgDIAEoCzIYLmZhdGlndWUudjEuQmVzdEVzdGltYXRlEiUKCHdhcm5pbmdzGAQgAygLMhMuZmF0aWd1ZS52MS5XYXJuaW5nEhwKD3NhbXBsZXNfYXBwbGllZBgFIAEoA0gBiAEBEhsKDnN0YWdlc19hcHBsaWVkGAYgASgDSAKIAQESGgoNcmVjZW50X2N5Y2xlcxgHIAEoAUgDiAEBEhIKCmNoZWNrcG9pbnQYCCABKAwSKAoHc3VtbWFyeRgJIAEoCzIXLmZhdGlndWUudjEuTGlmZVN1bW1hcnkSLQoMZGVzaWduX2NoZWNrGAogASgLMhcuZmF0aWd1ZS52MS5EZXNpZ25DaGVjaxI3ChFzdXJ2aXZvcl9lc3RpbWF0ZRgLIAEoCzIcLmZhdGlndWUudjEuU3Vydml2b3JFc3RpbWF0ZRIvCg9kYW1hZ2VfYnlfcmFuZ2UYDCADKAsyFi5mYXRpZ3VlLnYxLlJhbmdlQ2xhc3MSNAoQZXF1aXZhbGVudF9sb2FkcxgNIAMoCzIaLmZhdGlndWUudjEuRXF1aXZhbGVudExvYWRCEQoPX2N5Y2xlc19hcHBsaWVkQhIKEF9zYW1wbGVzX2FwcGxpZWRCEQoPX3N0YWdlc19hcHBsaWVkQhAKDl9yZWNlbnRfY3ljbGVzIr8ECgdPdXRjb21lEh4KBHJ1bGUYASABKA4yEC5mYXRpZ3VlLnYxLlJ1bGUSEwoGZGFtYWdlGAIgASgBSACIAQESHQoQcmVtYWluaW5nX2N5Y2xlcxgDIAEoAUgBiAEBEhEKCXVubGltaXRlZBgEIAEoCBIeChFyZW1haW5pbmdfc2Vjb25kcxgFIAEoAUgCiAEBEioKHXJlc2lkdWFsX3RlbnNpbGVfc3RyZW5ndGhfbXBhGAYgASgBSAOIAQESLgohcmVzaWR1YWxfY29tcHJlc3NpdmVfc3RyZW5ndGhfbXBhGAcgASgBSASIAQESJAoHZmFpbHVyZRgIIAEoCzITLmZhdGlndWUudjEuRmFpbHVyZRIfChJleHRyYXBvbGF0ZWRfc2hhcmUYCSABKAFIBYgBARIoCgZzdGFnZXMYCiADKAsyGC5mYXRpZ3VlLnYxLlN0YWdlT3V0Y29tZRIlCgV0cmFjZRgLIAMoCzIWLmZhdGlndWUudjEuVHJhY2VQb2ludBIWCglsaWZlX3VzZWQYDCABKAFIBogBAUIJCgdfZGFtYWdlQhMKEV9yZW1haW5pbmdfY3ljbGVzQhQKEl9yZW1haW5pbmdfc2Vjb25kc0IgCh5fcmVzaWR1YWxfdGVuc2lsZV9zdHJlbmd0aF9tcGFCJAoiX3Jlc2lkdWFsX2NvbXByZXNzaXZlX3N0cmVuZ3RoX21wYUIVChNfZXh0cmFwb2xhdGVkX3NoYXJlQgwKCl9saWZlX3VzZWQipgIKClRyYWNlUG9pbnQSGwoOY3ljbGVzX2FwcGxpZWQYASABKAFIAIgBARITCgZkYW1hZ2UYAiABKAFIAYgBARIqCh1yZXNpZHVhbF90ZW5zaWxlX3N0cmVuZ3RoX21wYRgDIAEoAUgCiAEBEi4KIXJlc2lkdWFsX2NvbXByZXNzaXZlX3N0cmVuZ3RoX21wYRgEIAEoAUgDiAEBEhYKCWxpZmVfdXNlZBgFIAEoAUgEiAEBQhEKD19jeWNsZXNfYXBwbGllZEIJCgdfZGFtYWdlQiAKHl9yZXNpZHVhbF90ZW5zaWxlX3N0cmVuZ3RoX21wYUIkCiJfcmVzaWR1YWxfY29tcHJlc3NpdmVfc3RyZW5ndGhfbXBhQgwKCl9saWZlX3VzZWQi0wEKB0ZhaWx1cmUSJwoFY2F1c2UYASABKA4yGC5mYXRpZ3VlLnYxLkZhaWx1cmVDYXVzZRISCgVjeWNsZRgCIAEoAUgAiAEBEhIKBXN0YWdlGAMgASgDSAGIAQESEwoGc2FtcGxlGAQgASgDSAKIAQESHQoQY29tcGxldGVkX3Bhc3NlcxgFIAEoAUgDiAEBEg8KB21lc3NhZ2UYBiABKAlCCAoGX2N5Y2xlQggKBl9zdGFnZUIJCgdfc2FtcGxlQhMKEV9jb21wbGV0ZWRfcGFzc2VzIsUCCgxTdGFnZU91dGNvbWUSHgoRY3ljbGVzX3RvX2ZhaWx1cmUYASABKAFIAIgBARIZCgxlbnRyeV9jeWNsZXMYAiABKAFIAYgBARITCgZkYW1hZ2UYAyABKAFIAogBARIdChByZW1haW5pbmdfY3ljbGVzGAQgASgBSAOIAQESEQoJdW5saW1pdGVkGAUgASgIEhQKDGV4dHJhcG9sYXRlZBgGIAEoCBIcCg9wZWFrX3N0cmVzc19tcGEYByABKAFIBIgBARIWCglsaWZlX3VzZWQYCCABKAFIBYgBAUIUChJfY3ljbGVzX3RvX2ZhaWx1cmVCDwoNX2VudHJ5X2N5Y2xlc0IJCgdfZGFtYWdlQhMKEV9yZW1haW5pbmdfY3ljbGVzQhIKEF9wZWFrX3N0cmVzc19tcGFCDAoKX2xpZmVfdXNlZCKZAQoMQmVzdEVzdGltYXRlEhMKBmN5Y2xlcxgBIAEoAUgAiAEBEhkKDGxvd2VyX2N5Y2xlcxgCIAEoAUgBiAEBEhkKDHVwcGVyX2N5Y2xlcxgDIAEoAUgCiAEBEhEKCXVubGltaXRlZBgEIAEoCEIJCgdfY3ljbGVzQg8KDV9sb3dlcl9jeWNsZXNCDwoNX3VwcGVyX2N5Y2xlcypkCgxGYWlsdXJlQ2F1c2USHQoZRkFJTFVSRV9DQVVTRV9VTlNQRUNJRklFRBAAEhkKFUZBSUxVUkVfQ0FVU0VfRkFUSUdVRRABEhoKFkZBSUxVUkVfQ0FVU0VfT1ZFUkxPQUQQAkITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z", [file_fatigue_v1_design_check, file_fatigue_v1_equivalent_load, file_fatigue_v1_life_settings, file_fatigue_v1_life_summary, file_fatigue_v1_warning]);
 
 /**
  * How a part stands after the load so far.
@@ -44,7 +50,7 @@ export type LifeStatus = Message<"fatigue.v1.LifeStatus"> & {
   bestEstimate?: BestEstimate | undefined;
 
   /**
-   * Every doubt about the material and the load so far.
+   * Every warning about the material and the load so far.
    *
    * @generated from field: repeated fatigue.v1.Warning warnings = 4;
    */
@@ -77,6 +83,42 @@ export type LifeStatus = Message<"fatigue.v1.LifeStatus"> & {
    * @generated from field: bytes checkpoint = 8;
    */
   checkpoint: Uint8Array;
+
+  /**
+   * The one answer: the share of life used, and what remains. Read this first.
+   *
+   * @generated from field: fatigue.v1.LifeSummary summary = 9;
+   */
+  summary?: LifeSummary | undefined;
+
+  /**
+   * For a piecewise material: the damage sum of the whole load, and whether it is allowed.
+   *
+   * @generated from field: fatigue.v1.DesignCheck design_check = 10;
+   */
+  designCheck?: DesignCheck | undefined;
+
+  /**
+   * On request, and for a tracked specimen that is not marked broken: what remains, given that the part has survived so far.
+   *
+   * @generated from field: fatigue.v1.SurvivorEstimate survivor_estimate = 11;
+   */
+  survivorEstimate?: SurvivorEstimate | undefined;
+
+  /**
+   * On request: the cycles and Miner's sum in classes of stress range, 16 to each doubling, without the empty ones. It covers the load
+   * since the checkpoint, if there is one; for a repeated load, the first pass.
+   *
+   * @generated from field: repeated fatigue.v1.RangeClass damage_by_range = 12;
+   */
+  damageByRange: RangeClass[];
+
+  /**
+   * On request: the damage-equivalent loads of the whole load, one for each slope. For a repeated load, of the first pass.
+   *
+   * @generated from field: repeated fatigue.v1.EquivalentLoad equivalent_loads = 13;
+   */
+  equivalentLoads: EquivalentLoad[];
 };
 
 /**
@@ -107,7 +149,7 @@ export type Outcome = Message<"fatigue.v1.Outcome"> & {
   damage?: number | undefined;
 
   /**
-   * Cycles left at the last stage's level, or if a signal goes on as it has lately. 0 after a failure.
+   * Cycles left at the last stage's level, or if a signal goes on like its recent cycles. 0 after a failure.
    * Absent where the life is unlimited, or before there is a load to go on with.
    *
    * @generated from field: optional double remaining_cycles = 3;
@@ -129,7 +171,7 @@ export type Outcome = Message<"fatigue.v1.Outcome"> & {
   remainingSeconds?: number | undefined;
 
   /**
-   * The tension that would now break the part. Only for rules with a residual strength.
+   * The residual tensile strength. Only for rules with a residual strength.
    *
    * @generated from field: optional double residual_tensile_strength_mpa = 6;
    */
@@ -169,6 +211,14 @@ export type Outcome = Message<"fatigue.v1.Outcome"> & {
    * @generated from field: repeated fatigue.v1.TracePoint trace = 11;
    */
   trace: TracePoint[];
+
+  /**
+   * 1 - remaining life / life of a new part under the same continuing load. Unlike damage, it means the same under every rule:
+   * 0 for a new part, and 1 at the failure. Where the continuing load does no damage, it is Miner's sum.
+   *
+   * @generated from field: optional double life_used = 12;
+   */
+  lifeUsed?: number | undefined;
 };
 
 /**
@@ -199,7 +249,7 @@ export type TracePoint = Message<"fatigue.v1.TracePoint"> & {
   damage?: number | undefined;
 
   /**
-   * The tension that would then break the part. Only for rules with a residual strength.
+   * The residual tensile strength then. Only for rules with a residual strength.
    *
    * @generated from field: optional double residual_tensile_strength_mpa = 3;
    */
@@ -211,6 +261,13 @@ export type TracePoint = Message<"fatigue.v1.TracePoint"> & {
    * @generated from field: optional double residual_compressive_strength_mpa = 4;
    */
   residualCompressiveStrengthMpa?: number | undefined;
+
+  /**
+   * The share of the life used then.
+   *
+   * @generated from field: optional double life_used = 5;
+   */
+  lifeUsed?: number | undefined;
 };
 
 /**
@@ -330,6 +387,13 @@ export type StageOutcome = Message<"fatigue.v1.StageOutcome"> & {
    * @generated from field: optional double peak_stress_mpa = 7;
    */
   peakStressMpa?: number | undefined;
+
+  /**
+   * The share of the life used when the stage ends, measured at this stage's level.
+   *
+   * @generated from field: optional double life_used = 8;
+   */
+  lifeUsed?: number | undefined;
 };
 
 /**

@@ -4,13 +4,15 @@
 
 import type { GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
 import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
+import type { Histogram, StressPsd, WeibullSpectrum } from "./load_spectrum_pb.js";
+import { file_fatigue_v1_load_spectrum } from "./load_spectrum_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file fatigue/v1/load.proto.
  */
 export const file_fatigue_v1_load: GenFile = /*@__PURE__*/
-  fileDesc("ChVmYXRpZ3VlL3YxL2xvYWQucHJvdG8SCmZhdGlndWUudjEiXwoETG9hZBInCgZzdGFnZXMYASABKAsyFS5mYXRpZ3VlLnYxLlN0YWdlTGlzdEgAEiYKB3NhbXBsZXMYAiABKAsyEy5mYXRpZ3VlLnYxLlNhbXBsZXNIAEIGCgRraW5kIi4KCVN0YWdlTGlzdBIhCgZzdGFnZXMYASADKAsyES5mYXRpZ3VlLnYxLlN0YWdlIpYBCgVTdGFnZRIbCg5tYXhfc3RyZXNzX21wYRgBIAEoAUgBiAEBEhgKDm1pbl9zdHJlc3NfbXBhGAIgASgBSAASFgoMc3RyZXNzX3JhdGlvGAMgASgBSAASEwoGY3ljbGVzGAQgASgBSAKIAQFCCwoJbG93ZXJfZW5kQhEKD19tYXhfc3RyZXNzX21wYUIJCgdfY3ljbGVzIioKB1NhbXBsZXMSDwoHZG91YmxlcxgBIAMoARIOCgZmbG9hdHMYAiADKAIijAEKDlNpZ25hbFNldHRpbmdzEhYKCXNjYWxlX21wYRgBIAEoAUgAiAEBEhIKCm9mZnNldF9tcGEYAiABKAESEAoIZ2F0ZV9tcGEYAyABKAESGwoOc2FtcGxlX3JhdGVfaHoYBCABKAFIAYgBAUIMCgpfc2NhbGVfbXBhQhEKD19zYW1wbGVfcmF0ZV9oekITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z");
+  fileDesc("ChVmYXRpZ3VlL3YxL2xvYWQucHJvdG8SCmZhdGlndWUudjEilQIKBExvYWQSJwoGc3RhZ2VzGAEgASgLMhUuZmF0aWd1ZS52MS5TdGFnZUxpc3RIABImCgdzYW1wbGVzGAIgASgLMhMuZmF0aWd1ZS52MS5TYW1wbGVzSAASKgoJaGlzdG9ncmFtGAMgASgLMhUuZmF0aWd1ZS52MS5IaXN0b2dyYW1IABIuCgd3ZWlidWxsGAQgASgLMhsuZmF0aWd1ZS52MS5XZWlidWxsU3BlY3RydW1IABIkCgNwc2QYBSABKAsyFS5mYXRpZ3VlLnYxLlN0cmVzc1BzZEgAEh0KEGR1cmF0aW9uX3NlY29uZHMYBiABKAFIAYgBAUIGCgRraW5kQhMKEV9kdXJhdGlvbl9zZWNvbmRzIi4KCVN0YWdlTGlzdBIhCgZzdGFnZXMYASADKAsyES5mYXRpZ3VlLnYxLlN0YWdlIsoBCgVTdGFnZRIbCg5tYXhfc3RyZXNzX21wYRgBIAEoAUgBiAEBEhgKDm1pbl9zdHJlc3NfbXBhGAIgASgBSAASFgoMc3RyZXNzX3JhdGlvGAMgASgBSAASEwoGY3ljbGVzGAQgASgBSAKIAQESHQoQc3RyZXNzX3JhbmdlX21wYRgFIAEoAUgDiAEBQgsKCWxvd2VyX2VuZEIRCg9fbWF4X3N0cmVzc19tcGFCCQoHX2N5Y2xlc0ITChFfc3RyZXNzX3JhbmdlX21wYSIqCgdTYW1wbGVzEg8KB2RvdWJsZXMYASADKAESDgoGZmxvYXRzGAIgAygCIowBCg5TaWduYWxTZXR0aW5ncxIWCglzY2FsZV9tcGEYASABKAFIAIgBARISCgpvZmZzZXRfbXBhGAIgASgBEhAKCGdhdGVfbXBhGAMgASgBEhsKDnNhbXBsZV9yYXRlX2h6GAQgASgBSAGIAQFCDAoKX3NjYWxlX21wYUIRCg9fc2FtcGxlX3JhdGVfaHpCE1ABqgIORmF0aWd1ZUdycGMuVjFiBnByb3RvMw", [file_fatigue_v1_load_spectrum]);
 
 /**
  * A piece of a load. Stages and samples may alternate; a stage ends the signal before it, whose open half cycles then count.
@@ -39,7 +41,38 @@ export type Load = Message<"fatigue.v1.Load"> & {
      */
     value: Samples;
     case: "samples";
+  } | {
+    /**
+     * Cycles without an order. It counts as one stage, as the next two do.
+     *
+     * @generated from field: fatigue.v1.Histogram histogram = 3;
+     */
+    value: Histogram;
+    case: "histogram";
+  } | {
+    /**
+     * A long-term distribution of stress ranges.
+     *
+     * @generated from field: fatigue.v1.WeibullSpectrum weibull = 4;
+     */
+    value: WeibullSpectrum;
+    case: "weibull";
+  } | {
+    /**
+     * A random stress, given by its spectrum.
+     *
+     * @generated from field: fatigue.v1.StressPsd psd = 5;
+     */
+    value: StressPsd;
+    case: "psd";
   } | { case: undefined; value?: undefined };
+
+  /**
+   * How long this piece lasts, so that the life is also given in time. Not for samples, whose sample rate gives their duration.
+   *
+   * @generated from field: optional double duration_seconds = 6;
+   */
+  durationSeconds?: number | undefined;
 };
 
 /**
@@ -112,6 +145,13 @@ export type Stage = Message<"fatigue.v1.Stage"> & {
    * @generated from field: optional double cycles = 4;
    */
   cycles?: number | undefined;
+
+  /**
+   * In place of both ends of the cycle: its range, for a piecewise curve that ignores the mean stress.
+   *
+   * @generated from field: optional double stress_range_mpa = 5;
+   */
+  stressRangeMpa?: number | undefined;
 };
 
 /**

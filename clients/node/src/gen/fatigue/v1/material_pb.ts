@@ -2,21 +2,23 @@
 // @generated from file fatigue/v1/material.proto (package fatigue.v1, syntax proto3)
 /* eslint-disable */
 
-import type { GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
-import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
+import type { GenEnum, GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
+import { enumDesc, fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
 import type { Calibration } from "./calibration_pb.js";
 import { file_fatigue_v1_calibration } from "./calibration_pb.js";
 import type { Continuum } from "./continuum_pb.js";
 import { file_fatigue_v1_continuum } from "./continuum_pb.js";
 import type { Curve } from "./curve_pb.js";
 import { file_fatigue_v1_curve } from "./curve_pb.js";
+import type { PiecewiseCurve } from "./piecewise_pb.js";
+import { file_fatigue_v1_piecewise } from "./piecewise_pb.js";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file fatigue/v1/material.proto.
  */
 export const file_fatigue_v1_material: GenFile = /*@__PURE__*/
-  fileDesc("ChlmYXRpZ3VlL3YxL21hdGVyaWFsLnByb3RvEgpmYXRpZ3VlLnYxIvECCghNYXRlcmlhbBIMCgRuYW1lGAEgASgJEiEKFHRlbnNpbGVfc3RyZW5ndGhfbXBhGAIgASgBSACIAQESJQoYY29tcHJlc3NpdmVfc3RyZW5ndGhfbXBhGAMgASgBSAGIAQESIQoGY3VydmVzGAQgAygLMhEuZmF0aWd1ZS52MS5DdXJ2ZRIaCg1zdGF0aWNfY3ljbGVzGAUgASgBSAKIAQESGwoOZm9ybWF0X3ZlcnNpb24YBiABKA1IA4gBARIoCgljb250aW51dW0YByABKAsyFS5mYXRpZ3VlLnYxLkNvbnRpbnV1bRIsCgtjYWxpYnJhdGlvbhgIIAEoCzIXLmZhdGlndWUudjEuQ2FsaWJyYXRpb25CFwoVX3RlbnNpbGVfc3RyZW5ndGhfbXBhQhsKGV9jb21wcmVzc2l2ZV9zdHJlbmd0aF9tcGFCEAoOX3N0YXRpY19jeWNsZXNCEQoPX2Zvcm1hdF92ZXJzaW9uInEKC1JlbGlhYmlsaXR5EiEKFHN1cnZpdmFsX3Byb2JhYmlsaXR5GAEgASgBSACIAQESFwoKY29uZmlkZW5jZRgCIAEoAUgBiAEBQhcKFV9zdXJ2aXZhbF9wcm9iYWJpbGl0eUINCgtfY29uZmlkZW5jZUITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z", [file_fatigue_v1_calibration, file_fatigue_v1_continuum, file_fatigue_v1_curve]);
+  fileDesc("ChlmYXRpZ3VlL3YxL21hdGVyaWFsLnByb3RvEgpmYXRpZ3VlLnYxIp4ECghNYXRlcmlhbBIMCgRuYW1lGAEgASgJEiEKFHRlbnNpbGVfc3RyZW5ndGhfbXBhGAIgASgBSACIAQESJQoYY29tcHJlc3NpdmVfc3RyZW5ndGhfbXBhGAMgASgBSAGIAQESIQoGY3VydmVzGAQgAygLMhEuZmF0aWd1ZS52MS5DdXJ2ZRIaCg1zdGF0aWNfY3ljbGVzGAUgASgBSAKIAQESGwoOZm9ybWF0X3ZlcnNpb24YBiABKA1IA4gBARIoCgljb250aW51dW0YByABKAsyFS5mYXRpZ3VlLnYxLkNvbnRpbnV1bRIsCgtjYWxpYnJhdGlvbhgIIAEoCzIXLmZhdGlndWUudjEuQ2FsaWJyYXRpb24SMQoObWF0ZXJpYWxfY2xhc3MYCSABKA4yGS5mYXRpZ3VlLnYxLk1hdGVyaWFsQ2xhc3MSLQoJcGllY2V3aXNlGAogASgLMhouZmF0aWd1ZS52MS5QaWVjZXdpc2VDdXJ2ZRIfChJ5aWVsZF9zdHJlbmd0aF9tcGEYCyABKAFIBIgBARIRCglsb2FkX3VuaXQYDCABKAlCFwoVX3RlbnNpbGVfc3RyZW5ndGhfbXBhQhsKGV9jb21wcmVzc2l2ZV9zdHJlbmd0aF9tcGFCEAoOX3N0YXRpY19jeWNsZXNCEQoPX2Zvcm1hdF92ZXJzaW9uQhUKE195aWVsZF9zdHJlbmd0aF9tcGEicQoLUmVsaWFiaWxpdHkSIQoUc3Vydml2YWxfcHJvYmFiaWxpdHkYASABKAFIAIgBARIXCgpjb25maWRlbmNlGAIgASgBSAGIAQFCFwoVX3N1cnZpdmFsX3Byb2JhYmlsaXR5Qg0KC19jb25maWRlbmNlKoIBCg1NYXRlcmlhbENsYXNzEh4KGk1BVEVSSUFMX0NMQVNTX1VOU1BFQ0lGSUVEEAASGAoUTUFURVJJQUxfQ0xBU1NfTUVUQUwQARIbChdNQVRFUklBTF9DTEFTU19MQU1JTkFURRACEhoKFk1BVEVSSUFMX0NMQVNTX1BPTFlNRVIQA0ITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z", [file_fatigue_v1_calibration, file_fatigue_v1_continuum, file_fatigue_v1_curve, file_fatigue_v1_piecewise]);
 
 /**
  * Everything that a prediction needs to know of a material. As proto3 JSON, this is the material file.
@@ -46,7 +48,7 @@ export type Material = Message<"fatigue.v1.Material"> & {
   compressiveStrengthMpa?: number | undefined;
 
   /**
-   * One curve for each tested stress ratio, all of one model. Empty for a continuum material.
+   * One curve for each tested stress ratio, all of one model. Empty for a continuum or piecewise material.
    *
    * @generated from field: repeated fatigue.v1.Curve curves = 4;
    */
@@ -60,7 +62,8 @@ export type Material = Message<"fatigue.v1.Material"> & {
   staticCycles?: number | undefined;
 
   /**
-   * The version of the material format. Absent means 1; a version newer than the server's is refused.
+   * The version of the material format. Absent means 1; a version newer than the server's is refused. Give 2 with any field from
+   * material_class on, so that a server of release 1.0 refuses the material instead of ignoring the field.
    *
    * @generated from field: optional uint32 format_version = 6;
    */
@@ -74,11 +77,39 @@ export type Material = Message<"fatigue.v1.Material"> & {
   continuum?: Continuum | undefined;
 
   /**
-   * What variable-amplitude tests of this material have taught. Absent: the recipe for all materials.
+   * Constants fitted to variable-amplitude tests of this material. Absent: the general best estimate.
    *
    * @generated from field: fatigue.v1.Calibration calibration = 8;
    */
   calibration?: Calibration | undefined;
+
+  /**
+   * What kind of material it is. This selects the best estimate, and a laminate's lives at untested stress ratios.
+   *
+   * @generated from field: fatigue.v1.MaterialClass material_class = 9;
+   */
+  materialClass: MaterialClass;
+
+  /**
+   * In place of curves: straight lines on log-log axes. It needs no strength, unless its mean-stress correction does.
+   *
+   * @generated from field: fatigue.v1.PiecewiseCurve piecewise = 10;
+   */
+  piecewise?: PiecewiseCurve | undefined;
+
+  /**
+   * The yield strength. It changes no life, except under Soderberg's correction; a stress above it raises a warning.
+   *
+   * @generated from field: optional double yield_strength_mpa = 11;
+   */
+  yieldStrengthMpa?: number | undefined;
+
+  /**
+   * For a load-life curve: the unit, such as "kN", of every field that would otherwise be in MPa. It changes no result.
+   *
+   * @generated from field: string load_unit = 12;
+   */
+  loadUnit: string;
 };
 
 /**
@@ -115,4 +146,45 @@ export type Reliability = Message<"fatigue.v1.Reliability"> & {
  */
 export const ReliabilitySchema: GenMessage<Reliability> = /*@__PURE__*/
   messageDesc(file_fatigue_v1_material, 1);
+
+/**
+ * A kind of material.
+ *
+ * @generated from enum fatigue.v1.MaterialClass
+ */
+export enum MaterialClass {
+  /**
+   * Not stated.
+   *
+   * @generated from enum value: MATERIAL_CLASS_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * A metal. Its best estimate is Miner's life.
+   *
+   * @generated from enum value: MATERIAL_CLASS_METAL = 1;
+   */
+  METAL = 1,
+
+  /**
+   * A fibre-reinforced laminate. Its lives at untested stress ratios use weights that were fitted to laminates.
+   *
+   * @generated from enum value: MATERIAL_CLASS_LAMINATE = 2;
+   */
+  LAMINATE = 2,
+
+  /**
+   * A polymer without continuous fibres.
+   *
+   * @generated from enum value: MATERIAL_CLASS_POLYMER = 3;
+   */
+  POLYMER = 3,
+}
+
+/**
+ * Describes the enum fatigue.v1.MaterialClass.
+ */
+export const MaterialClassSchema: GenEnum<MaterialClass> = /*@__PURE__*/
+  enumDesc(file_fatigue_v1_material, 0);
 

@@ -14,7 +14,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file fatigue/v1/material_service.proto.
  */
 export const file_fatigue_v1_material_service: GenFile = /*@__PURE__*/
-  fileDesc("CiFmYXRpZ3VlL3YxL21hdGVyaWFsX3NlcnZpY2UucHJvdG8SCmZhdGlndWUudjEiUAoVQ3JlYXRlTWF0ZXJpYWxSZXF1ZXN0EiYKCG1hdGVyaWFsGAEgASgLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbBIPCgdyZXBsYWNlGAIgASgIImcKFkNyZWF0ZU1hdGVyaWFsUmVzcG9uc2USJgoIbWF0ZXJpYWwYASABKAsyFC5mYXRpZ3VlLnYxLk1hdGVyaWFsEiUKCHdhcm5pbmdzGAIgAygLMhMuZmF0aWd1ZS52MS5XYXJuaW5nIiIKEkdldE1hdGVyaWFsUmVxdWVzdBIMCgRuYW1lGAEgASgJIj0KE0dldE1hdGVyaWFsUmVzcG9uc2USJgoIbWF0ZXJpYWwYASABKAsyFC5mYXRpZ3VlLnYxLk1hdGVyaWFsIj0KFExpc3RNYXRlcmlhbHNSZXF1ZXN0EhEKCXBhZ2Vfc2l6ZRgBIAEoBRISCgpwYWdlX3Rva2VuGAIgASgJIlkKFUxpc3RNYXRlcmlhbHNSZXNwb25zZRInCgltYXRlcmlhbHMYASADKAsyFC5mYXRpZ3VlLnYxLk1hdGVyaWFsEhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSIlChVEZWxldGVNYXRlcmlhbFJlcXVlc3QSDAoEbmFtZRgBIAEoCSIYChZEZWxldGVNYXRlcmlhbFJlc3BvbnNlMukCCg9NYXRlcmlhbFNlcnZpY2USVwoOQ3JlYXRlTWF0ZXJpYWwSIS5mYXRpZ3VlLnYxLkNyZWF0ZU1hdGVyaWFsUmVxdWVzdBoiLmZhdGlndWUudjEuQ3JlYXRlTWF0ZXJpYWxSZXNwb25zZRJOCgtHZXRNYXRlcmlhbBIeLmZhdGlndWUudjEuR2V0TWF0ZXJpYWxSZXF1ZXN0Gh8uZmF0aWd1ZS52MS5HZXRNYXRlcmlhbFJlc3BvbnNlElQKDUxpc3RNYXRlcmlhbHMSIC5mYXRpZ3VlLnYxLkxpc3RNYXRlcmlhbHNSZXF1ZXN0GiEuZmF0aWd1ZS52MS5MaXN0TWF0ZXJpYWxzUmVzcG9uc2USVwoORGVsZXRlTWF0ZXJpYWwSIS5mYXRpZ3VlLnYxLkRlbGV0ZU1hdGVyaWFsUmVxdWVzdBoiLmZhdGlndWUudjEuRGVsZXRlTWF0ZXJpYWxSZXNwb25zZUITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z", [file_fatigue_v1_material, file_fatigue_v1_warning]);
+  fileDesc("CiFmYXRpZ3VlL3YxL21hdGVyaWFsX3NlcnZpY2UucHJvdG8SCmZhdGlndWUudjEiUAoVQ3JlYXRlTWF0ZXJpYWxSZXF1ZXN0EiYKCG1hdGVyaWFsGAEgASgLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbBIPCgdyZXBsYWNlGAIgASgIImcKFkNyZWF0ZU1hdGVyaWFsUmVzcG9uc2USJgoIbWF0ZXJpYWwYASABKAsyFC5mYXRpZ3VlLnYxLk1hdGVyaWFsEiUKCHdhcm5pbmdzGAIgAygLMhMuZmF0aWd1ZS52MS5XYXJuaW5nIiIKEkdldE1hdGVyaWFsUmVxdWVzdBIMCgRuYW1lGAEgASgJIj0KE0dldE1hdGVyaWFsUmVzcG9uc2USJgoIbWF0ZXJpYWwYASABKAsyFC5mYXRpZ3VlLnYxLk1hdGVyaWFsIj0KFExpc3RNYXRlcmlhbHNSZXF1ZXN0EhEKCXBhZ2Vfc2l6ZRgBIAEoBRISCgpwYWdlX3Rva2VuGAIgASgJIlkKFUxpc3RNYXRlcmlhbHNSZXNwb25zZRInCgltYXRlcmlhbHMYASADKAsyFC5mYXRpZ3VlLnYxLk1hdGVyaWFsEhcKD25leHRfcGFnZV90b2tlbhgCIAEoCSIlChVEZWxldGVNYXRlcmlhbFJlcXVlc3QSDAoEbmFtZRgBIAEoCSIYChZEZWxldGVNYXRlcmlhbFJlc3BvbnNlIjEKGExpc3RCdWlsdEluQ3VydmVzUmVxdWVzdBIVCg1uYW1lX2NvbnRhaW5zGAEgASgJIkQKGUxpc3RCdWlsdEluQ3VydmVzUmVzcG9uc2USJwoJbWF0ZXJpYWxzGAEgAygLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbDLLAwoPTWF0ZXJpYWxTZXJ2aWNlElcKDkNyZWF0ZU1hdGVyaWFsEiEuZmF0aWd1ZS52MS5DcmVhdGVNYXRlcmlhbFJlcXVlc3QaIi5mYXRpZ3VlLnYxLkNyZWF0ZU1hdGVyaWFsUmVzcG9uc2USTgoLR2V0TWF0ZXJpYWwSHi5mYXRpZ3VlLnYxLkdldE1hdGVyaWFsUmVxdWVzdBofLmZhdGlndWUudjEuR2V0TWF0ZXJpYWxSZXNwb25zZRJUCg1MaXN0TWF0ZXJpYWxzEiAuZmF0aWd1ZS52MS5MaXN0TWF0ZXJpYWxzUmVxdWVzdBohLmZhdGlndWUudjEuTGlzdE1hdGVyaWFsc1Jlc3BvbnNlElcKDkRlbGV0ZU1hdGVyaWFsEiEuZmF0aWd1ZS52MS5EZWxldGVNYXRlcmlhbFJlcXVlc3QaIi5mYXRpZ3VlLnYxLkRlbGV0ZU1hdGVyaWFsUmVzcG9uc2USYAoRTGlzdEJ1aWx0SW5DdXJ2ZXMSJC5mYXRpZ3VlLnYxLkxpc3RCdWlsdEluQ3VydmVzUmVxdWVzdBolLmZhdGlndWUudjEuTGlzdEJ1aWx0SW5DdXJ2ZXNSZXNwb25zZUITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z", [file_fatigue_v1_material, file_fatigue_v1_warning]);
 
 /**
  * A material to store.
@@ -58,7 +58,7 @@ export type CreateMaterialResponse = Message<"fatigue.v1.CreateMaterialResponse"
   material?: Material | undefined;
 
   /**
-   * Doubts about it.
+   * Warnings about it.
    *
    * @generated from field: repeated fatigue.v1.Warning warnings = 2;
    */
@@ -207,7 +207,50 @@ export const DeleteMaterialResponseSchema: GenMessage<DeleteMaterialResponse> = 
   messageDesc(file_fatigue_v1_material_service, 7);
 
 /**
- * Keeps materials under names, which every call that takes a material_name can then use.
+ * Asks for the built-in curves.
+ *
+ * @generated from message fatigue.v1.ListBuiltInCurvesRequest
+ */
+export type ListBuiltInCurvesRequest = Message<"fatigue.v1.ListBuiltInCurvesRequest"> & {
+  /**
+   * Only the curves whose name contains this text, in any letter case. Empty: all of them.
+   *
+   * @generated from field: string name_contains = 1;
+   */
+  nameContains: string;
+};
+
+/**
+ * Describes the message fatigue.v1.ListBuiltInCurvesRequest.
+ * Use `create(ListBuiltInCurvesRequestSchema)` to create a new message.
+ */
+export const ListBuiltInCurvesRequestSchema: GenMessage<ListBuiltInCurvesRequest> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_material_service, 8);
+
+/**
+ * The built-in curves.
+ *
+ * @generated from message fatigue.v1.ListBuiltInCurvesResponse
+ */
+export type ListBuiltInCurvesResponse = Message<"fatigue.v1.ListBuiltInCurvesResponse"> & {
+  /**
+   * One piecewise material for each curve, by standard. Its piecewise.source names the standard and its edition.
+   *
+   * @generated from field: repeated fatigue.v1.Material materials = 1;
+   */
+  materials: Material[];
+};
+
+/**
+ * Describes the message fatigue.v1.ListBuiltInCurvesResponse.
+ * Use `create(ListBuiltInCurvesResponseSchema)` to create a new message.
+ */
+export const ListBuiltInCurvesResponseSchema: GenMessage<ListBuiltInCurvesResponse> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_material_service, 9);
+
+/**
+ * Keeps materials under names, which every call that takes a material_name can then use. The built-in design curves have names too,
+ * such as "en1993-2005:71", in any letter case. A stored material wins over a built-in curve of the same name.
  *
  * @generated from service fatigue.v1.MaterialService
  */
@@ -223,7 +266,7 @@ export const MaterialService: GenService<{
     output: typeof CreateMaterialResponseSchema;
   },
   /**
-   * Gives a stored material, or NOT_FOUND.
+   * Gives a stored material or a built-in curve, or NOT_FOUND with the names that may be meant.
    *
    * @generated from rpc fatigue.v1.MaterialService.GetMaterial
    */
@@ -251,6 +294,16 @@ export const MaterialService: GenService<{
     methodKind: "unary";
     input: typeof DeleteMaterialRequestSchema;
     output: typeof DeleteMaterialResponseSchema;
+  },
+  /**
+   * Gives the built-in curves of design codes. It needs no database.
+   *
+   * @generated from rpc fatigue.v1.MaterialService.ListBuiltInCurves
+   */
+  listBuiltInCurves: {
+    methodKind: "unary";
+    input: typeof ListBuiltInCurvesRequestSchema;
+    output: typeof ListBuiltInCurvesResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_fatigue_v1_material_service, 0);

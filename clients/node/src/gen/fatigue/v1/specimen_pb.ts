@@ -2,16 +2,20 @@
 // @generated from file fatigue/v1/specimen.proto (package fatigue.v1, syntax proto3)
 /* eslint-disable */
 
-import type { GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
-import { fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
+import type { GenEnum, GenFile, GenMessage } from "@bufbuild/protobuf/codegenv2";
+import { enumDesc, fileDesc, messageDesc } from "@bufbuild/protobuf/codegenv2";
 import type { MatrixSettings } from "./counting_pb.js";
 import { file_fatigue_v1_counting } from "./counting_pb.js";
 import type { LifeSettings, Rule } from "./life_settings_pb.js";
 import { file_fatigue_v1_life_settings } from "./life_settings_pb.js";
 import type { LifeStatus } from "./life_status_pb.js";
 import { file_fatigue_v1_life_status } from "./life_status_pb.js";
+import type { StageList } from "./load_pb.js";
+import { file_fatigue_v1_load } from "./load_pb.js";
 import type { Material } from "./material_pb.js";
 import { file_fatigue_v1_material } from "./material_pb.js";
+import type { Alarm, AlarmSettings } from "./specimen_alarm_pb.js";
+import { file_fatigue_v1_specimen_alarm } from "./specimen_alarm_pb.js";
 import type { Timestamp } from "@bufbuild/protobuf/wkt";
 import { file_google_protobuf_timestamp } from "@bufbuild/protobuf/wkt";
 import type { Message } from "@bufbuild/protobuf";
@@ -20,10 +24,10 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file fatigue/v1/specimen.proto.
  */
 export const file_fatigue_v1_specimen: GenFile = /*@__PURE__*/
-  fileDesc("ChlmYXRpZ3VlL3YxL3NwZWNpbWVuLnByb3RvEgpmYXRpZ3VlLnYxIrQDCghTcGVjaW1lbhIKCgJpZBgBIAEoCRIwCgZsYWJlbHMYAiADKAsyIC5mYXRpZ3VlLnYxLlNwZWNpbWVuLkxhYmVsc0VudHJ5EiYKCG1hdGVyaWFsGAMgASgLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbBIqCghzZXR0aW5ncxgEIAEoCzIYLmZhdGlndWUudjEuTGlmZVNldHRpbmdzEjMKD21hdHJpeF9zZXR0aW5ncxgFIAEoCzIaLmZhdGlndWUudjEuTWF0cml4U2V0dGluZ3MSLwoLY3JlYXRlX3RpbWUYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi0KCWxvYWRfdGltZRgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASKgoIcHJvZ3Jlc3MYCCABKAsyGC5mYXRpZ3VlLnYxLkxvYWRQcm9ncmVzcxImCgZzdGF0dXMYCSABKAsyFi5mYXRpZ3VlLnYxLkxpZmVTdGF0dXMaLQoLTGFiZWxzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASJaCgxMb2FkUHJvZ3Jlc3MSFQoIcG9zaXRpb24YASABKANIAIgBARIXCgpsb2FkX2NyYzMyGAIgASgNSAGIAQFCCwoJX3Bvc2l0aW9uQg0KC19sb2FkX2NyYzMyIrUBCgxIaXN0b3J5UG9pbnQSFQoIcG9zaXRpb24YASABKANIAIgBARIoCgR0aW1lGAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIbCg5jeWNsZXNfYXBwbGllZBgDIAEoAUgBiAEBEicKB2RhbWFnZXMYBCADKAsyFi5mYXRpZ3VlLnYxLlJ1bGVEYW1hZ2VCCwoJX3Bvc2l0aW9uQhEKD19jeWNsZXNfYXBwbGllZCJMCgpSdWxlRGFtYWdlEh4KBHJ1bGUYASABKA4yEC5mYXRpZ3VlLnYxLlJ1bGUSEwoGZGFtYWdlGAIgASgBSACIAQFCCQoHX2RhbWFnZSKQAQoPU3BlY2ltZW5BcmNoaXZlEhYKDmZvcm1hdF92ZXJzaW9uGAEgASgNEiYKCHNwZWNpbWVuGAIgASgLMhQuZmF0aWd1ZS52MS5TcGVjaW1lbhISCgpjaGVja3BvaW50GAMgASgMEikKB2hpc3RvcnkYBCADKAsyGC5mYXRpZ3VlLnYxLkhpc3RvcnlQb2ludEITUAGqAg5GYXRpZ3VlR3JwYy5WMWIGcHJvdG8z", [file_fatigue_v1_counting, file_fatigue_v1_life_settings, file_fatigue_v1_life_status, file_fatigue_v1_material, file_google_protobuf_timestamp]);
+  fileDesc("ChlmYXRpZ3VlL3YxL3NwZWNpbWVuLnByb3RvEgpmYXRpZ3VlLnYxIscECghTcGVjaW1lbhIKCgJpZBgBIAEoCRIwCgZsYWJlbHMYAiADKAsyIC5mYXRpZ3VlLnYxLlNwZWNpbWVuLkxhYmVsc0VudHJ5EiYKCG1hdGVyaWFsGAMgASgLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbBIqCghzZXR0aW5ncxgEIAEoCzIYLmZhdGlndWUudjEuTGlmZVNldHRpbmdzEjMKD21hdHJpeF9zZXR0aW5ncxgFIAEoCzIaLmZhdGlndWUudjEuTWF0cml4U2V0dGluZ3MSLwoLY3JlYXRlX3RpbWUYBiABKAsyGi5nb29nbGUucHJvdG9idWYuVGltZXN0YW1wEi0KCWxvYWRfdGltZRgHIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXASKgoIcHJvZ3Jlc3MYCCABKAsyGC5mYXRpZ3VlLnYxLkxvYWRQcm9ncmVzcxImCgZzdGF0dXMYCSABKAsyFi5mYXRpZ3VlLnYxLkxpZmVTdGF0dXMSDQoFZ3JvdXAYCiABKAkSMQoOYWxhcm1fc2V0dGluZ3MYCyABKAsyGS5mYXRpZ3VlLnYxLkFsYXJtU2V0dGluZ3MSIQoGYWxhcm1zGAwgAygLMhEuZmF0aWd1ZS52MS5BbGFybRIsCgdvdXRjb21lGA0gASgLMhsuZmF0aWd1ZS52MS5TcGVjaW1lbk91dGNvbWUaLQoLTGFiZWxzRW50cnkSCwoDa2V5GAEgASgJEg0KBXZhbHVlGAIgASgJOgI4ASKfAQoPU3BlY2ltZW5PdXRjb21lEi0KBGtpbmQYASABKA4yHy5mYXRpZ3VlLnYxLlNwZWNpbWVuT3V0Y29tZUtpbmQSEwoGY3ljbGVzGAIgASgBSACIAQESDAoEbm90ZRgDIAEoCRIvCgtyZWNvcmRfdGltZRgEIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5UaW1lc3RhbXBCCQoHX2N5Y2xlcyJaCgxMb2FkUHJvZ3Jlc3MSFQoIcG9zaXRpb24YASABKANIAIgBARIXCgpsb2FkX2NyYzMyGAIgASgNSAGIAQFCCwoJX3Bvc2l0aW9uQg0KC19sb2FkX2NyYzMyItsBCgxIaXN0b3J5UG9pbnQSFQoIcG9zaXRpb24YASABKANIAIgBARIoCgR0aW1lGAIgASgLMhouZ29vZ2xlLnByb3RvYnVmLlRpbWVzdGFtcBIbCg5jeWNsZXNfYXBwbGllZBgDIAEoAUgBiAEBEicKB2RhbWFnZXMYBCADKAsyFi5mYXRpZ3VlLnYxLlJ1bGVEYW1hZ2USFgoJbGlmZV91c2VkGAUgASgBSAKIAQFCCwoJX3Bvc2l0aW9uQhEKD19jeWNsZXNfYXBwbGllZEIMCgpfbGlmZV91c2VkIkwKClJ1bGVEYW1hZ2USHgoEcnVsZRgBIAEoDjIQLmZhdGlndWUudjEuUnVsZRITCgZkYW1hZ2UYAiABKAFIAIgBAUIJCgdfZGFtYWdlIrcBCg9TcGVjaW1lbkFyY2hpdmUSFgoOZm9ybWF0X3ZlcnNpb24YASABKA0SJgoIc3BlY2ltZW4YAiABKAsyFC5mYXRpZ3VlLnYxLlNwZWNpbWVuEhIKCmNoZWNrcG9pbnQYAyABKAwSKQoHaGlzdG9yeRgEIAMoCzIYLmZhdGlndWUudjEuSGlzdG9yeVBvaW50EiUKBnN0YWdlcxgFIAEoCzIVLmZhdGlndWUudjEuU3RhZ2VMaXN0KoEBChNTcGVjaW1lbk91dGNvbWVLaW5kEiUKIVNQRUNJTUVOX09VVENPTUVfS0lORF9VTlNQRUNJRklFRBAAEiAKHFNQRUNJTUVOX09VVENPTUVfS0lORF9CUk9LRU4QARIhCh1TUEVDSU1FTl9PVVRDT01FX0tJTkRfU1RPUFBFRBACQhNQAaoCDkZhdGlndWVHcnBjLlYxYgZwcm90bzM", [file_fatigue_v1_counting, file_fatigue_v1_life_settings, file_fatigue_v1_life_status, file_fatigue_v1_load, file_fatigue_v1_material, file_fatigue_v1_specimen_alarm, file_google_protobuf_timestamp]);
 
 /**
- * A part whose load the server keeps track of. Its raw samples are not kept.
+ * A part, or one gauge on a structure, whose load the server tracks. The server does not keep a record of its samples.
  *
  * @generated from message fatigue.v1.Specimen
  */
@@ -36,14 +40,14 @@ export type Specimen = Message<"fatigue.v1.Specimen"> & {
   id: string;
 
   /**
-   * The creator's own notes, such as the rig or the batch.
+   * The user's own notes, such as the rig or the batch.
    *
    * @generated from field: map<string, string> labels = 2;
    */
   labels: { [key: string]: string };
 
   /**
-   * The material that it began with.
+   * Its own copy of the material that it was created with.
    *
    * @generated from field: fatigue.v1.Material material = 3;
    */
@@ -85,11 +89,40 @@ export type Specimen = Message<"fatigue.v1.Specimen"> & {
   progress?: LoadProgress | undefined;
 
   /**
-   * How it stands. In a list, only on request.
+   * Its life used, remaining life and damage. In a list, only on request.
+   * It has a survivor_estimate where the material has scatter, unless the specimen is recorded as broken.
    *
    * @generated from field: fatigue.v1.LifeStatus status = 9;
    */
   status?: LifeStatus | undefined;
+
+  /**
+   * The group that it belongs to, such as the structure that the gauge is on. Empty: none.
+   *
+   * @generated from field: string group = 10;
+   */
+  group: string;
+
+  /**
+   * When it raises an alarm. Absent: never.
+   *
+   * @generated from field: fatigue.v1.AlarmSettings alarm_settings = 11;
+   */
+  alarmSettings?: AlarmSettings | undefined;
+
+  /**
+   * Its alarms, oldest first: all that are raised, and the latest of those that were acknowledged.
+   *
+   * @generated from field: repeated fatigue.v1.Alarm alarms = 12;
+   */
+  alarms: Alarm[];
+
+  /**
+   * How its test really ended. Absent until UpdateSpecimen records it.
+   *
+   * @generated from field: fatigue.v1.SpecimenOutcome outcome = 13;
+   */
+  outcome?: SpecimenOutcome | undefined;
 };
 
 /**
@@ -100,20 +133,62 @@ export const SpecimenSchema: GenMessage<Specimen> = /*@__PURE__*/
   messageDesc(file_fatigue_v1_specimen, 0);
 
 /**
- * How far a specimen's load has come. Neither field depends on how the load was cut into messages.
+ * The observed end of a test. Load that arrives later is still counted, and does not change the outcome.
+ *
+ * @generated from message fatigue.v1.SpecimenOutcome
+ */
+export type SpecimenOutcome = Message<"fatigue.v1.SpecimenOutcome"> & {
+  /**
+   * Whether it broke or was stopped.
+   *
+   * @generated from field: fatigue.v1.SpecimenOutcomeKind kind = 1;
+   */
+  kind: SpecimenOutcomeKind;
+
+  /**
+   * The cycle at which that happened, above 0. Absent in a request: the cycles applied so far.
+   *
+   * @generated from field: optional double cycles = 2;
+   */
+  cycles?: number | undefined;
+
+  /**
+   * A note of up to 1,000 characters, such as where the crack started.
+   *
+   * @generated from field: string note = 3;
+   */
+  note: string;
+
+  /**
+   * When the outcome was recorded. The server sets it.
+   *
+   * @generated from field: google.protobuf.Timestamp record_time = 4;
+   */
+  recordTime?: Timestamp | undefined;
+};
+
+/**
+ * Describes the message fatigue.v1.SpecimenOutcome.
+ * Use `create(SpecimenOutcomeSchema)` to create a new message.
+ */
+export const SpecimenOutcomeSchema: GenMessage<SpecimenOutcome> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_specimen, 1);
+
+/**
+ * How much load a specimen has had. Neither field depends on how the load was cut into messages.
  *
  * @generated from message fatigue.v1.LoadProgress
  */
 export type LoadProgress = Message<"fatigue.v1.LoadProgress"> & {
   /**
-   * The samples and stages so far, each counted as one: the position of the next to come.
+   * The samples and stages so far, each counted as one: the position of the next one.
    *
    * @generated from field: optional int64 position = 1;
    */
   position?: bigint | undefined;
 
   /**
-   * The CRC-32 (as in zlib) of the load so far, by which a writer can tell that it is going on with the same load.
+   * The CRC-32 (as in zlib) of the load so far, with which a writer can check that it continues the same load.
    * It runs over little-endian IEEE 754 numbers: each sample as it was sent, in 8 or 4 bytes; each stage as three of
    * 8 bytes, which are max_stress_mpa, then min_stress_mpa or stress_ratio (0 for neither), then cycles.
    *
@@ -127,7 +202,7 @@ export type LoadProgress = Message<"fatigue.v1.LoadProgress"> & {
  * Use `create(LoadProgressSchema)` to create a new message.
  */
 export const LoadProgressSchema: GenMessage<LoadProgress> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen, 1);
+  messageDesc(file_fatigue_v1_specimen, 2);
 
 /**
  * A specimen's damage at one moment.
@@ -143,7 +218,7 @@ export type HistoryPoint = Message<"fatigue.v1.HistoryPoint"> & {
   position?: bigint | undefined;
 
   /**
-   * When.
+   * When that load arrived.
    *
    * @generated from field: google.protobuf.Timestamp time = 2;
    */
@@ -162,6 +237,13 @@ export type HistoryPoint = Message<"fatigue.v1.HistoryPoint"> & {
    * @generated from field: repeated fatigue.v1.RuleDamage damages = 4;
    */
   damages: RuleDamage[];
+
+  /**
+   * The share of the life used, from 0 to 1. Absent in points that were stored by format version 1.
+   *
+   * @generated from field: optional double life_used = 5;
+   */
+  lifeUsed?: number | undefined;
 };
 
 /**
@@ -169,7 +251,7 @@ export type HistoryPoint = Message<"fatigue.v1.HistoryPoint"> & {
  * Use `create(HistoryPointSchema)` to create a new message.
  */
 export const HistoryPointSchema: GenMessage<HistoryPoint> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen, 2);
+  messageDesc(file_fatigue_v1_specimen, 3);
 
 /**
  * The damage under one rule.
@@ -197,7 +279,7 @@ export type RuleDamage = Message<"fatigue.v1.RuleDamage"> & {
  * Use `create(RuleDamageSchema)` to create a new message.
  */
 export const RuleDamageSchema: GenMessage<RuleDamage> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen, 3);
+  messageDesc(file_fatigue_v1_specimen, 4);
 
 /**
  * Everything that is kept of a specimen. As proto3 JSON, this is the file of an exported specimen.
@@ -206,21 +288,21 @@ export const RuleDamageSchema: GenMessage<RuleDamage> = /*@__PURE__*/
  */
 export type SpecimenArchive = Message<"fatigue.v1.SpecimenArchive"> & {
   /**
-   * The version of the archive format, now 1. A version newer than the server's is refused.
+   * The version of the archive format, now 2. Version 1 is still read. A version newer than the server's is refused.
    *
    * @generated from field: uint32 format_version = 1;
    */
   formatVersion: number;
 
   /**
-   * The specimen. Its status is there for the reader, and an import computes it anew.
+   * The specimen. Its status is there for the reader, and an import computes it again.
    *
    * @generated from field: fatigue.v1.Specimen specimen = 2;
    */
   specimen?: Specimen | undefined;
 
   /**
-   * Its state. LifeService also goes on from this, given the specimen's material and settings.
+   * Its state. LifeService can also continue from this, given the specimen's material and settings.
    *
    * @generated from field: bytes checkpoint = 3;
    */
@@ -232,6 +314,14 @@ export type SpecimenArchive = Message<"fatigue.v1.SpecimenArchive"> & {
    * @generated from field: repeated fatigue.v1.HistoryPoint history = 4;
    */
   history: HistoryPoint[];
+
+  /**
+   * Its whole load in order, with consecutive stages of the same level joined. Absent where the load has samples or
+   * more than 2,000 such stages, or began under format version 1.
+   *
+   * @generated from field: fatigue.v1.StageList stages = 5;
+   */
+  stages?: StageList | undefined;
 };
 
 /**
@@ -239,5 +329,39 @@ export type SpecimenArchive = Message<"fatigue.v1.SpecimenArchive"> & {
  * Use `create(SpecimenArchiveSchema)` to create a new message.
  */
 export const SpecimenArchiveSchema: GenMessage<SpecimenArchive> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen, 4);
+  messageDesc(file_fatigue_v1_specimen, 5);
+
+/**
+ * How a test ended.
+ *
+ * @generated from enum fatigue.v1.SpecimenOutcomeKind
+ */
+export enum SpecimenOutcomeKind {
+  /**
+   * Not an outcome; refused in a request.
+   *
+   * @generated from enum value: SPECIMEN_OUTCOME_KIND_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * The specimen broke.
+   *
+   * @generated from enum value: SPECIMEN_OUTCOME_KIND_BROKEN = 1;
+   */
+  BROKEN = 1,
+
+  /**
+   * The test was stopped with the specimen unbroken: a run-out.
+   *
+   * @generated from enum value: SPECIMEN_OUTCOME_KIND_STOPPED = 2;
+   */
+  STOPPED = 2,
+}
+
+/**
+ * Describes the enum fatigue.v1.SpecimenOutcomeKind.
+ */
+export const SpecimenOutcomeKindSchema: GenEnum<SpecimenOutcomeKind> = /*@__PURE__*/
+  enumDesc(file_fatigue_v1_specimen, 0);
 

@@ -2,8 +2,10 @@
 // @generated from file fatigue/v1/specimen_service.proto (package fatigue.v1, syntax proto3)
 /* eslint-disable */
 
-import type { GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
-import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { GenEnum, GenFile, GenMessage, GenService } from "@bufbuild/protobuf/codegenv2";
+import { enumDesc, fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import type { BacktestSpecimen } from "./backtest_pb.js";
+import { file_fatigue_v1_backtest } from "./backtest_pb.js";
 import type { MatrixSettings, RangeMeanMatrix } from "./counting_pb.js";
 import { file_fatigue_v1_counting } from "./counting_pb.js";
 import type { LifeSettings } from "./life_settings_pb.js";
@@ -16,13 +18,19 @@ import type { Material } from "./material_pb.js";
 import { file_fatigue_v1_material } from "./material_pb.js";
 import type { HistoryPoint, LoadProgress, Specimen, SpecimenArchive } from "./specimen_pb.js";
 import { file_fatigue_v1_specimen } from "./specimen_pb.js";
+import type { Alarm, AlarmSettings } from "./specimen_alarm_pb.js";
+import { file_fatigue_v1_specimen_alarm } from "./specimen_alarm_pb.js";
+import type { Warning } from "./warning_pb.js";
+import { file_fatigue_v1_warning } from "./warning_pb.js";
+import type { FieldMask } from "@bufbuild/protobuf/wkt";
+import { file_google_protobuf_field_mask } from "@bufbuild/protobuf/wkt";
 import type { Message } from "@bufbuild/protobuf";
 
 /**
  * Describes the file fatigue/v1/specimen_service.proto.
  */
 export const file_fatigue_v1_specimen_service: GenFile = /*@__PURE__*/
-  fileDesc("CiFmYXRpZ3VlL3YxL3NwZWNpbWVuX3NlcnZpY2UucHJvdG8SCmZhdGlndWUudjEi0QIKFUNyZWF0ZVNwZWNpbWVuUmVxdWVzdBITCgtzcGVjaW1lbl9pZBgBIAEoCRIoCghtYXRlcmlhbBgCIAEoCzIULmZhdGlndWUudjEuTWF0ZXJpYWxIABIXCg1tYXRlcmlhbF9uYW1lGAMgASgJSAASKgoIc2V0dGluZ3MYBCABKAsyGC5mYXRpZ3VlLnYxLkxpZmVTZXR0aW5ncxI9CgZsYWJlbHMYBSADKAsyLS5mYXRpZ3VlLnYxLkNyZWF0ZVNwZWNpbWVuUmVxdWVzdC5MYWJlbHNFbnRyeRIzCg9tYXRyaXhfc2V0dGluZ3MYBiABKAsyGi5mYXRpZ3VlLnYxLk1hdHJpeFNldHRpbmdzGi0KC0xhYmVsc0VudHJ5EgsKA2tleRgBIAEoCRINCgV2YWx1ZRgCIAEoCToCOAFCEQoPbWF0ZXJpYWxfc291cmNlIkAKFkNyZWF0ZVNwZWNpbWVuUmVzcG9uc2USJgoIc3BlY2ltZW4YASABKAsyFC5mYXRpZ3VlLnYxLlNwZWNpbWVuIikKEkdldFNwZWNpbWVuUmVxdWVzdBITCgtzcGVjaW1lbl9pZBgBIAEoCSJqChNHZXRTcGVjaW1lblJlc3BvbnNlEiYKCHNwZWNpbWVuGAEgASgLMhQuZmF0aWd1ZS52MS5TcGVjaW1lbhIrCgZtYXRyaXgYAiABKAsyGy5mYXRpZ3VlLnYxLlJhbmdlTWVhbk1hdHJpeCJVChRMaXN0U3BlY2ltZW5zUmVxdWVzdBIRCglwYWdlX3NpemUYASABKAUSEgoKcGFnZV90b2tlbhgCIAEoCRIWCg5pbmNsdWRlX3N0YXR1cxgDIAEoCCJZChVMaXN0U3BlY2ltZW5zUmVzcG9uc2USJwoJc3BlY2ltZW5zGAEgAygLMhQuZmF0aWd1ZS52MS5TcGVjaW1lbhIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkiLAoVRGVsZXRlU3BlY2ltZW5SZXF1ZXN0EhMKC3NwZWNpbWVuX2lkGAEgASgJIhgKFkRlbGV0ZVNwZWNpbWVuUmVzcG9uc2UilwEKEUFwcGVuZExvYWRSZXF1ZXN0EhMKC3NwZWNpbWVuX2lkGAEgASgJEhEKCXdyaXRlcl9pZBgCIAEoCRIVCghwb3NpdGlvbhgDIAEoA0gAiAEBEh4KBGxvYWQYBCABKAsyEC5mYXRpZ3VlLnYxLkxvYWQSFgoOaW5jbHVkZV9zdGF0dXMYBSABKAhCCwoJX3Bvc2l0aW9uImgKEkFwcGVuZExvYWRSZXNwb25zZRIqCghwcm9ncmVzcxgBIAEoCzIYLmZhdGlndWUudjEuTG9hZFByb2dyZXNzEiYKBnN0YXR1cxgCIAEoCzIWLmZhdGlndWUudjEuTGlmZVN0YXR1cyKqAQoRU3RyZWFtTG9hZFJlcXVlc3QSLAoFc3RhcnQYASABKAsyGy5mYXRpZ3VlLnYxLlN0cmVhbUxvYWRTdGFydEgAEiAKBGxvYWQYAiABKAsyEC5mYXRpZ3VlLnYxLkxvYWRIABIVCghwb3NpdGlvbhgDIAEoA0gBiAEBEhYKDmluY2x1ZGVfc3RhdHVzGAQgASgIQgkKB2NvbnRlbnRCCwoJX3Bvc2l0aW9uInUKD1N0cmVhbUxvYWRTdGFydBITCgtzcGVjaW1lbl9pZBgBIAEoCRIRCgl3cml0ZXJfaWQYAiABKAkSIQoUc3RhdHVzX2V2ZXJ5X3NhbXBsZXMYAyABKANIAIgBAUIXChVfc3RhdHVzX2V2ZXJ5X3NhbXBsZXMiaAoSU3RyZWFtTG9hZFJlc3BvbnNlEioKCHByb2dyZXNzGAEgASgLMhguZmF0aWd1ZS52MS5Mb2FkUHJvZ3Jlc3MSJgoGc3RhdHVzGAIgASgLMhYuZmF0aWd1ZS52MS5MaWZlU3RhdHVzIisKFFdhdGNoU3BlY2ltZW5SZXF1ZXN0EhMKC3NwZWNpbWVuX2lkGAEgASgJIj8KFVdhdGNoU3BlY2ltZW5SZXNwb25zZRImCghzcGVjaW1lbhgBIAEoCzIULmZhdGlndWUudjEuU3BlY2ltZW4iMAoZR2V0U3BlY2ltZW5IaXN0b3J5UmVxdWVzdBITCgtzcGVjaW1lbl9pZBgBIAEoCSJGChpHZXRTcGVjaW1lbkhpc3RvcnlSZXNwb25zZRIoCgZwb2ludHMYASADKAsyGC5mYXRpZ3VlLnYxLkhpc3RvcnlQb2ludCIsChVFeHBvcnRTcGVjaW1lblJlcXVlc3QSEwoLc3BlY2ltZW5faWQYASABKAkiRgoWRXhwb3J0U3BlY2ltZW5SZXNwb25zZRIsCgdhcmNoaXZlGAEgASgLMhsuZmF0aWd1ZS52MS5TcGVjaW1lbkFyY2hpdmUiWgoVSW1wb3J0U3BlY2ltZW5SZXF1ZXN0EiwKB2FyY2hpdmUYASABKAsyGy5mYXRpZ3VlLnYxLlNwZWNpbWVuQXJjaGl2ZRITCgtzcGVjaW1lbl9pZBgCIAEoCSJAChZJbXBvcnRTcGVjaW1lblJlc3BvbnNlEiYKCHNwZWNpbWVuGAEgASgLMhQuZmF0aWd1ZS52MS5TcGVjaW1lbjL2BgoPU3BlY2ltZW5TZXJ2aWNlElcKDkNyZWF0ZVNwZWNpbWVuEiEuZmF0aWd1ZS52MS5DcmVhdGVTcGVjaW1lblJlcXVlc3QaIi5mYXRpZ3VlLnYxLkNyZWF0ZVNwZWNpbWVuUmVzcG9uc2USTgoLR2V0U3BlY2ltZW4SHi5mYXRpZ3VlLnYxLkdldFNwZWNpbWVuUmVxdWVzdBofLmZhdGlndWUudjEuR2V0U3BlY2ltZW5SZXNwb25zZRJUCg1MaXN0U3BlY2ltZW5zEiAuZmF0aWd1ZS52MS5MaXN0U3BlY2ltZW5zUmVxdWVzdBohLmZhdGlndWUudjEuTGlzdFNwZWNpbWVuc1Jlc3BvbnNlElcKDkRlbGV0ZVNwZWNpbWVuEiEuZmF0aWd1ZS52MS5EZWxldGVTcGVjaW1lblJlcXVlc3QaIi5mYXRpZ3VlLnYxLkRlbGV0ZVNwZWNpbWVuUmVzcG9uc2USSwoKQXBwZW5kTG9hZBIdLmZhdGlndWUudjEuQXBwZW5kTG9hZFJlcXVlc3QaHi5mYXRpZ3VlLnYxLkFwcGVuZExvYWRSZXNwb25zZRJPCgpTdHJlYW1Mb2FkEh0uZmF0aWd1ZS52MS5TdHJlYW1Mb2FkUmVxdWVzdBoeLmZhdGlndWUudjEuU3RyZWFtTG9hZFJlc3BvbnNlKAEwARJWCg1XYXRjaFNwZWNpbWVuEiAuZmF0aWd1ZS52MS5XYXRjaFNwZWNpbWVuUmVxdWVzdBohLmZhdGlndWUudjEuV2F0Y2hTcGVjaW1lblJlc3BvbnNlMAESYwoSR2V0U3BlY2ltZW5IaXN0b3J5EiUuZmF0aWd1ZS52MS5HZXRTcGVjaW1lbkhpc3RvcnlSZXF1ZXN0GiYuZmF0aWd1ZS52MS5HZXRTcGVjaW1lbkhpc3RvcnlSZXNwb25zZRJXCg5FeHBvcnRTcGVjaW1lbhIhLmZhdGlndWUudjEuRXhwb3J0U3BlY2ltZW5SZXF1ZXN0GiIuZmF0aWd1ZS52MS5FeHBvcnRTcGVjaW1lblJlc3BvbnNlElcKDkltcG9ydFNwZWNpbWVuEiEuZmF0aWd1ZS52MS5JbXBvcnRTcGVjaW1lblJlcXVlc3QaIi5mYXRpZ3VlLnYxLkltcG9ydFNwZWNpbWVuUmVzcG9uc2VCE1ABqgIORmF0aWd1ZUdycGMuVjFiBnByb3RvMw", [file_fatigue_v1_counting, file_fatigue_v1_life_settings, file_fatigue_v1_life_status, file_fatigue_v1_load, file_fatigue_v1_material, file_fatigue_v1_specimen]);
+  fileDesc("CiFmYXRpZ3VlL3YxL3NwZWNpbWVuX3NlcnZpY2UucHJvdG8SCmZhdGlndWUudjEikwMKFUNyZWF0ZVNwZWNpbWVuUmVxdWVzdBITCgtzcGVjaW1lbl9pZBgBIAEoCRIoCghtYXRlcmlhbBgCIAEoCzIULmZhdGlndWUudjEuTWF0ZXJpYWxIABIXCg1tYXRlcmlhbF9uYW1lGAMgASgJSAASKgoIc2V0dGluZ3MYBCABKAsyGC5mYXRpZ3VlLnYxLkxpZmVTZXR0aW5ncxI9CgZsYWJlbHMYBSADKAsyLS5mYXRpZ3VlLnYxLkNyZWF0ZVNwZWNpbWVuUmVxdWVzdC5MYWJlbHNFbnRyeRIzCg9tYXRyaXhfc2V0dGluZ3MYBiABKAsyGi5mYXRpZ3VlLnYxLk1hdHJpeFNldHRpbmdzEg0KBWdyb3VwGAcgASgJEjEKDmFsYXJtX3NldHRpbmdzGAggASgLMhkuZmF0aWd1ZS52MS5BbGFybVNldHRpbmdzGi0KC0xhYmVsc0VudHJ5EgsKA2tleRgBIAEoCRINCgV2YWx1ZRgCIAEoCToCOAFCEQoPbWF0ZXJpYWxfc291cmNlIkAKFkNyZWF0ZVNwZWNpbWVuUmVzcG9uc2USJgoIc3BlY2ltZW4YASABKAsyFC5mYXRpZ3VlLnYxLlNwZWNpbWVuIikKEkdldFNwZWNpbWVuUmVxdWVzdBITCgtzcGVjaW1lbl9pZBgBIAEoCSJqChNHZXRTcGVjaW1lblJlc3BvbnNlEiYKCHNwZWNpbWVuGAEgASgLMhQuZmF0aWd1ZS52MS5TcGVjaW1lbhIrCgZtYXRyaXgYAiABKAsyGy5mYXRpZ3VlLnYxLlJhbmdlTWVhbk1hdHJpeCK1AgoUTGlzdFNwZWNpbWVuc1JlcXVlc3QSEQoJcGFnZV9zaXplGAEgASgFEhIKCnBhZ2VfdG9rZW4YAiABKAkSFgoOaW5jbHVkZV9zdGF0dXMYAyABKAgSEgoFZ3JvdXAYBCABKAlIAIgBARI8CgZsYWJlbHMYBSADKAsyLC5mYXRpZ3VlLnYxLkxpc3RTcGVjaW1lbnNSZXF1ZXN0LkxhYmVsc0VudHJ5EikKBnN0YXRlcxgGIAMoDjIZLmZhdGlndWUudjEuU3BlY2ltZW5TdGF0ZRIoCgVvcmRlchgHIAEoDjIZLmZhdGlndWUudjEuU3BlY2ltZW5PcmRlchotCgtMYWJlbHNFbnRyeRILCgNrZXkYASABKAkSDQoFdmFsdWUYAiABKAk6AjgBQggKBl9ncm91cCJZChVMaXN0U3BlY2ltZW5zUmVzcG9uc2USJwoJc3BlY2ltZW5zGAEgAygLMhQuZmF0aWd1ZS52MS5TcGVjaW1lbhIXCg9uZXh0X3BhZ2VfdG9rZW4YAiABKAkicAoVVXBkYXRlU3BlY2ltZW5SZXF1ZXN0EiYKCHNwZWNpbWVuGAEgASgLMhQuZmF0aWd1ZS52MS5TcGVjaW1lbhIvCgt1cGRhdGVfbWFzaxgCIAEoCzIaLmdvb2dsZS5wcm90b2J1Zi5GaWVsZE1hc2siQAoWVXBkYXRlU3BlY2ltZW5SZXNwb25zZRImCghzcGVjaW1lbhgBIAEoCzIULmZhdGlndWUudjEuU3BlY2ltZW4iRgoYQWNrbm93bGVkZ2VBbGFybXNSZXF1ZXN0EhMKC3NwZWNpbWVuX2lkGAEgASgJEhUKDWFsYXJtX251bWJlcnMYAiADKAUiQwoZQWNrbm93bGVkZ2VBbGFybXNSZXNwb25zZRImCghzcGVjaW1lbhgBIAEoCzIULmZhdGlndWUudjEuU3BlY2ltZW4iLAoVRGVsZXRlU3BlY2ltZW5SZXF1ZXN0EhMKC3NwZWNpbWVuX2lkGAEgASgJIhgKFkRlbGV0ZVNwZWNpbWVuUmVzcG9uc2UilwEKEUFwcGVuZExvYWRSZXF1ZXN0EhMKC3NwZWNpbWVuX2lkGAEgASgJEhEKCXdyaXRlcl9pZBgCIAEoCRIVCghwb3NpdGlvbhgDIAEoA0gAiAEBEh4KBGxvYWQYBCABKAsyEC5mYXRpZ3VlLnYxLkxvYWQSFgoOaW5jbHVkZV9zdGF0dXMYBSABKAhCCwoJX3Bvc2l0aW9uIosBChJBcHBlbmRMb2FkUmVzcG9uc2USKgoIcHJvZ3Jlc3MYASABKAsyGC5mYXRpZ3VlLnYxLkxvYWRQcm9ncmVzcxImCgZzdGF0dXMYAiABKAsyFi5mYXRpZ3VlLnYxLkxpZmVTdGF0dXMSIQoGYWxhcm1zGAMgAygLMhEuZmF0aWd1ZS52MS5BbGFybSKqAQoRU3RyZWFtTG9hZFJlcXVlc3QSLAoFc3RhcnQYASABKAsyGy5mYXRpZ3VlLnYxLlN0cmVhbUxvYWRTdGFydEgAEiAKBGxvYWQYAiABKAsyEC5mYXRpZ3VlLnYxLkxvYWRIABIVCghwb3NpdGlvbhgDIAEoA0gBiAEBEhYKDmluY2x1ZGVfc3RhdHVzGAQgASgIQgkKB2NvbnRlbnRCCwoJX3Bvc2l0aW9uInUKD1N0cmVhbUxvYWRTdGFydBITCgtzcGVjaW1lbl9pZBgBIAEoCRIRCgl3cml0ZXJfaWQYAiABKAkSIQoUc3RhdHVzX2V2ZXJ5X3NhbXBsZXMYAyABKANIAIgBAUIXChVfc3RhdHVzX2V2ZXJ5X3NhbXBsZXMiiwEKElN0cmVhbUxvYWRSZXNwb25zZRIqCghwcm9ncmVzcxgBIAEoCzIYLmZhdGlndWUudjEuTG9hZFByb2dyZXNzEiYKBnN0YXR1cxgCIAEoCzIWLmZhdGlndWUudjEuTGlmZVN0YXR1cxIhCgZhbGFybXMYAyADKAsyES5mYXRpZ3VlLnYxLkFsYXJtIisKFFdhdGNoU3BlY2ltZW5SZXF1ZXN0EhMKC3NwZWNpbWVuX2lkGAEgASgJIj8KFVdhdGNoU3BlY2ltZW5SZXNwb25zZRImCghzcGVjaW1lbhgBIAEoCzIULmZhdGlndWUudjEuU3BlY2ltZW4iMAoZR2V0U3BlY2ltZW5IaXN0b3J5UmVxdWVzdBITCgtzcGVjaW1lbl9pZBgBIAEoCSJGChpHZXRTcGVjaW1lbkhpc3RvcnlSZXNwb25zZRIoCgZwb2ludHMYASADKAsyGC5mYXRpZ3VlLnYxLkhpc3RvcnlQb2ludCIsChVFeHBvcnRTcGVjaW1lblJlcXVlc3QSEwoLc3BlY2ltZW5faWQYASABKAkiRgoWRXhwb3J0U3BlY2ltZW5SZXNwb25zZRIsCgdhcmNoaXZlGAEgASgLMhsuZmF0aWd1ZS52MS5TcGVjaW1lbkFyY2hpdmUiWgoVSW1wb3J0U3BlY2ltZW5SZXF1ZXN0EiwKB2FyY2hpdmUYASABKAsyGy5mYXRpZ3VlLnYxLlNwZWNpbWVuQXJjaGl2ZRITCgtzcGVjaW1lbl9pZBgCIAEoCSJAChZJbXBvcnRTcGVjaW1lblJlc3BvbnNlEiYKCHNwZWNpbWVuGAEgASgLMhQuZmF0aWd1ZS52MS5TcGVjaW1lbiKzAQoSRXhwb3J0VGVzdHNSZXF1ZXN0EhQKDHNwZWNpbWVuX2lkcxgBIAMoCRISCgVncm91cBgCIAEoCUgAiAEBEjoKBmxhYmVscxgDIAMoCzIqLmZhdGlndWUudjEuRXhwb3J0VGVzdHNSZXF1ZXN0LkxhYmVsc0VudHJ5Gi0KC0xhYmVsc0VudHJ5EgsKA2tleRgBIAEoCRINCgV2YWx1ZRgCIAEoCToCOAFCCAoGX2dyb3VwIpEBChNFeHBvcnRUZXN0c1Jlc3BvbnNlEiYKCG1hdGVyaWFsGAEgASgLMhQuZmF0aWd1ZS52MS5NYXRlcmlhbBIrCgV0ZXN0cxgCIAMoCzIcLmZhdGlndWUudjEuQmFja3Rlc3RTcGVjaW1lbhIlCgh3YXJuaW5ncxgDIAMoCzITLmZhdGlndWUudjEuV2FybmluZyrvAQoNU3BlY2ltZW5TdGF0ZRIeChpTUEVDSU1FTl9TVEFURV9VTlNQRUNJRklFRBAAEhYKElNQRUNJTUVOX1NUQVRFX05FVxABEhoKFlNQRUNJTUVOX1NUQVRFX1JVTk5JTkcQAhIYChRTUEVDSU1FTl9TVEFURV9RVUlFVBADEhkKFVNQRUNJTUVOX1NUQVRFX0JST0tFThAEEhoKFlNQRUNJTUVOX1NUQVRFX1NUT1BQRUQQBRIYChRTUEVDSU1FTl9TVEFURV9BTEFSTRAGEh8KG1NQRUNJTUVOX1NUQVRFX0xJRkVfVVNFRF9VUBAHKk0KDVNwZWNpbWVuT3JkZXISHgoaU1BFQ0lNRU5fT1JERVJfVU5TUEVDSUZJRUQQABIcChhTUEVDSU1FTl9PUkRFUl9MSUZFX1VTRUQQATKBCQoPU3BlY2ltZW5TZXJ2aWNlElcKDkNyZWF0ZVNwZWNpbWVuEiEuZmF0aWd1ZS52MS5DcmVhdGVTcGVjaW1lblJlcXVlc3QaIi5mYXRpZ3VlLnYxLkNyZWF0ZVNwZWNpbWVuUmVzcG9uc2USTgoLR2V0U3BlY2ltZW4SHi5mYXRpZ3VlLnYxLkdldFNwZWNpbWVuUmVxdWVzdBofLmZhdGlndWUudjEuR2V0U3BlY2ltZW5SZXNwb25zZRJUCg1MaXN0U3BlY2ltZW5zEiAuZmF0aWd1ZS52MS5MaXN0U3BlY2ltZW5zUmVxdWVzdBohLmZhdGlndWUudjEuTGlzdFNwZWNpbWVuc1Jlc3BvbnNlElcKDlVwZGF0ZVNwZWNpbWVuEiEuZmF0aWd1ZS52MS5VcGRhdGVTcGVjaW1lblJlcXVlc3QaIi5mYXRpZ3VlLnYxLlVwZGF0ZVNwZWNpbWVuUmVzcG9uc2USYAoRQWNrbm93bGVkZ2VBbGFybXMSJC5mYXRpZ3VlLnYxLkFja25vd2xlZGdlQWxhcm1zUmVxdWVzdBolLmZhdGlndWUudjEuQWNrbm93bGVkZ2VBbGFybXNSZXNwb25zZRJXCg5EZWxldGVTcGVjaW1lbhIhLmZhdGlndWUudjEuRGVsZXRlU3BlY2ltZW5SZXF1ZXN0GiIuZmF0aWd1ZS52MS5EZWxldGVTcGVjaW1lblJlc3BvbnNlEksKCkFwcGVuZExvYWQSHS5mYXRpZ3VlLnYxLkFwcGVuZExvYWRSZXF1ZXN0Gh4uZmF0aWd1ZS52MS5BcHBlbmRMb2FkUmVzcG9uc2USTwoKU3RyZWFtTG9hZBIdLmZhdGlndWUudjEuU3RyZWFtTG9hZFJlcXVlc3QaHi5mYXRpZ3VlLnYxLlN0cmVhbUxvYWRSZXNwb25zZSgBMAESVgoNV2F0Y2hTcGVjaW1lbhIgLmZhdGlndWUudjEuV2F0Y2hTcGVjaW1lblJlcXVlc3QaIS5mYXRpZ3VlLnYxLldhdGNoU3BlY2ltZW5SZXNwb25zZTABEmMKEkdldFNwZWNpbWVuSGlzdG9yeRIlLmZhdGlndWUudjEuR2V0U3BlY2ltZW5IaXN0b3J5UmVxdWVzdBomLmZhdGlndWUudjEuR2V0U3BlY2ltZW5IaXN0b3J5UmVzcG9uc2USVwoORXhwb3J0U3BlY2ltZW4SIS5mYXRpZ3VlLnYxLkV4cG9ydFNwZWNpbWVuUmVxdWVzdBoiLmZhdGlndWUudjEuRXhwb3J0U3BlY2ltZW5SZXNwb25zZRJXCg5JbXBvcnRTcGVjaW1lbhIhLmZhdGlndWUudjEuSW1wb3J0U3BlY2ltZW5SZXF1ZXN0GiIuZmF0aWd1ZS52MS5JbXBvcnRTcGVjaW1lblJlc3BvbnNlEk4KC0V4cG9ydFRlc3RzEh4uZmF0aWd1ZS52MS5FeHBvcnRUZXN0c1JlcXVlc3QaHy5mYXRpZ3VlLnYxLkV4cG9ydFRlc3RzUmVzcG9uc2VCE1ABqgIORmF0aWd1ZUdycGMuVjFiBnByb3RvMw", [file_fatigue_v1_backtest, file_fatigue_v1_counting, file_fatigue_v1_life_settings, file_fatigue_v1_life_status, file_fatigue_v1_load, file_fatigue_v1_material, file_fatigue_v1_specimen, file_fatigue_v1_specimen_alarm, file_fatigue_v1_warning, file_google_protobuf_field_mask]);
 
 /**
  * A specimen to track.
@@ -38,7 +46,7 @@ export type CreateSpecimenRequest = Message<"fatigue.v1.CreateSpecimenRequest"> 
   specimenId: string;
 
   /**
-   * Its material, which it keeps whatever happens to the name.
+   * Its material. The specimen keeps a copy, so deleting or replacing a stored material does not affect it.
    *
    * @generated from oneof fatigue.v1.CreateSpecimenRequest.material_source
    */
@@ -52,7 +60,7 @@ export type CreateSpecimenRequest = Message<"fatigue.v1.CreateSpecimenRequest"> 
     case: "material";
   } | {
     /**
-     * The name of a stored material.
+     * The name of a stored material or a built-in curve.
      *
      * @generated from field: string material_name = 3;
      */
@@ -80,6 +88,20 @@ export type CreateSpecimenRequest = Message<"fatigue.v1.CreateSpecimenRequest"> 
    * @generated from field: fatigue.v1.MatrixSettings matrix_settings = 6;
    */
   matrixSettings?: MatrixSettings | undefined;
+
+  /**
+   * The group that it belongs to, a text like an id. Empty: none, or for an existing specimen whichever it has.
+   *
+   * @generated from field: string group = 7;
+   */
+  group: string;
+
+  /**
+   * When it raises an alarm. Absent: never, or for an existing specimen whichever settings it has.
+   *
+   * @generated from field: fatigue.v1.AlarmSettings alarm_settings = 8;
+   */
+  alarmSettings?: AlarmSettings | undefined;
 };
 
 /**
@@ -160,7 +182,7 @@ export const GetSpecimenResponseSchema: GenMessage<GetSpecimenResponse> = /*@__P
   messageDesc(file_fatigue_v1_specimen_service, 3);
 
 /**
- * Asks for a page of specimens.
+ * Asks for a page of specimens. A specimen must pass every filter that is given.
  *
  * @generated from message fatigue.v1.ListSpecimensRequest
  */
@@ -185,6 +207,34 @@ export type ListSpecimensRequest = Message<"fatigue.v1.ListSpecimensRequest"> & 
    * @generated from field: bool include_status = 3;
    */
   includeStatus: boolean;
+
+  /**
+   * Only the specimens of this group. The empty text selects those without a group. Absent: all.
+   *
+   * @generated from field: optional string group = 4;
+   */
+  group?: string | undefined;
+
+  /**
+   * Only the specimens that have all of these labels, with these values.
+   *
+   * @generated from field: map<string, string> labels = 5;
+   */
+  labels: { [key: string]: string };
+
+  /**
+   * Only the specimens that are in any of these states. Empty: all.
+   *
+   * @generated from field: repeated fatigue.v1.SpecimenState states = 6;
+   */
+  states: SpecimenState[];
+
+  /**
+   * The order. Keep it, and the filters, the same for all pages.
+   *
+   * @generated from field: fatigue.v1.SpecimenOrder order = 7;
+   */
+  order: SpecimenOrder;
 };
 
 /**
@@ -223,6 +273,107 @@ export const ListSpecimensResponseSchema: GenMessage<ListSpecimensResponse> = /*
   messageDesc(file_fatigue_v1_specimen_service, 5);
 
 /**
+ * Changes some fields of a specimen.
+ *
+ * @generated from message fatigue.v1.UpdateSpecimenRequest
+ */
+export type UpdateSpecimenRequest = Message<"fatigue.v1.UpdateSpecimenRequest"> & {
+  /**
+   * The specimen's id, and the new values. Fields that the mask does not name are ignored.
+   *
+   * @generated from field: fatigue.v1.Specimen specimen = 1;
+   */
+  specimen?: Specimen | undefined;
+
+  /**
+   * The fields to change; at least one. A field that is named here and absent in the specimen is cleared. The paths are
+   * "labels", "labels.KEY" for one label, "group", "alarm_settings", "alarm_settings.life_used_levels",
+   * "alarm_settings.quiet_seconds" and "outcome". A new level that the life used has already reached raises its alarm at once.
+   *
+   * @generated from field: google.protobuf.FieldMask update_mask = 2;
+   */
+  updateMask?: FieldMask | undefined;
+};
+
+/**
+ * Describes the message fatigue.v1.UpdateSpecimenRequest.
+ * Use `create(UpdateSpecimenRequestSchema)` to create a new message.
+ */
+export const UpdateSpecimenRequestSchema: GenMessage<UpdateSpecimenRequest> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_specimen_service, 6);
+
+/**
+ * The answer to UpdateSpecimen.
+ *
+ * @generated from message fatigue.v1.UpdateSpecimenResponse
+ */
+export type UpdateSpecimenResponse = Message<"fatigue.v1.UpdateSpecimenResponse"> & {
+  /**
+   * The specimen after the change, with its status.
+   *
+   * @generated from field: fatigue.v1.Specimen specimen = 1;
+   */
+  specimen?: Specimen | undefined;
+};
+
+/**
+ * Describes the message fatigue.v1.UpdateSpecimenResponse.
+ * Use `create(UpdateSpecimenResponseSchema)` to create a new message.
+ */
+export const UpdateSpecimenResponseSchema: GenMessage<UpdateSpecimenResponse> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_specimen_service, 7);
+
+/**
+ * Names the alarms to acknowledge.
+ *
+ * @generated from message fatigue.v1.AcknowledgeAlarmsRequest
+ */
+export type AcknowledgeAlarmsRequest = Message<"fatigue.v1.AcknowledgeAlarmsRequest"> & {
+  /**
+   * The specimen.
+   *
+   * @generated from field: string specimen_id = 1;
+   */
+  specimenId: string;
+
+  /**
+   * The numbers of the alarms. Empty: all that are raised, including any that the caller has not seen yet.
+   * Acknowledging an alarm again is harmless.
+   *
+   * @generated from field: repeated int32 alarm_numbers = 2;
+   */
+  alarmNumbers: number[];
+};
+
+/**
+ * Describes the message fatigue.v1.AcknowledgeAlarmsRequest.
+ * Use `create(AcknowledgeAlarmsRequestSchema)` to create a new message.
+ */
+export const AcknowledgeAlarmsRequestSchema: GenMessage<AcknowledgeAlarmsRequest> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_specimen_service, 8);
+
+/**
+ * The answer to AcknowledgeAlarms.
+ *
+ * @generated from message fatigue.v1.AcknowledgeAlarmsResponse
+ */
+export type AcknowledgeAlarmsResponse = Message<"fatigue.v1.AcknowledgeAlarmsResponse"> & {
+  /**
+   * The specimen after the change, with its status.
+   *
+   * @generated from field: fatigue.v1.Specimen specimen = 1;
+   */
+  specimen?: Specimen | undefined;
+};
+
+/**
+ * Describes the message fatigue.v1.AcknowledgeAlarmsResponse.
+ * Use `create(AcknowledgeAlarmsResponseSchema)` to create a new message.
+ */
+export const AcknowledgeAlarmsResponseSchema: GenMessage<AcknowledgeAlarmsResponse> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_specimen_service, 9);
+
+/**
  * Names the specimen to delete.
  *
  * @generated from message fatigue.v1.DeleteSpecimenRequest
@@ -241,7 +392,7 @@ export type DeleteSpecimenRequest = Message<"fatigue.v1.DeleteSpecimenRequest"> 
  * Use `create(DeleteSpecimenRequestSchema)` to create a new message.
  */
 export const DeleteSpecimenRequestSchema: GenMessage<DeleteSpecimenRequest> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 6);
+  messageDesc(file_fatigue_v1_specimen_service, 10);
 
 /**
  * The answer to DeleteSpecimen.
@@ -256,7 +407,7 @@ export type DeleteSpecimenResponse = Message<"fatigue.v1.DeleteSpecimenResponse"
  * Use `create(DeleteSpecimenResponseSchema)` to create a new message.
  */
 export const DeleteSpecimenResponseSchema: GenMessage<DeleteSpecimenResponse> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 7);
+  messageDesc(file_fatigue_v1_specimen_service, 11);
 
 /**
  * One piece of a specimen's load.
@@ -305,7 +456,7 @@ export type AppendLoadRequest = Message<"fatigue.v1.AppendLoadRequest"> & {
  * Use `create(AppendLoadRequestSchema)` to create a new message.
  */
 export const AppendLoadRequestSchema: GenMessage<AppendLoadRequest> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 8);
+  messageDesc(file_fatigue_v1_specimen_service, 12);
 
 /**
  * Acknowledges a piece of load.
@@ -321,11 +472,18 @@ export type AppendLoadResponse = Message<"fatigue.v1.AppendLoadResponse"> & {
   progress?: LoadProgress | undefined;
 
   /**
-   * How the specimen stands: on request, and whenever a rule has failed it.
+   * The specimen's status: on request, and whenever a rule predicts that it has failed.
    *
    * @generated from field: fatigue.v1.LifeStatus status = 2;
    */
   status?: LifeStatus | undefined;
+
+  /**
+   * The alarms that are raised and not acknowledged, oldest first. An alarm is stored in the same commit as the load that caused it.
+   *
+   * @generated from field: repeated fatigue.v1.Alarm alarms = 3;
+   */
+  alarms: Alarm[];
 };
 
 /**
@@ -333,7 +491,7 @@ export type AppendLoadResponse = Message<"fatigue.v1.AppendLoadResponse"> & {
  * Use `create(AppendLoadResponseSchema)` to create a new message.
  */
 export const AppendLoadResponseSchema: GenMessage<AppendLoadResponse> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 9);
+  messageDesc(file_fatigue_v1_specimen_service, 13);
 
 /**
  * One message of a StreamLoad call.
@@ -384,7 +542,7 @@ export type StreamLoadRequest = Message<"fatigue.v1.StreamLoadRequest"> & {
  * Use `create(StreamLoadRequestSchema)` to create a new message.
  */
 export const StreamLoadRequestSchema: GenMessage<StreamLoadRequest> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 10);
+  messageDesc(file_fatigue_v1_specimen_service, 14);
 
 /**
  * Opens a StreamLoad call. Its answer has a status, and the position to go on from.
@@ -420,7 +578,7 @@ export type StreamLoadStart = Message<"fatigue.v1.StreamLoadStart"> & {
  * Use `create(StreamLoadStartSchema)` to create a new message.
  */
 export const StreamLoadStartSchema: GenMessage<StreamLoadStart> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 11);
+  messageDesc(file_fatigue_v1_specimen_service, 15);
 
 /**
  * Acknowledges one message of a StreamLoad call.
@@ -436,11 +594,19 @@ export type StreamLoadResponse = Message<"fatigue.v1.StreamLoadResponse"> & {
   progress?: LoadProgress | undefined;
 
   /**
-   * How the specimen stands: when one is asked for or due, and when a rule has just failed it.
+   * The specimen's status: when one is asked for or due, and when a rule first predicts that it has failed.
    *
    * @generated from field: fatigue.v1.LifeStatus status = 2;
    */
   status?: LifeStatus | undefined;
+
+  /**
+   * The alarms that are raised and not acknowledged, oldest first. An alarm is stored in the same commit as the load that caused it,
+   * and is in every answer from then on, including the answer to a start, until it is acknowledged.
+   *
+   * @generated from field: repeated fatigue.v1.Alarm alarms = 3;
+   */
+  alarms: Alarm[];
 };
 
 /**
@@ -448,7 +614,7 @@ export type StreamLoadResponse = Message<"fatigue.v1.StreamLoadResponse"> & {
  * Use `create(StreamLoadResponseSchema)` to create a new message.
  */
 export const StreamLoadResponseSchema: GenMessage<StreamLoadResponse> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 12);
+  messageDesc(file_fatigue_v1_specimen_service, 16);
 
 /**
  * Names the specimen to watch.
@@ -469,7 +635,7 @@ export type WatchSpecimenRequest = Message<"fatigue.v1.WatchSpecimenRequest"> & 
  * Use `create(WatchSpecimenRequestSchema)` to create a new message.
  */
 export const WatchSpecimenRequestSchema: GenMessage<WatchSpecimenRequest> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 13);
+  messageDesc(file_fatigue_v1_specimen_service, 17);
 
 /**
  * One state of a watched specimen.
@@ -478,7 +644,7 @@ export const WatchSpecimenRequestSchema: GenMessage<WatchSpecimenRequest> = /*@_
  */
 export type WatchSpecimenResponse = Message<"fatigue.v1.WatchSpecimenResponse"> & {
   /**
-   * The specimen, with its status.
+   * The specimen, with its status and its alarms.
    *
    * @generated from field: fatigue.v1.Specimen specimen = 1;
    */
@@ -490,7 +656,7 @@ export type WatchSpecimenResponse = Message<"fatigue.v1.WatchSpecimenResponse"> 
  * Use `create(WatchSpecimenResponseSchema)` to create a new message.
  */
 export const WatchSpecimenResponseSchema: GenMessage<WatchSpecimenResponse> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 14);
+  messageDesc(file_fatigue_v1_specimen_service, 18);
 
 /**
  * Names the specimen whose history is wanted.
@@ -511,7 +677,7 @@ export type GetSpecimenHistoryRequest = Message<"fatigue.v1.GetSpecimenHistoryRe
  * Use `create(GetSpecimenHistoryRequestSchema)` to create a new message.
  */
 export const GetSpecimenHistoryRequestSchema: GenMessage<GetSpecimenHistoryRequest> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 15);
+  messageDesc(file_fatigue_v1_specimen_service, 19);
 
 /**
  * A damage history.
@@ -532,7 +698,7 @@ export type GetSpecimenHistoryResponse = Message<"fatigue.v1.GetSpecimenHistoryR
  * Use `create(GetSpecimenHistoryResponseSchema)` to create a new message.
  */
 export const GetSpecimenHistoryResponseSchema: GenMessage<GetSpecimenHistoryResponse> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 16);
+  messageDesc(file_fatigue_v1_specimen_service, 20);
 
 /**
  * Names the specimen to export.
@@ -553,7 +719,7 @@ export type ExportSpecimenRequest = Message<"fatigue.v1.ExportSpecimenRequest"> 
  * Use `create(ExportSpecimenRequestSchema)` to create a new message.
  */
 export const ExportSpecimenRequestSchema: GenMessage<ExportSpecimenRequest> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 17);
+  messageDesc(file_fatigue_v1_specimen_service, 21);
 
 /**
  * The answer to ExportSpecimen.
@@ -574,7 +740,7 @@ export type ExportSpecimenResponse = Message<"fatigue.v1.ExportSpecimenResponse"
  * Use `create(ExportSpecimenResponseSchema)` to create a new message.
  */
 export const ExportSpecimenResponseSchema: GenMessage<ExportSpecimenResponse> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 18);
+  messageDesc(file_fatigue_v1_specimen_service, 22);
 
 /**
  * A specimen to import.
@@ -602,7 +768,7 @@ export type ImportSpecimenRequest = Message<"fatigue.v1.ImportSpecimenRequest"> 
  * Use `create(ImportSpecimenRequestSchema)` to create a new message.
  */
 export const ImportSpecimenRequestSchema: GenMessage<ImportSpecimenRequest> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 19);
+  messageDesc(file_fatigue_v1_specimen_service, 23);
 
 /**
  * The answer to ImportSpecimen.
@@ -623,7 +789,174 @@ export type ImportSpecimenResponse = Message<"fatigue.v1.ImportSpecimenResponse"
  * Use `create(ImportSpecimenResponseSchema)` to create a new message.
  */
 export const ImportSpecimenResponseSchema: GenMessage<ImportSpecimenResponse> = /*@__PURE__*/
-  messageDesc(file_fatigue_v1_specimen_service, 20);
+  messageDesc(file_fatigue_v1_specimen_service, 24);
+
+/**
+ * Chooses the specimens to export as tests. They must all have the same material.
+ *
+ * @generated from message fatigue.v1.ExportTestsRequest
+ */
+export type ExportTestsRequest = Message<"fatigue.v1.ExportTestsRequest"> & {
+  /**
+   * The specimens, each of which must have an outcome. Empty: all that have an outcome and pass the filters.
+   *
+   * @generated from field: repeated string specimen_ids = 1;
+   */
+  specimenIds: string[];
+
+  /**
+   * Only the specimens of this group. The empty text selects those without a group. Absent: all.
+   *
+   * @generated from field: optional string group = 2;
+   */
+  group?: string | undefined;
+
+  /**
+   * Only the specimens that have all of these labels, with these values.
+   *
+   * @generated from field: map<string, string> labels = 3;
+   */
+  labels: { [key: string]: string };
+};
+
+/**
+ * Describes the message fatigue.v1.ExportTestsRequest.
+ * Use `create(ExportTestsRequestSchema)` to create a new message.
+ */
+export const ExportTestsRequestSchema: GenMessage<ExportTestsRequest> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_specimen_service, 25);
+
+/**
+ * The answer to ExportTests.
+ *
+ * @generated from message fatigue.v1.ExportTestsResponse
+ */
+export type ExportTestsResponse = Message<"fatigue.v1.ExportTestsResponse"> & {
+  /**
+   * The material of the specimens.
+   *
+   * @generated from field: fatigue.v1.Material material = 1;
+   */
+  material?: Material | undefined;
+
+  /**
+   * One test for each specimen, for BacktestRequest.specimens. A load of stages is given exactly, up to the cycle of the outcome.
+   * A signal is given as repeated stages made from its range-mean matrix, which has lost the order of the cycles.
+   *
+   * @generated from field: repeated fatigue.v1.BacktestSpecimen tests = 2;
+   */
+  tests: BacktestSpecimen[];
+
+  /**
+   * Where a test only approximates the specimen's load.
+   *
+   * @generated from field: repeated fatigue.v1.Warning warnings = 3;
+   */
+  warnings: Warning[];
+};
+
+/**
+ * Describes the message fatigue.v1.ExportTestsResponse.
+ * Use `create(ExportTestsResponseSchema)` to create a new message.
+ */
+export const ExportTestsResponseSchema: GenMessage<ExportTestsResponse> = /*@__PURE__*/
+  messageDesc(file_fatigue_v1_specimen_service, 26);
+
+/**
+ * A state that a list can be filtered by. A specimen is in exactly one of the first five, and may also be in the last two.
+ *
+ * @generated from enum fatigue.v1.SpecimenState
+ */
+export enum SpecimenState {
+  /**
+   * Not a state; refused in a request.
+   *
+   * @generated from enum value: SPECIMEN_STATE_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * It has no outcome, and has had no load.
+   *
+   * @generated from enum value: SPECIMEN_STATE_NEW = 1;
+   */
+  NEW = 1,
+
+  /**
+   * It has no outcome, and load arrived within its alarm_settings.quiet_seconds, or without those within 10 seconds.
+   *
+   * @generated from enum value: SPECIMEN_STATE_RUNNING = 2;
+   */
+  RUNNING = 2,
+
+  /**
+   * It has no outcome, and its last load is older than that.
+   *
+   * @generated from enum value: SPECIMEN_STATE_QUIET = 3;
+   */
+  QUIET = 3,
+
+  /**
+   * It is recorded as broken.
+   *
+   * @generated from enum value: SPECIMEN_STATE_BROKEN = 4;
+   */
+  BROKEN = 4,
+
+  /**
+   * It is recorded as stopped unbroken.
+   *
+   * @generated from enum value: SPECIMEN_STATE_STOPPED = 5;
+   */
+  STOPPED = 5,
+
+  /**
+   * It has an alarm that is not acknowledged.
+   *
+   * @generated from enum value: SPECIMEN_STATE_ALARM = 6;
+   */
+  ALARM = 6,
+
+  /**
+   * Its predicted life is used up.
+   *
+   * @generated from enum value: SPECIMEN_STATE_LIFE_USED_UP = 7;
+   */
+  LIFE_USED_UP = 7,
+}
+
+/**
+ * Describes the enum fatigue.v1.SpecimenState.
+ */
+export const SpecimenStateSchema: GenEnum<SpecimenState> = /*@__PURE__*/
+  enumDesc(file_fatigue_v1_specimen_service, 0);
+
+/**
+ * The order of a list of specimens.
+ *
+ * @generated from enum fatigue.v1.SpecimenOrder
+ */
+export enum SpecimenOrder {
+  /**
+   * By the UTF-8 bytes of the id.
+   *
+   * @generated from enum value: SPECIMEN_ORDER_UNSPECIFIED = 0;
+   */
+  UNSPECIFIED = 0,
+
+  /**
+   * Most life used first, then by id. A specimen that takes load between two pages can move past the page boundary.
+   *
+   * @generated from enum value: SPECIMEN_ORDER_LIFE_USED = 1;
+   */
+  LIFE_USED = 1,
+}
+
+/**
+ * Describes the enum fatigue.v1.SpecimenOrder.
+ */
+export const SpecimenOrderSchema: GenEnum<SpecimenOrder> = /*@__PURE__*/
+  enumDesc(file_fatigue_v1_specimen_service, 1);
 
 /**
  * Tracks specimens through tests that last for weeks, and never loses or doubles a cycle.
@@ -638,7 +971,8 @@ export const ImportSpecimenResponseSchema: GenMessage<ImportSpecimenResponse> = 
  */
 export const SpecimenService: GenService<{
   /**
-   * Starts tracking a specimen. The same again is harmless, and gives the specimen as it stands; other content is ALREADY_EXISTS.
+   * Starts tracking a specimen. Repeating the request is harmless, even after UpdateSpecimen, and returns the specimen
+   * as it is now. A request for an existing id with other content is ALREADY_EXISTS.
    *
    * @generated from rpc fatigue.v1.SpecimenService.CreateSpecimen
    */
@@ -658,7 +992,7 @@ export const SpecimenService: GenService<{
     output: typeof GetSpecimenResponseSchema;
   },
   /**
-   * Gives the specimens page by page, in the order of their ids' UTF-8 bytes.
+   * Lists the specimens page by page, with filters and in a chosen order.
    *
    * @generated from rpc fatigue.v1.SpecimenService.ListSpecimens
    */
@@ -668,7 +1002,27 @@ export const SpecimenService: GenService<{
     output: typeof ListSpecimensResponseSchema;
   },
   /**
-   * Deletes a specimen and its history for good.
+   * Changes a specimen's labels, group or alarm settings, or records its outcome. It does not interrupt a rig's stream.
+   *
+   * @generated from rpc fatigue.v1.SpecimenService.UpdateSpecimen
+   */
+  updateSpecimen: {
+    methodKind: "unary";
+    input: typeof UpdateSpecimenRequestSchema;
+    output: typeof UpdateSpecimenResponseSchema;
+  },
+  /**
+   * Acknowledges raised alarms, so that the rig is no longer told of them.
+   *
+   * @generated from rpc fatigue.v1.SpecimenService.AcknowledgeAlarms
+   */
+  acknowledgeAlarms: {
+    methodKind: "unary";
+    input: typeof AcknowledgeAlarmsRequestSchema;
+    output: typeof AcknowledgeAlarmsResponseSchema;
+  },
+  /**
+   * Deletes a specimen and its history permanently.
    *
    * @generated from rpc fatigue.v1.SpecimenService.DeleteSpecimen
    */
@@ -690,6 +1044,7 @@ export const SpecimenService: GenService<{
   /**
    * Adds load piece by piece. The first message is a start. Every message gets one answer, in order, and the client
    * need not wait for it before sending the next. A refused message ends the call, after those before it are acknowledged.
+   * To feed a group, open one call for each specimen; the calls share one connection.
    *
    * @generated from rpc fatigue.v1.SpecimenService.StreamLoad
    */
@@ -699,7 +1054,7 @@ export const SpecimenService: GenService<{
     output: typeof StreamLoadResponseSchema;
   },
   /**
-   * Sends the specimen, and again whenever it has had more load, a few times a second at most.
+   * Sends the specimen, and again whenever its load, alarms or other fields change, at most four times a second.
    * A slow reader skips states. The call ends with NOT_FOUND when the specimen is deleted.
    *
    * @generated from rpc fatigue.v1.SpecimenService.WatchSpecimen
@@ -730,7 +1085,7 @@ export const SpecimenService: GenService<{
     output: typeof ExportSpecimenResponseSchema;
   },
   /**
-   * Creates a specimen from an archive. The same again is harmless; another specimen of that id is ALREADY_EXISTS.
+   * Creates a specimen from an archive. Repeating the request is harmless; another specimen of that id is ALREADY_EXISTS.
    *
    * @generated from rpc fatigue.v1.SpecimenService.ImportSpecimen
    */
@@ -738,6 +1093,16 @@ export const SpecimenService: GenService<{
     methodKind: "unary";
     input: typeof ImportSpecimenRequestSchema;
     output: typeof ImportSpecimenResponseSchema;
+  },
+  /**
+   * Returns specimens that have an outcome as tests for LifeService.Backtest, which can calibrate the material on them.
+   *
+   * @generated from rpc fatigue.v1.SpecimenService.ExportTests
+   */
+  exportTests: {
+    methodKind: "unary";
+    input: typeof ExportTestsRequestSchema;
+    output: typeof ExportTestsResponseSchema;
   },
 }> = /*@__PURE__*/
   serviceDesc(file_fatigue_v1_specimen_service, 0);

@@ -13,13 +13,13 @@ export const file_fatigue_v1_warning: GenFile = /*@__PURE__*/
   fileDesc("ChhmYXRpZ3VlL3YxL3dhcm5pbmcucHJvdG8SCmZhdGlndWUudjEiOAoHV2FybmluZxIMCgRjb2RlGAEgASgJEg8KB21lc3NhZ2UYAiABKAkSDgoGZmllbGRzGAMgAygJQhNQAaoCDkZhdGlndWVHcnBjLlYxYgZwcm90bzM");
 
 /**
- * A doubt about a result that is still given.
+ * A reason for caution about a result that is still given.
  *
  * @generated from message fatigue.v1.Warning
  */
 export type Warning = Message<"fatigue.v1.Warning"> & {
   /**
-   * What kind of doubt, as a stable snake_case word such as "exponent_below_least_valid".
+   * What kind of warning, as a stable snake_case word such as "exponent_below_least_valid".
    *
    * @generated from field: string code = 1;
    */
