@@ -49,7 +49,7 @@ export function itemsOf({ kind }: Load): Stage[] | number[] {
   if (kind.case === "samples") {
     return kind.value.floats.length > 0 ? kind.value.floats : kind.value.doubles;
   }
-  return kind.value?.stages ?? [];
+  return kind.case === "stages" ? kind.value.stages : [];
 }
 
 /** Carries the contract's `loadCrc32` on over the first samples or stages of a piece. */
@@ -62,7 +62,8 @@ export function crc32After(before: number, { kind }: Load, count: number): numbe
     const numbers = floats.length > 0 ? new Float32Array(floats) : new Float64Array(doubles);
     return crc32(numbers.subarray(0, count), before);
   }
-  return crc32(new Float64Array(kind.value?.stages.slice(0, count).flatMap(numbersOf) ?? []), before);
+  const stages = kind.case === "stages" ? kind.value.stages : [];
+  return crc32(new Float64Array(stages.slice(0, count).flatMap(numbersOf)), before);
 }
 
 function numbersOf(stage: Stage): number[] {
