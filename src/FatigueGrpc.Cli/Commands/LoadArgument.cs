@@ -10,11 +10,12 @@ internal sealed class LoadArgument
 {
     private readonly LifeFlags life = new();
     private readonly SignalFlags signal = new();
+    private readonly DesignFlags design = new();
 
     public Argument<string> Argument { get; } = Flag.Argument(
         "LOAD", "A table of stages, or a signal if it has no cycles column; - for standard input.");
 
-    public Option[] Flags => [.. life.All, .. signal.All];
+    public Option[] Flags => [.. life.All, .. signal.All, .. design.All];
 
     /// <summary>A table of stages also reads as one of tests, so the error that would come of a swap misleads.</summary>
     public void RefuseSwapped(Session session, MaterialArgument material)
@@ -54,7 +55,11 @@ internal sealed class LoadArgument
         session.Warn(status.Warnings);
     }
 
-    public LifeSettings Settings(Session session, LoadFile file) =>
-        life.Read(
-            session, file is SignalFile || signal.All.Any(session.Has) ? signal.Read(session, (file as SignalFile)?.SampleRateHz) : null);
+    public LifeSettings Settings(Session session, LoadFile? file)
+    {
+        var isSignal = file is SignalFile || signal.All.Any(session.Has);
+        var settings = life.Read(session, isSignal ? signal.Read(session, (file as SignalFile)?.SampleRateHz) : null);
+        settings.DesignFactors = design.Read(session);
+        return settings;
+    }
 }

@@ -29,7 +29,16 @@ internal static class OutputFile
         }
     }
 
-    public static void Write(string path, Action<TextWriter> write)
+    public static void Write(string path, Action<TextWriter> write) => WriteStream(path, file =>
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        using var writer = new StreamWriter(file, utf8, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    public static void WriteBytes(string path, byte[] bytes) => WriteStream(path, file => file.Write(bytes));
+
+    private static void WriteStream(string path, Action<Stream> write)
     {
         try
         {
@@ -49,7 +58,7 @@ internal static class OutputFile
         }
     }
 
-    private static void Replace(string path, Action<TextWriter> write)
+    private static void Replace(string path, Action<Stream> write)
     {
         var draft = Path.Combine(Path.GetDirectoryName(path)!, $".fatigue-{Path.GetRandomFileName()}");
         try
@@ -63,12 +72,10 @@ internal static class OutputFile
         }
     }
 
-    private static void WriteTo(string path, FileMode mode, Action<TextWriter> write)
+    private static void WriteTo(string path, FileMode mode, Action<Stream> write)
     {
         using var file = new FileStream(path, mode, FileAccess.Write);
-        using var writer = new StreamWriter(file, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false)) { NewLine = "\n" };
-        write(writer);
-        writer.Flush();
+        write(file);
         file.Flush(flushToDisk: true);
     }
 
