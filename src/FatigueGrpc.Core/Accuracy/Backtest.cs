@@ -11,21 +11,21 @@ public sealed class Backtest
     private const double HalfCycle = 0.5;
     private const int MostNamed = 1000;
 
-    private readonly TestBench _bench;
+    private readonly BacktestPredictor _predictor;
 
-    private Backtest(TestBench bench, LoadPrediction[] predictions)
+    private Backtest(BacktestPredictor predictor, LoadPrediction[] predictions)
     {
-        _bench = bench;
-        var staticCycles = (bench.Material as CurveMaterial)?.StaticCycles ?? HalfCycle;
-        Specimens = [.. bench.Specimens.Zip(predictions, (specimen, prediction) => new SpecimenResult(specimen, prediction, staticCycles))];
+        _predictor = predictor;
+        var staticCycles = (predictor.Material as CurveMaterial)?.StaticCycles ?? HalfCycle;
+        Specimens = [.. predictor.Specimens.Zip(predictions, (specimen, prediction) => new SpecimenResult(specimen, prediction, staticCycles))];
         Rules =
         [
             .. predictions[0].Status.Outcomes.Select((outcome, index) =>
-                (outcome.Rule, new AccuracySummary(bench.Specimens, predictions.Select(prediction => prediction.Life(index))))),
+                (outcome.Rule, new AccuracySummary(predictor.Specimens, predictions.Select(prediction => prediction.Life(index))))),
         ];
         BestEstimate = Specimens[0].BestEstimate is null
             ? null
-            : new(bench.Specimens, [.. Specimens.Select(result => result.BestEstimate!)]);
+            : new(predictor.Specimens, [.. Specimens.Select(result => result.BestEstimate!)]);
         Warnings = [.. Gather(predictions), .. Contradictions()];
     }
 
@@ -38,7 +38,7 @@ public sealed class Backtest
     /// <summary>How the best estimate did, with the material as given; null unless both iso-damage and Miner ran.</summary>
     public AccuracySummary? BestEstimate { get; }
 
-    /// <summary>Doubts about the material and the tests.</summary>
+    /// <summary>Warnings about the material and the tests.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>Runs the backtest.</summary>
@@ -57,13 +57,13 @@ public sealed class Backtest
     {
         settings ??= LifeSettings.Default;
         settings = settings.Rules.Count > 0 ? settings : settings with { Rules = RuleCatalog.Carried(material) };
-        var bench = new TestBench(material, settings, specimens, spectrum);
-        return new Backtest(bench, bench.Predict(settings, cancellation));
+        var predictor = new BacktestPredictor(material, settings, specimens, spectrum);
+        return new Backtest(predictor, predictor.Predict(settings, cancellation));
     }
 
     /// <summary>Fits to these tests what the rules leave free, and cross-validates that.</summary>
     /// <exception cref="InvalidInputException">The tests are too few, or the material has nothing to calibrate.</exception>
-    public CalibrationResult Calibrate(CancellationToken cancellation = default) => new(_bench, cancellation);
+    public CalibrationResult Calibrate(CancellationToken cancellation = default) => new(_predictor, cancellation);
 
     // A doubt that every load raises in the same words is about the material; any other is told once, with its specimens.
     private static IEnumerable<Warning> Gather(LoadPrediction[] predictions)

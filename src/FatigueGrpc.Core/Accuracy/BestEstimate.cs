@@ -1,3 +1,4 @@
+using FatigueGrpc.Core.Damage.Estimation;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Accuracy;
@@ -8,9 +9,6 @@ namespace FatigueGrpc.Core.Accuracy;
 /// </summary>
 public sealed class BestEstimate
 {
-    /// <summary>The Miner sum below which the estimate does not follow the iso-damage rule.</summary>
-    internal const double LeastMinerSum = 1.0 / 3;
-
     /// <summary>The recipe's own error under a mixed load, as a standard deviation of log10 life.</summary>
     internal const double RuleErrorLog10 = 0.25;
 

@@ -1,3 +1,5 @@
+using FatigueGrpc.Core.Damage.Estimation;
+
 namespace FatigueGrpc.Core.Accuracy;
 
 /// <summary>Multiplies the best estimate under a mixed load of this stress ratio.</summary>

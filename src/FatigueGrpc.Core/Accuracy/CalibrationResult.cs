@@ -14,13 +14,13 @@ public sealed class CalibrationResult
 
     private readonly List<Warning> _warnings = [];
 
-    internal CalibrationResult(TestBench bench, CancellationToken cancellation)
+    internal CalibrationResult(BacktestPredictor predictor, CancellationToken cancellation)
     {
-        var rules = RuleCatalog.Carried(bench.Material);
-        Check(bench, rules);
-        var specimens = bench.Specimens;
+        var rules = RuleCatalog.Carried(predictor.Material);
+        Check(predictor, rules);
+        var specimens = predictor.Specimens;
         var all = Enumerable.Range(0, specimens.Count).ToArray();
-        var exponents = new ExponentFit(bench, cancellation);
+        var exponents = new ExponentFit(predictor, cancellation);
         var foldOf = Deal(specimens, exponents);
         Folds = foldOf.Max() + 1;
         var training = Enumerable.Range(0, Folds).Select(fold => Array.FindAll(all, index => foldOf[index] != fold)).ToArray();
@@ -33,7 +33,7 @@ public sealed class CalibrationResult
             return;
         }
 
-        var predictions = bench.Predict(LifeSettings.Default, cancellation);
+        var predictions = predictor.Predict(LifeSettings.Default, cancellation);
         var bases = Array.ConvertAll(predictions, prediction => prediction.Status.BestEstimate!.Basis);
         Calibration Fit(int[] indices) =>
             new EstimateFit(indices.Select(index => (specimens[index], bases[index]))).Run(exponents.Fit(indices), cancellation);
@@ -57,12 +57,12 @@ public sealed class CalibrationResult
     /// <summary>Into how many parts the tests were divided.</summary>
     public int Folds { get; }
 
-    /// <summary>Doubts about the calibration.</summary>
+    /// <summary>Warnings about the calibration.</summary>
     public IReadOnlyList<Warning> Warnings => _warnings;
 
-    private static void Check(TestBench bench, Rule[] rules)
+    private static void Check(BacktestPredictor predictor, Rule[] rules)
     {
-        if (bench.Settings.Reliability is not null)
+        if (predictor.Settings.Reliability is not null)
         {
             throw new InvalidInputException("settings.reliability", $"A calibration is of the median curves. Leave the reliability out.");
         }
@@ -71,10 +71,10 @@ public sealed class CalibrationResult
         {
             throw new InvalidInputException(
                 "calibrate",
-                $"A calibration needs {bench.Material.LacksForAnyRatio}, which the material lacks. Add that, or do not calibrate.");
+                $"A calibration needs {predictor.Material.LacksForAnyRatio}, which the material lacks. Add that, or do not calibrate.");
         }
 
-        if (bench.Specimens.Where(specimen => !specimen.Runout).DistinctBy(specimen => specimen.Load).Count() is < LeastLoads and var loads)
+        if (predictor.Specimens.Where(specimen => !specimen.Runout).DistinctBy(specimen => specimen.Load).Count() is < LeastLoads and var loads)
         {
             throw new InvalidInputException(
                 "specimens",

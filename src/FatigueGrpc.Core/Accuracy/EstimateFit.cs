@@ -1,3 +1,4 @@
+using FatigueGrpc.Core.Damage.Estimation;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace FatigueGrpc.Core.Accuracy;
@@ -75,7 +76,7 @@ internal sealed class EstimateFit
 
     private (double Weight, Vector<double> LogFactors, double Cost) FactorsFor(double weight, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
+        LongWork.Check(cancellation);
         var errors = Array.ConvertAll(_tests, test => AccuracySummary.Log10Ratio(BestEstimate.Blend(test.Basis, weight), test.Specimen));
         var logFactors = Vector<double>.Build.Dense(_ratios.Length);
         double Miss(int i) => AccuracySummary.Miss(errors[i] + (_shares[i] * logFactors), _tests[i].Specimen);

@@ -16,11 +16,11 @@ internal sealed class ExponentFit
     private readonly IReadOnlyList<BacktestSpecimen> _specimens;
     private readonly Dictionary<double, double[]> _lives;
 
-    public ExponentFit(TestBench bench, CancellationToken cancellation)
+    public ExponentFit(BacktestPredictor predictor, CancellationToken cancellation)
     {
-        _specimens = bench.Specimens;
+        _specimens = predictor.Specimens;
         _lives = Ladder.ToDictionary(exponent => exponent, exponent => Array.ConvertAll(
-            bench.Predict(new LifeSettings { Rules = [Rule.ResidualStrength], ResidualStrengthExponent = exponent }, cancellation),
+            predictor.Predict(new LifeSettings { Rules = [Rule.ResidualStrength], ResidualStrengthExponent = exponent }, cancellation),
             prediction => prediction.Life(0)));
     }
 

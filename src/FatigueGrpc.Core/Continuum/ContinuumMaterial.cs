@@ -56,7 +56,7 @@ public sealed class ContinuumMaterial : Material
             LogLife = share >= 1 ? double.NegativeInfinity : IsRipple(cycle, strengths) ? double.PositiveInfinity : Curve.LogLife(cycle),
             ScatterLog10 = Evidence.ScatterLog10 ?? 0,
             Tested = TestedLives.Of(Evidence.TestedRange),
-            Doubts = DoubtsOf(cycle) | (restsOnAssumption ? LevelDoubts.AssumedCompressiveStrength : LevelDoubts.None),
+            Assumptions = AssumptionsOf(cycle) | (restsOnAssumption ? LifeAssumptions.AssumedCompressiveStrength : LifeAssumptions.None),
         };
     }
 
@@ -103,13 +103,13 @@ public sealed class ContinuumMaterial : Material
         return sample.Inflation * SmallSample.Quantile(sample.Freedom, quantile, Math.Sqrt((double)fitted / failures), confidence);
     }
 
-    private LevelDoubts DoubtsOf(Cycle cycle)
+    private LifeAssumptions AssumptionsOf(Cycle cycle)
     {
         var tolerance = MeanTolerance * cycle.Amplitude;
         var mean = Math.Max(0, cycle.Mean);
-        return HasCompressiveMean(cycle) ? LevelDoubts.CompressiveMean | LevelDoubts.UntestedRatio
-            : mean + tolerance < Evidence.MinTestedMeanStress || mean - tolerance > Evidence.MaxTestedMeanStress ? LevelDoubts.UntestedRatio
-            : LevelDoubts.None;
+        return HasCompressiveMean(cycle) ? LifeAssumptions.CompressiveMean | LifeAssumptions.UntestedRatio
+            : mean + tolerance < Evidence.MinTestedMeanStress || mean - tolerance > Evidence.MaxTestedMeanStress ? LifeAssumptions.UntestedRatio
+            : LifeAssumptions.None;
     }
 
     private IEnumerable<Warning> FindWarnings()

@@ -29,7 +29,7 @@ public sealed record LifeStatus
     /// <summary>After a signal: how many of its latest cycles the remaining life is projected from.</summary>
     public double? RecentCycles { get; internal init; }
 
-    /// <summary>Every doubt about the material and the load so far.</summary>
+    /// <summary>Every warning about the material and the load so far.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
 }
 

@@ -13,10 +13,10 @@ public sealed class CurveEvaluator(Material material)
     private const int LineSteps = 36;
 
     private readonly Strengths _sides = material.Strengths ?? new Strengths(1);
-    private readonly EvaluationDoubts _doubts = new();
+    private readonly EvaluationWarnings _assumptions = new();
 
-    /// <summary>Doubts about the answers so far.</summary>
-    public IEnumerable<Warning> Warnings => _doubts.Warnings;
+    /// <summary>Warnings about the answers so far.</summary>
+    public IEnumerable<Warning> Warnings => _assumptions.Warnings;
 
     private IReadOnlyList<MaterialCurve> Curves => (material as CurveMaterial)?.Curves ?? [];
 
@@ -174,7 +174,7 @@ public sealed class CurveEvaluator(Material material)
     {
         var quiet = new CurveEvaluator(material);
         var points = draw(quiet).ToList();
-        _doubts.AddAssumptions(quiet._doubts);
+        _assumptions.AddAssumptions(quiet._assumptions);
         return points;
     }
 
@@ -195,7 +195,7 @@ public sealed class CurveEvaluator(Material material)
     {
         // A life beyond the curve's longest one is an extrapolation, though the stress 0 that answers it is harmless.
         var extrapolated = (cycles is { } asked && !level.Overload ? level with { LogLife = Math.Log(asked) } : level).Extrapolated;
-        _doubts.Add(level, extrapolated);
+        _assumptions.Add(level, extrapolated);
         return new CurvePoint(level.PeakStress, cycles ?? (level.Unlimited ? double.PositiveInfinity : level.CyclesToFailure))
         {
             Cycle = stressRatio is null ? null : level.Cycle,

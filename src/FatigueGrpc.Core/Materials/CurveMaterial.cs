@@ -65,7 +65,7 @@ public sealed class CurveMaterial : Material
             return level with
             {
                 LogLife = share >= 1 ? double.NegativeInfinity : double.PositiveInfinity,
-                Doubts = share >= 1 ? AssumptionDoubt(cycle.Mean <= 0) : LevelDoubts.None,
+                Assumptions = share >= 1 ? CompressionAssumption(cycle.Mean <= 0) : LifeAssumptions.None,
             };
         }
 
@@ -77,9 +77,9 @@ public sealed class CurveMaterial : Material
             LogLife = logLife,
             ScatterLog10 = blend.ScatterLog10,
             Tested = blend.TestedLives,
-            Doubts = (untested ? LevelDoubts.UntestedRatio : LevelDoubts.None)
-                | AssumptionDoubt(cycle.Mean <= 0 || blend.LeansOnCompression)
-                | LimitDoubt(logLife),
+            Assumptions = (untested ? LifeAssumptions.UntestedRatio : LifeAssumptions.None)
+                | CompressionAssumption(cycle.Mean <= 0 || blend.LeansOnCompression)
+                | LimitAssumption(logLife),
         };
     }
 
@@ -147,13 +147,13 @@ public sealed class CurveMaterial : Material
         }
     }
 
-    private LevelDoubts AssumptionDoubt(bool compressionMatters) =>
-        compressionMatters && Strengths is { CompressiveIsAssumed: true } ? LevelDoubts.AssumedCompressiveStrength : LevelDoubts.None;
+    private LifeAssumptions CompressionAssumption(bool compressionMatters) =>
+        compressionMatters && Strengths is { CompressiveIsAssumed: true } ? LifeAssumptions.AssumedCompressiveStrength : LifeAssumptions.None;
 
-    private LevelDoubts LimitDoubt(double logLife) =>
+    private LifeAssumptions LimitAssumption(double logLife) =>
         double.IsPositiveInfinity(logLife) && Curves.Any(curve => curve.IsEstimate)
-            ? LevelDoubts.BelowFittedLimit
-            : LevelDoubts.None;
+            ? LifeAssumptions.BelowFittedLimit
+            : LifeAssumptions.None;
 
     private MaterialCurve CurveLike(double ratio)
     {
@@ -182,7 +182,7 @@ public sealed class CurveMaterial : Material
             PeakStress = peak,
             StressShare = share,
             LogLife = logLife,
-            Doubts = cycle.Range == 0 ? LevelDoubts.None : LimitDoubt(logLife),
+            Assumptions = cycle.Range == 0 ? LifeAssumptions.None : LimitAssumption(logLife),
             ScatterLog10 = curve.ScatterLog10 ?? 0,
             Tested = TestedLives.Of(curve.TestedRange),
         };

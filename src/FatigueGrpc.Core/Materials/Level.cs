@@ -35,12 +35,12 @@ public readonly record struct Level
 
     /// <summary>Whether the ratio or the life lies outside what was tested.</summary>
     // Not HasFlag, which allocates until the JIT has optimized this.
-    public bool Extrapolated => (Doubts & LevelDoubts.UntestedRatio) != 0 || !Tested.Contains(LogLife);
+    public bool Extrapolated => (Assumptions & LifeAssumptions.UntestedRatio) != 0 || !Tested.Contains(LogLife);
 
     /// <summary>The exponent n of the damage function; filled only for a rule that needs it.</summary>
     internal double DamageExponent { get; init; }
 
     internal TestedLives Tested { get; init; }
 
-    internal LevelDoubts Doubts { get; init; }
+    internal LifeAssumptions Assumptions { get; init; }
 }

@@ -17,6 +17,9 @@ internal sealed class LevelBatch
 
     public LevelBatch(int capacity) => MakeRoom(capacity);
 
+    /// <summary>A batch without levels. It is shared, so it must stay empty.</summary>
+    public static LevelBatch Empty { get; } = new(0);
+
     public int Length { get; private set; }
 
     public double[] Max { get; private set; } = [];
@@ -42,8 +45,8 @@ internal sealed class LevelBatch
     /// <summary>The sum of the counts. Filled by <see cref="Seal"/>.</summary>
     public double TotalCount { get; private set; }
 
-    /// <summary>Every doubt of any of the levels.</summary>
-    public LevelDoubts Doubts { get; set; }
+    /// <summary>Every assumption of any of the levels.</summary>
+    public LifeAssumptions Assumptions { get; set; }
 
     /// <summary>What a rule needs of one level.</summary>
     public Level this[int index] => new()
@@ -54,14 +57,14 @@ internal sealed class LevelBatch
         DamageExponent = DamageExponent[index],
         ScatterLog10 = ScatterLog10[index],
         Tested = TestedLives.Of(null),
-        Doubts = Extrapolated[index] > 0 ? LevelDoubts.UntestedRatio : LevelDoubts.None,
+        Assumptions = Extrapolated[index] > 0 ? LifeAssumptions.UntestedRatio : LifeAssumptions.None,
     };
 
     /// <summary>Starts again with this many levels, to be <see cref="Set"/>.</summary>
     public void Reset(int length)
     {
         MakeRoom(length);
-        (Length, Doubts) = (length, LevelDoubts.None);
+        (Length, Assumptions) = (length, LifeAssumptions.None);
     }
 
     /// <summary>Makes room for one more level, and returns its index.</summary>
@@ -83,7 +86,7 @@ internal sealed class LevelBatch
         DamageExponent[index] = level.DamageExponent;
         ScatterLog10[index] = level.ScatterLog10;
         Extrapolated[index] = level.Extrapolated ? 1 : 0;
-        Doubts |= level.Doubts;
+        Assumptions |= level.Assumptions;
     }
 
     public LevelBatch Seal()

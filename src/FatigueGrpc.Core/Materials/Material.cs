@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using FatigueGrpc.Core.Accuracy;
-using FatigueGrpc.Core.Tables;
 
 namespace FatigueGrpc.Core.Materials;
 
@@ -15,7 +14,6 @@ public abstract class Material
     private const int MaxDesigns = 8;
 
     private ConcurrentDictionary<Reliability, Material>? _designs;
-    private LifeTable? _table;
     private byte[]? _identity;
 
     private protected Material(Strengths? strengths) => Strengths = strengths;
@@ -26,7 +24,7 @@ public abstract class Material
     /// <summary>What the material's variable-amplitude tests have taught, if it has any.</summary>
     public Calibration? Calibration { get; init; }
 
-    /// <summary>Doubts about the material itself, which hold for every prediction.</summary>
+    /// <summary>Warnings about the material itself, which hold for every prediction.</summary>
     public virtual IReadOnlyList<Warning> Warnings => [];
 
     /// <summary>Whether every life comes with a scatter.</summary>
@@ -35,11 +33,8 @@ public abstract class Material
     /// <summary>What the material lacks to give a life at every stress ratio, as a phrase; null if nothing.</summary>
     internal virtual string? LacksForAnyRatio => null;
 
-    /// <summary>Every ratio across which a life, an exponent or a doubt changes abruptly, so that no table smooths over it.</summary>
+    /// <summary>Every ratio across which a life, an exponent or an assumption changes abruptly, so that no table smooths over it.</summary>
     internal abstract IEnumerable<double> KinkRatios { get; }
-
-    /// <summary>Built on first use, so that a prediction from stages never pays for it.</summary>
-    internal LifeTable Table => _table ?? LazyInitializer.EnsureInitialized(ref _table, () => new LifeTable(this));
 
     /// <summary>A hash of the strengths and of <see cref="WriteIdentity"/>.</summary>
     internal ReadOnlySpan<byte> Identity => _identity ??= BinaryExtensions.HashOf(writer =>

@@ -32,12 +32,12 @@ internal sealed class LevelPatch
     /// <param name="reserves">Its reserves.</param>
     /// <param name="logLife">The coefficients of ln Nf, by power of x and then of y.</param>
     /// <param name="alongRay">The coefficients of the rest, by power of x and then by lane.</param>
-    /// <param name="doubts">What holds throughout.</param>
-    public LevelPatch(Band rays, Band reserves, ReadOnlySpan<double> logLife, ReadOnlySpan<double> alongRay, LevelDoubts doubts)
+    /// <param name="assumptions">What holds throughout.</param>
+    public LevelPatch(Band rays, Band reserves, ReadOnlySpan<double> logLife, ReadOnlySpan<double> alongRay, LifeAssumptions assumptions)
     {
         (_from, _to) = (Vector128.Create(rays.From, reserves.From), Vector128.Create(rays.To, reserves.To));
         (_middle, _perHalfWidth) = ((_from + _to) / 2, Vector128.Create(2.0) / (_to - _from));
-        (_middleLogLife, Doubts) = (logLife[0], doubts);
+        (_middleLogLife, Assumptions) = (logLife[0], assumptions);
         for (var k = 0; k < Points; k++)
         {
             _logLife[k] = Vector256.Narrow(Vector256.Create(logLife[(k * Points)..]), Vector256.Create(logLife[((k * Points) + 4)..]));
@@ -57,7 +57,7 @@ internal sealed class LevelPatch
     /// <summary>A patch that contains nothing.</summary>
     public static LevelPatch None { get; } = new();
 
-    public LevelDoubts Doubts { get; }
+    public LifeAssumptions Assumptions { get; }
 
     /// <summary>A point is a ray and a reserve.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

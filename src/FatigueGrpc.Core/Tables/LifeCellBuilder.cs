@@ -26,7 +26,7 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
         Span<double> logLives = stackalloc double[Points * Points];
         Span<double> alongRay = stackalloc double[Points * Lanes];
         var middle = material.LevelOf(plane.CycleAt(rays.Middle, reserves.Middle));
-        var (shortest, longest) = Sample(rays, reserves, middle.Doubts, logLives, alongRay);
+        var (shortest, longest) = Sample(rays, reserves, middle.Assumptions, logLives, alongRay);
         if (longest <= LevelBatch.ShortestLogLife)
         {
             return new LifeCell();
@@ -39,7 +39,7 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
         }
 
         var (acrossRays, acrossReserves) = Interpolate(logLives, alongRay);
-        var patch = new LevelPatch(rays, reserves, logLives, alongRay, middle.Doubts);
+        var patch = new LevelPatch(rays, reserves, logLives, alongRay, middle.Assumptions);
         var miss = isUnlimited ? 0 : Math.Abs(patch.Evaluate(Vector128.Create(rays.Middle, reserves.Middle), out _) - middle.LogLife);
         if (acrossRays + acrossReserves + miss <= Tolerance)
         {
@@ -88,7 +88,7 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
     }
 
     private (double Shortest, double Longest) Sample(
-        Band rays, Band reserves, LevelDoubts doubts, Span<double> logLives, Span<double> alongRay)
+        Band rays, Band reserves, LifeAssumptions assumptions, Span<double> logLives, Span<double> alongRay)
     {
         var (shortest, longest) = (double.PositiveInfinity, double.NegativeInfinity);
         for (var i = 0; i < Points; i++)
@@ -102,7 +102,7 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
             }
 
             // At an untested ratio no life is tested.
-            var tested = (doubts & LevelDoubts.UntestedRatio) == 0 ? level.Tested : new TestedLives(1, 0);
+            var tested = (assumptions & LifeAssumptions.UntestedRatio) == 0 ? level.Tested : new TestedLives(1, 0);
             Vector256.Create(material.WithExponent(level).DamageExponent, level.ScatterLog10, tested.From, tested.To)
                 .CopyTo(alongRay[(i * Lanes)..]);
         }

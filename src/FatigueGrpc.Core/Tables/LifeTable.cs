@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Tables;
@@ -8,13 +7,10 @@ namespace FatigueGrpc.Core.Tables;
 /// A material's levels, tabulated for signals, where a root search for every cycle would cost a hundred times the counting.
 /// Cells are built when a cycle first falls in them and never change, so an answer does not depend on what was asked before.
 /// </summary>
-internal sealed class LifeTable
+internal sealed class LifeTable : LifeLookup
 {
     // Closer to the strength than this, cycles are too rare to tabulate.
     private const double LeastReserve = 1.0 / (1 << 16);
-
-    [ThreadStatic]
-    private static PatchLookup? _lookupOfThread;
 
     private readonly Material _material;
     private readonly CyclePlane _plane;
@@ -34,29 +30,15 @@ internal sealed class LifeTable
         _recent = new PatchIndex(BandOf);
     }
 
-    /// <summary>Replaces the batch by the levels of these cycles.</summary>
-    public LevelBatch Fill(ReadOnlySpan<CountedCycle> cycles, LevelBatch batch)
+    public override void Complete(LevelBatch batch, int first)
     {
-        batch.Reset(cycles.Length);
-        var (max, min, count) = (batch.Max, batch.Min, batch.Count);
-        for (var i = 0; i < cycles.Length; i++)
-        {
-            (max[i], min[i], count[i]) = (cycles[i].Max, cycles[i].Min, cycles[i].Count);
-        }
-
-        Complete(batch, 0);
-        return batch.Seal();
-    }
-
-    /// <summary>Completes the levels from <paramref name="first"/> on, of which only the two ends and the count are set.</summary>
-    public void Complete(LevelBatch batch, int first)
-    {
-        var lookup = _lookupOfThread ??= new PatchLookup();
+        var lookup = default(PatchLookup);
         for (var start = first; start < batch.Length; start += PatchLookup.Capacity)
         {
             lookup.Begin(batch, start, _plane, _ripple);
             for (var i = lookup.TakeRecent(_recent, 0); i < lookup.Length; i = lookup.TakeRecent(_recent, i + 1))
             {
+                LongWork.Check(default);
                 var (ray, reserve) = lookup[i];
                 var patch = ray != 0 && reserve >= LeastReserve ? Find(ray, reserve) : null;
                 lookup.Take(i, patch);
@@ -64,8 +46,9 @@ internal sealed class LifeTable
             }
 
             lookup.WriteTo(batch, start);
-            foreach (var i in lookup.WithoutPatch)
+            for (var next = 0; next < lookup.WithoutPatchCount; next++)
             {
+                var i = lookup.WithoutPatch(next);
                 var level = _material.LevelOf(Cycle.Unchecked(batch.Max[start + i], batch.Min[start + i]));
                 batch.Set(start + i, _material.WithExponent(level), batch.Count[start + i]);
             }

@@ -9,11 +9,11 @@ namespace FatigueGrpc.Core.Tables;
 /// A stretch of cycles on its way through a table: located by vectors, evaluated one by one in their patches, and written out by
 /// vectors again.
 /// </summary>
-internal sealed class PatchLookup
+internal struct PatchLookup
 {
     public const int Capacity = 128;
 
-    private readonly List<int> _withoutPatch = new(Capacity);
+    private Column<byte> _withoutPatch;
     private Column<double> _rays;
     private Column<double> _reserves;
     private Column<double> _logLives;
@@ -21,21 +21,23 @@ internal sealed class PatchLookup
     private Column<float> _scatters;
     private Column<float> _testedFrom;
     private Column<float> _testedTo;
-    private LevelDoubts _doubts;
+    private LifeAssumptions _assumptions;
 
     public int Length { get; private set; }
 
-    /// <summary>The cycles whose level is still to be computed exactly.</summary>
-    public List<int> WithoutPatch => _withoutPatch;
+    /// <summary>How many cycles still need their level computed exactly.</summary>
+    public int WithoutPatchCount { get; private set; }
 
-    public (double Ray, double Reserve) this[int index] => (_rays[index], _reserves[index]);
+    public readonly (double Ray, double Reserve) this[int index] => (_rays[index], _reserves[index]);
+
+    public readonly int WithoutPatch(int index) => _withoutPatch[index];
 
     /// <summary>Locates the cycles from <paramref name="start"/> on. A ripple is put on the ray 0, which no patch contains.</summary>
     public void Begin(LevelBatch batch, int start, CyclePlane plane, double ripple)
     {
         Length = Math.Min(Capacity, batch.Length - start);
-        _withoutPatch.Clear();
-        _doubts = LevelDoubts.None;
+        WithoutPatchCount = 0;
+        _assumptions = LifeAssumptions.None;
         for (var i = 0; i < Length; i += Vector<double>.Count)
         {
             var (max, min) = (new Vector<double>(batch.Max, start + i), new Vector<double>(batch.Min, start + i));
@@ -70,13 +72,13 @@ internal sealed class PatchLookup
         Evaluate(index, patch ?? LevelPatch.None, Vector128.Create(_rays[index], _reserves[index]));
         if (patch is null)
         {
-            _withoutPatch.Add(index);
+            _withoutPatch[WithoutPatchCount++] = (byte)index;
         }
     }
 
     public void WriteTo(LevelBatch batch, int start)
     {
-        batch.Doubts |= _doubts;
+        batch.Assumptions |= _assumptions;
         for (var i = 0; i < Length; i += Vector<double>.Count)
         {
             var logLife = new Vector<double>(_logLives[i..]);
@@ -99,7 +101,7 @@ internal sealed class PatchLookup
         _scatters[index] = alongRay[LevelPatch.Scatter];
         _testedFrom[index] = alongRay[LevelPatch.TestedFrom];
         _testedTo[index] = alongRay[LevelPatch.TestedTo];
-        _doubts |= patch.Doubts;
+        _assumptions |= patch.Assumptions;
     }
 
     /// <summary>With room for the widest vector to be read from the last element on.</summary>

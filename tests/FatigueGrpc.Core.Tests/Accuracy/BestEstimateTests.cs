@@ -1,4 +1,5 @@
 using FatigueGrpc.Core.Accuracy;
+using FatigueGrpc.Core.Damage.Estimation;
 
 namespace FatigueGrpc.Core.Tests.Accuracy;
 

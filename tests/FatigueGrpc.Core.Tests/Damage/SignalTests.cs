@@ -2,6 +2,7 @@ using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Damage;
 using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
+using FatigueGrpc.Core.Tables;
 using FatigueGrpc.Testing;
 using static FatigueGrpc.Core.Tests.Damage.Part;
 
@@ -63,7 +64,7 @@ public class SignalTests
         RuleState[] byVector = [.. rules.Select(rule => rule.Start)], oneByOne = [.. byVector];
         counter.Add(new Samples(Signals.White(1_000_000, seed)), cycles =>
         {
-            (seed == 1 ? Dd16 : Alclad).Table.Fill(cycles, batch);
+            LifeLookup.Of(seed == 1 ? Dd16 : Alclad).Fill(cycles, batch);
             for (var i = 0; i < rules.Length; i++)
             {
                 rules[i].Apply(ref byVector[i], batch);

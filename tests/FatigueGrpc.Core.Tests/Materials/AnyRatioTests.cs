@@ -1,6 +1,7 @@
 using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Curves;
 using FatigueGrpc.Core.Materials;
+using FatigueGrpc.Core.Tables;
 using FatigueGrpc.Testing;
 
 namespace FatigueGrpc.Core.Tests.Materials;
@@ -73,7 +74,7 @@ public class AnyRatioTests
         var plain = seed == 1 ? PlainMaterial.Dd16 : seed == 2 ? PlainMaterial.Petg : PlainMaterial.Random(seed);
         var material = plain.ToCore();
         var cycles = RandomCycles(plain, seed).Take(1500).ToArray();
-        var table = material.Table.Fill(
+        var table = LifeLookup.Of(material).Fill(
             [.. cycles.Select(cycle => new CountedCycle(new(cycle.Min, 0), new(cycle.Max, 1), 1))], new LevelBatch(0));
         for (var i = 0; i < cycles.Length; i++)
         {

@@ -1,4 +1,5 @@
-using FatigueGrpc.Core.Accuracy;
+using FatigueGrpc.Core.Damage.Estimation;
+using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
 using MathNet.Numerics.RootFinding;
@@ -17,29 +18,29 @@ internal sealed class Forecast
     // In a longer window, a peak that has not come again in the latter half is taken as past.
     private const double ShortWindow = 1000;
 
-    private const double NotableHarshness = 4;
+    private const double NotableSeverity = 4;
 
     private readonly LevelBatch _spectrum = new(64);
-    private readonly LoadWindow _lately;
+    private readonly LoadWindow _recentWindow;
     private readonly PeakRecord.Entry _peak;
     private readonly PeakChance? _chance;
 
-    private Forecast(LoadRoad road, RecentLoad recent, LoadWindow lately)
+    private Forecast(LoadPipeline pipeline, RecentLoad recent, LoadWindow recentWindow)
     {
-        _lately = lately;
-        var (window, isWhole) = (lately.Summary, lately.IsWhole);
+        _recentWindow = recentWindow;
+        var (window, isWhole) = (recentWindow.Summary, recentWindow.IsWhole);
         var latest = Math.Max(window.Cycles / 2, Math.Min(window.Cycles, ShortWindow));
-        var (highest, lowest) = road.State.Counter!.PendingBounds;
-        var open = new PeakRecord.Entry(Math.Max(recent.OpenPeak, road.Model.StressShareOf(highest, lowest)), recent.Cycles, 0, 0);
+        var (highest, lowest) = pipeline.State.Counter!.PendingBounds;
+        var open = new PeakRecord.Entry(Math.Max(recent.OpenPeak, pipeline.Setup.StressShareOf(highest, lowest)), recent.Cycles, 0, 0);
         var recorded = recent.Peaks.HighestSince(isWhole && window.Cycles <= ShortWindow ? 0 : recent.Cycles - latest);
         _peak = open.StressShare > recorded.StressShare * (1 + PeakRecord.NearPeak) ? open : recorded;
-        _chance = _peak.Recurs ? null : PeakChance.Fit(window, road.Model.Material.Strengths!.Value, _peak.StressShare, latest);
+        _chance = _peak.Recurs ? null : PeakChance.Fit(window, pipeline.Setup.Material.Strengths!.Value, _peak.StressShare, latest);
 
         // The highest peaks of a heavy tail lie far apart, so even one tie shows a programme of blocks.
         _chance = _chance is { Shape: not null } && _peak.Ties > 0 ? null : _chance;
 
         // The largest cycles of a pattern close a period late, so the open ones stand for them, unless their peak is past.
-        var halves = road.OpenLevels();
+        var halves = pipeline.Residue().Levels;
         var keepsHalves = isWhole && recent.Peaks.HighestSince(0).StressShare <= 1.01 * _peak.StressShare;
         RecentCycles = window.Cycles + (keepsHalves ? halves.TotalCount : 0);
         SamplesPerCycle = window.Samples / RecentCycles;
@@ -49,7 +50,7 @@ internal sealed class Forecast
         }
 
         recent.Bins.AddLevels(window, CyclesPerPass / RecentCycles, _spectrum);
-        ProfilePerCycle = 1 / CyclesPerPass * LoadLedger.ProfileOf(_spectrum.Seal());
+        ProfilePerCycle = 1 / CyclesPerPass * LoadStatistics.ProfileOf(_spectrum.Seal());
     }
 
     /// <summary>How many of the latest cycles the forecast rests on.</summary>
@@ -63,26 +64,26 @@ internal sealed class Forecast
     private double CyclesToStaticOverload => Math.Log(2) / (_chance?.PerCycle(1) ?? 0);
 
     /// <summary>Null until the signal has a cycle to go on with.</summary>
-    public static Forecast? Of(LoadRoad road)
+    public static Forecast? Of(LoadPipeline pipeline)
     {
-        var recent = road.State.Recent!;
-        return recent.Cycles > 0 && new Forecast(road, recent, recent.Lately()) is { RecentCycles: > 0 } forecast ? forecast : null;
+        var recent = pipeline.State.Recent!;
+        return recent.Cycles > 0 && new Forecast(pipeline, recent, recent.RecentWindow()) is { RecentCycles: > 0 } forecast ? forecast : null;
     }
 
     public void AddWarnings(List<Warning> warnings)
     {
-        if (_lately.FollowsChange)
+        if (_recentWindow.FollowsChange)
         {
             warnings.Add(new Warning(
                 "load_changed",
                 $"The signal has changed, and the remaining life is for going on as in its latest {RecentCycles:N0} cycles. If all of it recurs, ask for a repeat."));
         }
 
-        if (_lately.LatestHarshness > NotableHarshness)
+        if (_recentWindow.LatestSeverity > NotableSeverity)
         {
             warnings.Add(new Warning(
                 "latest_load_harsher",
-                $"The latest cycles do damage {_lately.LatestHarshness:N0} times as fast as the load that the remaining life is for. If they go on, less remains."));
+                $"The latest cycles do damage {_recentWindow.LatestSeverity:N0} times as fast as the load that the remaining life is for. If they go on, less remains."));
         }
 
         if (_chance is { Shape: not null })
@@ -94,9 +95,9 @@ internal sealed class Forecast
     }
 
     /// <summary>Cycles until the rule fails the part: the median, where chance decides; +∞ above 1e30.</summary>
-    public double RemainingCycles(RuleRun run)
+    public double RemainingCycles(DamageAccumulator run)
     {
-        var map = new PassMap(run.Rule, run.State, _spectrum, CancellationToken.None);
+        var map = new PassIntegral(run.Rule, run.State, _spectrum, CancellationToken.None);
         var waitForPeak = Math.Max(0, _peak.Period - RecentLoad.GroupPoints) / 2;
         var cycles = !run.Rule.HasResidualStrength ? Math.Min(CyclesTo(run.Rule.ProgressAtFailure(0), map), CyclesToStaticOverload)
             : _chance is { } chance ? Math.Min(CyclesTo(MedianFailure(run, chance, map), map), CyclesToStaticOverload)
@@ -104,10 +105,10 @@ internal sealed class Forecast
         return cycles > Level.UnlimitedCycles ? double.PositiveInfinity : cycles;
     }
 
-    private static double CyclesTo(double progress, PassMap map) => CyclesPerPass * map.Integrate(progress, Tolerance);
+    private static double CyclesTo(double progress, PassIntegral map) => CyclesPerPass * map.Integrate(progress, Tolerance);
 
     /// <summary>The progress by which a peak has had an even chance to reach the residual strength.</summary>
-    private static double MedianFailure(RuleRun run, PeakChance chance, PassMap map)
+    private static double MedianFailure(DamageAccumulator run, PeakChance chance, PassIntegral map)
     {
         var rule = run.Rule;
         double Hazard(double progress) => chance.PerCycle(1 - rule.Damage(new RuleState(progress)));

@@ -34,7 +34,7 @@ internal readonly record struct PeakChance(double Centre, double Mode, double Sc
     /// <param name="strengths">The static strengths.</param>
     /// <param name="highest">The highest stress share among the window's latest cycles.</param>
     /// <param name="cycles">How many those are.</param>
-    public static PeakChance? Fit(LoadSummary window, Strengths strengths, double highest, double cycles)
+    public static PeakChance? Fit(SignalSegment window, Strengths strengths, double highest, double cycles)
     {
         var sums = window.PeakPowers;
         if (sums[0] < LeastGroups)

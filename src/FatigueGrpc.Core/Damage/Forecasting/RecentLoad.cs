@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using FatigueGrpc.Core.Counting;
+using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Forecasting;
@@ -8,7 +9,7 @@ namespace FatigueGrpc.Core.Damage.Forecasting;
 /// What a signal has been like, in bounded memory. It is gathered in epochs of about 256 cycles, whose ends are set in samples
 /// beforehand, so that they do not depend on how the signal is cut.
 /// </summary>
-internal sealed class RecentLoad(LifeModel model)
+internal sealed class RecentLoad(PredictionSetup setup) : ICycleConsumer
 {
     /// <summary>Peaks are taken as the highest of this many turning points, so that a clump of high ones counts once.</summary>
     public const int GroupPoints = 32;
@@ -16,7 +17,7 @@ internal sealed class RecentLoad(LifeModel model)
     private const int EpochCycles = 256;
     private const int MaxEpochSamples = 1 << 20;
 
-    private LoadSummary _epoch = new();
+    private SignalSegment _epoch = new();
     private int _groupPoints;
     private (double Highest, double Lowest) _group;
 
@@ -25,24 +26,24 @@ internal sealed class RecentLoad(LifeModel model)
     /// <summary>Half the turning points so far: the clock of <see cref="Peaks"/>.</summary>
     public double Cycles { get; private set; }
 
-    public SpectrumBins Bins { get; private init; } = new(model);
+    public SpectrumBins Bins { get; private init; } = new(setup);
 
     public PeakRecord Peaks { get; private init; } = new();
 
     /// <summary>The highest stress share of the unfinished group.</summary>
-    public double OpenPeak => model.StressShareOf(_group.Highest, _group.Lowest);
+    public double OpenPeak => setup.StressShareOf(_group.Highest, _group.Lowest);
 
     private Regimes Regimes { get; init; } = new();
 
-    public static RecentLoad Read(BinaryReader reader, LifeModel model)
+    public static RecentLoad Read(BinaryReader reader, PredictionSetup setup)
     {
-        var bins = SpectrumBins.Read(reader, model);
-        return new RecentLoad(model)
+        var bins = SpectrumBins.Read(reader, setup);
+        return new RecentLoad(setup)
         {
             Bins = bins,
             Regimes = Regimes.Read(reader, bins.Count),
             Peaks = PeakRecord.Read(reader),
-            _epoch = LoadSummary.Read(reader, bins.Count),
+            _epoch = SignalSegment.Read(reader, bins.Count),
             _groupPoints = reader.ReadCount(GroupPoints - 1),
             _group = (reader.ReadNumber(0), reader.ReadNumber(double.MinValue, 0)),
             SamplesToEpochEnd = Math.Max(1, reader.ReadCount(MaxEpochSamples)),
@@ -63,12 +64,18 @@ internal sealed class RecentLoad(LifeModel model)
         writer.Write(Cycles);
     }
 
-    public LoadWindow Lately() => Regimes.Lately(_epoch);
+    public LoadWindow RecentWindow() => Regimes.RecentWindow(_epoch);
+
+    /// <summary>A stage ends the signal, and this record with it.</summary>
+    public void Add(in Level level, double cycles, double cyclesBefore)
+    {
+    }
 
     /// <summary>Adds a block that reaches no further than the epoch's end.</summary>
-    public void Add(int samples, ReadOnlySpan<TurningPoint> points, LevelBatch levels)
+    public void Add(in CycleBatch batch)
     {
-        AddPeaks(points);
+        var (samples, levels) = (batch.Stresses.Length, batch.Levels);
+        AddPeaks(batch.TurningPoints);
         Bins.Add(levels, _epoch);
         var shares = levels.LifeShare.AsSpan(0, levels.Length);
         _epoch.SquaredShares += TensorPrimitives.SumOfSquares<double>(shares);
@@ -107,7 +114,7 @@ internal sealed class RecentLoad(LifeModel model)
             (sum, power) = (sum + power, power * peak);
         }
 
-        _epoch.TensionGroups += model.StressShareOf(_group.Highest, 0) >= peak ? 1 : 0;
+        _epoch.TensionGroups += setup.StressShareOf(_group.Highest, 0) >= peak ? 1 : 0;
         Peaks.Add(peak, Cycles);
         (_group, _groupPoints) = (default, 0);
     }

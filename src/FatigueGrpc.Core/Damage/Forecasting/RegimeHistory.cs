@@ -41,7 +41,7 @@ internal sealed class RegimeHistory
         }
     }
 
-    public void Add(LoadSummary regime)
+    public void Add(SignalSegment regime)
     {
         (_hasRisen, _hasFallen) = MovesWith(regime);
         var like = KindsLike(regime).ToList();
@@ -57,31 +57,31 @@ internal sealed class RegimeHistory
     }
 
     /// <summary>One return may be the end of a pause. A second makes a pattern, until a regime outlasts its like twice over.</summary>
-    public bool IsPatternWith(LoadSummary present) =>
+    public bool IsPatternWith(SignalSegment present) =>
         HasSwung && KindsLike(present).Any(kind => (2 * kind.LongestCycles) + 512 >= present.Cycles);
 
     /// <summary>Short, uneven regimes are the swings of one load, cut at random. A harsher one is believed at once, for safety.</summary>
-    public bool IsSwing(LoadSummary present, LoadSummary past) =>
+    public bool IsSwing(SignalSegment present, SignalSegment past) =>
         (present.Deviation > SteadyDeviation || (HasSwung && present.Epochs < 2))
         && present.Cycles <= LongestSwing
         && _kinds.TrueForAll(kind => kind.LongestCycles <= LongestSwing)
         && present.LogRate < past.LogRate + (HasSwung ? 1.5 : 0.5);
 
     /// <summary>The highest log rate that the load is known to come back down from; −∞ unless it has gone both ways.</summary>
-    public double HarshestSwing(LoadSummary present) =>
+    public double SeverestSwing(SignalSegment present) =>
         MovesWith(present) is (true, true) ? _kinds.Max(kind => kind.LogRate) : double.NegativeInfinity;
 
-    private (bool HasRisen, bool HasFallen) MovesWith(LoadSummary next) => IsEmpty || _kinds[^1].IsLike(next)
+    private (bool HasRisen, bool HasFallen) MovesWith(SignalSegment next) => IsEmpty || _kinds[^1].IsLike(next)
         ? (_hasRisen, _hasFallen)
         : (_hasRisen || next.LogRate > _kinds[^1].LogRate, _hasFallen || next.LogRate < _kinds[^1].LogRate);
 
     // To be like the very last kind is only to drift, unless the load has come back to that before.
-    private IEnumerable<Kind> KindsLike(LoadSummary regime) =>
+    private IEnumerable<Kind> KindsLike(SignalSegment regime) =>
         _kinds.Where((kind, index) => (kind.HasRecurred || index < _kinds.Count - 1) && kind.IsLike(regime));
 
     private readonly record struct Kind(double LogRate, double LongestCycles, bool HasRecurred)
     {
-        public bool IsLike(LoadSummary regime)
+        public bool IsLike(SignalSegment regime)
         {
             var epochs = regime.Epochs * Math.Min(1, LongestCycles / regime.Cycles);
             return Math.Abs(LogRate - regime.LogRate) < 0.02 + Math.Min(0.5, 2 * regime.Deviation / Math.Sqrt(Math.Max(1, epochs)));

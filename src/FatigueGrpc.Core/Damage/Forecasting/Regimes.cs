@@ -4,8 +4,8 @@ namespace FatigueGrpc.Core.Damage.Forecasting;
 /// <param name="Summary">Its sums.</param>
 /// <param name="IsWhole">Whether it is all of the signal that is remembered.</param>
 /// <param name="FollowsChange">Whether its damage rate is notably not that of the whole signal.</param>
-/// <param name="LatestHarshness">The damage rate of the very latest cycles over its own; 1 where they are too few to tell.</param>
-internal readonly record struct LoadWindow(LoadSummary Summary, bool IsWhole, bool FollowsChange, double LatestHarshness);
+/// <param name="LatestSeverity">The damage rate of the very latest cycles over its own; 1 where they are too few to tell.</param>
+internal readonly record struct LoadWindow(SignalSegment Summary, bool IsWhole, bool FollowsChange, double LatestSeverity);
 
 /// <summary>
 /// Divides a signal, epoch by epoch, into regimes of steady damage rate, by a cumulative-sum test. "Lately" is the present regime
@@ -30,27 +30,27 @@ internal sealed class Regimes
     private const double Memory = 4_000_000;
 
     private RegimeHistory _history = new();
-    private LoadSummary _past = new();
-    private LoadSummary _present = new();
+    private SignalSegment _past = new();
+    private SignalSegment _present = new();
 
     // The epochs since the sum last left 0: the start of a new regime if it reaches the alarm. The first straddles the change.
-    private LoadSummary _firstSuspect = new();
-    private LoadSummary _suspect = new();
+    private SignalSegment _firstCandidate = new();
+    private SignalSegment _candidate = new();
     private double _sum;
 
     public static Regimes Read(BinaryReader reader, int bins) => new()
     {
-        _past = LoadSummary.Read(reader, bins),
-        _present = LoadSummary.Read(reader, bins),
-        _firstSuspect = LoadSummary.Read(reader, bins),
-        _suspect = LoadSummary.Read(reader, bins),
+        _past = SignalSegment.Read(reader, bins),
+        _present = SignalSegment.Read(reader, bins),
+        _firstCandidate = SignalSegment.Read(reader, bins),
+        _candidate = SignalSegment.Read(reader, bins),
         _sum = reader.ReadNumber(double.MinValue),
         _history = RegimeHistory.Read(reader),
     };
 
     public void Write(BinaryWriter writer, int bins)
     {
-        foreach (var summary in (ReadOnlySpan<LoadSummary>)[_past, _present, _firstSuspect, _suspect])
+        foreach (var summary in (ReadOnlySpan<SignalSegment>)[_past, _present, _firstCandidate, _candidate])
         {
             summary.Write(writer, bins);
         }
@@ -60,23 +60,23 @@ internal sealed class Regimes
     }
 
     /// <summary>Takes over the sums of a finished epoch, leaving it empty.</summary>
-    public void Add(LoadSummary epoch)
+    public void Add(SignalSegment epoch)
     {
         var step = _present.Epochs == 0 ? 0 : (epoch.LogRate - _present.LogRate) / _present.Deviation;
         var carried = Math.Abs(_sum) + (Math.Sign(_sum) * step) - Allowance;
         if (_sum != 0 && carried > 0)
         {
             _sum = Math.Sign(_sum) * carried;
-            epoch.MoveInto(_suspect);
+            epoch.MoveInto(_candidate);
         }
         else
         {
-            AcquitSuspects();
+            RejectChange();
             _sum = Math.Sign(step) * Math.Max(0, Math.Abs(step) - Allowance);
-            epoch.MoveInto(_sum == 0 ? _present : _firstSuspect);
+            epoch.MoveInto(_sum == 0 ? _present : _firstCandidate);
         }
 
-        if (Math.Abs(_sum) > Alarm && _suspect.Epochs > 0)
+        if (Math.Abs(_sum) > Alarm && _candidate.Epochs > 0)
         {
             BeginRegime();
         }
@@ -89,31 +89,31 @@ internal sealed class Regimes
     }
 
     /// <summary>The window ends in the unfinished epoch.</summary>
-    public LoadWindow Lately(LoadSummary openEpoch)
+    public LoadWindow RecentWindow(SignalSegment openEpoch)
     {
-        var latest = new LoadSummary().Add(_firstSuspect).Add(_suspect).Add(openEpoch);
-        var window = new LoadSummary().Add(_present).Add(latest);
+        var latest = new SignalSegment().Add(_firstCandidate).Add(_candidate).Add(openEpoch);
+        var window = new SignalSegment().Add(_present).Add(latest);
         latest = openEpoch.EffectiveCycles >= CyclesToFollow && !(openEpoch.LogRate < latest.LogRate) ? openEpoch : latest;
-        var accustomed = Math.Max(_present.LogRate, _history.HarshestSwing(_present));
+        var accustomed = Math.Max(_present.LogRate, _history.SeverestSwing(_present));
         if (latest.EffectiveCycles >= CyclesToFollow && latest.LogRate > accustomed + Jump)
         {
             return new(latest, IsWhole: false, FollowsChange: true, 1);
         }
 
         var isWhole = _history.IsEmpty || (_past.Cycles > 0 && (_history.IsPatternWith(_present) || _history.IsSwing(_present, _past)));
-        var whole = new LoadSummary().Add(window).Add(_past);
+        var whole = new SignalSegment().Add(window).Add(_past);
         window = isWhole ? whole : window;
         var followsChange = Math.Abs(window.LogRate - whole.LogRate) > NotableChange;
         latest = latest.EffectiveCycles >= CyclesToTell ? latest : _present;
         return new(window, isWhole, followsChange, latest.Cycles > 0 ? Math.Exp(latest.LogRate - window.LogRate) : 1);
     }
 
-    private void AcquitSuspects()
+    private void RejectChange()
     {
         if (_sum != 0)
         {
-            _firstSuspect.MoveInto(_present);
-            _suspect.MoveInto(_present);
+            _firstCandidate.MoveInto(_present);
+            _candidate.MoveInto(_present);
         }
     }
 
@@ -121,21 +121,21 @@ internal sealed class Regimes
     {
         _history.Add(_present);
 
-        // A first suspect that is harsher than both its neighbours held a short block of its own.
-        if (_firstSuspect.LogRate > Math.Max(_present.LogRate, _suspect.LogRate) + NotableChange)
+        // A first candidate epoch that is harsher than both its neighbours held a short block of its own.
+        if (_firstCandidate.LogRate > Math.Max(_present.LogRate, _candidate.LogRate) + NotableChange)
         {
-            _history.Add(_firstSuspect);
+            _history.Add(_firstCandidate);
         }
 
         var forgets = _present.Cycles > LongestPatternBlock;
         _present.MoveInto(_past);
-        _firstSuspect.MoveInto(_past);
+        _firstCandidate.MoveInto(_past);
         if (forgets)
         {
             _past.Clear();
         }
 
-        _suspect.MoveInto(_present);
+        _candidate.MoveInto(_present);
         _sum = 0;
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Forecasting;
@@ -8,7 +9,7 @@ namespace FatigueGrpc.Core.Damage.Forecasting;
 /// Sorts cycles into bins of like life and like peak. A bin stands for its cycles by their damage-weighted mean, and keeps their
 /// Miner sum exactly, so coarse bins do: they serve only the forecast. A bin gets its place when it is first used.
 /// </summary>
-internal sealed class SpectrumBins(LifeModel model)
+internal sealed class SpectrumBins(PredictionSetup setup)
 {
     // Eight classes an octave of ln Nf + 2, from 2 to 128. Then, where a rule needs them, classes of range for unlimited cycles.
     private const int LifeClasses = 48;
@@ -19,8 +20,8 @@ internal sealed class SpectrumBins(LifeModel model)
 
     private static readonly double UnlimitedWeight = Math.Exp(-LevelBatch.LongestLogLife);
 
-    private readonly bool _keepsUnlimited = Array.Exists(model.Rules, rule => rule.HarmsBelowLimit);
-    private readonly double _tensileStrength = model.Material.Strengths!.Value.Tensile;
+    private readonly bool _keepsUnlimited = Array.Exists(setup.Rules, rule => rule.HarmsBelowLimit);
+    private readonly double _tensileStrength = setup.Material.Strengths!.Value.Tensile;
     private readonly List<ushort> _keys = [];
 
     // A key's bin, plus 1; 0 for a key not yet used.
@@ -28,9 +29,9 @@ internal sealed class SpectrumBins(LifeModel model)
 
     public int Count => _keys.Count;
 
-    public static SpectrumBins Read(BinaryReader reader, LifeModel model)
+    public static SpectrumBins Read(BinaryReader reader, PredictionSetup setup)
     {
-        var bins = new SpectrumBins(model);
+        var bins = new SpectrumBins(setup);
         for (var count = reader.ReadCount(Keys); count > 0; count--)
         {
             bins.Open(reader.ReadCount(Keys - 1));
@@ -45,7 +46,7 @@ internal sealed class SpectrumBins(LifeModel model)
         _keys.ForEach(key => writer.Write7BitEncodedInt(key));
     }
 
-    public void Add(LevelBatch levels, LoadSummary summary)
+    public void Add(LevelBatch levels, SignalSegment summary)
     {
         Span<long> keys = stackalloc long[Stretch];
         Span<double> weights = stackalloc double[Stretch];
@@ -65,7 +66,7 @@ internal sealed class SpectrumBins(LifeModel model)
     }
 
     /// <summary>Adds one level for each bin in use, with the count that gives <paramref name="scale"/> times the bin's Miner sum.</summary>
-    public void AddLevels(LoadSummary summary, double scale, LevelBatch levels)
+    public void AddLevels(SignalSegment summary, double scale, LevelBatch levels)
     {
         var start = levels.Length;
         foreach (var bin in summary.Spectrum(Count))
@@ -77,7 +78,7 @@ internal sealed class SpectrumBins(LifeModel model)
             }
         }
 
-        model.Material.Table.Complete(levels, start);
+        setup.Lives.Complete(levels, start);
         for (var i = start; i < levels.Length; i++)
         {
             levels.Count[i] = scale * Math.Min(levels.Count[i] * Math.Exp(levels.LogLife[i]), summary.Cycles * 100);
@@ -111,7 +112,7 @@ internal sealed class SpectrumBins(LifeModel model)
     /// <summary>Goes on until a key has no bin yet, and returns how many it has added. It makes no calls, for speed.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int AddToOpenBins(
-        ReadOnlySpan<long> keys, ReadOnlySpan<double> weights, LevelBatch levels, int start, Span<LoadSummary.Bin> bins)
+        ReadOnlySpan<long> keys, ReadOnlySpan<double> weights, LevelBatch levels, int start, Span<SignalSegment.Bin> bins)
     {
         ReadOnlySpan<double> maxes = levels.Max.AsSpan(start, keys.Length), mins = levels.Min.AsSpan(start, keys.Length);
         var (i, places) = (0, _places);

@@ -1,10 +1,9 @@
-using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Rules;
 
 /// <summary>One rule on its way through a load: its state until it fails the part, and that failure afterwards.</summary>
-internal sealed class RuleRun(DamageRule rule)
+internal sealed class DamageAccumulator(DamageRule rule)
 {
     // A life that has been printed and read back, or reached in pieces, must still fail at that very cycle.
     private const double LifeRounding = 1e-12;
@@ -17,7 +16,7 @@ internal sealed class RuleRun(DamageRule rule)
 
     public Failure? Failure { get; set; }
 
-    public static RuleRun Read(BinaryReader reader, DamageRule rule) =>
+    public static DamageAccumulator Read(BinaryReader reader, DamageRule rule) =>
         new(rule) { _state = RuleState.Read(reader), Failure = reader.ReadBoolean() ? Failure.Read(reader) : null };
 
     public void Write(BinaryWriter writer)
@@ -27,7 +26,7 @@ internal sealed class RuleRun(DamageRule rule)
         Failure?.Write(writer);
     }
 
-    public RuleRun Copy() => (RuleRun)MemberwiseClone();
+    public DamageAccumulator Copy() => (DamageAccumulator)MemberwiseClone();
 
     /// <summary>Whether a peak of this share of the static strength finds the part spent, or breaks it.</summary>
     public bool IsSpentAt(double stressShare) => stressShare >= 1 || _state.Progress >= rule.ProgressAtFailure(stressShare);

@@ -1,14 +1,13 @@
-using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
 using MathNet.Numerics.Integration;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Rules;
 
 /// <summary>
 /// What one pass of a load does to one rule: the rise g of its progress x. Where g changes little from pass to pass,
 /// the number of passes between two states is the integral of dx/g, however large that number is.
 /// </summary>
-internal readonly struct PassMap(DamageRule rule, RuleState start, LevelBatch pass, CancellationToken cancellation)
+internal readonly struct PassIntegral(DamageRule rule, RuleState start, LevelBatch pass, CancellationToken cancellation)
 {
     // Past e^8 of its own scales below the end, a rule whose rise grows backwards crosses the rest in no time.
     private const double FarthestStretch = 8;
@@ -17,7 +16,7 @@ internal readonly struct PassMap(DamageRule rule, RuleState start, LevelBatch pa
     /// <summary>The state one pass after <paramref name="progress"/>, counting only that pass in its extrapolated share.</summary>
     public (RuleState After, double Rise) StepFrom(double progress)
     {
-        cancellation.ThrowIfCancellationRequested();
+        LongWork.Check(cancellation);
         var before = start with { ExtrapolatedShare = 0 };
         before.MoveTo(progress);
         var after = before;

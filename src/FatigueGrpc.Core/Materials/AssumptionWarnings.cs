@@ -1,18 +1,18 @@
 namespace FatigueGrpc.Core.Materials;
 
 /// <summary>Says what lives rest on besides tests, in the same words for curve points and for predictions.</summary>
-internal static class DoubtWarnings
+internal static class AssumptionWarnings
 {
-    public static void AddWarnings(this LevelDoubts doubts, List<Warning> warnings)
+    public static void AddWarnings(this LifeAssumptions assumptions, List<Warning> warnings)
     {
-        if ((doubts & LevelDoubts.BelowFittedLimit) != 0)
+        if ((assumptions & LifeAssumptions.BelowFittedLimit) != 0)
         {
             warnings.Add(new Warning(
                 "below_fitted_fatigue_limit",
                 $"Some cycles count as harmless only by a fitted fatigue limit, which is uncertain. Ask for a design life with a confidence."));
         }
 
-        if ((doubts & LevelDoubts.AssumedCompressiveStrength) != 0)
+        if ((assumptions & LifeAssumptions.AssumedCompressiveStrength) != 0)
         {
             warnings.Add(new Warning(
                 "compressive_strength_assumed",
@@ -20,7 +20,7 @@ internal static class DoubtWarnings
                 "material.compressive_strength_mpa"));
         }
 
-        if ((doubts & LevelDoubts.CompressiveMean) != 0)
+        if ((assumptions & LifeAssumptions.CompressiveMean) != 0)
         {
             warnings.Add(new Warning("compressive_mean", $"The continuum curve knows no compressive mean stress, and counts it as 0."));
         }

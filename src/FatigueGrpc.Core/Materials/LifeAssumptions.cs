@@ -2,7 +2,7 @@ namespace FatigueGrpc.Core.Materials;
 
 /// <summary>What a life rests on besides tests. Checkpoints store these values.</summary>
 [Flags]
-internal enum LevelDoubts
+internal enum LifeAssumptions
 {
     None = 0,
 

@@ -1,9 +1,11 @@
 using FatigueGrpc.Core.Counting;
+using FatigueGrpc.Core.Damage.Pipeline;
+using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Status;
 
-/// <summary>Every doubt about a load and what the rules made of it.</summary>
+/// <summary>Every warning about a load and what the rules made of it.</summary>
 internal static class LoadWarnings
 {
     // Below this share, extrapolated cycles move a life by less than the scatter of any curve.
@@ -15,23 +17,23 @@ internal static class LoadWarnings
     private const double AbsurdStressShare = 10;
     private const double AbsurdLife = 0.01;
 
-    /// <param name="road">The load so far.</param>
+    /// <param name="pipeline">The load so far.</param>
     /// <param name="outcomes">The rules' outcomes.</param>
-    /// <param name="ledger">The road's ledger, with the open cycles and the level to go on with.</param>
+    /// <param name="statistics">The pipeline's statistics, with the open cycles and the level to go on with.</param>
     /// <param name="runs">The rules' runs, with the open cycles.</param>
     /// <param name="next">The level to go on with, after a stage.</param>
-    public static List<Warning> Of(LoadRoad road, Outcome[] outcomes, in LoadLedger ledger, RuleRun[] runs, Level? next)
+    public static List<Warning> Of(LoadPipeline pipeline, Outcome[] outcomes, LoadStatistics statistics, DamageAccumulator[] runs, Level? next)
     {
-        List<Warning> warnings = [.. road.Model.Warnings];
-        ledger.Doubts.AddWarnings(warnings);
-        AddUnits(warnings, runs, next, road);
+        List<Warning> warnings = [.. pipeline.Setup.Warnings];
+        statistics.Assumptions.AddWarnings(warnings);
+        AddUnits(warnings, runs, next, pipeline);
         AddExtrapolation(warnings, outcomes, next);
-        AddSignal(warnings, road);
+        AddSignal(warnings, pipeline);
         foreach (var run in runs)
         {
             if (next is { } level && run.Failure is null && run.IsOverloadedBy(level))
             {
-                var reason = FailureWords.Overload(run, level.Cycle, road.Model);
+                var reason = FailureMessage.Overload(run, level.Cycle, pipeline.Setup);
                 warnings.Add(
                     new Warning("level_would_overload", $"By {run.Rule.Name} no cycle remains at the level asked about: {reason}"));
             }
@@ -40,18 +42,18 @@ internal static class LoadWarnings
         return warnings;
     }
 
-    private static void AddUnits(List<Warning> warnings, RuleRun[] runs, Level? next, LoadRoad road)
+    private static void AddUnits(List<Warning> warnings, DamageAccumulator[] runs, Level? next, LoadPipeline pipeline)
     {
-        if (road.Model.Material.Strengths is null && next?.CyclesToFailure < AbsurdLife)
+        if (pipeline.Setup.Material.Strengths is null && next?.CyclesToFailure < AbsurdLife)
         {
             warnings.Add(new Warning(
                 "stress_far_above_strength",
                 $"At {next.Value.PeakStress:G5} MPa the curve has next to no life. The load may be in Pa, kPa or psi: give stresses in MPa.",
-                $"stages[{road.State.Stages - 1}]"));
+                $"stages[{pipeline.State.Stages - 1}]"));
         }
 
         var failure = Array.Find(runs, run => run.Failure?.Cause == FailureCause.Overload)?.Failure;
-        if (road.Model.Material.Strengths is not { } strengths || (failure?.Load ?? next?.Cycle) is not { } load)
+        if (pipeline.Setup.Material.Strengths is not { } strengths || (failure?.Load ?? next?.Cycle) is not { } load)
         {
             return;
         }
@@ -59,7 +61,7 @@ internal static class LoadWarnings
         var share = strengths.PeakOf(load) / strengths.StrengthFor(load);
         if (share >= AbsurdStressShare)
         {
-            var stage = failure is null ? road.State.Stages - 1 : failure.Stage;
+            var stage = failure is null ? pipeline.State.Stages - 1 : failure.Stage;
             warnings.Add(new Warning(
                 "stress_far_above_strength",
                 $"A peak of {strengths.PeakOf(load):G5} MPa is {share:G3} times the strength. The load may be in Pa, kPa or psi, or be a force: give stresses in MPa.",
@@ -84,26 +86,26 @@ internal static class LoadWarnings
         }
     }
 
-    private static void AddSignal(List<Warning> warnings, LoadRoad road)
+    private static void AddSignal(List<Warning> warnings, LoadPipeline pipeline)
     {
-        var state = road.State;
+        var state = pipeline.State;
         warnings.AddRange(state.Counter?.Warnings ?? []);
         if (state.EndedSignalOverflowed && state.Counter is not { HasOverflowed: true })
         {
             warnings.Add(RainflowCounter.OverflowWarning);
         }
 
-        if (state.Ledger.NoiseSum > NotableNoise * state.Ledger.Profile.Weight)
+        if (state.Statistics.NoiseSum > NotableNoise * state.Statistics.Profile.Weight)
         {
-            var share = Math.Min(1, state.Ledger.NoiseSum / state.Ledger.Profile.Weight);
-            var range = LoadLedger.NoiseShare * road.Model.Material.Strengths!.Value.Tensile;
+            var share = Math.Min(1, state.Statistics.NoiseSum / state.Statistics.Profile.Weight);
+            var range = state.Statistics.NoiseRange;
             warnings.Add(new Warning(
                 "small_cycles_dominate",
                 $"{100 * share:F0} % of Miner's sum comes from cycles with a range below {range:G3} MPa. If those are noise, set a gate above their range.",
                 "settings.signal.gate_mpa"));
         }
 
-        if (state.Recent is not null && !state.AllFailed && LoadLedger.ProfileOf(road.OpenLevels()).Weight is > NotableOpenSum and var open)
+        if (state.Recent is not null && !state.AllFailed && LoadStatistics.ProfileOf(pipeline.Residue().Levels).Weight is > NotableOpenSum and var open)
         {
             warnings.Add(new Warning(
                 "open_cycles_matter",

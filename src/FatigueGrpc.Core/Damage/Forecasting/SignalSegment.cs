@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace FatigueGrpc.Core.Damage.Forecasting;
 
 /// <summary>A stretch of a signal, as sums that add when stretches are joined.</summary>
-internal sealed class LoadSummary
+internal sealed class SignalSegment
 {
     private const int BinWidth = 3;
     private const int Totals = 13;
@@ -49,9 +49,9 @@ internal sealed class LoadSummary
     /// <summary>ln of Miner's sum per cycle.</summary>
     public double LogRate => Math.Log(Math.Max(LifeShare / Cycles, 1e-30));
 
-    public static LoadSummary Read(BinaryReader reader, int bins)
+    public static SignalSegment Read(BinaryReader reader, int bins)
     {
-        var summary = new LoadSummary { _sums = new double[Totals + (bins * BinWidth)] };
+        var summary = new SignalSegment { _sums = new double[Totals + (bins * BinWidth)] };
         foreach (ref var total in summary._sums.AsSpan(0, Totals))
         {
             total = reader.ReadNumber(double.MinValue);
@@ -93,14 +93,14 @@ internal sealed class LoadSummary
         return MemoryMarshal.Cast<double, Bin>(_sums.AsSpan(Totals, bins * BinWidth));
     }
 
-    public LoadSummary Add(LoadSummary other)
+    public SignalSegment Add(SignalSegment other)
     {
         Reserve(other._sums.Length);
         TensorPrimitives.Add<double>(_sums.AsSpan(0, other._sums.Length), other._sums, _sums);
         return this;
     }
 
-    public void MoveInto(LoadSummary other)
+    public void MoveInto(SignalSegment other)
     {
         other.Add(this);
         Clear();

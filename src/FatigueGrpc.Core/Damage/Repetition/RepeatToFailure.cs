@@ -1,44 +1,47 @@
+using FatigueGrpc.Core.Damage.Pipeline;
+using FatigueGrpc.Core.Damage.Rules;
+using FatigueGrpc.Core.Damage.Status;
 using FatigueGrpc.Core.Materials;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Repetition;
 
 /// <summary>
-/// Runs a load again and again until every rule has failed the part. The first and the last passes travel the road; those between
+/// Runs a load again and again until every rule has failed the part. The first and the last passes go through the pipeline; those between
 /// are skipped.
 /// </summary>
-internal sealed class Repetition(LoadRoad road, Pass pass, LoadReport? report, CancellationToken cancellation)
+internal sealed class RepeatToFailure(LoadPipeline pipeline, RepeatedLoad pass, LoadReport? report, CancellationToken cancellation)
 {
     // By its third pass a signal has met its own extremes on both sides, and gives the same cycles for ever.
     private const int PassesToSettle = 3;
 
-    private readonly long _samplesBefore = road.State.Samples;
-    private readonly long _stagesBefore = road.State.Stages;
+    private readonly long _samplesBefore = pipeline.State.Samples;
+    private readonly long _stagesBefore = pipeline.State.Stages;
 
     public LifeStatus Run()
     {
-        var state = road.State;
+        var state = pipeline.State;
         Array.ForEach(state.Runs, run => Trace(run, state.CyclesApplied));
-        var steady = new LevelBatch(0);
-        var passes = pass.Samples > 0 ? PassesToSettle : road.State.Counter is null ? 1 : 2;
+        var recorder = new PassRecorder();
+        var passes = pass.Samples > 0 ? PassesToSettle : pipeline.State.Counter is null ? 1 : 2;
         var (samples, stages) = (0L, 0L);
         for (var done = 0; done < passes && !state.AllFailed; done++)
         {
-            road.Recording = done == passes - 1 ? steady : null;
-            ApplyPass(road, done, done == 0 ? report : null);
+            state.Observer = done == passes - 1 ? recorder : null;
+            ApplyPass(pipeline, done, done == 0 ? report : null);
             (samples, stages) = done == 0 ? (state.Samples, state.Stages) : (samples, stages);
         }
 
-        road.Recording = null;
-        steady.Seal();
+        state.Observer = null;
+        var steady = recorder.Levels.Seal();
         var runs = Array.ConvertAll(state.Runs, run => run.Failure is null ? RunToFailure(run, steady, passes) : run);
-        if (pass.Samples > 0 && LoadLedger.ProfileOf(steady).Weight is > 0 and var perPass)
+        if (pass.Samples > 0 && LoadStatistics.ProfileOf(steady).Weight is > 0 and var perPass)
         {
-            state.Ledger.AddNoise(steady, road.Model.Material.Strengths!.Value.Tensile, (1 - state.Ledger.Profile.Weight) / perPass);
+            state.Statistics.AddNoise(steady, (1 - state.Statistics.Profile.Weight) / perPass);
         }
 
-        state.Ledger.AddRepeated(steady, steady.TotalCount, state.CountedCycles);
+        state.Statistics.AddRepeated(steady, steady.TotalCount, state.CountedCycles);
         state.Runs = runs;
-        return StatusBuilder.BuildRepeated(road) with
+        return StatusBuilder.BuildRepeated(pipeline) with
         {
             SamplesApplied = Math.Max(samples, _samplesBefore),
             StagesApplied = Math.Max(stages, _stagesBefore),
@@ -46,13 +49,13 @@ internal sealed class Repetition(LoadRoad road, Pass pass, LoadReport? report, C
     }
 
     /// <summary>The run at its failure, or as it is where the load never fails it.</summary>
-    private RuleRun RunToFailure(RuleRun start, LevelBatch steady, double passes)
+    private DamageAccumulator RunToFailure(DamageAccumulator start, LevelBatch steady, double passes)
     {
-        var alone = road.CopyOfDamage();
+        var alone = pipeline.CopyOfDamage();
         var run = start.Copy();
         alone.State.Runs = [run];
         var cyclesBefore = alone.State.CyclesApplied;
-        var skip = new PassSkip(
+        var skip = new CycleJump(
             run, steady, pass.PeakShare, (skipped, at) => Trace(at, cyclesBefore + (skipped * steady.TotalCount)), cancellation);
         var skipped = skip.ToShortOfFailure();
         if (!(skipped * steady.TotalCount <= Level.UnlimitedCycles))
@@ -72,7 +75,7 @@ internal sealed class Repetition(LoadRoad road, Pass pass, LoadReport? report, C
     }
 
     /// <summary>Applies one pass, and places any failure in it by its stage or sample within the pass.</summary>
-    private void ApplyPass(LoadRoad target, double completedPasses, LoadReport? stageReport)
+    private void ApplyPass(LoadPipeline target, double completedPasses, LoadReport? stageReport)
     {
         var state = target.State;
         var (samples, stages) = (state.Samples, state.Stages);
@@ -94,9 +97,9 @@ internal sealed class Repetition(LoadRoad road, Pass pass, LoadReport? report, C
         }
     }
 
-    private void Trace(RuleRun run, double cycles)
+    private void Trace(DamageAccumulator run, double cycles)
     {
-        var strengths = road.Model.Material.Strengths;
+        var strengths = pipeline.Setup.Material.Strengths;
         report?.Add(
             run.Rule.Kind,
             new TracePoint(cycles, run.Rule.Damage(run.State), run.ResidualOf(strengths?.Tensile), run.ResidualOf(strengths?.Compressive)));

@@ -1,10 +1,11 @@
 using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
+using FatigueGrpc.Core.Tables;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Pipeline;
 
 /// <summary>A material and settings, checked against each other: everything about a prediction that no load changes.</summary>
-internal sealed class LifeModel
+internal sealed class PredictionSetup
 {
     private readonly bool _needsExponent;
     private byte[]? _settingsIdentity;
@@ -12,7 +13,7 @@ internal sealed class LifeModel
     /// <exception cref="InvalidInputException">
     /// The settings do not go with the material. Fields begin with <c>settings</c> or <c>material</c>.
     /// </exception>
-    public LifeModel(Material material, LifeSettings settings)
+    public PredictionSetup(Material material, LifeSettings settings)
     {
         (Given, Settings) = (material, settings);
         Material = settings.Reliability is { } reliability
@@ -32,6 +33,9 @@ internal sealed class LifeModel
     public Material Material { get; }
 
     public LifeSettings Settings { get; }
+
+    /// <summary>Made on first use, so that a prediction from stages never pays for it.</summary>
+    public LifeLookup Lives => field ??= LifeLookup.Of(Material);
 
     public DamageRule[] Rules { get; }
 

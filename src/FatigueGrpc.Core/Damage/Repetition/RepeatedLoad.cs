@@ -1,14 +1,16 @@
+using FatigueGrpc.Core.Counting;
+using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Materials;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Repetition;
 
 /// <summary>One pass of a repeated load, checked once, with its stages' levels found once.</summary>
-internal sealed class Pass
+internal sealed class RepeatedLoad
 {
     private readonly IReadOnlyList<Load> _loads;
     private readonly Level[][] _levels;
 
-    public Pass(IReadOnlyList<Load> loads, LoadRoad road, CancellationToken cancellation)
+    public RepeatedLoad(IReadOnlyList<Load> loads, LoadPipeline pipeline, CancellationToken cancellation)
     {
         _loads = loads;
         _levels = new Level[loads.Count][];
@@ -16,9 +18,9 @@ internal sealed class Pass
         {
             var load = loads[i];
             var field = $"loads[{i}].{(load.Stages.IsEmpty ? "samples" : "stages")}";
-            _levels[i] = InvalidInputException.Within(field, () => Prepare(load, road.Model, road.State.Samples + Samples, cancellation));
+            _levels[i] = InvalidInputException.Within(field, () => Prepare(load, pipeline.Setup, pipeline.State.Samples + Samples, cancellation));
             Samples += load.Samples.Length;
-            PeakShare = Math.Max(PeakShare, PeakShareOf(load, _levels[i], road.Model));
+            PeakShare = Math.Max(PeakShare, PeakShareOf(load, _levels[i], pipeline.Setup));
         }
 
         if (Samples == 0 && loads.Sum(load => load.Stages.ToArray().Sum(stage => stage.Cycles)) == 0)
@@ -33,47 +35,47 @@ internal sealed class Pass
     /// <summary>The highest stress share of any stage or sample, which need not belong to a cycle: a load may just be held.</summary>
     public double PeakShare { get; }
 
-    public void ApplyTo(LoadRoad road, LoadReport? report, CancellationToken cancellation)
+    public void ApplyTo(LoadPipeline pipeline, LoadReport? report, CancellationToken cancellation)
     {
         for (var i = 0; i < _loads.Count; i++)
         {
             var stages = _loads[i].Stages.Span;
             for (var stage = 0; stage < stages.Length; stage++)
             {
-                cancellation.ThrowIfCancellationRequested();
-                road.Apply(stages[stage], _levels[i][stage], report);
+                LongWork.Check(cancellation);
+                pipeline.Apply(stages[stage], _levels[i][stage], report);
             }
 
-            road.Apply(_loads[i].Samples, cancellation);
+            pipeline.Apply(_loads[i].Samples, cancellation);
         }
     }
 
-    private static double PeakShareOf(Load load, Level[] levels, LifeModel model)
+    private static double PeakShareOf(Load load, Level[] levels, PredictionSetup setup)
     {
         if (load.Samples.Length == 0)
         {
             return levels.Where((_, i) => load.Stages.Span[i].Cycles > 0).Max(level => (double?)level.StressShare) ?? 0;
         }
 
-        var (highest, lowest) = load.Samples.Bounds(model.Settings.Signal);
-        return model.StressShareOf(highest, lowest);
+        var (highest, lowest) = load.Samples.Bounds(setup.Settings.Signal);
+        return setup.StressShareOf(highest, lowest);
     }
 
-    private static Level[] Prepare(Load load, LifeModel model, long firstSample, CancellationToken cancellation)
+    private static Level[] Prepare(Load load, PredictionSetup setup, long firstSample, CancellationToken cancellation)
     {
         if (load.Samples.Length > 0)
         {
-            model.CheckTakesSignals();
-            load.Samples.Check(model.Settings.Signal, firstSample);
+            setup.CheckTakesSignals();
+            load.Samples.Check(setup.Settings.Signal, firstSample);
         }
 
         var stages = load.Stages.Span;
-        model.Check(stages);
+        setup.Check(stages);
         var levels = new Level[stages.Length];
         for (var i = 0; i < levels.Length; i++)
         {
-            cancellation.ThrowIfCancellationRequested();
-            levels[i] = model.LevelOf(stages[i]);
+            LongWork.Check(cancellation);
+            levels[i] = setup.LevelOf(stages[i]);
         }
 
         return levels;

@@ -1,33 +1,35 @@
 using System.Numerics;
-using FatigueGrpc.Core.Accuracy;
+using FatigueGrpc.Core.Damage.Estimation;
 using FatigueGrpc.Core.Materials;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Pipeline;
 
 /// <summary>
 /// What the load has been like, whichever rules run: its cycles weighted by their share of Miner's sum, until that reaches 1.
 /// </summary>
-internal struct LoadLedger
+internal sealed class LoadStatistics(PredictionSetup setup) : ICycleConsumer
 {
     /// <summary>A range below this share of the tensile strength could be a sensor's noise.</summary>
-    public const double NoiseShare = 0.02;
+    private const double NoiseShare = 0.02;
 
     public LoadProfile Profile { get; private set; }
 
-    /// <summary>The cycle at which Miner's sum reached <see cref="BestEstimate.LeastMinerSum"/>.</summary>
+    /// <summary>The cycle at which Miner's sum reached <see cref="EstimateBasis.LeastMinerSum"/>.</summary>
     public double? LeastSumCycle { get; private set; }
 
     /// <summary>The part of Miner's sum that came from a signal's cycles of noise size.</summary>
     public double NoiseSum { get; private set; }
 
-    public LevelDoubts Doubts { get; set; }
+    public LifeAssumptions Assumptions { get; private set; }
 
-    public static LoadLedger Read(BinaryReader reader) => new()
+    public double NoiseRange => NoiseShare * (setup.Material.Strengths?.Tensile ?? 0);
+
+    public static LoadStatistics Read(BinaryReader reader, PredictionSetup setup) => new(setup)
     {
         Profile = new LoadProfile(reader.ReadNumber(0), Finite(reader), Finite(reader), Finite(reader), Finite(reader), Finite(reader)),
         LeastSumCycle = reader.ReadOptional(),
         NoiseSum = reader.ReadNumber(0),
-        Doubts = (LevelDoubts)reader.ReadByte(),
+        Assumptions = (LifeAssumptions)reader.ReadByte(),
     };
 
     public static LoadProfile ProfileOf(LevelBatch levels)
@@ -48,7 +50,7 @@ internal struct LoadLedger
             Vector.Sum(weight), Vector.Sum(scatter), Vector.Sum(logLife), Vector.Sum(squares), Vector.Sum(max), Vector.Sum(min));
     }
 
-    public readonly void Write(BinaryWriter writer)
+    public void Write(BinaryWriter writer)
     {
         ReadOnlySpan<double> sums = [Profile.Weight, Profile.Scatter, Profile.LogLife, Profile.LogLifeSquared, Profile.Max, Profile.Min];
         foreach (var sum in sums)
@@ -58,12 +60,25 @@ internal struct LoadLedger
 
         writer.WriteOptional(LeastSumCycle);
         writer.Write(NoiseSum);
-        writer.Write((byte)Doubts);
+        writer.Write((byte)Assumptions);
+    }
+
+    public LoadStatistics Copy() => (LoadStatistics)MemberwiseClone();
+
+    public void Add(in CycleBatch batch)
+    {
+        AddNoise(batch.Levels);
+        Add(batch.Levels, batch.CyclesBefore);
+        var (highest, lowest) = batch.Bounds;
+        if (highest + lowest <= 0 && setup.Material.Strengths is { CompressiveIsAssumed: true } && setup.StressShareOf(0, lowest) >= 1)
+        {
+            Assumptions |= LifeAssumptions.AssumedCompressiveStrength;
+        }
     }
 
     public void Add(in Level level, double cycles, double cyclesBefore)
     {
-        Doubts |= level.Doubts;
+        Assumptions |= level.Assumptions;
         if (!level.Unlimited && !level.Overload)
         {
             AddSteady(1 / level.CyclesToFailure * LoadProfile.Of(level.Cycle, level.LogLife, level.ScatterLog10), cycles, cyclesBefore);
@@ -72,7 +87,7 @@ internal struct LoadLedger
 
     public void Add(LevelBatch levels, double cyclesBefore)
     {
-        Doubts |= levels.Doubts;
+        Assumptions |= levels.Assumptions;
         if (Profile.Weight >= 1)
         {
             return;
@@ -87,7 +102,7 @@ internal struct LoadLedger
 
         for (var i = 0; i < levels.Length; cyclesBefore += levels.Count[i++])
         {
-            Add(levels[i] with { Doubts = LevelDoubts.None }, levels.Count[i], cyclesBefore);
+            Add(levels[i] with { Assumptions = LifeAssumptions.None }, levels.Count[i], cyclesBefore);
         }
     }
 
@@ -99,7 +114,7 @@ internal struct LoadLedger
             return;
         }
 
-        var toLeastSum = (BestEstimate.LeastMinerSum - Profile.Weight) / perCycle.Weight;
+        var toLeastSum = (EstimateBasis.LeastMinerSum - Profile.Weight) / perCycle.Weight;
         LeastSumCycle ??= toLeastSum <= cycles ? cyclesBefore + Math.Max(0, toLeastSum) : null;
         var toFailure = (1 - Profile.Weight) / perCycle.Weight;
         Profile = cycles < toFailure ? Profile + (cycles * perCycle) : (Profile + (toFailure * perCycle)) with { Weight = 1 };
@@ -123,9 +138,9 @@ internal struct LoadLedger
     }
 
     /// <summary>Adds the noise among a signal's cycles, which come this many times.</summary>
-    public void AddNoise(LevelBatch levels, double tensileStrength, double times = 1)
+    public void AddNoise(LevelBatch levels, double times = 1)
     {
-        var (sum, noise) = (Vector<double>.Zero, Vector.Create(NoiseShare * tensileStrength));
+        var (sum, noise) = (Vector<double>.Zero, Vector.Create(NoiseRange));
         for (var i = 0; i < levels.Length && Profile.Weight < 1; i += Vector<double>.Count)
         {
             var range = new Vector<double>(levels.Max, i) - new Vector<double>(levels.Min, i);
@@ -137,5 +152,5 @@ internal struct LoadLedger
 
     private static double Finite(BinaryReader reader) => reader.ReadNumber(double.MinValue);
 
-    private readonly double NextMark() => LeastSumCycle is null ? BestEstimate.LeastMinerSum : 1;
+    private double NextMark() => LeastSumCycle is null ? EstimateBasis.LeastMinerSum : 1;
 }

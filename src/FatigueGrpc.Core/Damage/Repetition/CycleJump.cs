@@ -1,7 +1,8 @@
 using System.Numerics.Tensors;
+using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Repetition;
 
 /// <summary>
 /// Takes one rule through the passes of a repeated load in which it cannot fail, at a cost that does not grow with their number.
@@ -11,8 +12,8 @@ namespace FatigueGrpc.Core.Damage;
 /// <param name="peakShare">The highest stress share of the pass, before which no stage or sample of it can fail the part.</param>
 /// <param name="trace">Told of the passes skipped so far, now and then.</param>
 /// <param name="cancellation">Stops the work.</param>
-internal sealed class PassSkip(
-    RuleRun run, LevelBatch pass, double peakShare, Action<double, RuleRun> trace, CancellationToken cancellation)
+internal sealed class CycleJump(
+    DamageAccumulator run, LevelBatch pass, double peakShare, Action<double, DamageAccumulator> trace, CancellationToken cancellation)
 {
     // Once the rise changes by less than this from pass to pass, the integral is right to a hundredth of a pass.
     private const double SmoothChange = 0.01;
@@ -28,7 +29,7 @@ internal sealed class PassSkip(
         var previousRise = double.NaN;
         for (var steps = 0; steps < MaxSteps; steps++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            LongWork.Check(cancellation);
             var next = run.State;
             run.Rule.Apply(ref next, pass);
             var rise = next.RiseSince(run.State);
@@ -70,7 +71,7 @@ internal sealed class PassSkip(
 
     private double Jump(int stepped, double firstRise)
     {
-        var map = new PassMap(run.Rule, run.State, pass, cancellation);
+        var map = new PassIntegral(run.Rule, run.State, pass, cancellation);
         var lastRise = map.RiseAt(_end - (Math.Min(map.RiseAt(_end), _end - run.State.Progress) * PassesLeft / 2));
         if (lastRise == 0 || run.Rule.HarmsBelowLimit)
         {
@@ -97,7 +98,7 @@ internal sealed class PassSkip(
     }
 
     /// <summary>A rule that stops at its failure shows its rise only some way before it.</summary>
-    private double LastRiseOfCappedRule(PassMap map, double rise)
+    private double LastRiseOfCappedRule(PassIntegral map, double rise)
     {
         while (_end - (2 * rise) > run.State.Progress && map.RiseAt(_end - (2 * rise)) > 1.5 * rise)
         {
@@ -108,7 +109,7 @@ internal sealed class PassSkip(
     }
 
     /// <summary>Moves to the landing in pieces, booking each one's extrapolated share and tracing it.</summary>
-    private void Follow(PassMap map, double landing, int stepped, double passes)
+    private void Follow(PassIntegral map, double landing, int stepped, double passes)
     {
         var start = run.State.Progress;
         var piece = (landing - start) / TracePieces;

@@ -1,14 +1,16 @@
+using FatigueGrpc.Core.Damage.Pipeline;
+using FatigueGrpc.Core.Damage.Rules;
 using static System.FormattableString;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Status;
 
 /// <summary>Says a failure in a sentence. People count stages from 1; samples are counted from 0 everywhere.</summary>
-internal static class FailureWords
+internal static class FailureMessage
 {
     public const string Conservative =
         "The rule is known to be conservative here: published specimens that it failed in this way lived thousands of cycles more.";
 
-    public static string Of(RuleRun run, LifeModel model)
+    public static string Of(DamageAccumulator run, PredictionSetup setup)
     {
         var failure = run.Failure!;
         var place = failure.Stage is { } stage ? Invariant($"in stage {stage + 1}") : Invariant($"at sample {failure.Sample}");
@@ -16,14 +18,14 @@ internal static class FailureWords
         var when = $"{place}{pass}, after {Count(failure.Cycle)} cycles in all";
         return failure.Cause == FailureCause.Fatigue
             ? $"By {run.Rule.Name} the part fails by fatigue {when}."
-            : $"By {run.Rule.Name} the part fails by overload {when}: {Overload(run, failure.Load, model)}";
+            : $"By {run.Rule.Name} the part fails by overload {when}: {Overload(run, failure.Load, setup)}";
     }
 
     /// <summary>Why this load breaks the part, as the end of a sentence.</summary>
-    public static string Overload(RuleRun run, Cycle load, LifeModel model)
+    public static string Overload(DamageAccumulator run, Cycle load, PredictionSetup setup)
     {
-        var peak = model.Material.Strengths?.PeakOf(load) ?? Math.Max(load.Max, -load.Min);
-        var strength = model.Material.Strengths?.StrengthFor(load);
+        var peak = setup.Material.Strengths?.PeakOf(load) ?? Math.Max(load.Max, -load.Min);
+        var strength = setup.Material.Strengths?.StrengthFor(load);
         if (peak >= strength)
         {
             return Invariant($"the peak of {peak:G5} MPa reaches the static strength of {strength:G5} MPa.");

@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Damage;
+using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Accuracy;
@@ -18,7 +19,7 @@ internal sealed record LoadPrediction(LifeStatus Status, StageOutcome?[] LastSta
 /// <summary>
 /// A material and its specimens, checked once, whose loads can be sent through a <see cref="LifeTracker"/> under any rules.
 /// </summary>
-internal sealed class TestBench
+internal sealed class BacktestPredictor
 {
     private const int MaxSpecimens = 10_000;
     private const long MaxSpectrumSamples = 1_000_000_000;
@@ -27,7 +28,7 @@ internal sealed class TestBench
     private readonly Dictionary<TestLoad, SignalSettings> _signals = [];
 
     /// <exception cref="InvalidInputException">The settings, the spectrum or a specimen does not go with the material.</exception>
-    public TestBench(Material material, LifeSettings settings, IReadOnlyList<BacktestSpecimen> specimens, ReadOnlyMemory<double> spectrum)
+    public BacktestPredictor(Material material, LifeSettings settings, IReadOnlyList<BacktestSpecimen> specimens, ReadOnlyMemory<double> spectrum)
     {
         (Material, Settings, Specimens, _spectrum) = (material, settings, [.. specimens], spectrum);
         if (specimens.Count is 0 or > MaxSpecimens)
@@ -35,14 +36,14 @@ internal sealed class TestBench
             throw new InvalidInputException("specimens", $"There are {specimens.Count} specimens. Give from 1 to {MaxSpecimens:N0}.");
         }
 
-        var model = new LifeModel(material, settings);
-        var range = InvalidInputException.Within("spectrum", () => CheckSpectrum(model));
+        var setup = new PredictionSetup(material, settings);
+        var range = InvalidInputException.Within("spectrum", () => CheckSpectrum(setup));
         foreach (var (index, specimen) in specimens.Index())
         {
             var load = specimen.Load;
             _signals[load] = InvalidInputException.Within($"specimens[{index}].{load.Field}", () =>
             {
-                model.Check(load.Stages);
+                setup.Check(load.Stages);
                 return load.IsSpectrum ? SignalFor(load, range) : settings.Signal;
             });
         }
@@ -78,7 +79,7 @@ internal sealed class TestBench
     }
 
     // Gives the spectrum's highest and lowest stress before any specimen's scaling.
-    private Cycle CheckSpectrum(LifeModel model)
+    private Cycle CheckSpectrum(PredictionSetup setup)
     {
         var scalings = Specimens.Select(specimen => specimen.Load).Where(load => load.IsSpectrum).Distinct().Count();
         if (scalings == 0)
@@ -96,7 +97,7 @@ internal sealed class TestBench
                 $"{_spectrum.Length:N0} samples at {scalings} scales exceed {MaxSpectrumSamples:N0} in all. Send only the turning points.");
         }
 
-        model.CheckTakesSignals();
+        setup.CheckTakesSignals();
         var (samples, signal) = (_spectrum, Settings.Signal);
         new Samples(samples.Span).Check(signal, 0);
         double[] ends = samples.IsEmpty ? [0] : [TensorPrimitives.Min(samples.Span), TensorPrimitives.Max(samples.Span)];

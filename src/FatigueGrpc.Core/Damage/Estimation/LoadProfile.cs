@@ -1,4 +1,4 @@
-namespace FatigueGrpc.Core.Accuracy;
+namespace FatigueGrpc.Core.Damage.Estimation;
 
 /// <summary>
 /// Sums over a load's cycles, each weighted by its share of Miner's damage, count/Nf. So weighted, they do not change when

@@ -1,4 +1,4 @@
-namespace FatigueGrpc.Core.Accuracy;
+namespace FatigueGrpc.Core.Damage.Estimation;
 
 /// <summary>
 /// Stress ratios in their natural order, as mean stress over the larger magnitude of a cycle's ends:

@@ -1,9 +1,9 @@
 namespace FatigueGrpc.Core.Materials;
 
 /// <summary>What is doubtful in the points that a <see cref="CurveEvaluator"/> has given.</summary>
-internal sealed class EvaluationDoubts
+internal sealed class EvaluationWarnings
 {
-    private LevelDoubts _assumed;
+    private LifeAssumptions _assumed;
     private int _extrapolated;
     private double _largestShare;
 
@@ -28,11 +28,11 @@ internal sealed class EvaluationDoubts
 
     public void Add(Level level, bool extrapolated)
     {
-        _assumed |= level.Doubts;
+        _assumed |= level.Assumptions;
         _extrapolated += extrapolated ? 1 : 0;
         _largestShare = Math.Max(_largestShare, level.StressShare);
     }
 
     /// <summary>The points of a drawn line reach the fatigue limit by design, so that is no doubt.</summary>
-    public void AddAssumptions(EvaluationDoubts other) => _assumed |= other._assumed & ~LevelDoubts.BelowFittedLimit;
+    public void AddAssumptions(EvaluationWarnings other) => _assumed |= other._assumed & ~LifeAssumptions.BelowFittedLimit;
 }

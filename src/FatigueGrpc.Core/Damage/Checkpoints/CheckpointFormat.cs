@@ -1,6 +1,7 @@
 using System.IO.Hashing;
+using FatigueGrpc.Core.Damage.Pipeline;
 
-namespace FatigueGrpc.Core.Damage;
+namespace FatigueGrpc.Core.Damage.Checkpoints;
 
 /// <summary>
 /// A state as bytes: "FGCP", the version, a hash of the material, a hash of the settings, the state, and a hash of all that.
@@ -12,21 +13,17 @@ internal static class CheckpointFormat
     private const int HashBytes = BinaryExtensions.HashBytes;
     private const int HeaderBytes = 5 + (2 * HashBytes);
 
-    // A tracked rig writes a checkpoint with nearly every message.
-    [ThreadStatic]
-    private static BinaryWriter? _writerOfThread;
-
     private static ReadOnlySpan<byte> Magic => "FGCP"u8;
 
-    public static byte[] Write(LifeState state, LifeModel model)
+    public static byte[] Write(TrackerState state, PredictionSetup setup, Workspace workspace)
     {
-        var writer = _writerOfThread ??= new BinaryWriter(new MemoryStream());
+        var writer = workspace.CheckpointWriter;
         var stream = (MemoryStream)writer.BaseStream;
         stream.SetLength(0);
         writer.Write(Magic);
         writer.Write(Version);
-        writer.Write(model.Given.Identity);
-        writer.Write(model.SettingsIdentity);
+        writer.Write(setup.Given.Identity);
+        writer.Write(setup.SettingsIdentity);
         state.Write(writer);
         writer.Write(XxHash3.Hash(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         return stream.ToArray();
@@ -35,7 +32,7 @@ internal static class CheckpointFormat
     /// <exception cref="InvalidInputException">
     /// The bytes are damaged, newer than this release, or of another material or other settings.
     /// </exception>
-    public static LifeState Read(ReadOnlySpan<byte> bytes, LifeModel model)
+    public static TrackerState Read(ReadOnlySpan<byte> bytes, PredictionSetup setup)
     {
         if (bytes.Length < HeaderBytes + HashBytes || !bytes.StartsWith(Magic) || !bytes.EndsWith(XxHash3.Hash(bytes[..^HashBytes])))
         {
@@ -48,24 +45,24 @@ internal static class CheckpointFormat
                 $"The checkpoint has format version {bytes[Magic.Length]}, and this release reads version {Version}. Upgrade it.");
         }
 
-        if (!bytes[(Magic.Length + 1)..].StartsWith(model.Given.Identity))
+        if (!bytes[(Magic.Length + 1)..].StartsWith(setup.Given.Identity))
         {
             throw Refused($"The checkpoint was made with another material. Send the material that it was made with, or start without it.");
         }
 
-        return bytes[..HeaderBytes].EndsWith(model.SettingsIdentity)
-            ? ReadState(bytes[HeaderBytes..^HashBytes], model)
+        return bytes[..HeaderBytes].EndsWith(setup.SettingsIdentity)
+            ? ReadState(bytes[HeaderBytes..^HashBytes], setup)
             : throw Refused(
                 $"The checkpoint was made with other settings. Send the same rules in the same order, and the same scale, offset, gate and reliability.");
     }
 
-    private static LifeState ReadState(ReadOnlySpan<byte> bytes, LifeModel model)
+    private static TrackerState ReadState(ReadOnlySpan<byte> bytes, PredictionSetup setup)
     {
         using var stream = new MemoryStream(bytes.ToArray());
         using var reader = new BinaryReader(stream);
         try
         {
-            var state = LifeState.Read(reader, model);
+            var state = TrackerState.Read(reader, setup);
             return stream.Position == stream.Length ? state : throw Damaged();
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException or InvalidInputException)

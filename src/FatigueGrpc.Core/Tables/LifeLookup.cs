@@ -1,0 +1,31 @@
+using System.Runtime.CompilerServices;
+using FatigueGrpc.Core.Counting;
+using FatigueGrpc.Core.Materials;
+
+namespace FatigueGrpc.Core.Tables;
+
+/// <summary>Gives the levels of many cycles at once, far faster than the material does one by one.</summary>
+internal abstract class LifeLookup
+{
+    private static readonly ConditionalWeakTable<Material, LifeLookup> OfMaterials = [];
+
+    /// <summary>The material's lookup. It is made on first use, and lives as long as the material.</summary>
+    public static LifeLookup Of(Material material) => OfMaterials.GetValue(material, static material => new LifeTable(material));
+
+    /// <summary>Replaces the batch by the levels of these cycles.</summary>
+    public LevelBatch Fill(ReadOnlySpan<CountedCycle> cycles, LevelBatch batch)
+    {
+        batch.Reset(cycles.Length);
+        var (max, min, count) = (batch.Max, batch.Min, batch.Count);
+        for (var i = 0; i < cycles.Length; i++)
+        {
+            (max[i], min[i], count[i]) = (cycles[i].Max, cycles[i].Min, cycles[i].Count);
+        }
+
+        Complete(batch, 0);
+        return batch.Seal();
+    }
+
+    /// <summary>Completes the levels from <paramref name="first"/> on, of which only the two ends and the count are set.</summary>
+    public abstract void Complete(LevelBatch batch, int first);
+}
