@@ -18,13 +18,13 @@ public readonly record struct MappedTest(int Index, double Amplitude, double Cyc
 public sealed class ContinuumFit
 {
     private const int GuessingTests = 200;
-    private const int ScoutingTests = 400;
+    private const int SubsampleSize = 400;
 
     private readonly TestTable _table;
     private readonly ContinuumTable _tests;
-    private readonly Estimate _estimate;
+    private readonly LikelihoodEstimate _estimate;
 
-    private ContinuumFit(TestTable table, ContinuumTable tests, Estimate estimate)
+    private ContinuumFit(TestTable table, ContinuumTable tests, LikelihoodEstimate estimate)
     {
         (_table, _tests, _estimate) = (table, tests, estimate);
         var lives = Array.ConvertAll(tests.Failures, point => table.Tests[point.Index].Cycles);
@@ -34,7 +34,7 @@ public sealed class ContinuumFit
             TestedRange = new TestedRange(lives.Min(), lives.Max()),
             MinTestedMeanStress = tests.MeanOf(tests.Failures[0]),
             MaxTestedMeanStress = tests.MeanOf(tests.Failures[^1]),
-            Uncertainty = (lives.Length, estimate.Surface.Axes.Length),
+            Uncertainty = (lives.Length, estimate.Function.Axes.Length),
         });
         Parameters = estimate.Parameters();
     }
@@ -54,8 +54,8 @@ public sealed class ContinuumFit
     /// <summary>The different mean stresses in MPa at which a test failed, rising.</summary>
     public IReadOnlyList<double> TestedMeans => _tests.FailureMeans;
 
-    /// <summary>Doubts about the tests and the curve.</summary>
-    public IReadOnlyList<Warning> Warnings => [.. _table.Warnings, .. FindDoubts(), .. Material.Warnings];
+    /// <summary>Warnings about the tests and the curve.</summary>
+    public IReadOnlyList<Warning> Warnings => [.. _table.Warnings, .. FindWarnings(), .. Material.Warnings];
 
     /// <summary>Fits the constants that are not held.</summary>
     /// <param name="table">Tests at several mean stresses, with the tensile strength.</param>
@@ -102,7 +102,7 @@ public sealed class ContinuumFit
         return used;
     }
 
-    private static Estimate Search(ContinuumTable tests, double?[] held, FitOptions options, CancellationToken cancellation)
+    private static LikelihoodEstimate Search(ContinuumTable tests, double?[] held, FitOptions options, CancellationToken cancellation)
     {
         Cycle[] mildest = [.. tests.MildestFailures()];
         var sample = Array.ConvertAll(Thinned(tests.Failures, GuessingTests), point => (tests.CycleOf(point), point.LogCycles));
@@ -113,20 +113,20 @@ public sealed class ContinuumFit
         }
 
         var model = ModelOf(tests, mildest, held);
-        TestPoint[] scouts =
-            [.. Thinned(tests.Failures, ScoutingTests), .. Thinned([.. tests.Points.Where(point => point.Runout)], ScoutingTests / 4)];
-        var summits =
-            groups.Select(guesses => LikelihoodSearch.Run(model, scouts, options, guesses, cancellation)?.Values).OfType<double[]>();
-        return LikelihoodSearch.Run(model, tests.Points, options, summits, cancellation) ?? throw new InvalidInputException(
+        TestPoint[] subsample =
+            [.. Thinned(tests.Failures, SubsampleSize), .. Thinned([.. tests.Points.Where(point => point.Runout)], SubsampleSize / 4)];
+        var maxima =
+            groups.Select(guesses => MaximumLikelihood.Fit(model, subsample, options, guesses, cancellation)?.Values).OfType<double[]>();
+        return MaximumLikelihood.Fit(model, tests.Points, options, maxima, cancellation) ?? throw new InvalidInputException(
             "held_parameters",
             $"With these constants a test that failed lies below the fatigue limit. Hold a lower limit, or let it be fitted.");
     }
 
-    // The mildest failures are checked even where a sample of the tests lacks them, so that its summit holds for all.
-    private static LifeModel ModelOf(ContinuumTable tests, Cycle[] mildest, double?[] held)
+    // The mildest failures are checked even where a sample of the tests lacks them, so that its maximum holds for all.
+    private static RegressionModel ModelOf(ContinuumTable tests, Cycle[] mildest, double?[] held)
     {
         var integrals = new Dictionary<(double, double), DamageIntegral>();
-        return new LifeModel(ContinuumConstants.Parameters, held, (values, points, logLives) =>
+        return new RegressionModel(ContinuumConstants.Parameters, held, (values, points, logLives) =>
         {
             var (constants, strength) = (ContinuumConstants.FromArray(values), tests.Strengths.Tensile);
             if (!Array.TrueForAll(values, double.IsFinite) || constants.FatigueLimit >= strength
@@ -151,7 +151,7 @@ public sealed class ContinuumFit
     private IEnumerable<(TestPoint Point, double Log10)> Residuals() =>
         _tests.Points.Zip(_estimate.LogLives, (point, logLife) => (point, (point.LogCycles - logLife) / CurveMath.Ln10));
 
-    private IEnumerable<Warning> FindDoubts()
+    private IEnumerable<Warning> FindWarnings()
     {
         var compressive = Array.FindAll(_tests.Points, point => ContinuumMaterial.HasCompressiveMean(_tests.CycleOf(point)));
         if (compressive.Length > 0)
@@ -168,7 +168,7 @@ public sealed class ContinuumFit
                 "no_reversed_tests", $"No test failed at R = -1, so the curve there is an extrapolation. Add such tests.");
         }
 
-        if (string.Join(", ", Parameters.Where(each => each.Loose).Select(each => each.Name)) is [_, ..] loose)
+        if (string.Join(", ", Parameters.Where(each => each.PoorlyConstrained).Select(each => each.Name)) is [_, ..] loose)
         {
             yield return new Warning(
                 "poorly_constrained",

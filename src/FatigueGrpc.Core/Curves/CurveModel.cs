@@ -59,12 +59,12 @@ public sealed class CurveModel
     internal bool NeedsRatio { get; init; }
 
     /// <summary>How a fit seeks the curve, given the held parameters; null for a model that is not fitted.</summary>
-    internal Func<FailureSample, double?[], SearchForm>? Search { get; init; }
+    internal Func<FailureSample, double?[], Parameterization>? Search { get; init; }
 
     /// <summary>Sets <see cref="Search"/> to the usual one: among the model's own parameters, from these rough values.</summary>
     internal Func<FailureSample, IEnumerable<double[]>> Guesses
     {
-        init => Search = (sample, held) => new SearchForm(Parameters, held, value(sample), parameters => parameters);
+        init => Search = (sample, held) => new Parameterization(Parameters, held, value(sample), parameters => parameters);
     }
 
     /// <summary>The function of stress in which ln N is a straight line, for the models that have one.</summary>
@@ -92,7 +92,7 @@ public sealed class CurveModel
 
         CheckBasis(basis, string.Empty, string.Empty);
         var curve = _construct(Checked(parameters.ToArray()), basis);
-        return curve.Flaw is { } flaw ? throw new InvalidInputException(string.Empty, flaw) : curve;
+        return curve.InvalidReason is { } flaw ? throw new InvalidInputException(string.Empty, flaw) : curve;
     }
 
     /// <inheritdoc/>
@@ -109,7 +109,7 @@ public sealed class CurveModel
             }
         }
 
-        return _construct(parameters, basis) is { Flaw: null } curve ? curve : null;
+        return _construct(parameters, basis) is { InvalidReason: null } curve ? curve : null;
     }
 
     internal double[] Checked(double[] parameters)

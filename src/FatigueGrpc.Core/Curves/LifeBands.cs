@@ -17,7 +17,7 @@ public sealed class LifeBands
     {
         _curve = curve;
         _error = new CurveError(curve, uncertainty);
-        _reach = uncertainty.Sample.Reach(confidence) * scatterLog10 * CurveMath.Ln10;
+        _reach = uncertainty.Sample.CriticalValue(confidence) * scatterLog10 * CurveMath.Ln10;
 
         // A Weibull life reaches farther below its median than above, by as much as its quantiles differ from normal ones.
         var tail = Math.Min((1 - confidence) / 2, 0.49);

@@ -28,7 +28,7 @@ public abstract class ModelCurve : SnCurve
     internal CurveBasis Basis { get; }
 
     /// <summary>Why parameters that are each within range still give no curve; null where they give one.</summary>
-    internal virtual FormattableString? Flaw => null;
+    internal virtual FormattableString? InvalidReason => null;
 
     /// <summary>The equation stops falling at this stress, so no failure that it is fitted to may lie below it.</summary>
     internal virtual double LowestDescribedStress => 0;
@@ -62,7 +62,7 @@ public abstract class ModelCurve : SnCurve
         return position == Farthest ? limit : Stress(position);
     }
 
-    private protected FormattableString? LimitFlaw(double limit) => limit < Strength
+    private protected FormattableString? LimitProblem(double limit) => limit < Strength
         ? null
         : (FormattableString)$"The fatigue limit {limit} is not below the strength {Strength}. Give both in MPa.";
 }

@@ -19,7 +19,7 @@ internal readonly record struct SmallSample(double Freedom, double ScatterVarian
         new(Math.Max(LeastFreedom, (1 / (2 * scatterVariance)) - fittedParameters), scatterVariance);
 
     /// <summary>How many maximum-likelihood standard errors a two-sided interval reaches to either side.</summary>
-    public double Reach(double confidence) => Inflation * Quantile(Freedom, 0, 1, (1 + confidence) / 2);
+    public double CriticalValue(double confidence) => Inflation * Quantile(Freedom, 0, 1, (1 + confidence) / 2);
 
     /// <summary>The two-sided interval of a maximum-likelihood scatter.</summary>
     public Interval ScatterInterval(double scatter, double confidence)

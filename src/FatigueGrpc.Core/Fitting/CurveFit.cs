@@ -16,7 +16,7 @@ public sealed class CurveFit
         TestSeries series,
         ModelCurve curve,
         ScatterDistribution distribution,
-        (Estimate Estimate, CurveUncertainty Uncertainty)? estimate = null,
+        (LikelihoodEstimate Estimate, CurveUncertainty Uncertainty)? estimate = null,
         double[]? logLives = null)
     {
         (Series, Estimate) = (series, estimate?.Estimate);
@@ -78,7 +78,7 @@ public sealed class CurveFit
 
     internal TestSeries Series { get; }
 
-    internal Estimate? Estimate { get; }
+    internal LikelihoodEstimate? Estimate { get; }
 
     /// <summary>ln(cycles / fitted life) of each of the series' points.</summary>
     internal double[] Residuals { get; }

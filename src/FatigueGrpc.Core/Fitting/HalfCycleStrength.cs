@@ -37,7 +37,7 @@ public sealed class HalfCycleStrength
             StrengthInterval = new Interval(Math.Max(0, Strength - reach), Strength + reach);
         }
 
-        Warnings = [.. Doubts()];
+        Warnings = [.. FindWarnings()];
     }
 
     /// <summary>The strength to give the material, in MPa.</summary>
@@ -61,7 +61,7 @@ public sealed class HalfCycleStrength
     /// <summary>How many decades of time half a cycle lies outside the tests; 0 within them.</summary>
     public double ExtrapolationDecades { get; }
 
-    /// <summary>Doubts about the result.</summary>
+    /// <summary>Warnings about the result.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
     private static double[] LogTimes(IReadOnlyList<TensileTest> tests)
@@ -84,7 +84,7 @@ public sealed class HalfCycleStrength
                 "tests", $"A line needs tests with at least two different times to break. Add one at another speed.");
     }
 
-    private IEnumerable<Warning> Doubts()
+    private IEnumerable<Warning> FindWarnings()
     {
         if (ExtrapolationDecades > 1)
         {

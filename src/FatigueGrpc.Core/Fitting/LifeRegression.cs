@@ -23,7 +23,7 @@ public sealed record LifeRegression(double Intercept, double Slope, double Scale
         double X(double stress) => axis == LinearStressAxis.LogStress ? Math.Log(stress) : stress / unit;
 
         ModelParameter[] parameters = [ModelParameter.Real("intercept"), ModelParameter.Real("slope")];
-        var line = new LifeModel(parameters, [null, null], (values, points, logLives) =>
+        var line = new RegressionModel(parameters, [null, null], (values, points, logLives) =>
         {
             for (var i = 0; i < points.Length; i++)
             {
@@ -34,8 +34,8 @@ public sealed record LifeRegression(double Intercept, double Slope, double Scale
         });
         var slope = (curve.LogLife(high) - curve.LogLife(low)) / (X(high) - X(low));
         var median = curve.LogLife(low) - (slope * X(low));
-        var surface = new LikelihoodSurface(line, new CensoredLikelihood(series.Points, distribution));
-        var estimate = new Estimate(surface, surface.At([median, slope]), 0.95);
+        var function = new LikelihoodFunction(line, new CensoredLikelihood(series.Points, distribution));
+        var estimate = new LikelihoodEstimate(function, function.At([median, slope]), 0.95);
 
         // How far the line lies above the median, for each unit of the scatter of log10 life.
         var lift = distribution == ScatterDistribution.Weibull

@@ -17,7 +17,7 @@ public sealed class MaterialFit
         StressErrorFromOtherRatios = options.Method == FitMethod.AcrossRatios
             ? null
             : RatioCrossCheck.Run(table.Strengths, fits, cancellation);
-        FitWarnings = [.. warnings, .. FitDoubts.Of(options.Model, fits, SharedParameters), .. RatioDisorder.Of(table.Strengths, fits)];
+        FitWarnings = [.. warnings, .. FitDiagnostics.Of(options.Model, fits, SharedParameters), .. RatioOrderCheck.Of(table.Strengths, fits)];
         Warnings = [.. table.Warnings, .. FitWarnings];
     }
 
@@ -35,7 +35,7 @@ public sealed class MaterialFit
     /// </summary>
     public double? StressErrorFromOtherRatios { get; }
 
-    /// <summary>Doubts about the tests and the curves.</summary>
+    /// <summary>Warnings about the tests and the curves.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
     /// <summary>The doubts that are not the table's own.</summary>
@@ -51,7 +51,7 @@ public sealed class MaterialFit
     {
         options.Validate();
         options.Model.CheckBasis(series[0].Basis, "tensile_strength_mpa", "static_cycles");
-        var choice = new SeriesChoice(mayLeaveOut);
+        var choice = new SeriesSelection(mayLeaveOut);
         IReadOnlyList<CurveFit> fits;
         if (options.Method == FitMethod.AcrossRatios)
         {

@@ -5,7 +5,7 @@ namespace FatigueGrpc.Core.Fitting;
 
 /// <summary>Models fitted to the very same tests with the same kind of scatter, and ranked by AICc.</summary>
 /// <param name="Scores">By rising AICc; then those that could not be fitted.</param>
-/// <param name="Warnings">Doubts about the tests.</param>
+/// <param name="Warnings">Warnings about the tests.</param>
 public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnlyList<Warning> Warnings)
 {
     /// <summary>The most tests that a comparison takes.</summary>
@@ -34,7 +34,7 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
         }
 
         var options = new FitOptions { ScatterDistribution = distribution, Confidence = Guard.Probability(confidence, "confidence") };
-        var choice = new SeriesChoice(mayLeaveOut: true);
+        var choice = new SeriesSelection(mayLeaveOut: true);
         var series = choice.Sufficient(table.Series, parameters: 2);
         var scores = (
             from model in models.Distinct()
@@ -85,7 +85,7 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
         var estimates = fit.Fits.Select(curve => curve.Estimate!).Distinct().ToList();
         var (failures, tests) = (fit.Fits.Sum(curve => curve.Failures), fit.Fits.Sum(curve => curve.Failures + curve.Runouts));
         var logLikelihood = estimates.Sum(estimate => estimate.LogLikelihood);
-        var count = estimates.Sum(estimate => estimate.Surface.Axes.Length + 1);
+        var count = estimates.Sum(estimate => estimate.Function.Axes.Length + 1);
         var unseen = estimates.Sum(estimate => CrossValidation.SquaredErrors(estimate, cancellation));
         return score with
         {

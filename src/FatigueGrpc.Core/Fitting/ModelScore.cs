@@ -13,7 +13,7 @@ public sealed record ModelScore(CurveModel Model, FitMethod Method)
     /// <summary>Why it could not be fitted.</summary>
     public string? NotFittedReason { get; init; }
 
-    /// <summary>Doubts about this model's fit, without those about the tests.</summary>
+    /// <summary>Warnings about this model's fit, without those about the tests.</summary>
     public IReadOnlyList<Warning> Warnings => Fit?.FitWarnings ?? [];
 
     /// <summary>

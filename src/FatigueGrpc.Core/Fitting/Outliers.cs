@@ -12,8 +12,8 @@ internal static class Outliers
     public static IEnumerable<int> Of(CurveFit fit)
     {
         var (distribution, scatter) = (fit.Curve.ScatterDistribution, fit.ScatterLog10.Value);
-        var count = (double)(fit.Estimate?.Surface.Likelihood.Points.Count(point => !point.Runout) ?? fit.Failures);
-        var freedom = count - (fit.Estimate?.Surface.Axes.Length ?? fit.Parameters.Count) - 1;
+        var count = (double)(fit.Estimate?.Function.Likelihood.Points.Count(point => !point.Runout) ?? fit.Failures);
+        var freedom = count - (fit.Estimate?.Function.Axes.Length ?? fit.Parameters.Count) - 1;
         if (freedom < 1 || scatter < LeastScatter)
         {
             return [];

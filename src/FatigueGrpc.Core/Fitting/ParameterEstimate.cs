@@ -17,7 +17,7 @@ public sealed record ParameterEstimate(string Name, double Value)
     public bool Held { get; init; }
 
     /// <summary>The tests leave it open over orders of magnitude.</summary>
-    internal bool Loose { get; init; }
+    internal bool PoorlyConstrained { get; init; }
 
     internal static ParameterEstimate Symmetric(string name, double value, double error, double reach) =>
         new(name, value) { StandardError = error, Interval = new Interval(value - (reach * error), value + (reach * error)) };

@@ -18,7 +18,7 @@ internal sealed class EpremianCurve(double[] parameters, CurveBasis basis) : Mod
         Guesses = sample => sample.FatigueLimits.Select(limit => Guess(sample, limit)),
     };
 
-    internal override FormattableString? Flaw => LimitFlaw(_limit);
+    internal override FormattableString? InvalidReason => LimitProblem(_limit);
 
     private protected override double LogLifeAt(double stress) =>
         stress <= _limit ? double.PositiveInfinity : CurveMath.Ln10 * (Probit(stress, _limit, Strength) - _beta) / _alpha;

@@ -24,8 +24,8 @@ internal sealed class KawaiItohCurve(double[] parameters, CurveBasis basis) : Mo
         Guesses = sample => sample.FatigueLimits.Select(limit => Guess(sample, limit)),
     };
 
-    internal override FormattableString? Flaw =>
-        _beta + _gamma + _delta > 0 ? LimitFlaw(_limit) : $"The curve does not fall. Give a beta, a gamma or a delta above 0.";
+    internal override FormattableString? InvalidReason =>
+        _beta + _gamma + _delta > 0 ? LimitProblem(_limit) : $"The curve does not fall. Give a beta, a gamma or a delta above 0.";
 
     private protected override double LogLifeAt(double stress) => stress <= _limit
         ? double.PositiveInfinity

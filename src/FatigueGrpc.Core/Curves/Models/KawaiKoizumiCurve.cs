@@ -16,7 +16,7 @@ internal sealed class KawaiKoizumiCurve(double[] parameters, CurveBasis basis) :
         Guesses = sample => [Guess(sample)],
     };
 
-    internal override FormattableString? Flaw =>
+    internal override FormattableString? InvalidReason =>
         _beta + _gamma > 0 ? null : (FormattableString)$"The curve does not fall. Give a beta or a gamma above 0.";
 
     /// <summary>ln((1 − s)^β), which is 0 for β = 0 even at the strength.</summary>

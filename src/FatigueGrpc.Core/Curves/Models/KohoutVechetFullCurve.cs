@@ -16,7 +16,7 @@ internal sealed class KohoutVechetFullCurve(double[] parameters, CurveBasis basi
         Guesses = sample => sample.Exponents.SelectMany(m => Guesses(sample, m)),
     };
 
-    internal override FormattableString? Flaw =>
+    internal override FormattableString? InvalidReason =>
         _logGamma > _logAlpha ? null : (FormattableString)$"The curve does not fall. Give a gamma above alpha.";
 
     private protected override double LogLifeAt(double stress)

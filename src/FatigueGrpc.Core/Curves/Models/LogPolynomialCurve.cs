@@ -24,7 +24,7 @@ internal sealed class LogPolynomialCurve(double[] parameters, CurveBasis basis) 
         Search = PolynomialSearch.For,
     };
 
-    internal override FormattableString? Flaw => _c[1] + (_anchor * ((2 * _c[2]) + (3 * _c[3] * _anchor))) < 0
+    internal override FormattableString? InvalidReason => _c[1] + (_anchor * ((2 * _c[2]) + (3 * _c[3] * _anchor))) < 0
         ? null
         : (FormattableString)$"The polynomial does not fall at log N = {_anchor}. Give an anchor_log10_cycles at which it does.";
 

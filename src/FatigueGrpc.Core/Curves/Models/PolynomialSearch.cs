@@ -10,14 +10,14 @@ internal static class PolynomialSearch
 {
     private const double LeastSlope = 1e-3;
 
-    public static SearchForm For(FailureSample sample, double?[] held) => held switch
+    public static Parameterization For(FailureSample sample, double?[] held) => held switch
     {
         [null, null, null, null or 0, null] => ByEnds(sample, isQuadratic: held[3] is not null),
-        _ => new SearchForm(LogPolynomialCurve.Definition.Parameters, held, LeastSquares(sample, held), parameters => parameters),
+        _ => new Parameterization(LogPolynomialCurve.Definition.Parameters, held, LeastSquares(sample, held), parameters => parameters),
     };
 
     // The lives at the extreme stresses, and the slopes there as shares of the chord's. A quadratic's two slopes add up to 2.
-    private static SearchForm ByEnds(FailureSample sample, bool isQuadratic)
+    private static Parameterization ByEnds(FailureSample sample, bool isQuadratic)
     {
         var (high, fall) = (sample.HighestStress, sample.HighestStress - sample.LowestStress);
         var (intercept, slope) = sample.LifeAgainst(stress => stress);
@@ -31,7 +31,7 @@ internal static class PolynomialSearch
             return [high - (x * (d1 - (x * (d2 - (x * d3))))), d1 - (x * ((2 * d2) - (3 * x * d3))), d2 - (3 * x * d3), d3, x + (span / 2)];
         }
 
-        return new SearchForm(
+        return new Parameterization(
             [
                 ModelParameter.Between("start", -10, 30),
                 ModelParameter.Between("span", 1e-3, 40),

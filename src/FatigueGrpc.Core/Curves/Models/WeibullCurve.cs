@@ -17,7 +17,7 @@ internal sealed class WeibullCurve(double[] parameters, CurveBasis basis) : Mode
         Guesses = sample => sample.FatigueLimits.Select(limit => Guess(sample, limit)),
     };
 
-    internal override FormattableString? Flaw => LimitFlaw(_limit);
+    internal override FormattableString? InvalidReason => LimitProblem(_limit);
 
     public override double Slope(double logLife)
     {

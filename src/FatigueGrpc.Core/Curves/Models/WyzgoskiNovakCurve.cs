@@ -27,7 +27,7 @@ internal sealed class WyzgoskiNovakCurve(double[] parameters, CurveBasis basis) 
         NeedsRatio = true,
     };
 
-    internal override FormattableString? Flaw =>
+    internal override FormattableString? InvalidReason =>
         _logThickness > _logCrack ? null : (FormattableString)$"The crack is not shorter than the thickness. Give both in metres.";
 
     private protected override double LogLifeAt(double stress)

@@ -7,18 +7,18 @@ namespace FatigueGrpc.Core.Fitting.Methods;
 internal static class AcrossRatiosFit
 {
     public static List<CurveFit> Run(
-        TestTable table, IReadOnlyList<TestSeries> all, FitOptions options, SeriesChoice choice, CancellationToken cancellation)
+        TestTable table, IReadOnlyList<TestSeries> all, FitOptions options, SeriesSelection choice, CancellationToken cancellation)
     {
         var (model, form) = (options.Model, options.Model.AcrossRatios!);
         var held = options.Held(form.Parameters);
-        var series = choice.Keep(all, each => Objection(each, form));
-        CheckEvidence(series, LifeModel.FreeOf(form.Parameters, held).Length);
+        var series = choice.Keep(all, each => ExclusionReason(each, form));
+        CheckEvidence(series, RegressionModel.FreeOf(form.Parameters, held).Length);
 
         var frequencies = Frequencies(table, series, options);
         var (points, groups) = Grouped(series, frequencies.OfTest);
-        var lives = LifeModel.OfCurves(form.Parameters, held, (values, group) =>
+        var lives = RegressionModel.OfCurves(form.Parameters, held, (values, group) =>
             model.TryCreate(form.CurveParameters(values, groups[group].Basis, groups[group].Frequency), groups[group].Basis));
-        var estimate = LikelihoodSearch.Run(lives, points, options, form.Guesses, cancellation) is { ScatterLog10: <= 10 } found
+        var estimate = MaximumLikelihood.Fit(lives, points, options, form.Guesses, cancellation) is { ScatterLog10: <= 10 } found
             ? found
             : throw new InvalidInputException(
                 "tests", $"No {model} curves were found that give every test a fitting life. Check any held parameter.");
@@ -37,7 +37,7 @@ internal static class AcrossRatiosFit
         });
     }
 
-    private static FormattableString? Objection(TestSeries series, AcrossRatiosForm form)
+    private static FormattableString? ExclusionReason(TestSeries series, AcrossRatiosForm form)
     {
         if (!form.Covers(series.StressRatio))
         {
@@ -57,11 +57,11 @@ internal static class AcrossRatiosFit
                 "tests", $"A fit across ratios needs failures at two ratios. Add a ratio, hold a parameter, or fit by likelihood.");
         }
 
-        if (failures < SeriesChoice.EnoughFailures || levels <= parameters)
+        if (failures < SeriesSelection.EnoughFailures || levels <= parameters)
         {
             throw new InvalidInputException(
                 "tests",
-                $"There are {failures} failures at {levels} pairs of ratio and stress. A fit across ratios needs {SeriesChoice.EnoughFailures} at {parameters + 1}.");
+                $"There are {failures} failures at {levels} pairs of ratio and stress. A fit across ratios needs {SeriesSelection.EnoughFailures} at {parameters + 1}.");
         }
 
         var trends = series.FindAll(each => each.Levels.Count > 1);

@@ -7,7 +7,7 @@ namespace FatigueGrpc.Core.Fitting.Methods;
 internal static class LikelihoodFit
 {
     public static int FreeParameters(FitOptions options) =>
-        LifeModel.FreeOf(options.Model.Parameters, options.Held(options.Model.Parameters)).Length;
+        RegressionModel.FreeOf(options.Model.Parameters, options.Held(options.Model.Parameters)).Length;
 
     public static CurveFit Run(TestSeries series, FitOptions options, CancellationToken cancellation)
     {
@@ -22,20 +22,20 @@ internal static class LikelihoodFit
         {
             Parameters = form.Parameters == model.Parameters
                 ? estimate.Parameters()
-                : Restated(curve, LifeModel.FreeOf(model.Parameters, held), uncertainty, estimate.ScatterLog10, options.Confidence),
+                : Restated(curve, RegressionModel.FreeOf(model.Parameters, held), uncertainty, estimate.ScatterLog10, options.Confidence),
             Regression = axis is null ? null : LifeRegression.Of(series, curve, axis.Value, options.ScatterDistribution),
             AstmE739 = axis is null || !suitsE739 ? null : new AstmE739(series, axis.Value, options.Confidence),
         };
     }
 
-    private static Estimate Search(TestSeries series, SearchForm form, FitOptions options, CancellationToken cancellation)
+    private static LikelihoodEstimate Search(TestSeries series, Parameterization form, FitOptions options, CancellationToken cancellation)
     {
-        var lives = LifeModel.OfCurves(
+        var lives = RegressionModel.OfCurves(
             form.Parameters, form.Held, (values, _) => options.Model.TryCreate(form.CurveParameters(values), series.Basis));
         var remedy = options.HeldParameters.Count > 0
             ? "Check the held parameters: a fatigue limit must lie below every failure."
             : "Choose another model.";
-        return LikelihoodSearch.Run(lives, series.Points, options, form.Guesses, cancellation) is { ScatterLog10: <= 10 } estimate
+        return MaximumLikelihood.Fit(lives, series.Points, options, form.Guesses, cancellation) is { ScatterLog10: <= 10 } estimate
             ? estimate
             : throw new InvalidInputException("tests", $"No {options.Model} curve was found that suits every test{series.Where}. {remedy}");
     }
@@ -43,7 +43,7 @@ internal static class LikelihoodFit
     private static ParameterEstimate[] Restated(
         ModelCurve curve, int[] free, CurveUncertainty uncertainty, double scatter, double confidence)
     {
-        var reach = uncertainty.Sample.Reach(confidence);
+        var reach = uncertainty.Sample.CriticalValue(confidence);
         return
         [
             .. curve.Model.Parameters.Select((parameter, index) => !free.Contains(index)

@@ -12,23 +12,23 @@ internal sealed record Trial(double[] Values, double[] Positions, double[] LogLi
 }
 
 /// <summary>The likelihood of some tests over a model's free parameters, and its derivatives.</summary>
-internal sealed class LikelihoodSurface
+internal sealed class LikelihoodFunction
 {
     private const double Step = 1e-7;
 
-    public LikelihoodSurface(LifeModel model, CensoredLikelihood likelihood)
+    public LikelihoodFunction(RegressionModel model, CensoredLikelihood likelihood)
     {
         (Model, Likelihood) = (model, likelihood);
         var lowestFailure = likelihood.Points.Where(point => !point.Runout).Min(point => point.Stress);
-        Axes = Array.ConvertAll(model.Free, index => new SearchAxis(model.Parameters[index], lowestFailure));
+        Axes = Array.ConvertAll(model.Free, index => new ParameterTransform(model.Parameters[index], lowestFailure));
     }
 
-    public LifeModel Model { get; }
+    public RegressionModel Model { get; }
 
     public CensoredLikelihood Likelihood { get; }
 
     /// <summary>One for each free parameter.</summary>
-    public SearchAxis[] Axes { get; }
+    public ParameterTransform[] Axes { get; }
 
     /// <summary>The trial at these values, with the held ones put in and the others brought within range.</summary>
     public Trial At(double[] values)

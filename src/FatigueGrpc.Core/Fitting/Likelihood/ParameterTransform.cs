@@ -3,7 +3,7 @@ using FatigueGrpc.Core.Curves;
 namespace FatigueGrpc.Core.Fitting.Likelihood;
 
 /// <summary>The position of one parameter on the scale along which a search moves it, and on which its interval is symmetric.</summary>
-internal sealed class SearchAxis
+internal sealed class ParameterTransform
 {
     // A fatigue limit stays a millionth below the lowest failure: some likelihoods grow without end as that gap closes.
     private const double ClosestApproach = 6 * CurveMath.Ln10;
@@ -11,7 +11,7 @@ internal sealed class SearchAxis
     private readonly ModelParameter _parameter;
     private readonly double _lowestFailure;
 
-    public SearchAxis(ModelParameter parameter, double lowestFailure)
+    public ParameterTransform(ModelParameter parameter, double lowestFailure)
     {
         (_parameter, _lowestFailure) = (parameter, lowestFailure);
         var ends = Interval.Between(Unbounded(parameter.Lowest), Unbounded(parameter.Highest));
@@ -26,7 +26,7 @@ internal sealed class SearchAxis
     public bool IsOpen => _parameter.Scale == ParameterScale.Logarithmic;
 
     /// <summary>Whether the tests hardly determine a parameter that was found here with this standard error.</summary>
-    public bool IsLoose(double position, double error) => _parameter.Scale == ParameterScale.FatigueLimit
+    public bool IsPoorlyConstrained(double position, double error) => _parameter.Scale == ParameterScale.FatigueLimit
         ? position > ClosestApproach / 2
         : IsOpen && (error > 2 * CurveMath.Ln10 || position == Lowest || position == Highest);
 

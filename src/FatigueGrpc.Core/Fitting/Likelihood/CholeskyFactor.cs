@@ -3,16 +3,16 @@ namespace FatigueGrpc.Core.Fitting.Likelihood;
 /// <summary>
 /// Solves symmetric systems of a few unknowns. A search meets indefinite ones often, so they are a result here, not an exception.
 /// </summary>
-internal sealed class SmallMatrix
+internal sealed class CholeskyFactor
 {
     private readonly double[,] _factor;
 
-    private SmallMatrix(double[,] factor) => _factor = factor;
+    private CholeskyFactor(double[,] factor) => _factor = factor;
 
     /// <summary>
     /// The Cholesky factor of a matrix whose diagonal is first raised by a share of itself; null unless that is positive definite.
     /// </summary>
-    public static SmallMatrix? Factor(double[,] matrix, double damping)
+    public static CholeskyFactor? Of(double[,] matrix, double damping)
     {
         var size = matrix.GetLength(0);
         var factor = new double[size, size];
@@ -35,7 +35,7 @@ internal sealed class SmallMatrix
             }
         }
 
-        return new SmallMatrix(factor);
+        return new CholeskyFactor(factor);
     }
 
     public double[] Solve(double[] right)

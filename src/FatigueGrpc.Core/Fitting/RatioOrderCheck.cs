@@ -3,7 +3,7 @@ using FatigueGrpc.Core.Materials;
 namespace FatigueGrpc.Core.Fitting;
 
 /// <summary>Finds neighbouring ratios under which a cycle outlives a smaller one that lies inside it.</summary>
-internal static class RatioDisorder
+internal static class RatioOrderCheck
 {
     // Of the larger cycle's peak. Curves that merely touch are not worth a warning.
     private const double Clearance = 0.005;

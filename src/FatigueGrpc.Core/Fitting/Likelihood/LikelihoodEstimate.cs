@@ -3,7 +3,7 @@ using FatigueGrpc.Core.Curves;
 namespace FatigueGrpc.Core.Fitting.Likelihood;
 
 /// <summary>The maximum of a likelihood, and how sharp it is.</summary>
-internal sealed class Estimate
+internal sealed class LikelihoodEstimate
 {
     // A parameter that does nothing, or only what others do, gets a huge variance in place of an infinite one.
     private const double LeastInformation = 1e-6;
@@ -15,14 +15,14 @@ internal sealed class Estimate
     // Of the positions and, lastly, of ln scale.
     private readonly double[][] _covariance;
 
-    public Estimate(LikelihoodSurface surface, Trial best, double confidence)
+    public LikelihoodEstimate(LikelihoodFunction function, Trial best, double confidence)
     {
-        (Surface, _best, _confidence) = (surface, best, confidence);
-        _covariance = Invert(surface.Derivatives(best, surface.Jacobian(best, central: true)));
-        Sample = SmallSample.Of(_covariance[^1][^1], surface.Axes.Length);
+        (Function, _best, _confidence) = (function, best, confidence);
+        _covariance = Invert(function.Derivatives(best, function.Jacobian(best, central: true)));
+        Sample = SmallSample.Of(_covariance[^1][^1], function.Axes.Length);
     }
 
-    public LikelihoodSurface Surface { get; }
+    public LikelihoodFunction Function { get; }
 
     /// <summary>All the model's parameters.</summary>
     public double[] Values => _best.Values;
@@ -35,7 +35,7 @@ internal sealed class Estimate
     /// <summary>The scale of ln N.</summary>
     public double Scale => _best.Scale;
 
-    public double ScatterLog10 => Scale * Surface.Likelihood.Distribution.Deviation() / CurveMath.Ln10;
+    public double ScatterLog10 => Scale * Function.Likelihood.Distribution.Deviation() / CurveMath.Ln10;
 
     public SmallSample Sample { get; }
 
@@ -47,7 +47,7 @@ internal sealed class Estimate
 
     public ParameterEstimate[] Parameters()
     {
-        var (model, reach) = (Surface.Model, Sample.Reach(_confidence));
+        var (model, reach) = (Function.Model, Sample.CriticalValue(_confidence));
         return
         [
             .. model.Parameters.Select((parameter, index) => Array.IndexOf(model.Free, index) is >= 0 and var axis
@@ -93,7 +93,7 @@ internal sealed class Estimate
 
         // The scale's own information is at least that of one test, even where the tests lie exactly on the curve.
         information[last, last] = Math.Max(information[last, last], 2);
-        var inverse = SmallMatrix.Factor(information, Ridge)?.Inverse();
+        var inverse = CholeskyFactor.Of(information, Ridge)?.Inverse();
         if (inverse is not null && inverse[last][last] * information[last, last] < 10)
         {
             return inverse;
@@ -105,7 +105,7 @@ internal sealed class Estimate
             information[last, j] = 0;
         }
 
-        return (SmallMatrix.Factor(information, Ridge) ?? SmallMatrix.Factor(information, 1e-6))?.Inverse()
+        return (CholeskyFactor.Of(information, Ridge) ?? CholeskyFactor.Of(information, 1e-6))?.Inverse()
             ?? throw new InvalidInputException(
                 "tests", $"The tests do not determine this model's parameters. Hold one, or choose a simpler model.");
     }
@@ -114,19 +114,19 @@ internal sealed class Estimate
     {
         double[] Moved(double step) => function([.. Values.Select((value, j) => j == index ? value + step : value)]);
 
-        var step = 100 * Surface.Model.Parameters[index].StepAt(Values[index]);
+        var step = 100 * Function.Model.Parameters[index].StepAt(Values[index]);
         return [.. Moved(step).Zip(Moved(-step), (above, below) => (above - below) / (2 * step))];
     }
 
     private (int Axis, double Rate) AxisOf(int index)
     {
-        var axis = index == Values.Length ? Surface.Axes.Length : Array.IndexOf(Surface.Model.Free, index);
-        return (axis, axis < 0 ? 0 : index == Values.Length ? ScatterLog10 : Surface.Axes[axis].RateAt(_best.Positions[axis]));
+        var axis = index == Values.Length ? Function.Axes.Length : Array.IndexOf(Function.Model.Free, index);
+        return (axis, axis < 0 ? 0 : index == Values.Length ? ScatterLog10 : Function.Axes[axis].RateAt(_best.Positions[axis]));
     }
 
     private ParameterEstimate Fitted(string name, int index, double reach)
     {
-        var (axis, position, error) = (Surface.Axes[index], _best.Positions[index], Math.Sqrt(_covariance[index][index]));
+        var (axis, position, error) = (Function.Axes[index], _best.Positions[index], Math.Sqrt(_covariance[index][index]));
         var value = axis.ValueAt(position);
 
         double End(double at) => axis.IsOpen && at > axis.Highest
@@ -137,7 +137,7 @@ internal sealed class Estimate
         {
             StandardError = error * Math.Abs(axis.RateAt(position)),
             Interval = Interval.Between(End(position - (reach * error)), End(position + (reach * error))),
-            Loose = axis.IsLoose(position, error),
+            PoorlyConstrained = axis.IsPoorlyConstrained(position, error),
         };
     }
 }

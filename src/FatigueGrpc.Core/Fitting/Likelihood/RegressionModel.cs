@@ -9,7 +9,7 @@ internal delegate bool LifePredictor(double[] parameters, TestPoint[] points, do
 /// <param name="Parameters">Those parameters.</param>
 /// <param name="Held">The value of each one that is held; null where it is free.</param>
 /// <param name="Predict">The lives.</param>
-internal sealed record LifeModel(IReadOnlyList<ModelParameter> Parameters, double?[] Held, LifePredictor Predict)
+internal sealed record RegressionModel(IReadOnlyList<ModelParameter> Parameters, double?[] Held, LifePredictor Predict)
 {
     /// <summary>The indices of the parameters that a search moves.</summary>
     public int[] Free { get; } = FreeOf(Parameters, Held);
@@ -18,7 +18,7 @@ internal sealed record LifeModel(IReadOnlyList<ModelParameter> Parameters, doubl
         [.. Enumerable.Range(0, held.Length).Where(index => held[index] is null && parameters[index].Scale != ParameterScale.Unfitted)];
 
     /// <summary>The model in which each test lies on the curve of its group. Points should come in order of group and stress.</summary>
-    public static LifeModel OfCurves(
+    public static RegressionModel OfCurves(
         IReadOnlyList<ModelParameter> parameters, double?[] held, Func<double[], int, ModelCurve?> curveOfGroup) =>
         new(parameters, held, (values, points, logLives) => FromCurves(values, points, logLives, curveOfGroup));
 

@@ -7,5 +7,5 @@ namespace FatigueGrpc.Core.Curves;
 /// <param name="Held">The value of each one that is held; null where it is free.</param>
 /// <param name="Guesses">Where the search starts.</param>
 /// <param name="CurveParameters">The model's own parameters from those.</param>
-internal sealed record SearchForm(
+internal sealed record Parameterization(
     IReadOnlyList<ModelParameter> Parameters, double?[] Held, IEnumerable<double[]> Guesses, Func<double[], double[]> CurveParameters);

@@ -3,7 +3,7 @@ using FatigueGrpc.Core.Curves;
 namespace FatigueGrpc.Core.Fitting;
 
 /// <summary>What is doubtful in fitted curves.</summary>
-internal static class FitDoubts
+internal static class FitDiagnostics
 {
     private const double MixedDecades = 3;
 
@@ -22,7 +22,7 @@ internal static class FitDoubts
                 : new Warning(
                     "no_iso_damage",
                     $"A {model} curve does not start at the static strength, so it cannot carry the iso-damage rule. Predictions use the rules that can run."),
-            LooseParameters(shared, " across ratios"),
+            PoorlyConstrainedParameters(shared, " across ratios"),
         ];
         return ofAll.Concat(fits.SelectMany(OfCurve)).OfType<Warning>();
     }
@@ -32,7 +32,7 @@ internal static class FitDoubts
         MixedBatches(fit.Series),
         NoScatter(fit),
         FarTests(fit),
-        WideBand(fit) ?? LooseParameters(fit.Parameters, fit.Series.Where),
+        WideBand(fit) ?? PoorlyConstrainedParameters(fit.Parameters, fit.Series.Where),
         LackOfFit(fit),
     ];
 
@@ -85,7 +85,7 @@ internal static class FitDoubts
         }
 
         // With one parameter the slope is given, and across ratios it comes from the other series too.
-        var findsSlope = fit.Estimate!.Surface.Axes.Length > 1 && fit.Estimate.LogLives.Length == fit.Series.Points.Length;
+        var findsSlope = fit.Estimate!.Function.Axes.Length > 1 && fit.Estimate.LogLives.Length == fit.Series.Points.Length;
         return findsSlope && bands.Confidence(low).Lower < bands.Confidence(high).Upper
             ? new Warning(
                 "poorly_constrained",
@@ -93,10 +93,10 @@ internal static class FitDoubts
             : null;
     }
 
-    private static Warning? LooseParameters(IReadOnlyList<ParameterEstimate> parameters, string where) => parameters.Any(each => each.Loose)
+    private static Warning? PoorlyConstrainedParameters(IReadOnlyList<ParameterEstimate> parameters, string where) => parameters.Any(each => each.PoorlyConstrained)
         ? new Warning(
             "poorly_constrained",
-            $"The tests{where} barely constrain {string.Join(" and ", parameters.Where(each => each.Loose).Select(each => each.Name))}, so do not trust the curve beyond them. Test over a wider range of stress, hold a parameter, or choose a simpler model.")
+            $"The tests{where} barely constrain {string.Join(" and ", parameters.Where(each => each.PoorlyConstrained).Select(each => each.Name))}, so do not trust the curve beyond them. Test over a wider range of stress, hold a parameter, or choose a simpler model.")
         : null;
 
     private static Warning? LackOfFit(CurveFit fit) => fit.AstmE739 is { LinearityRejected: true } analysis

@@ -6,7 +6,7 @@ namespace FatigueGrpc.Core.Fitting;
 /// Decides which ratios get a curve. One that cannot is left out with a warning; the fit is refused only if none is left.
 /// </summary>
 /// <param name="mayLeaveOut">False where all ratios must be fitted or none, as in a comparison of models.</param>
-internal sealed class SeriesChoice(bool mayLeaveOut)
+internal sealed class SeriesSelection(bool mayLeaveOut)
 {
     public const int EnoughFailures = 5;
     public const int FewestFailures = 3;
@@ -38,11 +38,11 @@ internal sealed class SeriesChoice(bool mayLeaveOut)
         return chosen;
     }
 
-    /// <summary>The series against which there is no objection.</summary>
-    public List<TestSeries> Keep(IReadOnlyList<TestSeries> all, Func<TestSeries, FormattableString?> objection)
+    /// <summary>The series against which there is no exclusionReason.</summary>
+    public List<TestSeries> Keep(IReadOnlyList<TestSeries> all, Func<TestSeries, FormattableString?> exclusionReason)
     {
         var verdicts = all.Select(
-            series => (Series: series, Reason: objection(series)?.ToString(System.Globalization.CultureInfo.InvariantCulture))).ToList();
+            series => (Series: series, Reason: exclusionReason(series)?.ToString(System.Globalization.CultureInfo.InvariantCulture))).ToList();
         LeaveOut([.. from verdict in verdicts where verdict.Reason is not null select (verdict.Series, verdict.Reason)], all.Count);
         var kept = verdicts.Where(verdict => verdict.Reason is null).Select(verdict => verdict.Series).ToList();
         return kept.Count <= CurveChecks.MaxCurves
