@@ -9,6 +9,9 @@ internal static class LifeScatter
     /// <summary>ln ln 2, the median of the smallest-extreme-value distribution that a Weibull life's logarithm has.</summary>
     public const double ExtremeValueMedian = -0.36651292058166435;
 
+    /// <summary>The distance from the 10 % to the 90 % quantile of a normal distribution, in standard deviations.</summary>
+    public const double TenToNinety = 2.5631031310892016;
+
     /// <summary>The standard deviation of z.</summary>
     public static double Deviation(this ScatterDistribution distribution) =>
         distribution == ScatterDistribution.Weibull ? Math.PI / Math.Sqrt(6) : 1;

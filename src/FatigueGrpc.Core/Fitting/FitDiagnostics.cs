@@ -13,8 +13,9 @@ internal static class FitDiagnostics
     // The ratio of the ends of the median life's 95 % interval.
     private const double WidestBand = 100;
 
-    public static IEnumerable<Warning> Of(CurveModel model, IReadOnlyList<CurveFit> fits, IReadOnlyList<ParameterEstimate> shared)
+    public static IEnumerable<Warning> Of(FitOptions options, IReadOnlyList<CurveFit> fits, IReadOnlyList<ParameterEstimate> shared)
     {
+        var model = options.Model;
         Warning?[] ofAll =
         [
             model.StartsAtStrength
@@ -22,18 +23,18 @@ internal static class FitDiagnostics
                 : new Warning(
                     "no_iso_damage",
                     $"A {model} curve does not start at the static strength, so it cannot carry the iso-damage rule. Predictions use the rules that can run."),
-            PoorlyConstrainedParameters(shared, " across ratios"),
+            UndeterminedParameters(shared, " across ratios"),
         ];
-        return ofAll.Concat(fits.SelectMany(OfCurve)).OfType<Warning>();
+        return ofAll.Concat(fits.SelectMany(fit => OfCurve(fit, options))).OfType<Warning>();
     }
 
-    private static Warning?[] OfCurve(CurveFit fit) =>
+    private static Warning?[] OfCurve(CurveFit fit, FitOptions options) =>
     [
         MixedBatches(fit.Series),
         NoScatter(fit),
         FarTests(fit),
-        WideBand(fit) ?? PoorlyConstrainedParameters(fit.Parameters, fit.Series.Where),
-        LackOfFit(fit),
+        WideBand(fit) ?? UndeterminedParameters(fit.Parameters, fit.Series.Where),
+        LackOfFit.Of(fit, options.Confidence),
     ];
 
     private static Warning? NoScatter(CurveFit fit) => fit.ScatterLog10.Value < LeastRealScatter
@@ -93,15 +94,10 @@ internal static class FitDiagnostics
             : null;
     }
 
-    private static Warning? PoorlyConstrainedParameters(IReadOnlyList<ParameterEstimate> parameters, string where) => parameters.Any(each => each.PoorlyConstrained)
+    private static Warning? UndeterminedParameters(IReadOnlyList<ParameterEstimate> parameters, string where) =>
+        parameters.Any(each => each.PoorlyConstrained)
         ? new Warning(
             "poorly_constrained",
             $"The tests{where} barely constrain {string.Join(" and ", parameters.Where(each => each.PoorlyConstrained).Select(each => each.Name))}, so do not trust the curve beyond them. Test over a wider range of stress, hold a parameter, or choose a simpler model.")
-        : null;
-
-    private static Warning? LackOfFit(CurveFit fit) => fit.AstmE739 is { LinearityRejected: true } analysis
-        ? new Warning(
-            "lack_of_fit",
-            $"The tests{fit.Series.Where} do not lie on a straight line (ASTM E739: F = {analysis.LackOfFitF:G3}, p = {analysis.LackOfFitPValue:G2}). Compare other models.")
         : null;
 }

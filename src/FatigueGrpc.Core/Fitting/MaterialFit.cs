@@ -17,7 +17,7 @@ public sealed class MaterialFit
         StressErrorFromOtherRatios = options.Method == FitMethod.AcrossRatios
             ? null
             : RatioCrossCheck.Run(table.Strengths, fits, cancellation);
-        FitWarnings = [.. warnings, .. FitDiagnostics.Of(options.Model, fits, SharedParameters), .. RatioOrderCheck.Of(table.Strengths, fits)];
+        FitWarnings = [.. warnings, .. FitDiagnostics.Of(options, fits, SharedParameters), .. RatioOrderCheck.Of(table.Strengths, fits)];
         Warnings = [.. table.Warnings, .. FitWarnings];
     }
 

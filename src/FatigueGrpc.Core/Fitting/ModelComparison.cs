@@ -51,6 +51,9 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
         return new ModelComparison([.. ranked], [.. table.Warnings, .. choice.Warnings, .. TooFew(series)]);
     }
 
+    internal static double? Aicc(double logLikelihood, int parameters, int tests) =>
+        tests > parameters + 1 ? (-2 * logLikelihood) + (2.0 * parameters * tests / (tests - parameters - 1)) : null;
+
     private static IEnumerable<Warning> TooFew(List<TestSeries> series)
     {
         if (series.Sum(each => each.Points.Length) is var tests and < EnoughToRank)
@@ -92,7 +95,7 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
             Fit = fit,
             LogLikelihood = logLikelihood,
             ParameterCount = count,
-            Aicc = tests > count + 1 ? (-2 * logLikelihood) + (2.0 * count * tests / (tests - count - 1)) : null,
+            Aicc = Aicc(logLikelihood, count, tests),
             RmsLog10 = Math.Sqrt(fit.Fits.Sum(curve => curve.Failures * Math.Pow(curve.RmsLog10, 2)) / failures),
             CrossValidatedRmsLog10 = double.IsFinite(unseen) ? Math.Sqrt(unseen / failures) : null,
         };

@@ -9,6 +9,7 @@ internal sealed class TestSeries
     // Measured loads at one nominal stress differ by about this much.
     private const double LevelWidth = 1.01;
 
+    private readonly Lazy<double?> _kneeLogLikelihood;
     private FailureSample? _sample;
 
     public TestSeries(CurveBasis basis, IEnumerable<TestPoint> points)
@@ -20,6 +21,7 @@ internal sealed class TestSeries
         Array.Sort(Points, (a, b) => (a.Stress, a.LogCycles, a.Runout).CompareTo((b.Stress, b.LogCycles, b.Runout)));
         Failures = Array.FindAll(Points, point => !point.Runout);
         Levels = LevelsOf(Failures);
+        _kneeLogLikelihood = new(() => LackOfFit.KneeLogLikelihood(this));
     }
 
     public CurveBasis Basis { get; }
@@ -43,12 +45,17 @@ internal sealed class TestSeries
     /// <summary>" at R = 0.1", or nothing for tests without a ratio.</summary>
     public string Where => StressRatio is { } ratio ? FormattableString.Invariant($" at R = {ratio:G4}") : string.Empty;
 
+    /// <summary>Kept, since every model of a comparison is tested against it.</summary>
+    public double? KneeLogLikelihood => _kneeLogLikelihood.Value;
+
+    public static bool IsHigherLevel(double stress, double than) => stress > than * LevelWidth;
+
     public static List<ArraySegment<TestPoint>> LevelsOf(TestPoint[] byRisingStress)
     {
         List<ArraySegment<TestPoint>> levels = [];
         for (var (first, next) = (0, 1); next <= byRisingStress.Length; next++)
         {
-            if (next == byRisingStress.Length || byRisingStress[next].Stress > byRisingStress[first].Stress * LevelWidth)
+            if (next == byRisingStress.Length || IsHigherLevel(byRisingStress[next].Stress, byRisingStress[first].Stress))
             {
                 levels.Add(new ArraySegment<TestPoint>(byRisingStress, first, next - first));
                 first = next;

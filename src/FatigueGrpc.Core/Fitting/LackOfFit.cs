@@ -1,0 +1,62 @@
+using FatigueGrpc.Core.Curves;
+using FatigueGrpc.Core.Fitting.Woehler;
+
+namespace FatigueGrpc.Core.Fitting;
+
+/// <summary>Tests whether the form of a curve suits its data.</summary>
+internal static class LackOfFit
+{
+    // Twice the gain in log-likelihood that the two parameters of a knee give by chance once in a hundred times.
+    private const double KneeThreshold = 9.21;
+
+    // Standard deviations by which a run-out must outlast the line through the failures.
+    private const double LongRunout = 3;
+
+    public static Warning? Of(CurveFit fit, double confidence) => Knee(fit) ?? Curvature(fit, confidence);
+
+    /// <summary>The log-likelihood of the tests under a Wöhler curve; null unless their run-outs suggest a fatigue limit.</summary>
+    public static double? KneeLogLikelihood(TestSeries series)
+    {
+        if (series.Failures.Length < 4 || series.Levels.Count < 2)
+        {
+            return null;
+        }
+
+        var line = new FiniteLifeLine(series.Failures, heldSlope: null);
+        try
+        {
+            return series.Points.Any(point => point.Runout && line.Residual(point) > LongRunout * line.Scatter * line.Sample.Inflation)
+                ? new WoehlerEstimate(series, FiniteLifeFailures.All).LogLikelihood
+                : null;
+        }
+        catch (InvalidInputException)
+        {
+            // Tests that give no Wöhler curve are no evidence for one.
+            return null;
+        }
+    }
+
+    private static Warning? Knee(CurveFit fit) => 2 * (fit.Series.KneeLogLikelihood - fit.LogLikelihood) > KneeThreshold
+        ? new Warning(
+            "lack_of_fit",
+            $"Lack of fit{fit.Series.Where}: the run-outs last far longer than the failures at similar stresses, which points to a fatigue limit. They distort this curve, so its lives near the limit can be much too long. Fit the woehler model, which has a knee.")
+        : null;
+
+    private static Warning? Curvature(CurveFit fit, double confidence)
+    {
+        var (analysis, which) = (fit.AstmE739, "tests");
+        if (fit is { Runouts: > 0, Regression: not null, Curve.Curve: ModelCurve { Model.LinearIn: { } axis } })
+        {
+            // The F test needs complete samples, which the levels above the highest run-out are.
+            var highest = fit.Series.Points.Last(point => point.Runout).Stress;
+            var complete = new TestSeries(fit.Series.Basis, fit.Series.Failures.Where(each => TestSeries.IsHigherLevel(each.Stress, highest)));
+            (analysis, which) = (complete.Levels.Count > 2 ? new AstmE739(complete, axis, confidence) : null, "failures above the run-outs");
+        }
+
+        return analysis is { LinearityRejected: true }
+            ? new Warning(
+                "lack_of_fit",
+                $"Lack of fit{fit.Series.Where}: the {which} do not lie on a straight line (ASTM E739: F = {analysis.LackOfFitF:G3}, p = {analysis.LackOfFitPValue:G2}). Compare other models{(fit.Runouts > 0 ? ", such as the woehler model" : "")}.")
+            : null;
+    }
+}
