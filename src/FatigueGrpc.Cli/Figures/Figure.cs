@@ -8,7 +8,7 @@ using OxyPlot.Series;
 
 namespace FatigueGrpc.Cli.Figures;
 
-/// <summary>A plot in the house style. A series with a name gets a line in the legend.</summary>
+/// <summary>A plot in the style that all figures share. A series with a name gets an entry in the legend.</summary>
 internal sealed class Figure
 {
     private const int Width = 880;
@@ -53,6 +53,12 @@ internal sealed class Figure
     }
 
     public string Caption { get; }
+
+    public string Title
+    {
+        get => model.Title;
+        set => model.Title = Label(value);
+    }
 
     /// <summary>One figure that is drawn only if it is wanted.</summary>
     public static IAsyncEnumerable<Figure> Later(Func<Figure> draw) => AsyncEnumerable.Repeat(draw, 1).Select(each => each());
@@ -114,6 +120,24 @@ internal sealed class Figure
             MarkerFill = look.Color,
         });
 
+    public void Bars(string? name, Look look, IEnumerable<(double From, double To, double Height)> bars)
+    {
+        var series = new RectangleBarSeries
+        {
+            Title = name,
+            FillColor = OxyColor.FromAColor(170, look.Color),
+            StrokeColor = look.Color,
+            StrokeThickness = 1,
+        };
+        var floor = model.Axes[1] is LogarithmicAxis logarithmic ? logarithmic.Minimum : 0;
+        foreach (var (from, to, height) in bars)
+        {
+            series.Items.Add(new RectangleBarItem(from, floor, to, height));
+        }
+
+        model.Series.Add(series);
+    }
+
     /// <summary>Rectangles coloured by their values on the given scale.</summary>
     public void Cells(LinearColorAxis colors, IEnumerable<RectangleItem> cells)
     {
@@ -139,8 +163,10 @@ internal sealed class Figure
         return svg.ToString();
     }
 
+    public byte[] ToPng() => PngRenderer.Render(model, Width, Height);
+
     // OxyPlot reads ^{ and _{ as markup, and a name may hold them.
-    private static string Label(string text)
+    public static string Label(string text)
     {
         var label = PlainText.Inert(text).Replace('{', '(').Replace('}', ')');
         return label.Length <= MaxTitleLength ? label : $"{PlainText.Inert(label[..MaxTitleLength])}...";

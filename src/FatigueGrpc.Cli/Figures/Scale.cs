@@ -10,6 +10,28 @@ internal static class Scale
     public static Axis Linear(string title, double from = double.NaN) =>
         Styled(new LinearAxis { LabelFormatter = Format.Parameter, MaximumDataMargin = 10 }, title, from, double.NaN);
 
+    /// <summary>An axis with one name at each of 0, 1, 2 and so on.</summary>
+    public static Axis Names(string title, IReadOnlyList<string> names)
+    {
+        string NameAt(double at) => Math.Round(at) is var index && index >= 0 && index < names.Count ? Figure.Label(names[(int)index]) : "";
+        return Styled(new LinearAxis { MajorStep = 1, MinorStep = 1, LabelFormatter = NameAt }, title, -0.5, names.Count - 0.5);
+    }
+
+    /// <summary>A linear or logarithmic axis that holds the given positive values with a small margin, labelled in plain numbers.</summary>
+    public static Axis Fitted(string title, IEnumerable<double> values, bool logarithmic)
+    {
+        var shown = values.Where(value => value > 0 && double.IsFinite(value)).DefaultIfEmpty(1).ToList();
+        var (low, high) = (shown.Min(), shown.Max());
+        if (!logarithmic)
+        {
+            var margin = Math.Max(0.1 * (high - low), 0.03 * high);
+            return Styled(new LinearAxis { LabelFormatter = Format.Parameter }, title, Math.Max(0, low - margin), high + margin);
+        }
+
+        var factor = Math.Max(Math.Pow(high / low, 0.08), 1.04);
+        return Styled(new RoundNumberAxis { LabelFormatter = Format.Parameter }, title, low / factor, high * factor);
+    }
+
     /// <summary>A logarithmic axis over the whole decades that hold the given values.</summary>
     public static Axis Decades(string title, IEnumerable<double> values)
     {
@@ -49,6 +71,41 @@ internal static class Scale
         axis.MajorGridlineColor = OxyColor.Parse("#E6E9ED");
         axis.TicklineColor = Palette.Reference.Color;
         return axis;
+    }
+
+    /// <summary>A logarithmic axis that may span less than a decade, with ticks at round numbers.</summary>
+    private sealed class RoundNumberAxis : LogarithmicAxis
+    {
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
+        {
+            var decades = Math.Log10(Maximum / Minimum);
+            majorLabelValues = majorTickValues = decades switch
+            {
+                < 0.5 => EvenTicks(),
+                < 1.3 => Multiples(1, 1.5, 2, 3, 4, 5, 6, 8),
+                < 4 => Multiples(1, 2, 5),
+                _ => Multiples(1),
+            };
+            minorTickValues = decades is >= 0.5 and < 4 ? Multiples(2, 3, 4, 5, 6, 7, 8, 9) : [];
+        }
+
+        private List<double> EvenTicks()
+        {
+            var rough = (Maximum - Minimum) / 9;
+            var power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+            var step = power * Array.Find([1.0, 2, 5, 10], multiple => multiple * power >= rough);
+            return [.. Enumerable.Range(0, 10).Select(i => (Math.Ceiling(Minimum / step) + i) * step).Where(tick => tick <= Maximum)];
+        }
+
+        private List<double> Multiples(params double[] multiples) =>
+        [
+            .. from exponent in Enumerable.Range((int)Math.Floor(Math.Log10(Minimum)), 2 + (int)Math.Log10(Maximum / Minimum))
+               from multiple in multiples
+               let tick = multiple * Math.Pow(10, exponent)
+               where tick >= Minimum && tick <= Maximum
+               select tick,
+        ];
     }
 
     /// <summary>Labels whole powers of ten only. OxyPlot would put labels between them on a short axis.</summary>

@@ -36,7 +36,10 @@ public sealed class CurveModel
     /// <summary>Its parameters, in the order that <see cref="Create"/> takes them.</summary>
     public IReadOnlyList<ModelParameter> Parameters { get; }
 
-    /// <summary>Whether its equation holds the static strength.</summary>
+    /// <summary>Its equation as plain text: S is the peak stress, Su the static strength, N the life and N0 the life at Su.</summary>
+    public string Equation { get; internal init; } = string.Empty;
+
+    /// <summary>Whether its equation contains the static strength.</summary>
     public bool NeedsStrength { get; internal init; }
 
     /// <summary>Whether its curves start at the static strength, as the iso-damage rule needs.</summary>
@@ -128,7 +131,7 @@ public sealed class CurveModel
         {
             throw new InvalidInputException(
                 strengthField,
-                $"The {Name} model needs the static strength. Give tensile_strength_mpa, or choose a model that needs none, such as basquin.");
+                $"The {Name} model needs the static strength. Give tensile_strength_mpa, or choose a model that needs none, such as basquin, or the woehler model for a metal with run-outs.");
         }
 
         if (NeedsRatio && basis.StressRatio is null)

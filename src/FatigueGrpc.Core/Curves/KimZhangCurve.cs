@@ -29,6 +29,7 @@ public sealed class KimZhangCurve : ModelCurve
         [ModelParameter.Between("log10_alpha", -5000, 100), ModelParameter.Between("beta", -100, 1000)],
         (parameters, basis) => new KimZhangCurve(parameters, basis))
     {
+        Equation = "N = N0 + ((S/Su)^(1 - beta) - 1) / (10^log10_alpha * Su^beta * (beta - 1))",
         NeedsStrength = true,
         DefaultStaticCycles = 0.5,
         ChoosesStaticCycles = true,

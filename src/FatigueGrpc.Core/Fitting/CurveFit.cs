@@ -60,6 +60,9 @@ public sealed class CurveFit
     public double RmsLog10 =>
         Math.Sqrt(Residuals.Where((_, index) => !Series.Points[index].Runout).Average(residual => residual * residual)) / CurveMath.Ln10;
 
+    /// <summary>The local slope at the geometric middle of the failures' lives.</summary>
+    public double? Slope => SlopeAt(Math.Sqrt(Series.TestedRange.MinCycles * Series.TestedRange.MaxCycles));
+
     /// <summary>n*, for a curve that starts at the static strength.</summary>
     public double? LeastValidExponent =>
         Curve.Curve.StaticCycles is null ? null : DamageExponent.Least(Curve.Curve, Series.Basis.Strength.GetValueOrDefault()).Exponent;
@@ -83,10 +86,17 @@ public sealed class CurveFit
     /// <summary>ln(cycles / fitted life) of each of the series' points.</summary>
     internal double[] Residuals { get; }
 
-    /// <summary>Lives spread evenly in the logarithm over the tests and half a decade beyond, for drawing.</summary>
+    /// <summary>The local slope k = −d(log N)/d(log σ) at a life; null where the curve is level or has ended.</summary>
+    public double? SlopeAt(double cycles)
+    {
+        var (stress, slope) = Curve.Curve.Tangent(Math.Log(Guard.Positive(cycles, "cycles")));
+        return -stress / slope is > 0 and < 1e4 and var k ? k : null;
+    }
+
+    /// <summary>Lives spread evenly in the logarithm over the tests, run-outs included, and half a decade beyond, for drawing.</summary>
     public IEnumerable<double> LivesToDraw()
     {
-        var range = Series.TestedRange;
-        return CurveEvaluator.LivesBetween(Math.Max(1, range.MinCycles / 3), range.MaxCycles * 3);
+        var longest = Math.Exp(Series.Points.Max(point => point.LogCycles));
+        return CurveEvaluator.LivesBetween(Math.Max(1, Series.TestedRange.MinCycles / 3), longest * 3);
     }
 }

@@ -16,7 +16,7 @@ internal static class RatioCrossCheck
         var total = 0.0;
         foreach (var fit in fits)
         {
-            cancellation.ThrowIfCancellationRequested();
+            LongWork.Check(cancellation);
             var others = new CurveMaterial(strengths, fits.Where(other => other != fit).Select(other => other.Curve));
             var squares = fit.Series.Failures.Sum(point =>
                 Math.Pow(Math.Log(others.PeakStressAt(fit.Curve.StressRatio, Math.Exp(point.LogCycles)) / point.Stress), 2));

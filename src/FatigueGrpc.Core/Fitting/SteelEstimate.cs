@@ -49,6 +49,9 @@ public sealed class SteelEstimate
     private const double LowestStrength = 200;
     private const double HighestStrength = 1380;
 
+    // The ultimate shear strength of a steel over its tensile strength.
+    private const double ShearStrengthShare = 0.67;
+
     /// <summary>Estimates the curve of a part.</summary>
     /// <param name="tensileStrength">In MPa.</param>
     /// <param name="surface">The surface of the part.</param>
@@ -72,7 +75,7 @@ public sealed class SteelEstimate
         ReliabilityFactor = 1 - (0.08 * Normal.InvCDF(0, 1, Guard.InRange(survivalProbability, 0.5, 0.999999, "survival_probability")));
         FatigueLimit = SurfaceFactor * SizeFactor * LoadingFactor * ReliabilityFactor * tensileStrength / 2;
         StrengthFraction = StrengthFractionOf(tensileStrength);
-        StartStress = StrengthFraction * tensileStrength;
+        StartStress = StrengthFraction * tensileStrength * (loading == LoadingType.Torsion ? ShearStrengthShare : 1);
         Slope = Math.Log10(KneeCycles / StartCycles) / Math.Log10(StartStress / FatigueLimit);
         WalkerExponent = 0.8818 - (0.0002 * tensileStrength);
         FkmSensitivity = Math.Max(0, (0.35 * tensileStrength / 1000) - 0.1);

@@ -28,6 +28,9 @@ public readonly record struct UsedTest(FatigueTest Test, TestUse Use, double Pea
     /// <summary>It lies farther from the curve than the scatter explains. It still counted.</summary>
     public bool Outlier { get; init; }
 
+    /// <summary>The stress amplitude in MPa; null for a static test, or where it is not known.</summary>
+    public double? Amplitude { get; init; }
+
     /// <summary>One for each test of the table, in its order.</summary>
     public static IReadOnlyList<UsedTest> Of(TestTable table, IEnumerable<CurveFit> fits)
     {
@@ -62,5 +65,6 @@ public readonly record struct UsedTest(FatigueTest Test, TestUse Use, double Pea
         : new UsedTest(test, TestUse.LeftOut, strengths?.PeakOf(test.Cycle) ?? Math.Abs(test.ExtremeStress))
         {
             StressRatio = test.MinStress is null ? null : test.Cycle.StressRatio,
+            Amplitude = test.MinStress is null ? null : test.Cycle.Amplitude,
         };
 }

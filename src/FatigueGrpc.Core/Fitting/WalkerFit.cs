@@ -13,7 +13,9 @@ public sealed class WalkerFit
     /// <summary>The life at which <see cref="Stress"/> is stated.</summary>
     public const double ReferenceCycles = 1e6;
 
+    // The exponents that a material can have.
     private const double LeastExponent = 0.01;
+    private const double MostExponent = 2;
 
     // An interval of γ that is wider than this spans most values that metals have.
     private const double WidestExponentInterval = 0.5;
@@ -39,11 +41,11 @@ public sealed class WalkerFit
         _estimate = Fit(held, options, cancellation);
         if (_estimate.Values[2] is not (>= LeastExponent and <= 1) and var outside)
         {
-            var nearest = Math.Clamp(outside, LeastExponent, 1);
+            var nearest = Math.Clamp(outside, LeastExponent, MostExponent);
             _warnings.Add(new Warning(
                 "walker_exponent_out_of_range",
-                $"Walker's exponent would be {outside:G3}, outside its range of 0 to 1, so the curve was fitted with {nearest}. Check the stress ratios of the tests; if they are right, this correction does not suit the material."));
-            _estimate = Fit([held[0], held[1], nearest], options, cancellation);
+                $"Walker's exponent is {outside:G3}, outside its physical range of 0 to 1{(nearest == outside ? "" : $", so the curve was fitted with {nearest}")}. Check the stress ratios of the tests; if they are right, this correction may not suit the material."));
+            _estimate = nearest == outside ? _estimate : Fit([held[0], held[1], nearest], options, cancellation);
         }
 
         var parameters = _estimate.Parameters();
@@ -70,7 +72,7 @@ public sealed class WalkerFit
     public ParameterEstimate ScatterLog10 { get; }
 
     /// <summary>TN, the 90 % over the 10 % quantile of life.</summary>
-    public double ScatterTn => Math.Pow(10, LifeScatter.TenToNinety * ScatterLog10.Value);
+    public double LifeScatter => Math.Pow(10, Curves.LifeScatter.TenToNinety * ScatterLog10.Value);
 
     /// <summary>The number of failures.</summary>
     public int Failures => _points.Count(point => !point.Runout);

@@ -13,19 +13,23 @@ public sealed class WoehlerFit
     // The slope, the two coordinates of the knee, and the two scatters.
     private const int AllParameters = 5;
 
+    private const double TenToNinety = Curves.LifeScatter.TenToNinety;
+
     private static readonly ModelParameter[] Holdable =
-        [ModelParameter.Positive("slope", 0.1, 200), ModelParameter.Positive("scatter_ts", 1.001, 10)];
+        [ModelParameter.Positive("slope", 0.1, 200), ModelParameter.Positive("stress_scatter", 1.001, 10)];
 
     private readonly TestTable _table;
     private readonly TestSeries _series;
     private readonly WoehlerEstimate _estimate;
+    private readonly bool _inRanges;
 
     private WoehlerFit(TestTable table, TestSeries series, WoehlerOptions options, IEnumerable<Warning> selectionWarnings)
     {
         var confidence = Guard.Probability(options.Confidence, "confidence");
         var held = new FitOptions { HeldParameters = options.HeldParameters }.Held(Holdable);
-        var heldScatter = held[1] is { } given ? Math.Log10(given) / LifeScatter.TenToNinety : (double?)null;
+        var heldScatter = held[1] is { } given ? Math.Log10(given) / TenToNinety : (double?)null;
         (_table, _series, _estimate) = (table, series, new WoehlerEstimate(series, options.FiniteLifeFailures, held[0], heldScatter));
+        _inRanges = options.InRanges;
         var measurePerPeak = series.StressRatio is { } ratio
             ? (table.Strengths ?? new Strengths(1)).CycleAt(ratio, 1).Amplitude * (options.InRanges ? 2 : 1)
             : 1;
@@ -37,20 +41,20 @@ public sealed class WoehlerFit
             : new ParameterEstimate("slope", line.Slope) { Held = true };
         var scatters = line.Sample.ScatterInterval(line.Scatter, confidence);
         ScatterLog10 = new ParameterEstimate("scatter_log10", line.Scatter) { Interval = scatters };
-        ScatterTn = AsRatio("scatter_tn", line.Scatter, scatters);
+        LifeScatter = AsRatio("life_scatter", line.Scatter, scatters);
 
         var threshold = ProfileThreshold(confidence);
         var limits = _estimate.Probit.LimitInterval(threshold, heldScatter);
         limits = new Interval(Math.Min(limits.Lower, limit), Math.Max(limits.Upper, limit));
-        FatigueLimit = PowerOfTen("fatigue_limit_mpa", limit, limits, measurePerPeak);
-        ScatterTs = heldScatter is null && !_estimate.ScatterIsAssumed
-            ? AsRatio("scatter_ts", _estimate.LimitScatter, _estimate.Probit.ScatterInterval(threshold))
-            : AsRatio("scatter_ts", _estimate.LimitScatter, null) with { Held = heldScatter is not null };
+        FatigueLimit = PowerOfTen("stress_mpa", limit, limits, measurePerPeak);
+        StressScatter = heldScatter is null && !_estimate.ScatterIsAssumed
+            ? AsRatio("stress_scatter", _estimate.LimitScatter, _estimate.Probit.ScatterInterval(threshold))
+            : AsRatio("stress_scatter", _estimate.LimitScatter, null) with { Held = heldScatter is not null };
 
         // The errors of the line and of the limit are independent, so their contributions add in quadrature.
         double Margin(double end) => double.Hypot(t * line.ErrorAt(limit), line.Slope * (end - limit));
         var knee = line.At(limit);
-        KneeCycles = PowerOfTen("knee_cycles", knee, new Interval(knee - Margin(limits.Upper), knee + Margin(limits.Lower)));
+        KneeCycles = PowerOfTen("cycles", knee, new Interval(knee - Margin(limits.Upper), knee + Margin(limits.Lower)));
         ParameterCount = AllParameters - held.Count(value => value is not null);
         FitWarnings = [.. selectionWarnings, .. WoehlerWarnings.Of(series, _estimate, Slope, FatigueLimit, options.InRanges)];
     }
@@ -65,10 +69,10 @@ public sealed class WoehlerFit
     public ParameterEstimate KneeCycles { get; }
 
     /// <summary>TN, the 90 % over the 10 % quantile of life.</summary>
-    public ParameterEstimate ScatterTn { get; }
+    public ParameterEstimate LifeScatter { get; }
 
     /// <summary>TS, the 90 % over the 10 % quantile of the fatigue limit.</summary>
-    public ParameterEstimate ScatterTs { get; }
+    public ParameterEstimate StressScatter { get; }
 
     /// <summary>The standard deviation of log10 life that TN stands for.</summary>
     public ParameterEstimate ScatterLog10 { get; }
@@ -127,6 +131,7 @@ public sealed class WoehlerFit
             used[point.Index] = used[point.Index] with
             {
                 Use = TestUse.Fitted,
+                Amplitude = used[point.Index].Amplitude ?? (point.Stress / (_inRanges ? 2 : 1)),
                 ResidualLog10 = point.Runout ? null : _estimate.Line.Residual(point),
             };
         }
@@ -136,8 +141,8 @@ public sealed class WoehlerFit
 
     private static ParameterEstimate AsRatio(string name, double deviation, Interval? ends) => PowerOfTen(
         name,
-        deviation * LifeScatter.TenToNinety,
-        ends is var (lower, upper) ? new Interval(lower * LifeScatter.TenToNinety, upper * LifeScatter.TenToNinety) : null);
+        deviation * TenToNinety,
+        ends is var (lower, upper) ? new Interval(lower * TenToNinety, upper * TenToNinety) : null);
 
     private static ParameterEstimate PowerOfTen(string name, double exponent, Interval? ends, double factor = 1) =>
         new(name, factor * Math.Pow(10, exponent))

@@ -22,7 +22,7 @@ public sealed record WoehlerOptions
     /// <summary>State the fatigue limit as a stress range instead of an amplitude.</summary>
     public bool InRanges { get; init; }
 
-    /// <summary>Parameters to hold fixed: <c>slope</c> and <c>scatter_ts</c>.</summary>
+    /// <summary>Parameters to hold fixed: <c>slope</c> and <c>stress_scatter</c>.</summary>
     public IReadOnlyDictionary<string, double> HeldParameters { get; init; } = new Dictionary<string, double>();
 
     /// <summary>The level of the two-sided intervals.</summary>

@@ -1,7 +1,6 @@
 using FatigueGrpc.Core;
 using FatigueGrpc.Core.Accuracy;
 using FatigueGrpc.Core.Continuum;
-using FatigueGrpc.Core.Curves;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Server.Mapping;
@@ -27,15 +26,15 @@ internal static class ContinuumMapping
 
     public static ContinuumFit Fit(V1.FitCurvesRequest request, CancellationToken cancellation)
     {
-        RefuseSettingsOfCurves(request);
+        FitRequestMapping.RefuseSettingsOfCurves(request, "continuum");
         var table = FitRequestMapping.ToTable(request);
         return ContinuumFit.Of(table, request.HeldParameters, request.HasConfidence ? request.Confidence : null, cancellation);
     }
 
-    /// <summary>The response, but for its tests.</summary>
-    public static V1.FitCurvesResponse ToMessage(ContinuumFit fit, string name) => new()
+    /// <summary>The response without its tests.</summary>
+    public static V1.FitCurvesResponse ToMessage(ContinuumFit fit) => new()
     {
-        Material = ToMessage(fit.Material, name),
+        Material = ToMessage(fit.Material),
         SharedParameters = { fit.Parameters.Select(CurveFitMapping.ToMessage) },
         ContinuumFit = new V1.ContinuumFit
         {
@@ -71,25 +70,7 @@ internal static class ContinuumMapping
         Uncertainty = message.Uncertainty is { } sample ? (sample.Failures, sample.FittedConstants) : null,
     };
 
-    private static void RefuseSettingsOfCurves(V1.FitCurvesRequest request)
-    {
-        var field = request switch
-        {
-            { Method: not (V1.FitMethod.Unspecified or V1.FitMethod.Likelihood) } => "method",
-            { HasStaticCycles: true } => "static_cycles",
-            { HasFrequencyHz: true } => "frequency_hz",
-            { DamageRate: not null } => "damage_rate",
-            { SurvivalProbabilities.Count: > 0 } => "survival_probabilities",
-            _ => CurveMapping.ToCore(request.ScatterDistribution) == ScatterDistribution.Lognormal ? null : "scatter_distribution",
-        };
-        if (field is not null)
-        {
-            throw new InvalidInputException(
-                field, $"The continuum curve is fitted by likelihood with lognormal lives, and has no such setting. Leave it out.");
-        }
-    }
-
-    private static V1.Material ToMessage(ContinuumMaterial material, string name)
+    private static V1.Material ToMessage(ContinuumMaterial material)
     {
         var (constants, evidence) = (material.Curve.Constants, material.Evidence);
         var curve = new V1.Continuum
@@ -107,7 +88,7 @@ internal static class ContinuumMapping
         evidence.ScatterLog10.IfFinite(value => curve.ScatterLog10 = value);
         evidence.MinTestedMeanStress.IfFinite(value => curve.MinTestedMeanStressMpa = value);
         evidence.MaxTestedMeanStress.IfFinite(value => curve.MaxTestedMeanStressMpa = value);
-        var message = MaterialMapping.WithoutCurves(material, name);
+        var message = FitMapping.WithStrengths(material.Strengths);
         message.Continuum = curve;
         return message;
     }

@@ -24,6 +24,17 @@ internal sealed class CurveFitMapping(CurveMaterial material, double? bandConfid
         return message;
     }
 
+    /// <summary>The points at the lives at which laboratories report the fatigue strength.</summary>
+    public static IEnumerable<V1.CurvePoint> FatigueStrengths(Func<double, CurvePoint> pointAt, Func<double, double?> slopeAt)
+    {
+        foreach (var cycles in (double[])[1e6, 1e7])
+        {
+            var message = PointMapping.ToMessage(pointAt(cycles));
+            slopeAt(cycles).IfFinite(value => message.Slope = value);
+            yield return message;
+        }
+    }
+
     public V1.CurveFit ToMessage(CurveFit fit)
     {
         var message = new V1.CurveFit
@@ -32,12 +43,14 @@ internal sealed class CurveFitMapping(CurveMaterial material, double? bandConfid
             Runouts = fit.Runouts,
             Parameters = { fit.Parameters.Select(ToMessage) },
             ScatterLog10 = ToMessage(fit.ScatterLog10),
+            FatigueStrengths = { FatigueStrengths(cycles => _evaluator.ForLife(fit.Curve.StressRatio, cycles), fit.SlopeAt) },
             Regression = fit.Regression is { } line ? ToMessage(line) : null,
             AstmE739 = fit.AstmE739 is { } analysis ? ToMessage(analysis, fit) : null,
             EquivalentStrengths = fit.EquivalentStrengths is { } strengths ? ToMessage(strengths, fit) : null,
         };
         fit.Curve.StressRatio.IfFinite(value => message.StressRatio = value);
         fit.LogLikelihood.IfFinite(value => message.LogLikelihood = value);
+        fit.Slope.IfFinite(value => message.Slope = value);
         fit.RmsLog10.IfFinite(value => message.RmsLog10 = value);
         fit.LeastValidExponent.IfFinite(value => message.LeastValidExponent = value);
         fit.StressErrorFromOtherRatios.IfFinite(value => message.StressErrorFromOtherRatios = value);

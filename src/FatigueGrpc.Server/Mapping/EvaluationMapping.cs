@@ -86,7 +86,7 @@ internal sealed class EvaluationMapping(Material material, V1.EvaluateCurveReque
         ? throw new InvalidInputException(field, $"There are {values.Count} values. Give at most {most} in one call.")
         : FieldPaths.MapEach(values, field, value =>
         {
-            cancellation.ThrowIfCancellationRequested();
+            LongWork.Check(cancellation);
             return answer(value);
         });
 }

@@ -12,7 +12,7 @@ internal static class ExponentMapping
         var response = new V1.ValidateExponentResponse();
         foreach (var profile in ExponentProfile.Of(material, request.HasStressRatio ? request.StressRatio : null))
         {
-            cancellation.ThrowIfCancellationRequested();
+            LongWork.Check(cancellation);
             var check = ToMessage(profile, request.HasDamageExponent ? request.DamageExponent : profile.Exponent, request.IncludePoints);
             if (request.Search is { } search)
             {

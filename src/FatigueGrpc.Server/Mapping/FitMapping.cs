@@ -1,74 +1,102 @@
-using FatigueGrpc.Core.Curves;
+using FatigueGrpc.Core;
 using FatigueGrpc.Core.Fitting;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Server.Mapping;
 
-/// <summary>FitCurves and CompareModels, from request to response.</summary>
+/// <summary>FitCurves, from request to response.</summary>
 internal static class FitMapping
 {
+    /// <summary>The version of a material that has a class, a load unit or a piecewise curve.</summary>
+    public const uint ExtendedFormatVersion = 2;
+
+    private const int LongestUnit = 16;
+
     public static V1.FitCurvesResponse Fit(V1.FitCurvesRequest request, CancellationToken cancellation)
     {
-        if (request.Model == V1.Model.Continuum)
+        CheckLabels(request.MaterialClass, request.StressMeasure, request.LoadUnit);
+        if (request is { Woehler: not null, Model: not V1.Model.Woehler })
         {
-            return FitContinuum(request, cancellation);
+            throw new InvalidInputException(string.Empty, $"The Woehler settings need the woehler model. Choose it, or leave them out.");
         }
 
-        var options = FitRequestMapping.ToOptions(request);
-        var table = FitRequestMapping.ToTable(request);
-        var fit = MaterialFit.Of(table, options, cancellation);
-        var curves = new CurveFitMapping(fit.Material, request.IncludePoints ? options.Confidence : null, request.SurvivalProbabilities);
-        var response = new V1.FitCurvesResponse
+        var response = InUnit(request.LoadUnit, () => request.Model switch
         {
-            Material = ToMessage(fit.Material, request.Name),
-            Fits = { fit.Fits.Select(curves.ToMessage) },
-            Tests = { request.IncludeTests ? UsedTest.Of(table, fit.Fits).Select(ToMessage) : [] },
-            SharedParameters = { fit.SharedParameters.Select(CurveFitMapping.ToMessage) },
-            Warnings = { fit.Warnings.Select(WarningMapping.ToMessage) },
-        };
-        fit.StressErrorFromOtherRatios.IfFinite(value => response.StressErrorFromOtherRatios = value);
+            V1.Model.Continuum => FitContinuum(request, cancellation),
+            V1.Model.Woehler => FitPiecewiseMapping.FitWoehler(request),
+            V1.Model.Walker => FitPiecewiseMapping.FitWalker(request, cancellation),
+            _ => FitCurves(request, cancellation),
+        });
+        response.Material.Name = request.Name;
+        Label(response.Material, request.MaterialClass, request.LoadUnit);
+        InUnit(request.LoadUnit, response.Warnings);
         return response;
     }
 
-    public static V1.CompareModelsResponse Compare(V1.CompareModelsRequest request, CancellationToken cancellation)
+    public static double Confidence(V1.FitCurvesRequest request) => request.HasConfidence ? request.Confidence : new FitOptions().Confidence;
+
+    public static void CheckLabels(V1.MaterialClass materialClass, V1.StressMeasure measure, string loadUnit)
     {
-        var table = FitRequestMapping.ToTable(request);
-        var models = request.Models.Count == 0
-            ? CurveModel.All
-            : request.Models.Select((model, index) => ModelMapping.ToCore(model, $"models[{index}]"));
-        var confidence = request.HasConfidence ? request.Confidence : new FitOptions().Confidence;
-        var comparison = ModelComparison.Of(table, models, CurveMapping.ToCore(request.ScatterDistribution), confidence, cancellation);
-        return new V1.CompareModelsResponse
+        FitRequestMapping.Known(materialClass, "material_class");
+        FitRequestMapping.Known(measure, "stress_measure");
+        if (loadUnit.Length > LongestUnit)
         {
-            Models = { comparison.Scores.Select(score => ToMessage(score, request.IncludePoints ? confidence : null)) },
-            Tests = { request.IncludeTests ? UsedTest.Of(table, comparison.Scores[0].Fit?.Fits ?? []).Select(ToMessage) : [] },
-            Warnings = { comparison.Warnings.Select(WarningMapping.ToMessage) },
-        };
+            throw new InvalidInputException("load_unit", $"This is too long for a unit. Give at most {LongestUnit} characters, such as kN.");
+        }
     }
 
-    private static V1.FitCurvesResponse FitContinuum(V1.FitCurvesRequest request, CancellationToken cancellation)
+    /// <summary>A material without either label stays at version 1, which release 1.0 can read.</summary>
+    public static void Label(V1.Material material, V1.MaterialClass materialClass, string loadUnit)
     {
-        var fit = ContinuumMapping.Fit(request, cancellation);
-        var response = ContinuumMapping.ToMessage(fit, request.Name);
-        response.Tests.AddRange(request.IncludeTests ? fit.UsedTests().Select(ToMessage) : []);
-        return response;
+        if (materialClass != V1.MaterialClass.Unspecified || loadUnit.Length > 0)
+        {
+            (material.MaterialClass, material.LoadUnit, material.FormatVersion) = (materialClass, loadUnit, ExtendedFormatVersion);
+        }
     }
 
-    private static V1.Material ToMessage(CurveMaterial material, string name)
+    /// <summary>The core words its messages in MPa. For a load-life curve, this puts the load's unit into a refusal.</summary>
+    public static T InUnit<T>(string loadUnit, Func<T> work)
     {
-        var message = new V1.Material { Name = name, FormatVersion = MaterialMapping.FormatVersion };
+        try
+        {
+            return work();
+        }
+        catch (InvalidInputException error) when (loadUnit.Length > 0)
+        {
+            throw new InvalidInputException(error.Field, $"{error.Problem.Replace("MPa", loadUnit, StringComparison.Ordinal)}");
+        }
+    }
+
+    /// <summary>The same for warnings.</summary>
+    public static void InUnit(string loadUnit, IEnumerable<V1.Warning> warnings)
+    {
+        foreach (var warning in loadUnit.Length > 0 ? warnings : [])
+        {
+            warning.Message = warning.Message.Replace("MPa", loadUnit, StringComparison.Ordinal);
+        }
+    }
+
+    public static V1.Material WithStrengths(Strengths? strengths)
+    {
+        var message = new V1.Material { FormatVersion = 1 };
+        (strengths?.Tensile).IfFinite(value => message.TensileStrengthMpa = value);
+        if (strengths is { CompressiveIsAssumed: false } both)
+        {
+            message.CompressiveStrengthMpa = both.Compressive;
+        }
+
+        return message;
+    }
+
+    public static V1.Material ToMessage(CurveMaterial material)
+    {
+        var message = WithStrengths(material.Strengths);
         message.Curves.AddRange(material.Curves.Select(CurveMapping.ToMessage));
-        (material.Strengths?.Tensile).IfFinite(value => message.TensileStrengthMpa = value);
-        if (material.Strengths is { CompressiveIsAssumed: false } strengths)
-        {
-            message.CompressiveStrengthMpa = strengths.Compressive;
-        }
-
         material.StaticCycles.IfFinite(value => message.StaticCycles = value);
         return message;
     }
 
-    private static V1.UsedTest ToMessage(UsedTest test)
+    public static V1.UsedTest ToMessage(UsedTest test)
     {
         var message = new V1.UsedTest
         {
@@ -80,32 +108,34 @@ internal static class FitMapping
         };
         test.StressRatio.IfFinite(value => message.StressRatio = value);
         test.ResidualLog10.IfFinite(value => message.ResidualLog10 = value);
+        test.Amplitude.IfFinite(value => message.AmplitudeMpa = value);
         return message;
     }
 
-    private static V1.ModelScore ToMessage(ModelScore score, double? bandConfidence)
+    private static V1.FitCurvesResponse FitCurves(V1.FitCurvesRequest request, CancellationToken cancellation)
     {
-        var message = new V1.ModelScore
+        var options = FitRequestMapping.ToOptions(request);
+        var table = FitRequestMapping.ToTable(request);
+        var fit = MaterialFit.Of(table, options, cancellation);
+        var curves = new CurveFitMapping(fit.Material, request.IncludePoints ? options.Confidence : null, request.SurvivalProbabilities);
+        var response = new V1.FitCurvesResponse
         {
-            Model = ModelMapping.ToMessage(score.Model),
-            Method = score.Method == FitMethod.AcrossRatios ? V1.FitMethod.AcrossRatios : V1.FitMethod.Likelihood,
-            NotFittedReason = score.NotFittedReason ?? string.Empty,
-            StartsAtStrength = score.Model.StartsAtStrength,
-            RepresentsDamage = score.Model.RepresentsDamage,
-            Warnings = { score.Warnings.Select(WarningMapping.ToMessage) },
+            Material = ToMessage(fit.Material),
+            Fits = { fit.Fits.Select(curves.ToMessage) },
+            Tests = { request.IncludeTests ? UsedTest.Of(table, fit.Fits).Select(ToMessage) : [] },
+            SharedParameters = { fit.SharedParameters.Select(CurveFitMapping.ToMessage) },
+            Warnings = { fit.Warnings.Select(WarningMapping.ToMessage) },
+            Equation = options.Model.Equation,
         };
-        if (score is { Fit: { } fit, ParameterCount: { } count })
-        {
-            message.ParameterCount = count;
-            message.Material = ToMessage(fit.Material, string.Empty);
-            message.Fits.AddRange(fit.Fits.Select(new CurveFitMapping(fit.Material, bandConfidence, []).ToMessage));
-        }
+        fit.StressErrorFromOtherRatios.IfFinite(value => response.StressErrorFromOtherRatios = value);
+        return response;
+    }
 
-        score.Aicc.IfFinite(value => message.Aicc = value);
-        score.DeltaAicc.IfFinite(value => message.DeltaAicc = value);
-        score.LogLikelihood.IfFinite(value => message.LogLikelihood = value);
-        score.RmsLog10.IfFinite(value => message.RmsLog10 = value);
-        score.CrossValidatedRmsLog10.IfFinite(value => message.CrossValidatedRmsLog10 = value);
-        return message;
+    private static V1.FitCurvesResponse FitContinuum(V1.FitCurvesRequest request, CancellationToken cancellation)
+    {
+        var fit = ContinuumMapping.Fit(request, cancellation);
+        var response = ContinuumMapping.ToMessage(fit);
+        response.Tests.AddRange(request.IncludeTests ? fit.UsedTests().Select(ToMessage) : []);
+        return response;
     }
 }

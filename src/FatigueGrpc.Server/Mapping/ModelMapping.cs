@@ -17,7 +17,9 @@ internal static class ModelMapping
     public static CurveModel ToCore(V1.Model model, string field) => model == V1.Model.Unspecified
         ? KimZhangCurve.Definition
         : Array.Find(Bindings, binding => binding.Value == model)?.Model
-            ?? throw new InvalidInputException(field, $"{model} is not an S-N model. Choose from {string.Join(", ", CurveModel.All)}.");
+            ?? throw new InvalidInputException(
+                field,
+                $"The {model} model cannot be used here. Choose from {string.Join(", ", CurveModel.All.Where(each => each.IsFitted))} or woehler.");
 
     public static V1.Model ToMessage(CurveModel model) => BindingOf(model).Value;
 

@@ -3,7 +3,7 @@ using Grpc.Core;
 
 namespace FatigueGrpc.Server.Services;
 
-/// <summary>Makes curves from tests and answers questions about them, keeping nothing between calls.</summary>
+/// <summary>Fits curves to tests and evaluates them. It keeps no state between calls.</summary>
 internal sealed class CurveGrpcService(MaterialResolver materials) : V1.CurveService.CurveServiceBase
 {
     public override Task<V1.EstimateStrengthResponse> EstimateStrength(V1.EstimateStrengthRequest request, ServerCallContext context) =>
@@ -13,7 +13,13 @@ internal sealed class CurveGrpcService(MaterialResolver materials) : V1.CurveSer
         Task.FromResult(FitMapping.Fit(request, context.CancellationToken));
 
     public override Task<V1.CompareModelsResponse> CompareModels(V1.CompareModelsRequest request, ServerCallContext context) =>
-        Task.FromResult(FitMapping.Compare(request, context.CancellationToken));
+        Task.FromResult(ModelComparisonMapping.Compare(request, context.CancellationToken));
+
+    public override Task<V1.AnalyzeStaircaseResponse> AnalyzeStaircase(V1.AnalyzeStaircaseRequest request, ServerCallContext context) =>
+        Task.FromResult(StaircaseMapping.Analyze(request));
+
+    public override Task<V1.EstimateCurveResponse> EstimateCurve(V1.EstimateCurveRequest request, ServerCallContext context) =>
+        Task.FromResult(CurveEstimateMapping.Estimate(request));
 
     public override async Task<V1.ValidateExponentResponse> ValidateExponent(V1.ValidateExponentRequest request, ServerCallContext context)
     {

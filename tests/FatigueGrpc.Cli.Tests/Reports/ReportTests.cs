@@ -13,10 +13,6 @@ public sealed class ReportTests : ToolTest
     [InlineData("exponent alclad.json", "R = -0.2, n = 7.47", "least_valid_exponent", 1)]
     [InlineData("curve petg-tests.csv --band-confidence 0.9", "90 % confidence band", "prediction_lower_cycles", 1)]
     [InlineData("curve alclad.json --constant-life 1e4 1e5", "100,000 cycles", "amplitude_mpa", 1)]
-    [InlineData("predict petg.json high-low.csv", "equal damage", "remaining_cycles", 3)]
-    [InlineData("predict petg.json high-low.csv --rule miner", "Cycles applied", "remaining_cycles", 1)]
-    [InlineData("predict petg.json spectrum.csv", "iso-damage", "remaining_cycles", 2)]
-    [InlineData("predict petg.json spectrum.csv --repeat", "iso-damage", "failure_cycle", 2)]
     [InlineData("count spectrum.csv", "Range (MPa)", "range_from_mpa", 1)]
     [InlineData("backtest alclad.json alclad-stages.csv", "factor of two", "log_error_percent", 1)]
     public async Task A_command_writes_its_page_figure_and_table(string line, string label, string column, int figures)

@@ -11,6 +11,7 @@ internal sealed class BasquinCurve(double[] parameters, CurveBasis basis) : Mode
         [ModelParameter.Positive("alpha_mpa"), ModelParameter.NegativeExponent("beta")],
         (parameters, basis) => new BasquinCurve(parameters, basis))
     {
+        Equation = "S = alpha_mpa * N^beta",
         LinearIn = LinearStressAxis.LogStress,
         Guesses = sample => [Guess(sample)],
     };

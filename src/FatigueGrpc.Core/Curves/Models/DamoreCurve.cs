@@ -11,6 +11,7 @@ internal sealed class DamoreCurve(double[] parameters, CurveBasis basis) : Model
         [ModelParameter.Positive("alpha"), ModelParameter.PositiveExponent("beta")],
         (parameters, basis) => new DamoreCurve(parameters, basis))
     {
+        Equation = "N = (1 + (Su/S - 1) / alpha)^(1/beta)",
         NeedsStrength = true,
         DefaultStaticCycles = 1,
         Guesses = sample => sample.Exponents.Select(m => Guess(sample, 1 / m)),

@@ -16,6 +16,7 @@ internal sealed class EpaarachchiClausenCurve(double[] parameters, CurveBasis ba
         [ModelParameter.Positive("alpha"), ModelParameter.PositiveExponent("beta")],
         (parameters, basis) => new EpaarachchiClausenCurve(parameters, basis))
     {
+        Equation = "N = (1 + (Su - S) / (alpha * S^1.6))^(1/beta)",
         NeedsStrength = true,
         DefaultStaticCycles = 1,
         Guesses = sample => sample.Exponents.Select(m => Guess(sample, Power / m)),

@@ -14,6 +14,7 @@ internal sealed class EpremianCurve(double[] parameters, CurveBasis basis) : Mod
         [ModelParameter.PositiveExponent("alpha"), ModelParameter.Real("beta"), ModelParameter.FatigueLimit()],
         (parameters, basis) => new EpremianCurve(parameters, basis))
     {
+        Equation = "(S - fatigue_limit_mpa) / (Su - fatigue_limit_mpa) = 1 - Phi(alpha * log10 N + beta)",
         NeedsStrength = true,
         Guesses = sample => sample.FatigueLimits.Select(limit => Guess(sample, limit)),
     };

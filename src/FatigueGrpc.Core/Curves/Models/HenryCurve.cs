@@ -11,6 +11,7 @@ internal sealed class HenryCurve(double[] parameters, CurveBasis basis) : ModelC
         [ModelParameter.Positive("alpha_mpa"), ModelParameter.FatigueLimit("beta_mpa")],
         (parameters, basis) => new HenryCurve(parameters, basis))
     {
+        Equation = "S = alpha_mpa / N + beta_mpa",
         Guesses = sample => sample.FatigueLimits.Select(limit => Guess(sample, limit)),
     };
 

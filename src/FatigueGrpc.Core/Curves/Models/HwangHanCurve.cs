@@ -11,6 +11,7 @@ internal sealed class HwangHanCurve(double[] parameters, CurveBasis basis) : Mod
         [ModelParameter.Positive("alpha"), ModelParameter.PositiveExponent("beta")],
         (parameters, basis) => new HwangHanCurve(parameters, basis))
     {
+        Equation = "N = (alpha * (1 - S/Su))^(1/beta)",
         NeedsStrength = true,
         Guesses = sample => [Guess(sample)],
     };

@@ -20,6 +20,7 @@ internal sealed class KawaiItohCurve(double[] parameters, CurveBasis basis) : Mo
         ],
         (parameters, basis) => new KawaiItohCurve(parameters, basis))
     {
+        Equation = "2 N = (1 - S/Su)^beta / (alpha * (S/Su)^gamma * ((S - fatigue_limit_mpa) / Su)^delta)",
         NeedsStrength = true,
         Guesses = sample => sample.FatigueLimits.Select(limit => Guess(sample, limit)),
     };

@@ -12,6 +12,7 @@ internal sealed class KawaiKoizumiCurve(double[] parameters, CurveBasis basis) :
         [ModelParameter.Positive("alpha"), ModelParameter.Between("beta", 0, 1000), ModelParameter.Between("gamma", 0, 1000)],
         (parameters, basis) => new KawaiKoizumiCurve(parameters, basis))
     {
+        Equation = "N = (1 - S/Su)^beta / (alpha * (S/Su)^gamma)",
         NeedsStrength = true,
         Guesses = sample => [Guess(sample)],
     };

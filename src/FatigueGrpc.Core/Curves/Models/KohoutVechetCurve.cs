@@ -11,6 +11,7 @@ internal sealed class KohoutVechetCurve(double[] parameters, CurveBasis basis) :
         [ModelParameter.Positive("alpha"), ModelParameter.NegativeExponent("beta")],
         (parameters, basis) => new KohoutVechetCurve(parameters, basis))
     {
+        Equation = "S = Su * ((N + alpha) / alpha)^beta",
         NeedsStrength = true,
         Guesses = sample => sample.Exponents.Select(m => Guess(sample, m)),
     };

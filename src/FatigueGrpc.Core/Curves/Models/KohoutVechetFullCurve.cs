@@ -12,6 +12,7 @@ internal sealed class KohoutVechetFullCurve(double[] parameters, CurveBasis basi
         [ModelParameter.Positive("alpha"), ModelParameter.NegativeExponent("beta"), ModelParameter.Positive("gamma", 1e-6, 1e30)],
         (parameters, basis) => new KohoutVechetFullCurve(parameters, basis))
     {
+        Equation = "S = Su * ((1 + N/alpha) / (1 + N/gamma))^beta",
         NeedsStrength = true,
         Guesses = sample => sample.Exponents.SelectMany(m => Guesses(sample, m)),
     };

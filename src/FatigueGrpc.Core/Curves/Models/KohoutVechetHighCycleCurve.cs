@@ -16,6 +16,7 @@ internal sealed class KohoutVechetHighCycleCurve(double[] parameters, CurveBasis
         ],
         (parameters, basis) => new KohoutVechetHighCycleCurve(parameters, basis))
     {
+        Equation = "S = fatigue_limit_mpa * (N / (N + gamma))^beta",
         Guesses = sample => sample.FatigueLimits.Where(limit => limit > 0)
             .SelectMany(limit => sample.Exponents.Select(m => Guess(sample, limit, m))),
     };

@@ -11,6 +11,7 @@ internal sealed class LinearLogCurve(double[] parameters, CurveBasis basis) : Mo
         [ModelParameter.Negative("alpha_mpa"), ModelParameter.Positive("beta_mpa")],
         (parameters, basis) => new LinearLogCurve(parameters, basis))
     {
+        Equation = "S = alpha_mpa * log10 N + beta_mpa",
         LinearIn = LinearStressAxis.Stress,
         Guesses = sample => [Guess(sample)],
     };

@@ -21,6 +21,7 @@ internal sealed class LogPolynomialCurve(double[] parameters, CurveBasis basis) 
         ],
         (parameters, basis) => new LogPolynomialCurve(parameters, basis))
     {
+        Equation = "S = c0_mpa + c1_mpa * x + c2_mpa * x^2 + c3_mpa * x^3, with x = log10 N",
         Search = PolynomialSearch.For,
     };
 

@@ -18,6 +18,7 @@ internal sealed class PalmgrenCurve(double[] parameters, CurveBasis basis) : Mod
         ],
         (parameters, basis) => new PalmgrenCurve(parameters, basis))
     {
+        Equation = "S = alpha_mpa * (N + gamma)^beta + fatigue_limit_mpa",
         Guesses = sample => sample.FatigueLimits.SelectMany(limit => Knees(sample).Select(gamma => Guess(sample, gamma, limit))),
     };
 

@@ -15,6 +15,7 @@ internal sealed class PoursartipBeaumontCurve(double[] parameters, CurveBasis ba
         [ModelParameter.Positive("alpha")],
         (parameters, basis) => new PoursartipBeaumontCurve(parameters, basis))
     {
+        Equation = "N = alpha * (S/Su)^-6.393 * (1 - S/Su) + N0",
         NeedsStrength = true,
         DefaultStaticCycles = 0.5,
         ChoosesStaticCycles = true,

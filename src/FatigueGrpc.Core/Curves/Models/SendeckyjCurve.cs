@@ -11,6 +11,7 @@ internal sealed class SendeckyjCurve(double[] parameters, CurveBasis basis) : Mo
         [ModelParameter.Positive("alpha"), ModelParameter.PositiveExponent("beta")],
         (parameters, basis) => new SendeckyjCurve(parameters, basis))
     {
+        Equation = "S = Su / (1 - alpha + alpha * N)^beta",
         NeedsStrength = true,
         DefaultStaticCycles = 1,
         Guesses = sample => sample.Exponents.Select(m => Guess(sample, m)),

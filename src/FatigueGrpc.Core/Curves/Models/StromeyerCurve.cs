@@ -12,6 +12,7 @@ internal sealed class StromeyerCurve(double[] parameters, CurveBasis basis) : Mo
         [ModelParameter.Positive("alpha_mpa"), ModelParameter.NegativeExponent("beta"), ModelParameter.FatigueLimit()],
         (parameters, basis) => new StromeyerCurve(parameters, basis))
     {
+        Equation = "S = alpha_mpa * N^beta + fatigue_limit_mpa",
         Guesses = sample => sample.FatigueLimits.Select(limit => Guess(sample, limit)),
     };
 

@@ -12,6 +12,7 @@ internal sealed class WeibullCurve(double[] parameters, CurveBasis basis) : Mode
         [ModelParameter.Positive("alpha"), ModelParameter.PositiveExponent("beta"), ModelParameter.FatigueLimit()],
         (parameters, basis) => new WeibullCurve(parameters, basis))
     {
+        Equation = "S = (Su - fatigue_limit_mpa) * exp(-alpha * (log10 N)^beta) + fatigue_limit_mpa",
         NeedsStrength = true,
         DefaultStaticCycles = 1,
         Guesses = sample => sample.FatigueLimits.Select(limit => Guess(sample, limit)),

@@ -23,6 +23,7 @@ internal sealed class WyzgoskiNovakCurve(double[] parameters, CurveBasis basis) 
         ],
         (parameters, basis) => new WyzgoskiNovakCurve(parameters, basis))
     {
+        Equation = "dN = da / (paris_coefficient * (geometry_factor * range * sqrt(a))^paris_exponent)",
         NeedsStrength = true,
         NeedsRatio = true,
     };

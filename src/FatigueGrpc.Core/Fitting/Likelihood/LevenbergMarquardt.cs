@@ -16,7 +16,7 @@ internal static class LevenbergMarquardt
         var (damping, idleSteps) = (1e-4, 0);
         for (var step = 0; step < MostSteps && idleSteps < 2 && function.Axes.Length > 0; step++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            LongWork.Check(cancellation);
             var (next, used) = Advance(function, trial, damping, tolerance);
             if (next is null)
             {

@@ -50,7 +50,7 @@ internal static class MaximumLikelihood
     {
         for (var axis = 0; axis < function.Axes.Length; axis++)
         {
-            cancellation.ThrowIfCancellationRequested();
+            LongWork.Check(cancellation);
             var (from, step) = (trial, new double[function.Axes.Length]);
             for (var distance = 0.25; distance < 2000; distance *= 2)
             {

@@ -35,7 +35,7 @@ internal static class EquivalentStrengthFit
         EquivalentStrengths? best = null;
         double Objective(Vector<double> logs)
         {
-            cancellation.ThrowIfCancellationRequested();
+            LongWork.Check(cancellation);
             var trial = WeibullOf(points, Math.Clamp(Math.Exp(logs[0]), 1e-100, largestAlpha), Math.Clamp(Math.Exp(logs[1]), 1e-6, 1e3));
             best = best is null || trial.WeibullShape > best.WeibullShape ? trial : best;
             return -Math.Log(trial.WeibullShape);

@@ -28,7 +28,7 @@ internal static class WoehlerWarnings
         {
             yield return new Warning(
                 "limit_scatter_assumed",
-                $"The scatter of the fatigue limit cannot be fitted, because no run-out lies above a failure. TS = TN^(1/k) is assumed. Test until two stress levels have both failures and run-outs, or hold scatter_ts at a known value.");
+                $"The scatter of the fatigue limit cannot be fitted, because no run-out lies above a failure. TS = TN^(1/k) is assumed. Test until two stress levels have both failures and run-outs, or hold stress_scatter at a known value.");
         }
 
         var line = estimate.Line;
