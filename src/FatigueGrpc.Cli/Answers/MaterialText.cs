@@ -13,18 +13,36 @@ internal static class MaterialText
 
     public static string Name(Material material) => material.Name.Length > 0 ? material.Name : "the material";
 
-    public static string Model(Material material) => material.Curves is [var first, ..] ? EnumName.Of(first.ModelCase) : "continuum";
+    public static string Model(Material material) => material switch
+    {
+        { Curves: [var first, ..] } => EnumName.Of(first.ModelCase),
+        { Piecewise: not null } => "piecewise",
+        _ => "continuum",
+    };
+
+    /// <summary>The unit of the material's loads: MPa, except for a load-life curve.</summary>
+    public static string Unit(Material material) => material.LoadUnit.Length > 0 ? material.LoadUnit : "MPa";
+
+    /// <summary>Where a curve comes from, if the reader must know: a design code or an estimate.</summary>
+    public static string? Source(Material material) => material.Piecewise switch
+    {
+        { Origin: CurveOrigin.DesignCode, Source: var source } =>
+            $"Source: {source.TrimEnd('.')}. The constants are transcribed; confirm them against the standard that governs the job.",
+        { Origin: CurveOrigin.Estimate, Source: var source } =>
+            $"This curve is an estimate, not a test result{(source.Length > 0 ? $": {source.TrimEnd('.')}" : "")}.",
+        _ => null,
+    };
 
     public static string Ratio(double ratio) => ratio <= InfiniteRatio ? "-inf" : Format.Number(ratio);
 
     public static string Strengths(Material material) => material switch
     {
         { HasTensileStrengthMpa: true, HasCompressiveStrengthMpa: true } =>
-            $"Strength: {Format.Number(material.TensileStrengthMpa)} MPa in tension, "
-            + $"{Format.Number(material.CompressiveStrengthMpa)} MPa in compression.",
-        { HasTensileStrengthMpa: true } => $"Tensile strength: {Format.Number(material.TensileStrengthMpa)} MPa.",
-        { HasCompressiveStrengthMpa: true } => $"Compressive strength: {Format.Number(material.CompressiveStrengthMpa)} MPa.",
-        _ => "It has no static strength.",
+            $"Strength: {Format.Number(material.TensileStrengthMpa)} {Unit(material)} in tension, "
+            + $"{Format.Number(material.CompressiveStrengthMpa)} {Unit(material)} in compression.",
+        { HasTensileStrengthMpa: true } => $"Tensile strength: {Format.Number(material.TensileStrengthMpa)} {Unit(material)}.",
+        { HasCompressiveStrengthMpa: true } => $"Compressive strength: {Format.Number(material.CompressiveStrengthMpa)} {Unit(material)}.",
+        _ => "The material has no static strength.",
     };
 
     public static string Calibration(Material material)
@@ -44,6 +62,11 @@ internal static class MaterialText
 
     public static Table Constants(Material material)
     {
+        if (material.Piecewise is { } piecewise)
+        {
+            return PiecewiseText.Constants(piecewise, Unit(material));
+        }
+
         if (material.Continuum is { } continuum)
         {
             return Table.Of("Constants", Numbers(continuum))

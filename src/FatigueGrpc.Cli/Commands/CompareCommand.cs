@@ -10,7 +10,7 @@ namespace FatigueGrpc.Cli.Commands;
 internal sealed class CompareCommand : ToolCommand
 {
     private readonly Argument<string> testsPath = Flag.Argument("TESTS", "A table of constant-amplitude tests, at one ratio or many.");
-    private readonly Option<Model[]> models = Flag.Choices<Model>("--model", "The models to try. Default: every S-N model.");
+    private readonly Option<Model[]> models = ModelFlag.ForComparison();
     private readonly Option<string> materialPath = Flag.Text("--output", "FILE", "Write the best model's material as JSON.", "-o");
     private readonly Option<double?> confidence = Flag.Number("--confidence", "P", "The level of intervals and bands. Default: 0.95.");
     private readonly TestFlags tests = new();
@@ -56,6 +56,7 @@ internal sealed class CompareCommand : ToolCommand
             Tests = { table.Items },
             Models = { session.All(models) },
             ScatterDistribution = session.Get(tests.Scatter) ?? default,
+            MaterialClass = session.Get(tests.MaterialClass) ?? default,
             IncludeTests = output.WantsFigures(session),
             IncludePoints = output.WantsFigures(session),
         };

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FatigueGrpc.Cli.Commands;
 using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
@@ -10,9 +11,9 @@ internal sealed class FitFlags
     private const string Hold = "--hold";
 
     private readonly TestFlags tests = new();
-    private readonly Option<Model?> model = Flag.Choice<Model>("--model", "The form of the curves; the first is the default.");
-    private readonly Option<FitMethod?> method = Flag.Choice<FitMethod>("--method", "How to fit them; the first is the default.");
-    private readonly Option<int?> window = Flag.Whole("--window-points", "N", "For damage-rate: 2, 3, 5 or 7 points a rate. Default: 3.");
+    private readonly Option<Model?> model = ModelFlag.ForFit();
+    private readonly Option<FitMethod?> method = Flag.Choice<FitMethod>("--method", "The fitting method; the first is the default.");
+    private readonly Option<int?> window = Flag.Whole("--window-points", "N", "For damage-rate: points per rate, 2, 3, 5 or 7. Default: 3.");
     private readonly Option<bool> keepOrder = Flag.Switch("--keep-order", "For damage-rate: take the tests in the order of the file.");
     private readonly Option<double?> frequency = Flag.Number(
         "--frequency", "HZ", "For epaarachchi-clausen across ratios: the curves' frequency.");
@@ -20,10 +21,23 @@ internal sealed class FitFlags
     private readonly Option<KeyValuePair<string, double>[]> held = Flag.Pairs(
         Hold, "Parameters to hold fixed, such as beta=2.", (text, result) => Flag.ParseNumber(Hold, text, result));
 
-    public Option[] All => [.. tests.All, model, method, held, window, keepOrder, frequency];
+    private readonly Option<FiniteLifeFailures?> finiteLife = Flag.Choice<FiniteLifeFailures>(
+        "--finite-life", "For woehler: the failures that give the slope; the first is the default.");
+
+    public Option<MinerVariant?> Miner { get; } = Flag.Choice<MinerVariant>(
+        "--miner", "For a curve with a knee: below it, no damage, the same slope k, or the slope 2k - 1.");
+
+    public Option<double?> Strength => tests.Strength;
+
+    public Option<double?> CompressiveStrength => tests.CompressiveStrength;
+
+    public Option<MaterialClass?> MaterialClass => tests.MaterialClass;
+
+    public Option[] All => [model, .. tests.All, method, held, finiteLife, Miner, window, keepOrder, frequency];
 
     public FitCurvesRequest Request(Session session, FileRows<FatigueTest> table)
     {
+        ToolCommand.Refuse(session, session.Get(model) == Model.Woehler ? [] : [finiteLife, Miner], "applies only with --model woehler.");
         var request = new FitCurvesRequest
         {
             Tests = { table.Items },
@@ -31,6 +45,10 @@ internal sealed class FitFlags
             Model = session.Get(model) ?? default,
             Method = session.Get(method) ?? default,
             ScatterDistribution = session.Get(tests.Scatter) ?? default,
+            MaterialClass = session.Get(MaterialClass) ?? default,
+            Woehler = session.Has(finiteLife) || session.Has(Miner)
+                ? new() { FiniteLifeFailures = session.Get(finiteLife) ?? default, MinerVariant = session.Get(Miner) ?? default }
+                : null,
             HeldParameters = { session.All(held).ToDictionary() },
             DamageRate =
                 session.Has(window) || session.Has(keepOrder) ? new DamageRateSettings { KeepOrder = session.Get(keepOrder) } : null,

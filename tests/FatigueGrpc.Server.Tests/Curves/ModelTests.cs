@@ -8,7 +8,7 @@ namespace FatigueGrpc.Server.Tests.Curves;
 public sealed class ModelTests(ServerFixture server) : IClassFixture<ServerFixture>
 {
     public static TheoryData<Model> FittedModels =>
-        [.. Enum.GetValues<Model>().Except([Model.Unspecified, Model.WyzgoskiNovak, Model.Continuum])];
+        [.. Enum.GetValues<Model>().Except([Model.Unspecified, Model.WyzgoskiNovak, Model.Continuum, Model.Woehler, Model.Walker])];
 
     [Fact]
     public async Task Four_published_fits_to_one_steel_agree_within_a_few_per_cent()
