@@ -25,6 +25,7 @@ internal static class ExitStatus
         var (status, message) = error switch
         {
             _ when session.Cancellation.IsCancellationRequested => (Failure, "Interrupted."),
+            _ when IsOutOfMemory(error) => (Failure, "There is not enough memory for this input. Give a part of it, or allow more memory."),
             BadInputException or ServerStartException { IsBadSetting: true } => (BadInput, error.Message),
             FatigueException refusal => Explain(refusal, session),
             ToolException or ServerStartException or IOException => (Failure, error.Message),
@@ -33,6 +34,11 @@ internal static class ExitStatus
         session.Terminal.Note($"error: {message} {session.HowToResume}".TrimEnd());
         return status;
     }
+
+    // The gRPC client reports any failure to send, its own included, as an unreachable server.
+    private static bool IsOutOfMemory(Exception? error) => error is not (null or BadInputException)
+        && (error is OutOfMemoryException || IsOutOfMemory(error.InnerException)
+            || (error is FatigueException or RpcException && error.Message.Contains(nameof(OutOfMemoryException), StringComparison.Ordinal)));
 
     private static (int Status, string Message) Explain(FatigueException error, Session session) => error.StatusCode switch
     {

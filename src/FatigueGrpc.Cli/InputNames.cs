@@ -29,6 +29,10 @@ internal sealed partial class InputNames(Command command)
         ["rules"] = "--rule",
         ["models"] = "--model",
         ["labels"] = "--label",
+        ["slopes"] = "--slope",
+        ["finite_life_failures"] = "--finite-life",
+        ["surface_finish"] = "--surface",
+        ["diameter_mm"] = "--diameter",
     };
 
     // Remedies that the server words for a program.
@@ -37,27 +41,40 @@ internal sealed partial class InputNames(Command command)
         ("(EstimateStrength)", "(fatigue strength)"),
         ("Choose another name, or ask to replace it.", "Choose another --name, or give --replace."),
         ("Nothing of this chunk was applied: mend or drop the sample, and send the chunk again.",
-            "Mend it, or check the kind of file: --format f32 and --format f64 tell raw numbers apart."),
+            "Correct it, or check the kind of file: --format f32 and --format f64 tell raw numbers apart."),
+        ("Nothing of this chunk was applied: correct or remove the sample, and send the chunk again.",
+            "Correct it, or check the kind of file: --format f32 and --format f64 tell raw numbers apart."),
+        ("the woehler model", "--model woehler"),
+        ("the walker model", "--model walker"),
     ];
 
     // A material that is not being fitted has these in its file.
     private static readonly string[] MaterialFields = ["tensile_strength_mpa", "compressive_strength_mpa", "static_cycles"];
 
     private readonly Dictionary<string, (string Source, IReadOnlyList<long> Rows, long FirstIndex)> lists = [];
+    private readonly Dictionary<string, string?> advice = [];
 
     /// <summary>The file or the stored name that the material came from, unless it was fitted.</summary>
     public string? MaterialSource { get; set; }
 
     /// <summary>Says which rows the items of a list came from. The file may hold only the items from some index on.</summary>
-    public void Add<T>(string list, FileRows<T> file, long firstIndex = 0) => lists[list] = (file.Source, file.Rows, firstIndex);
+    public void Add<T>(string list, FileRows<T> file, long firstIndex = 0) =>
+        (lists[list], advice[file.Source]) = ((file.Source, file.Rows, firstIndex), file.Advice);
 
     /// <summary>Says which file a field came from, where its items have no rows.</summary>
     public void Add(string field, string source) => lists[field] = (source, [], 0);
 
-    public string Explain(FatigueException error) => error.FieldErrors.Count == 0
-        ? InText(error.Message)
-        : string.Join(
-            " ", error.FieldErrors.Select(each => (each.Field.Length > 0 ? $"{Place(each.Field)}: " : "") + InText(each.Description)));
+    public string Explain(FatigueException error)
+    {
+        var text = error.FieldErrors.Count == 0
+            ? InText(error.Message)
+            : string.Join(
+                " ", error.FieldErrors.Select(each => (each.Field.Length > 0 ? $"{Place(each.Field)}: " : "") + InText(each.Description)));
+
+        // The reader may know of another way to read the rows that were refused.
+        var remedies = advice.Where(file => text.Contains(file.Key, StringComparison.Ordinal) || text.Contains("strength", StringComparison.Ordinal));
+        return string.Join(' ', remedies.Select(file => file.Value).OfType<string>().Prepend(text));
+    }
 
     public string Explain(Warning warning)
     {
@@ -130,7 +147,7 @@ internal sealed partial class InputNames(Command command)
         return command.Options.Any(option => option.Name == flag) ? flag : null;
     }
 
-    [GeneratedRegex(@"\b(loads\[0\]\.|load\.)?(stages\.)?(?<list>[a-z_]+)\[(?<index>[0-9]{1,9})\]")]
+    [GeneratedRegex(@"\b(loads\[0\]\.|load\.)?(stages\.|histogram\.|psd\.)?(?<list>[a-z_]+)\[(?<index>[0-9]{1,9})\]")]
     private static partial Regex Item();
 
     [GeneratedRegex(@"(?<![\w./'""-])[a-z]+(_[a-z0-9]+)+(?![\w\[/]|\.\w)")]

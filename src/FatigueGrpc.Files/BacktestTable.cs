@@ -30,12 +30,23 @@ internal sealed class BacktestTable
     public static BacktestFile Read(string path, string? spectrumPath, ReadOptions options)
     {
         using var file = InputFile.Open(path, options);
-        using var table = new Table(file, options, header => StressColumns.AreAmong(header) && CyclesColumn.IsAmong(header));
+        if (JsonFile.Is(file))
+        {
+            return spectrumPath is null ? ReadExport(file, options) : throw new BadInputException(
+                $"{file.Name} holds exported tests, each with its own load. Leave out --spectrum.");
+        }
+
+        using var table = new Table(file, options, StageFile.MayBe);
+        return Read(table, spectrumPath);
+    }
+
+    public static BacktestFile Read(Table table, string? spectrumPath)
+    {
         var reader = new BacktestTable(table);
         if (spectrumPath is not null)
         {
             reader.ReadSpectrumLives();
-            return new BacktestFile(reader._tests, ReadSpectrum(spectrumPath, options));
+            return new BacktestFile(reader._tests, ReadSpectrum(spectrumPath, table.Options));
         }
 
         if (Blocks(table) is [_, ..] blocks)
@@ -48,6 +59,23 @@ internal sealed class BacktestTable
         }
 
         return new BacktestFile(reader._tests, []);
+    }
+
+    private static BacktestFile ReadExport(InputFile file, ReadOptions options)
+    {
+        var export = JsonFile.Read<ExportTestsResponse>(file, options);
+        var tests = new FileRows<BacktestSpecimen>(file.Name);
+        foreach (var test in export.Tests)
+        {
+            tests.Add(test, tests.Items.Count + 1);
+        }
+
+        foreach (var warning in export.Warnings)
+        {
+            options.Note($"Warning: {file.Name}: {warning.Message}");
+        }
+
+        return tests.Items.Count > 0 ? new BacktestFile(tests, []) : throw new BadInputException($"{file.Name} holds no tests.");
     }
 
     // "Step" and "Block" number the stages, not the specimens.
@@ -83,13 +111,13 @@ internal sealed class BacktestTable
         var peak = _columns.Numbers(Role.Max) ?? _columns.Numbers(Role.Peak)
             ?? throw _columns.Missing(Role.Max, "the spectrum's highest stress");
         var life = CyclesColumn.Require(_columns);
-        var runouts = new RunoutColumn(_columns);
-        foreach (var row in _columns.Rows())
+        var runouts = new RunoutColumn(_columns, life);
+        foreach (var row in _columns.Rows(isOfTests: true))
         {
             var test = Begin(row);
             test.SpectrumMaxStressMpa = peak.Required(row);
             test.Cycles = life.ReadLife(row, out var isLowerBound);
-            test.Runout = runouts.Read(row, isLowerBound);
+            test.Runout = life.ReachesLimit(test.Cycles) || runouts.Read(row, isLowerBound);
         }
     }
 
@@ -104,7 +132,7 @@ internal sealed class BacktestTable
         {
             var test = Begin(row);
             var last = (life ?? stages[^1].Cycles).ReadLife(row, out var isLowerBound);
-            test.Runout = runouts.Read(row, isLowerBound);
+            test.Runout = (life ?? stages[^1].Cycles).ReachesLimit(last) || runouts.Read(row, isLowerBound);
             if (life is null)
             {
                 test.Stages = new StageList { Stages = { stages[..^1].Select(stage => stage.Read(row)), stages[^1].Read(row, last) } };
@@ -138,6 +166,12 @@ internal sealed class BacktestTable
 
         var stage = new StageColumns(_columns);
         var runouts = new RunoutColumn(_columns);
+        if (stage.Cycles.Column is { IsAssigned: false } total && (total.Heading.Terms & (Terms.Total | Terms.Cumulative)) != 0)
+        {
+            throw new BadInputException($"{_tests.Source}: {total.Label} may be a running total, and a backtest needs each stage's own "
+                + $"cycles. If it holds those, give --column cycles={total.Index + 1}.");
+        }
+
         var seen = new HashSet<string>();
         BacktestSpecimen? test = null;
         Row? lastRow = null;
@@ -160,7 +194,8 @@ internal sealed class BacktestTable
             }
 
             test.Stages.Stages.Add(stage.Read(row, stage.Cycles.ReadLife(row, out var isLowerBound)));
-            test.Runout = isLowerBound || (runouts.Said(row) ?? runouts.MarksFailures);
+            test.Runout = isLowerBound || stage.Cycles.ReachesLimit(test.Stages.Stages[^1].Cycles)
+                || (runouts.Said(row) ?? runouts.MarksFailures);
             if (!test.Runout && runouts.Said(row) is null)
             {
                 runouts.RefuseUnderRunoutTitle(row);

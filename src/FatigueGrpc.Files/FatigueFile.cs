@@ -1,3 +1,4 @@
+using FatigueGrpc.Files.Columns;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Files;
@@ -10,9 +11,17 @@ public static class FatigueFile
     public static IReadOnlyList<FatigueTest> ReadTests(Stream stream, ReadOptions? options = null) =>
         Read(stream, options, (file, checkedOptions) => TestTable.Read(file, checkedOptions).Items);
 
-    /// <summary>Opens a load: a table of stages, or one channel of a recorded signal.</summary>
+    /// <summary>Opens a load: a table of stages, a histogram or rainflow matrix, or one channel of a recorded signal.</summary>
     /// <exception cref="BadInputException">The file cannot be read, or could be read in more than one way.</exception>
     public static LoadReader OpenLoad(Stream stream, ReadOptions? options = null) => new(Read(stream, options, LoadFile.Open));
+
+    /// <summary>Reads a one-sided power spectral density of stress.</summary>
+    /// <exception cref="BadInputException">The table cannot be read, or could be read in more than one way.</exception>
+    public static StressPsd ReadPsd(Stream stream, ReadOptions? options = null) => Read(stream, options, (file, checkedOptions) =>
+    {
+        using var table = new Table(file, checkedOptions, PsdTable.MayBe);
+        return PsdTable.Read(table).ToMessage();
+    });
 
     private static T Read<T>(Stream stream, ReadOptions? options, Func<InputFile, ReadOptions, T> read)
     {

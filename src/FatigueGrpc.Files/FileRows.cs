@@ -1,9 +1,9 @@
 namespace FatigueGrpc.Files;
 
 /// <summary>What a table held, with the row that each item came from, counted from 1 as an editor or a spreadsheet does.</summary>
-internal sealed class FileRows<T>(string source)
+internal class FileRows<T>(string source)
 {
-    private const int MostItems = 5_000_000;
+    private const int MostItems = 2_000_000;
 
     private readonly List<T> _items = [];
     private readonly List<long> _rows = [];
@@ -14,13 +14,16 @@ internal sealed class FileRows<T>(string source)
 
     public IReadOnlyList<long> Rows => _rows;
 
+    /// <summary>Another way to read the table, to offer if the server refuses what was read.</summary>
+    public string? Advice { get; set; }
+
     public string Where(int index) => Wording.Place(source, _rows[index]);
 
     public void Add(T item, long row)
     {
         if (_items.Count == MostItems)
         {
-            throw new BadInputException($"{source} has more than {MostItems:N0} rows. Only a signal may be longer; split the table.");
+            throw new BadInputException($"{source} has more than {MostItems:N0} rows, the limit for a table. Choose a part with --rows.");
         }
 
         _items.Add(item);

@@ -54,7 +54,7 @@ internal static class JsonFile
     {
         if (element.ValueKind != JsonValueKind.Object)
         {
-            throw new InvalidDataException($"{(path.Length > 0 ? path : "the whole")} must be a {type.Name} in braces.");
+            throw new InvalidDataException($"{(path.Length > 0 ? path : "the file")} must be a {type.Name} in braces.");
         }
 
         var seen = new HashSet<FieldDescriptor>();
@@ -64,7 +64,7 @@ internal static class JsonFile
             var fields = type.Fields.InDeclarationOrder();
             var field = fields.FirstOrDefault(field => property.Name == field.JsonName || property.Name == field.Name)
                 ?? throw new InvalidDataException(
-                    $"{Wording.Quote(where)} is no field of a {type.Name}. {Suggestion(property.Name, fields)}");
+                    $"{Wording.Quote(where)} is not a field of a {type.Name}. {Suggestion(property.Name, fields)}");
             if (!seen.Add(field))
             {
                 throw new InvalidDataException($"{Wording.Quote(where)} is given twice. Keep one.");

@@ -1,9 +1,10 @@
 using FatigueGrpc.Files.Columns;
+using FatigueGrpc.Files.Histograms;
 using FatigueGrpc.Files.Signals;
 
 namespace FatigueGrpc.Files;
 
-/// <summary>A load: a <see cref="StageFile"/> if it has a column of cycles, and otherwise a <see cref="SignalFile"/>.</summary>
+/// <summary>A load: a <see cref="StageFile"/> or a <see cref="HistogramFile"/> if it counts cycles, and otherwise a signal.</summary>
 internal abstract class LoadFile : IDisposable
 {
     /// <summary>The file, as messages name it.</summary>
@@ -18,8 +19,28 @@ internal abstract class LoadFile : IDisposable
             return binary;
         }
 
-        var table = new Table(file, options, header => StageFile.MayBe(header) || TableSignal.MayBe(header, options));
-        return StageFile.Is(table) ? new StageFile(table) : new TableSignal(table);
+        return Open(new Table(file, options, header => IsHeader(header, options)));
+    }
+
+    public static bool IsHeader(IReadOnlyList<Column> header, ReadOptions options) =>
+        StageFile.MayBe(header) || HistogramFile.MayBe(header) || TableSignal.MayBe(header, options);
+
+    public static LoadFile Open(Table table)
+    {
+        if (HistogramFile.Is(table))
+        {
+            return new HistogramFile(table);
+        }
+
+        if (StageFile.Is(table))
+        {
+            return new StageFile(table);
+        }
+
+        MatrixGrid.RefuseUnnamed(table);
+        return table.Choices.Channel is null && PsdTable.MayBe(table.Columns)
+            ? throw new BadInputException($"{table.Source} holds a power spectral density, and not a signal. Give it to predict with --psd.")
+            : new TableSignal(table);
     }
 
     public abstract void Dispose();

@@ -19,9 +19,12 @@ public sealed class LoadReader : IDisposable
 
     /// <summary>Reads the load in order, in pieces that can be sent as they are. Enumerate it once.</summary>
     /// <exception cref="BadInputException">A row or a sample cannot be read.</exception>
-    public IEnumerable<Load> ReadLoads() => _file is SignalFile signal
-        ? Chunks(signal)
-        : [new Load { Stages = new StageList { Stages = { ((StageFile)_file).Stages.Items } } }];
+    public IEnumerable<Load> ReadLoads() => _file switch
+    {
+        StageFile table => [new Load { Stages = new StageList { Stages = { table.Stages.Items } } }],
+        HistogramFile histogram => [histogram.ToLoad()],
+        _ => Chunks((SignalFile)_file),
+    };
 
     /// <summary>Releases the reader. The stream stays open.</summary>
     public void Dispose() => _file.Dispose();

@@ -15,11 +15,32 @@ public sealed record ReadOptions
     /// <summary>A workbook's sheet, by name or by number from 1.</summary>
     public string? Sheet { get; init; }
 
-    /// <summary>The unit of the loads where the file names none, such as <c>ksi</c> or <c>kN</c>.</summary>
+    /// <summary>
+    /// Reads only the rows that meet these conditions, each <c>COLUMN=VALUE</c> or <c>COLUMN!=VALUE</c>.
+    /// Of several values for one column, any may match.
+    /// </summary>
+    public IReadOnlyList<string> Where { get; init; } = [];
+
+    /// <summary>Reads only these rows, counted from 1 at the top of the file: <c>5-40</c>, <c>5-</c> or <c>5-20,31-40</c>.</summary>
+    public string? Rows { get; init; }
+
+    /// <summary>The unit of the loads where the file names none, such as <c>ksi</c>, <c>kN</c> or <c>microstrain</c>.</summary>
     public string? Unit { get; init; }
 
     /// <summary>The cross-section that converts a force to a stress.</summary>
     public double? AreaMm2 { get; init; }
+
+    /// <summary>Young's modulus, which converts a strain to a stress. The strain is taken as elastic.</summary>
+    public double? ModulusMpa { get; init; }
+
+    /// <summary>Tests that lasted this many cycles or more are run-outs.</summary>
+    public double? RunoutAt { get; init; }
+
+    /// <summary>Represents each bin of a histogram by its upper edge, and not by its centre.</summary>
+    public bool UpperEdges { get; init; }
+
+    /// <summary>What the rows and columns of a rainflow matrix hold, where the file does not say: <c>range-mean</c>, <c>from-to</c>.</summary>
+    public string? Grid { get; init; }
 
     /// <summary>A point or a comma.</summary>
     public char? DecimalMark { get; init; }
@@ -45,12 +66,18 @@ public sealed record ReadOptions
     /// <summary>The ratio to use where neither the table nor the user gives one, such as that of the material's only curve.</summary>
     internal double? DefaultStressRatio { get; init; }
 
+    /// <summary>Leaves the forces of a table of tests in their own unit, for a load-life curve.</summary>
+    internal bool KeepForce { get; init; }
+
+    /// <summary>A table of tests may have no cycles, as that of a staircase.</summary>
+    internal bool CyclesOptional { get; init; }
+
     /// <summary>What the path <c>-</c> reads.</summary>
     internal Stream? StandardInput { get; init; }
 
-    internal LoadUnit? LoadUnit => Unit is null ? null : LoadUnit.Find(Unit)
-        ?? throw new BadInputException($"--unit cannot be {Wording.Quote(Unit)}. Use one of {LoadUnit.Names}.");
+    internal LoadUnit? LoadUnit => Unit is null ? null : LoadUnit.FindAny(Unit)
+        ?? throw new BadInputException($"--unit cannot be {Wording.Quote(Unit)}. Use one of {LoadUnit.Names}, {LoadUnit.StrainNames}.");
 
     /// <summary>For a command's other file: a unit meant for the load must not convert the material's tests too.</summary>
-    internal ReadOptions WithoutFlags() => new() { Note = Note, StandardInput = StandardInput };
+    internal ReadOptions WithoutFlags() => new() { Note = Note, RunoutAt = RunoutAt, StandardInput = StandardInput };
 }

@@ -1,3 +1,4 @@
+using FatigueGrpc.Files.Checks;
 using FatigueGrpc.Files.Columns;
 using FatigueGrpc.Files.Signals;
 using FatigueGrpc.V1;
@@ -13,28 +14,32 @@ internal sealed class StageFile : LoadFile
     {
         _table = table;
         Stages = new FileRows<Stage>(table.Source);
+        Span = new LoadSpan(table);
         var columns = new ColumnReader(table);
-        var stage = new StageColumns(columns);
+        var reader = new StageColumns(columns);
         RefuseSeveralSpecimens(columns);
-        var before = 0.0;
-        foreach (var row in columns.Rows(takesRunningTotal: true))
+        if (table.Options.UpperEdges)
         {
-            var cycles = stage.Cycles.Read(row);
-            if (stage.Cycles.Column.IsRunningTotal)
-            {
-                (cycles, before) = cycles >= before ? (cycles - before, cycles) : throw table.Refuse(
-                    row, $"{stage.Cycles.Column.Label} falls from {before} to {cycles}, which a running total cannot. Mend the count.");
-            }
-
-            Stages.Add(stage.Read(row, cycles), row.Number);
+            throw new BadInputException($"{Source} is a table of stages, which has no bins. Leave out --upper-edges.");
         }
 
-        stage.Stresses.End();
+        var total = new RunningTotal(columns, reader.Cycles, reader.Stresses.PeekSize);
+        foreach (var row in columns.Rows(takesRunningTotal: true))
+        {
+            Add(reader.Read(row, total.OwnCycles(row, reader.Cycles.Read(row))), row.Number);
+        }
+
+        Span.Report(Wording.Count(Stages.Items.Count, "stage"), isOneLoad: true);
+        reader.Stresses.End();
+        Stages.Advice = reader.Stresses.Advice;
+        new UnusedColumns(columns).WarnOfMixedLoad();
     }
 
     public override string Source => _table.Source;
 
     public FileRows<Stage> Stages { get; }
+
+    public LoadSpan Span { get; }
 
     public static bool MayBe(IReadOnlyList<Column> header) => StressColumns.AreAmong(header) && CyclesColumn.IsAmong(header);
 
@@ -47,35 +52,44 @@ internal sealed class StageFile : LoadFile
             return false;
         }
 
-        if (cycles.Exists(column => column.IsAssigned || column.Role == Role.LogCycles))
+        if (cycles.Exists(column => column.IsAssigned || column.Role == Role.LogCycles)
+            || table.Columns.Any(column => column.Role == Role.Ratio || (column.IsLoad && column.Role != Role.Peak)))
         {
             return true;
         }
 
-        var describesCycles = table.Columns.Any(column => column.Role == Role.Ratio || (column.IsLoad && column.Role != Role.Peak));
         var counts = new Counts(table, cycles[0]);
-        if (!describesCycles && (counts.IsCounter || (counts.NeverFall && table.Columns.Any(column => column.Role == Role.Time))))
+        if (counts.IsCounter || (counts.NeverFall && table.Columns.Any(column => column.Role == Role.Time)))
         {
             return false;
         }
 
-        var isCleanTable = describesCycles && cycles[0].Heading.Text == "cycles" && !counts.NumbersTheRows;
-        return isCleanTable || !counts.MayBeRunningTotal ? true : throw new BadInputException(
-            $"{table.Source}: {cycles[0].Label} only rises, so it may be a running total and not each stage's cycles. "
-            + $"If it counts from the start, as in a log of peaks and valleys, give --column total-cycles={cycles[0].Index + 1}; "
-            + $"if each row has its own cycles, --column cycles={cycles[0].Index + 1}."
-            + (describesCycles ? "" : $" For a signal name its channel with --column: {Column.List(table.Columns)}."));
+        return !counts.MayBeRunningTotal ? true : throw new BadInputException(
+            $"{RunningTotal.Question(table, cycles[0])} For a signal name its channel with --column: {Column.List(table.Columns)}.");
     }
 
     public override void Dispose() => _table.Dispose();
+
+    private void Add(Stage stage, long row)
+    {
+        Stages.Add(stage, row);
+        if (stage.HasStressRangeMpa)
+        {
+            Span.AddRange(row, stage.StressRangeMpa, stage.Cycles);
+            return;
+        }
+
+        double? min = stage.HasMinStressMpa ? stage.MinStressMpa : null, ratio = stage.HasStressRatio ? stage.StressRatio : null;
+        Span.Add(row, new CycleEnds(stage.MaxStressMpa, min, ratio), stage.Cycles);
+    }
 
     private void RefuseSeveralSpecimens(ColumnReader columns)
     {
         if (columns.Find(Role.Specimen) is { } names
             && columns.Sample.Select(row => row[names.Index].Text).Where(name => name != "").Distinct().Count() > 1)
         {
-            throw new BadInputException($"{Source} holds several specimens, and a load is one part's. "
-                + $"To predict each, use backtest; to apply all rows to one part, give --column ignore={names.Index + 1}.");
+            throw new BadInputException($"{Source} holds several specimens, and a load is one part's. To predict each, use backtest; "
+                + $"to choose one, give --where {names.Reference}=NAME; to apply all rows to one part, --column ignore={names.Index + 1}.");
         }
     }
 }

@@ -21,5 +21,19 @@ internal static class Wording
         return all.Count > LongestList ? $"{shown} and {all.Count - LongestList} more" : shown;
     }
 
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    /// <summary>Six digits at most, with thousands separators.</summary>
+    public static string Number(double value) => Math.Abs(value) is >= 1000 and < 1e13 ? $"{value:N0}" : $"{value + 0.0:G6}";
+
+    public static string Span(double lowest, double highest) =>
+        Number(lowest) == Number(highest) ? Number(lowest) : $"{Number(lowest)} to {Number(highest)}";
+
+    public static string Rows(IReadOnlyList<long> rows) => $"{(rows.Count == 1 ? "row" : "rows")} {List(rows.Select(row => $"{row}"))}";
+
+    /// <summary>A value as it is typed after an option: in quotation marks unless it is a plain word.</summary>
+    public static string Argument(string text) =>
+        text.All(letter => char.IsLetterOrDigit(letter) || "=-_.".Contains(letter)) && text.Length <= LongestQuote ? text : Quote(text);
+
     public static string Rows(long first, long last) => first == last ? $"row {first}" : $"rows {first} to {last}";
 }

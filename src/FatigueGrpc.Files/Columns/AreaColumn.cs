@@ -21,7 +21,7 @@ internal static partial class AreaColumn
             double? expected = Units.Plain(column.Heading.Unit) == "mm2" ? given : null;
             foreach (var row in sample)
             {
-                if (Number(row[column.Index]) is { } area && Math.Abs(area - (expected ??= area)) > Rounding * expected)
+                if (row[column.Index].Approximate is { } area && Math.Abs(area - (expected ??= area)) > Rounding * expected)
                 {
                     throw table.Refuse(row, $"{column.Label} is {area:G6}, not {expected:G6}, but --area gives all rows one section. "
                         + $"Divide each force by its own area, or give --column ignore={column.Index + 1}.");
@@ -29,9 +29,6 @@ internal static partial class AreaColumn
             }
         }
     }
-
-    private static double? Number(Cell cell) =>
-        cell.Stored ?? (NumberText.Split(cell.Text) is { } number ? number.Read('.') ?? number.Read(',') : null);
 
     [GeneratedRegex(
         @"^((specimen|net|gross|initial|cross|section(al)?|area|a0?|querschnitt(sfläche)?|fläche)[ _-]*)+"

@@ -1,35 +1,40 @@
 namespace FatigueGrpc.Files.Columns;
 
-/// <summary>What the user said with <c>--column</c>: a signal's channel, and the roles of columns.</summary>
+/// <summary>What the user has said about columns: a signal's channels, and the roles of columns.</summary>
 internal sealed class ColumnChoices
 {
-    private const string Roles =
-        "max, min, peak, amplitude, range, mean, ratio, cycles, log-cycles, total-cycles, runout, failed, specimen, strength, time, "
-        + "frequency or ignore";
+    private const string RoleNames =
+        "max, min, peak, amplitude, range, mean, ratio, cycles, log-cycles, total-cycles, runout, failed, specimen, material, strength, "
+        + "time, frequency, from, to, range-from, range-to, mean-from, mean-to, psd or ignore";
 
     private readonly List<(Role Role, int Block, bool IsTotal, string Name)> _assignments = [];
+    private readonly List<string> _channels = [];
+    private readonly bool _readsStrain;
 
     public ColumnChoices(ReadOptions options)
     {
+        _readsStrain = options.ModulusMpa is not null;
         foreach (var choice in options.Columns)
         {
             if (choice.Split('=', 2) is [var word, var name] && RoleOf(word) is (not Role.None, _) role)
             {
-                var isTotal = role.Role == Role.Cycles && Heading.Parse(word).IsCalled("total-cycles");
+                var isTotal = role.Role == Role.Cycles && (Heading.Parse(word).Terms & (Terms.Total | Terms.Cumulative)) != 0;
                 _assignments.Add((role.Role, role.Block, isTotal, name));
             }
             else
             {
-                Channel = Channel is null ? choice : throw new BadInputException(
-                    $"--column names two channels, {Wording.Quote(Channel)} and {Wording.Quote(choice)}. A signal is one channel.");
+                _channels.Add(choice);
             }
         }
     }
 
-    public string? Channel { get; }
+    /// <summary>The choices that name no role.</summary>
+    public IReadOnlyList<string> Channels => _channels;
 
-    public static BadInputException NotAnAssignment(string choice) =>
-        new($"--column {Wording.Quote(choice)} does not say what the column holds. Write --column ROLE=NAME, with a role of {Roles}.");
+    public string? Channel => _channels.FirstOrDefault();
+
+    public static BadInputException NotAnAssignment(string choice) => new(
+        $"--column {Wording.Quote(choice)} does not say what the column holds. Write --column ROLE=NAME, with a role of {RoleNames}.");
 
     /// <summary>The columns that a name or a number means.</summary>
     public static List<Column> Matches(IReadOnlyList<Column> columns, string name)
@@ -48,20 +53,29 @@ internal sealed class ColumnChoices
         [var only] => only,
         [] => throw new BadInputException(
             $"{source} has no column {Wording.Quote(name)}. Give --column one of these, by name or number: {Column.List(columns)}."
-            + (name.Contains('=') ? $" Before an = must stand {Roles}." : "")),
+            + (name.Contains('=') ? $" Before an = must stand {RoleNames}." : "")),
         var several => throw new BadInputException(
             $"{source} has several columns called {Wording.Quote(name)}. Give --column the number of one: {Column.List(several)}."),
     };
 
-    /// <summary>The columns with their roles as given. Names that match nothing are passed over, as this may not be the header.</summary>
+    /// <summary>The columns with their roles as given. A name that matches nothing is skipped, as this may not be the header.</summary>
     public Column[] Apply(IReadOnlyList<Column> columns)
     {
-        var assigned = columns.ToArray();
+        var assigned = columns
+            .Select(column => _readsStrain && column.Heading.StrainRole is not Role.None and var role ? column with { Role = role } : column)
+            .ToArray();
         foreach (var (role, block, isTotal, name) in _assignments)
         {
             if (Matches(columns, name) is [var column])
             {
-                assigned[column.Index] = column with { Role = role, Block = block, IsAssigned = true, IsRunningTotal = isTotal };
+                var heading = role == Role.Cycles ? column.Heading.AsCycles() : column.Heading;
+                assigned[column.Index] = new Column(column.Index, heading)
+                {
+                    Role = role,
+                    Block = block,
+                    IsAssigned = true,
+                    IsRunningTotal = isTotal,
+                };
             }
         }
 

@@ -48,7 +48,7 @@ internal sealed class DecimalMark
         var largest = column.Role switch
         {
             Role.LogCycles or Role.Ratio or Role.Frequency => 999,
-            Role.Cycles or Role.Time => double.PositiveInfinity,
+            Role.Cycles or Role.Time or Role.Number or Role.Psd => double.PositiveInfinity,
             _ => conversion.Unit == "MPa" ? 10_000 : double.PositiveInfinity,
         };
         return Math.Abs(conversion.Apply(number.Read('.')!.Value)) > largest ? ','
@@ -63,7 +63,7 @@ internal sealed class DecimalMark
         var isCount = column.Role == Role.Cycles && Units.Cycles(column.Heading.Unit) is null or 1;
         return (separator, hasPoints, hasCommas) switch
         {
-            // Where commas part the cells, the decimal mark is the point; and cycles are counted in whole numbers.
+            // Where commas separate the cells, the decimal mark is the point; and cycles are counted in whole numbers.
             (',', true, false) => '.',
             (not ';', false, true) when isCount => '.',
             (';', true, false) when isCount => ',',

@@ -1,3 +1,4 @@
+using FatigueGrpc.Files.Histograms;
 using FatigueGrpc.Files.Rows;
 
 namespace FatigueGrpc.Files.Columns;
@@ -9,26 +10,45 @@ namespace FatigueGrpc.Files.Columns;
 /// <param name="Columns">As many as the header or the first row of data has cells.</param>
 internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Above, IReadOnlyList<Column> Columns)
 {
+    private const int LongestTitle = 40;
+
     public long LastRow => (UnitsRow ?? Names)?.Number ?? (Above.Count > 0 ? Above[^1].Number : 0);
 
     /// <summary>The first header over numbers that <paramref name="fits"/>, or else whatever stands over most of the numbers.</summary>
-    public static Header Find(IEnumerable<Row> head, Func<IReadOnlyList<Column>, bool> fits)
+    public static Header Find(IEnumerable<Row> head, Func<IReadOnlyList<Column>, bool> fits, ReadOptions options, bool needsNumbers)
     {
         var rows = head.Where(row => !row.IsEmpty).ToList();
-        var candidates = Enumerable.Range(0, rows.Count).Where(index => IsHeadings(rows[index]));
-        foreach (var index in candidates)
+        if (rows.Take(LongestTitle).FirstOrDefault(row => (options.Grid is not null || row.Filled.First().IsWord) && MatrixGrid.IsHeader(row, options)) is { } axis)
+        {
+            return new Header(axis, null, rows[..rows.IndexOf(axis)], ColumnsOf(axis));
+        }
+
+        foreach (var index in Enumerable.Range(0, rows.Count).Where(index => !rows[index].HasValue || HasNumbersAsNames(rows, index)))
         {
             var header = At(rows, index);
-            var first = rows.Find(row => row.Number > header.LastRow && !IsComment(row));
+            var first = rows.Find(row => row.Number > header.LastRow && !IsNote(row));
             var isOverNumbers = header.Columns.Any(column => column.Role != Role.None && first?[column.Index].IsValue == true);
-            if (isOverNumbers && fits(header.Columns))
+            if ((isOverNumbers || !needsNumbers) && fits(header.Columns))
             {
                 return header;
             }
         }
 
+        if (IsPandasHeader(rows))
+        {
+            return At(rows, 0);
+        }
+
         var data = StartOfData(rows);
         var above = data >= 2 && IsUnitsOf(rows[data - 1], rows[data - 2]) ? data - 2 : data - 1;
+
+        // Notes may stand between the header and the data.
+        var named = rows.FindLastIndex(Math.Max(above, rows.Count > 0 ? 0 : -1), row => row.Filled.Count() > 1);
+        if (named >= 0 && named < above && IsHeadings(rows[named]) && rows[named].Filled.Count() >= rows.ElementAtOrDefault(data)?.Filled.Count()
+            && rows[data].Filled.Count() > 1)
+        {
+            above = named > 0 && IsUnitsOf(rows[named], rows[named - 1]) ? named - 1 : named;
+        }
 
         // A word in place of the first number must be refused, and not be taken for the header.
         if (above >= 1 && rows[above - 1].Number + 1 == rows[above].Number && IsHeadings(rows[above - 1])
@@ -46,13 +66,58 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         return new Header(null, null, rows[..data], [.. Enumerable.Range(0, width).Select(index => new Column(index, Heading.Parse("")))]);
     }
 
-    public static bool IsComment(Row row) => row[0].Text.StartsWith('#') && !row[0].IsValue && row.Filled.Count() == 1;
+    /// <summary>Whether a row is the header of a table: two of its cells name a load, a count of cycles, a ratio or a time.</summary>
+    public static bool NamesColumns(Row row)
+    {
+        var words = row.Cells.Count(cell => cell.IsWord);
+        return words >= 2 && words > 3 * (row.Filled.Count() - words) && ColumnsOf(row).Count(
+            column => column.IsLoad || column.Role is Role.Cycles or Role.LogCycles or Role.Ratio or Role.Time) >= 2;
+    }
+
+    public static Column[] ColumnsOf(Row names) => [.. names.Cells.Select((cell, index) => new Column(index, Heading.Parse(cell.Text)))];
 
     public static bool IsUnitsOf(Row units, Row names)
     {
         var known = units.Filled.Count(cell => Units.IsKnown(cell.Text) || cell.Text is ['[' or '(', .., ']' or ')']);
-        var isUnderNames = Enumerable.Range(0, units.Cells.Count).All(index => units[index].IsEmpty || names[index].IsWord);
-        return IsHeadings(units) && IsHeadings(names) && isUnderNames && 2 * known >= units.Filled.Count();
+        var isUnderNames = Enumerable.Range(0, units.Cells.Count).All(index => units[index].IsEmpty || !names[index].IsEmpty);
+        return IsHeadings(units) && names.Filled.FirstOrDefault(new Cell("")).IsWord && isUnderNames && 2 * known >= units.Filled.Count();
+    }
+
+    private static bool IsNote(Row row) => !row.HasValue && !NamesColumns(row) && (row.Filled.Count() == 1 || row.Cells.Count > 4);
+
+    // Rigs name a channel by its gauge's number, and a database heads a column "45 deg".
+    private static bool HasNumbersAsNames(List<Row> rows, int index)
+    {
+        var (row, below) = (rows[index], rows.ElementAtOrDefault(index + 1));
+        if (below is null || !row.Filled.First().IsWord || row.Filled.Any(cell => cell.Text[^1] is ':' or '='))
+        {
+            return false;
+        }
+
+        var isOverSamples = below.Number == row.Number + 1 && below.Cells.Count == row.Cells.Count && below[0].IsValue
+            && Heading.Parse(row[0].Text).Role is Role.Time or Role.Index;
+        return isOverSamples || (below.Filled.Count() > 1 && IsUnitsOf(below, row)) || NamesColumns(row);
+    }
+
+    // pandas heads unnamed columns 0, 1, 2, after an empty cell above its row numbers, and writes each sample with a decimal point.
+    private static bool IsPandasHeader(List<Row> rows)
+    {
+        if (rows.Count < 2)
+        {
+            return false;
+        }
+
+        var (names, data) = (rows[0], rows[1..]);
+        var first = names[0].IsEmpty ? 1 : 0;
+        if (names.Cells.Skip(first).Where((cell, index) => cell.Text != $"{index}").Any())
+        {
+            return false;
+        }
+
+        var cells = data.SelectMany(row => row.Cells).Select(cell => cell.Text);
+        return first == 1
+            ? data.TrueForAll(row => !row[0].IsEmpty)
+            : names.Cells.Count > 3 || (cells.All(text => text.AsSpan().ContainsAny('.', 'e')) && cells.Any(text => text is [.., '.', '0']));
     }
 
     private static bool IsHeadings(Row row) => !row.HasValue;
@@ -111,6 +176,7 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
     private static Heading WithUnit(Heading heading, Cell? unit)
     {
         var given = NumberText.Fold(unit?.Text ?? "").Trim('[', ']', '(', ')', ' ');
-        return given.Length == 0 || (given == "-" && heading.Unit.Length > 0) ? heading : heading with { Unit = given };
+        var addsNothing = given.Length == 0 || (heading.Unit.Length > 0 && (given == "-" || (Units.Cycles(heading.Unit) > 1 && Units.Cycles(given) == 1)));
+        return addsNothing ? heading : heading with { Unit = given };
     }
 }

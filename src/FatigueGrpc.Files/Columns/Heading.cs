@@ -12,46 +12,39 @@ namespace FatigueGrpc.Files.Columns;
 internal sealed partial record Heading(string Text, string Name, string Unit, Terms Terms, int Block)
 {
     private const int LongestName = 200;
-    private const Terms Labels = Terms.Specimen | Terms.Index | Terms.Block;
 
-    public bool IsForce => LoadUnit.Find(Unit)?.IsForce ?? (Terms & (Terms.Force | Terms.Stress)) == Terms.Force;
+    public bool IsForce => LoadUnit.FindAny(Unit)?.IsForce ?? (Terms & (Terms.Force | Terms.Stress)) == Terms.Force;
 
-    public Role Role => (Terms & ~(Terms.Stress | Terms.Force | Labels)) switch
-    {
-        Terms.Ratio or (Terms.Ratio | Terms.Min | Terms.Max) => Role.Ratio,
-        Terms.Frequency or Terms.None when Units.Plain(Unit) == "hz" => Role.Frequency,
-        Terms.Frequency when Unit.Length == 0 => Role.Frequency,
-        var said when (said & ~(Terms.Failure | Terms.Reversals)) == Terms.Cycles => Role.Cycles,
-        var said when (said & ~(Terms.Failure | Terms.Reversals | Terms.Cycles)) == Terms.Log && !NamesLoad => Role.LogCycles,
-        Terms.Time or (Terms.Time | Terms.Failure) when Unit.Length == 0 || Units.Seconds(Unit) is not null => Role.Time,
-        Terms.Runout or (Terms.Runout | Terms.Outcome) or (Terms.Runout | Terms.Flag) => Role.Runout,
-        Terms.Failure | Terms.Flag => Role.Failed,
-        Terms.Failure when !NamesLoad && !Terms.HasFlag(Terms.Index) => Role.Failed,
-        Terms.Outcome or (Terms.Outcome | Terms.Failure) or (Terms.Runout | Terms.Failure) or (Terms.Runout | Terms.Unknown) =>
-            Role.Outcome,
-        Terms.None when !NamesLoad => Terms.HasFlag(Terms.Specimen) ? Role.Specimen : Terms == Terms.None ? Role.None : Role.Index,
-        var said => LoadUnit.Find(Unit) is null && Units.IsKnown(Unit) ? Role.None : LoadRole(said),
-    };
+    /// <summary>A percentage is a strain only if the heading says so.</summary>
+    public bool IsStrain => LoadUnit.Find(Unit) is null
+        && (Terms.HasFlag(Terms.Strain) || (LoadUnit.FindStrain(Unit) is { } unit && unit != LoadUnit.Percent));
+
+    public Role Role => Roles.Of(Terms, Unit);
+
+    /// <summary>The role that it would have without its unknown words. That is a reason to ask, but not to read.</summary>
+    public Role LikelyRole => Roles.Of(Terms & ~Terms.Unknown, Unit);
+
+    /// <summary>Its role once a modulus has made a stress of it.</summary>
+    public Role StrainRole => IsStrain ? Roles.OfLoad(Terms & ~(Terms.Strain | Terms.OtherQuantity)) : Role.None;
 
     public bool NamesLoad => (Terms & (Terms.Stress | Terms.Force)) != 0;
 
     public static Heading Parse(string text)
     {
-        var plain = NumberText.Fold(text.Length > LongestName ? text[..LongestName] : text).TrimStart('#', ' ').TrimEnd('?', ':', ' ');
-        var (name, unit) = SplitUnit(PeakToPeak().Replace(PlusMinus().Replace(plain, " "), " ").Trim());
-        var (terms, block) = Read(name);
+        var heading = Parse(text, Plain(text));
+        return heading.AsCycles() is { Role: Role.Cycles } cycles ? cycles : heading;
+    }
 
-        // These marks may stand anywhere, even inside the unit. A ± without a load is another column's tolerance.
-        if (PeakToPeak().IsMatch(plain))
+    /// <summary>The heading of a column that is known to hold cycles, with any multiple in its words as its unit.</summary>
+    public Heading AsCycles()
+    {
+        var (rest, factor) = CycleMultiple.Split(Plain(Text));
+        if (factor == 1 || Parse(Text, rest) is not { } bare || (bare.Unit.Length > 0 && Units.Cycles(bare.Unit) != 1))
         {
-            terms = (terms & ~Terms.Amplitude) | Terms.Range;
-        }
-        else if (PlusMinus().IsMatch(plain) && (terms & (Terms.Stress | Terms.Force)) != 0)
-        {
-            terms = (terms & ~Terms.Peak) | Terms.Amplitude;
+            return this;
         }
 
-        return new Heading(text, name, unit, terms, block);
+        return bare with { Unit = double.IsNaN(factor) ? Text : Units.Cycles(Unit) == factor ? Unit : $"x{factor:F0}" };
     }
 
     /// <summary>Whether the user's word means this heading, whatever the case, the punctuation and the unit.</summary>
@@ -60,21 +53,58 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
     private static string Letters(string text) =>
         string.Concat(NumberText.Fold(text).Where(char.IsLetterOrDigit).Select(char.ToLowerInvariant));
 
-    private static Role LoadRole(Terms said) => said switch
+    private static string Plain(string text) =>
+        NumberText.Fold(text.Length > LongestName ? text[..LongestName] : text).TrimStart('#', ' ').TrimEnd('?', ':', ' ')
+            .Replace('\n', ' ').Replace('\r', ' ');
+
+    private static Heading Parse(string text, string plain)
     {
-        Terms.None or Terms.Peak => Role.Peak,
-        Terms.Max or (Terms.Max | Terms.Peak) => Role.Max,
-        Terms.Min or (Terms.Min | Terms.Peak) => Role.Min,
-        Terms.Amplitude => Role.Amplitude,
-        Terms.Range => Role.Range,
-        Terms.Mean => Role.Mean,
-        Terms.Strength or Terms.Failure or (Terms.Strength | Terms.Failure) => Role.Strength,
-        _ => Role.None,
-    };
+        var spelt = Halved().Replace(Doubled().Replace(plain, "double "), " half ");
+        var (name, unit) = SplitUnit(PeakToPeak().Replace(PlusMinus().Replace(spelt, " "), " ").Trim());
+        (name, unit) = unit.Length == 0 ? UnitInside(name) : (name, unit);
+        var (terms, block) = Read(name);
+
+        // These marks may stand anywhere, even inside the unit. A ± without a load is another column's tolerance.
+        if (PeakToPeak().IsMatch(plain) || terms.HasFlag(Terms.Double | Terms.Amplitude))
+        {
+            terms = (terms & ~(Terms.Amplitude | Terms.Double)) | Terms.Range;
+        }
+        else if (terms.HasFlag(Terms.Half | Terms.Range) || terms.HasFlag(Terms.Half | Terms.Amplitude))
+        {
+            terms = (terms & ~(Terms.Range | Terms.Half)) | Terms.Amplitude;
+        }
+        else if (PlusMinus().IsMatch(plain) && (terms & (Terms.Stress | Terms.Force | Terms.Strain)) != 0)
+        {
+            terms = (terms & ~Terms.Peak) | Terms.Amplitude;
+        }
+        else if (terms.HasFlag(Terms.Half | Terms.Cycles))
+        {
+            terms = (terms & ~Terms.Half) | Terms.Reversals;
+        }
+
+        return new Heading(text, name, unit, terms, block);
+    }
+
+    // "Stress (ksi) at the notch" and "Max. % Strain".
+    private static (string Name, string Unit) UnitInside(string name)
+    {
+        foreach (Match token in Token().Matches(name))
+        {
+            var isUnit = token.Value == "%"
+                ? Read(name).Terms.HasFlag(Terms.Strain)
+                : token.Length > 1 && LoadUnit.FindAny(token.Value) is not null && Read(token.Value).Terms.HasFlag(Terms.Unknown);
+            if (isUnit)
+            {
+                return (name.Remove(token.Index, token.Length), token.Value);
+            }
+        }
+
+        return (name, "");
+    }
 
     private static (string Name, string Unit) SplitUnit(string text)
     {
-        if (LoadUnit.Find(text) is not null)
+        if (LoadUnit.Find(text) is not null || LoadUnit.FindStrain(text) == LoadUnit.Microstrain)
         {
             return (text, text);
         }
@@ -147,8 +177,10 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
     // A question mark stays a word: it is what a code page leaves of the Δ in ΔS, which is no bare S.
     private static string[] Words(string name)
     {
-        var spelt = Sigma().Replace(CamelHump().Replace(name, " "), " s ").Replace("Δ", " delta ").Replace("∆", " delta ");
-        var lower = spelt.ToLowerInvariant().Replace("ä", "ae").Replace("ü", "ue").Replace("?max", "max").Replace("?min", "min");
+        var spelt = Sigma().Replace(CamelHump().Replace(name, " "), " s ").Replace("Δ", " delta ").Replace("∆", " delta ")
+            .Replace("ε", " strain ");
+        var lower = spelt.ToLowerInvariant().Replace("ä", "ae").Replace("ü", "ue").Replace("ö", "oe")
+            .Replace("?max", "max").Replace("?min", "min");
         return [.. Word().Matches(lower).Select(word => word.Value)];
     }
 
@@ -170,6 +202,15 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
         + @"|p[/2t-]?p|p-to-p|spitze-spitze)(?!\p{L}),?",
         RegexOptions.IgnoreCase)]
     private static partial Regex PeakToPeak();
+
+    [GeneratedRegex(@"(?<![\p{L}0-9])2 ?[x*]? ?(?=(σ|ε|s|f|sigma)[ _]?a(?!\p{L})|(stress )?amp)", RegexOptions.IgnoreCase)]
+    private static partial Regex Doubled();
+
+    [GeneratedRegex(@"(?<=\p{L}) ?/ ?2(?![0-9])")]
+    private static partial Regex Halved();
+
+    [GeneratedRegex(@"[^\s_,()\[\]]+")]
+    private static partial Regex Token();
 
     [GeneratedRegex("σ|sigma", RegexOptions.IgnoreCase)]
     private static partial Regex Sigma();

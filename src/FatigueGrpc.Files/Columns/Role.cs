@@ -7,7 +7,7 @@ internal enum Role
     Max,
     Min,
 
-    /// <summary>A stress or force with no more said of it. In a table that is the peak; in a signal, a channel.</summary>
+    /// <summary>A stress or force that is not described further. In a table that is the peak; in a signal, a channel.</summary>
     Peak,
     Amplitude,
     Range,
@@ -25,7 +25,24 @@ internal enum Role
     Frequency,
     Specimen,
     Index,
+    Material,
 
-    /// <summary>The user has said to pass it over.</summary>
+    /// <summary>The two turning points of a counted cycle, in either order.</summary>
+    From,
+    To,
+
+    /// <summary>The edges of a histogram's bins.</summary>
+    RangeFrom,
+    RangeTo,
+    AmplitudeFrom,
+    AmplitudeTo,
+    MeanFrom,
+    MeanTo,
+    Psd,
+
+    /// <summary>A number that is passed on as it is.</summary>
+    Number,
+
+    /// <summary>The user has said not to read it.</summary>
     Ignored,
 }

@@ -5,7 +5,8 @@ namespace FatigueGrpc.Files.Columns;
 
 /// <summary>
 /// Tells the rows of data below a header from the rest. Text is allowed where the header comes again after it, and at the end.
-/// Text with more data after it is refused, since it may be a spoilt number or say something about the rows that follow.
+/// Other text with more data after it may be a damaged number or change the meaning of the rows that follow, so it is refused
+/// unless a <see cref="NoteRule"/> finds it harmless.
 /// </summary>
 internal sealed partial class RowSorter(Header header, List<Row> sample, IRows rows, Action<string> note)
 {
@@ -16,14 +17,20 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
     private readonly Tally _repeats = new("repeated header");
     private readonly Tally _titles = new("block title");
     private readonly Tally _gaps = new("empty row");
+    private readonly Tally _notes = new("note");
     private Row? _firstText;
+    private Row? _suspectText;
+    private Row? _dividingText;
     private Row? _firstEmpty;
     private long _lastText;
     private bool _isAfterHeader;
-    private bool _ended;
+    private bool _hasData;
 
     /// <summary>Raised for each title, comment and note.</summary>
     public event Action<Row>? TextPassed;
+
+    /// <summary>Null for a signal, which has no notes among its rows.</summary>
+    public NoteRule? Notes { get; set; }
 
     /// <summary>How many cells the last row had, if it was data: a next row like it needs no sorting. Otherwise 0.</summary>
     public int PlainWidth { get; private set; }
@@ -41,7 +48,8 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
         else if (IsHeaderAgain(row) || (_isAfterHeader && IsUnitsAgain(row)))
         {
             _titles.Add(_firstText);
-            (_firstText, _firstEmpty) = (null, null);
+            _dividingText ??= _hasData ? _firstText : null;
+            (_firstText, _suspectText, _firstEmpty) = (null, null, null);
         }
         else if (IsComment(row))
         {
@@ -51,6 +59,7 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
         else if (IsText(row, used))
         {
             (_firstText, _lastText) = (_firstText ?? row, row.Number);
+            _suspectText ??= Notes?.IsHarmless(row) == true ? null : row;
             TextPassed?.Invoke(row);
         }
         else
@@ -64,13 +73,13 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     public void End()
     {
-        if (_ended)
+        if (_dividingText is { } title && Notes is { WarnsOfTitles: true })
         {
-            return;
+            note($"Warning: {Wording.Place(rows.Source, title.Number)}: {title.Quoted} divides the table, but the rows above and below "
+                + "it are read as one series. To read only one part, give --rows FROM-TO.");
         }
 
-        _ended = true;
-        var passed = new[] { _repeats, _titles, _comments, _gaps }.Select(tally => tally.Describe()).OfType<string>().ToList();
+        var passed = new[] { _repeats, _titles, _notes, _comments, _gaps }.Select(tally => tally.Describe()).OfType<string>().ToList();
         if (_firstText is not null)
         {
             passed.Add($"{Wording.Rows(_firstText.Number, _lastText)} below the table ({_firstText.Quoted})");
@@ -78,11 +87,12 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
         if (passed.Count > 0)
         {
-            note($"{rows.Source}: passed over {string.Join("; ", passed)}.");
+            note($"{rows.Source}: skipped {string.Join("; ", passed)}.");
         }
     }
 
-    private static bool IsSummary(Row row) => row.Filled.FirstOrDefault() is { Text: [>= 'A', ..] first } && Summary().IsMatch(first);
+    public static bool IsSummary(Row row) =>
+        row.Filled.FirstOrDefault() is { Text: [>= 'A', ..] first } && Summary().IsMatch(first);
 
     private static bool HasLabel(Row row) => row.Filled.Any(cell => cell.Text[^1] is ':' or '=');
 
@@ -97,7 +107,7 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     private bool IsHeaderAgain(Row row)
     {
-        if (header.Names is null || !SameCells(row, header.Names))
+        if (header.Names is null || !(SameCells(row, header.Names) || (!HasNumbers(row) && Notes?.IsSameHeader(row) == true)))
         {
             return false;
         }
@@ -121,12 +131,20 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     private bool IsText(Row row, IReadOnlyList<Column> used)
     {
-        if (IsSummary(row) || !(HasNumbers(row) || used.Any(column => row[column.Index].IsValue)))
+        if (row[0].IsValue && (Notes is null || !Notes.HasNoTest(row)) && HasNumbers(row))
+        {
+            return false;
+        }
+
+        var values = used.Count(column => row[column.Index].IsValue);
+        if (IsSummary(row) || (values == 0 && !HasNumbers(row)) || Notes?.HasNoTest(row) == true)
         {
             return true;
         }
 
-        var isComplete = used.All(column => row[column.Index].IsValue || !_numeric.Contains(column.Index));
+        // A static test has no number for its ratio, and a compressive one may have no maximum.
+        var isComplete = used.All(column => row[column.Index].IsValue || !_numeric.Contains(column.Index))
+            || (Notes is not null && (values >= 2 || (values == 1 && row.Filled.Count() > 2)) && !HasLabel(row));
         var isSetApart = _firstEmpty is not null || _firstText is not null;
         var startsWithWord = row.Filled.First().IsWord;
         return startsWithWord && (isComplete ? row.Filled.First().Text[^1] == ':' : isSetApart || HasLabel(row));
@@ -134,11 +152,15 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     private void Accept(Row row, IReadOnlyList<Column> used)
     {
-        if (_firstText is not null)
+        if (_suspectText is not null)
         {
-            throw Refuse(_firstText, $"{_firstText.Quoted} is not data, but more data follows in row {row.Number}. "
-                + "Mend the row or remove it; a line that starts with # is passed over.");
+            throw Refuse(_suspectText, $"{_suspectText.Quoted} is not data, but more data follows in row {row.Number}. "
+                + "Correct the row, start it with # to make it a comment, or read one part of the table with --rows FROM-TO.");
         }
+
+        _notes.Add(_firstText);
+        _dividingText ??= _hasData ? _firstText : null;
+        (_firstText, _hasData) = (null, true);
 
         // In a single column, an empty row may be a lost sample.
         if (header.Columns.Count == 1)
@@ -165,8 +187,8 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
         {
             var remedy = rows.Separator switch
             {
-                ',' => "A number with a comma in it must stand in quotation marks.",
-                ' ' => "Where spaces part the cells, each cell and each heading must be one word.",
+                ',' => "A number that contains a comma must be in quotation marks.",
+                ' ' => "Where spaces separate the cells, each cell and each heading must be one word.",
                 _ => "Give every column a heading.",
             };
             throw Refuse(row, $"the row has {row.Cells.Count} cells where the table has {width} columns. {remedy}");

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using FatigueGrpc.Files.Rows;
+using static FatigueGrpc.Files.Columns.OutcomeWords;
 
 namespace FatigueGrpc.Files.Columns;
 
@@ -8,25 +9,44 @@ internal sealed partial class RunoutColumn
 {
     private readonly Table _table;
     private readonly Column? _column;
+    private readonly Column[] _remarks;
     private readonly bool _marksBothKinds;
+    private readonly (string Runout, string Failure)? _pair;
     private Row? _runoutTitle;
 
-    public RunoutColumn(ColumnReader columns)
+    /// <summary>Finds the column. With the lives, marks that are not words are judged by whether they line up with the longest.</summary>
+    public RunoutColumn(ColumnReader columns, CyclesColumn? lives = null)
     {
         _table = columns.Table;
+        TwoMarks? MarksOf(Column column) => TwoMarks.Of(column, columns.Sample, row => lives?.Peek(row));
         Column?[] marks = [columns.Find(Role.Runout), columns.Find(Role.Failed)];
+
+        // In a wide sheet the word "Runout" may stand in another column than the one that is headed so.
+        var unnamed = columns.Unused.Where(column => column.Role == Role.None && !_table.Filter.ChoosesBy(column)).ToList();
+        _remarks = [.. unnamed.Where(column => columns.Sample.Exists(row => IsRunoutRemark(row[column.Index])))];
         _column = marks.FirstOrDefault(mark => mark is { IsAssigned: true }) ?? marks[0] ?? marks[1] ?? columns.Find(Role.Outcome)
-            ?? AmongUnnamed(columns);
+            ?? unnamed.Find(column => MarksOf(column) is { } two && RunoutOfPair(two.One, two.Other) is { } mark
+                && (lives is null || two.OfLongestLives == mark || two.One is "x" or "o"))
+            ?? _remarks.FirstOrDefault()
+            ?? unnamed.Find(column => MarksOf(column)?.OfLongestLives is { } mark && SaysRunout(new Cell(mark)))
+            ?? Unclear(unnamed, columns.Sample);
         if (_column is not null)
         {
-            columns.Take(_column, ColumnReader.Meaning(_column.Role == Role.Failed ? Role.Failed : Role.Runout));
+            var two = MarksOf(_column);
+            _pair = two is null ? null : PairOf(two, _column);
+            var meaning = (MarksFailures ? Role.Failed : Role.Runout).Meaning();
+            columns.Take(_column, _pair is { } pair ? $"the outcome (a run-out where it is {Shown(pair.Runout, columns.Sample)})" : meaning);
             var cells = columns.Sample.Select(row => row[_column.Index]);
             _marksBothKinds = cells.Any(cell => YesOrNo(Word(cell)) == false || (MarksFailures && SaysRunout(cell)));
+            WarnIfReversed(two, _column);
         }
 
         _table.CheckText(
             row => _runoutTitle = RunoutTitle().IsMatch(row.Text) ? row : FailureTitle().IsMatch(row.Text) ? null : _runoutTitle);
     }
+
+    /// <summary>The table says of its tests whether they broke.</summary>
+    public bool Exists => _column is not null;
 
     /// <summary>A yes in the column means that the test broke.</summary>
     public bool MarksFailures => _column?.Role == Role.Failed;
@@ -37,7 +57,7 @@ internal sealed partial class RunoutColumn
         var said = Said(row);
         if (isLowerBound && said == false)
         {
-            throw _table.Refuse(row, $"the life is a run-out's, but {_column!.Label} says that the test failed. Mend one of them.");
+            throw _table.Refuse(row, $"the life is a run-out's, but {_column!.Label} says that the test failed. Correct one of them.");
         }
 
         if (said is null && !isLowerBound && !MarksFailures)
@@ -60,63 +80,79 @@ internal sealed partial class RunoutColumn
         if (_runoutTitle is { } title)
         {
             throw _table.Refuse(row, $"the test stands under {title.Quoted} (row {title.Number}), but is not marked as a run-out. "
-                + "Give it a 1 or a 0 in a runout column.");
+                + "Give it a 1 or a 0 in a runout column, or give --runout-at.");
         }
     }
 
-    /// <summary>What the column says; null where it says nothing.</summary>
+    /// <summary>What the row says; null where it says nothing.</summary>
     public bool? Said(Row row)
     {
-        if (_column is null || Word(row[_column.Index]) is not [_, ..] word)
+        if (_column is null)
         {
             return null;
         }
 
-        if (SaysRunout(row[_column.Index]))
+        var (cell, word) = (row[_column.Index], Word(row[_column.Index]));
+        if (_pair is { } pair && (word == pair.Runout || word == pair.Failure))
         {
-            return true;
+            return word == pair.Runout;
         }
 
         return (_column.Role, YesOrNo(word)) switch
         {
-            (Role.None, null) when !MayMeanRunout(row[_column.Index]) => null,
-            (Role.None, not null) when !_column.Heading.Terms.HasFlag(Terms.Failure) => null,
-            _ when Vocabulary.Find(word) == Terms.Failure => false,
             (Role.Runout, { } yes) => yes,
             (Role.Failed, { } yes) => !yes,
+            _ when SaysRunout(cell) || IsRemarkedAsRunout(row) => true,
+            _ when word.Length == 0 => null,
+            (Role.None, null) when !MayMeanRunout(cell) => null,
+            (Role.None, not null) when !_column.Heading.Terms.HasFlag(Terms.Failure) => null,
+            _ when SaysFailure(cell) || (word == "f" && !MarksFailures) => false,
             _ => throw Unclear(row, _column),
         };
     }
 
-    // Remarks that speak of run-outs, or else yes and no under a heading such as "Failure seen", which will be asked about.
-    private static Column? AmongUnnamed(ColumnReader columns)
+    // Under an unknown heading, two letters may be an operator's initials or the name of a resin.
+    private static bool IsRunoutRemark(Cell cell) => (cell.Text.Length > 2 || cell.Text is "RO" or "->" or "→") && SaysRunout(cell);
+
+    // Remarks that hint at run-outs, or yes and no under a heading such as "Failure seen". Both will be asked about.
+    private static Column? Unclear(List<Column> unnamed, List<Row> sample)
     {
-        var unnamed = columns.Table.Columns.Where(column => column.Role == Role.None).ToList();
-        bool Has(Column column, Func<Cell, bool> test) => columns.Sample.Exists(row => test(row[column.Index]));
-        return unnamed.Find(column => Has(column, SaysRunout))
-            ?? unnamed.Find(column => Has(column, MayMeanRunout))
+        bool Has(Column column, Func<Cell, bool> test) => sample.Exists(row => test(row[column.Index]));
+        return unnamed.Find(column => Has(column, MayMeanRunout))
             ?? unnamed.Find(column => column.Heading.Terms.HasFlag(Terms.Failure)
                 && Has(column, cell => YesOrNo(Word(cell)) == true) && Has(column, cell => YesOrNo(Word(cell)) == false));
     }
 
-    private static string Word(Cell cell)
+    private static (string Runout, string Failure)? PairOf(TwoMarks two, Column column)
     {
-        var text = NumberText.Fold(cell.Text).ToLowerInvariant().Replace("ä", "ae");
-        var number = text.Replace(',', '.').TrimEnd('0').TrimEnd('.');
-        return text is [>= '0' and <= '9', '.' or ',', ..] ? number : string.Concat(text.Where(letter => !" -_./".Contains(letter)));
+        static bool IsKnown(string mark) => YesOrNo(mark) is not null || SaysRunout(new Cell(mark)) || SaysFailure(new Cell(mark));
+        var mark = (two.One, two.Other) switch
+        {
+            ("t", "f") or ("f", "t") when column.Role is Role.Runout or Role.Failed => column.Role == Role.Runout ? "t" : "f",
+            ("x", "o") or ("o", "x") when column.Role == Role.Runout => null,
+            var (one, other) when RunoutOfPair(one, other) is { } customary => customary,
+            var (one, other) when column.Role != Role.None && SaysFailure(new Cell(one)) != SaysFailure(new Cell(other))
+                && two.OfLongestLives is [_, ..] longest && !IsKnown(longest) && !MayMeanRunout(new Cell(longest)) => longest,
+            var (one, other) when column.IsAssigned && !((one is "" || IsKnown(one)) && (other is "" || IsKnown(other))) => two.OfLongestLives,
+            _ => null,
+        };
+        return mark is null ? null : (mark, mark == two.One ? two.Other : two.One);
     }
 
-    private static bool SaysRunout(Cell cell) => Vocabulary.Find(Word(cell)) == Terms.Runout || RunoutClause().IsMatch(cell.Text);
+    private bool IsRemarkedAsRunout(Row row) => _remarks.Length > 0 && _remarks.Any(column => IsRunoutRemark(row[column.Index]));
 
-    // "Retest of a run-out" and "no failure at the grips" may describe a test that broke.
-    private static bool MayMeanRunout(Cell cell) => RunoutHint().IsMatch(cell.Text);
+    private string Shown(string mark, List<Row> sample) =>
+        mark.Length == 0 ? "empty" : Wording.Quote(sample.Select(row => row[_column!.Index]).First(cell => Word(cell) == mark).Text);
 
-    private static bool? YesOrNo(string word) => word switch
+    // Statistics programs disagree on whether a 1 under "censored" is a failure or a run-out.
+    private void WarnIfReversed(TwoMarks? two, Column column)
     {
-        "1" or "yes" or "y" or "true" or "x" or "*" or "✓" or "ja" or "j" or "wahr" => true,
-        "0" or "no" or "n" or "false" or "nein" or "falsch" => false,
-        _ => null,
-    };
+        if (_pair is null && two?.OfLongestLives is { } mark && column.Role is Role.Runout or Role.Failed && YesOrNo(mark) == MarksFailures)
+        {
+            _table.Warn($"by {column.Label} the longest lives are failures and the shortest are run-outs. "
+                + $"If it means the opposite, give --column {(MarksFailures ? "runout" : "failed")}={column.Index + 1}.");
+        }
+    }
 
     private BadInputException Unclear(Row row, Column column)
     {
@@ -129,18 +165,6 @@ internal sealed partial class RunoutColumn
 
     private BadInputException Empty(Row row) =>
         _table.Refuse(row, $"{_column!.Label} is empty, where other rows say yes or no. Fill it in.");
-
-    [GeneratedRegex(
-        @"(^|[,;:(]) *((specimen|sample|test) )?(run[ _-]?outs?\b( (at|after) [^,;]*)?|no (failure|fracture)|not (failed|broken)"
-        + @"|did not (fail|break)|unbroken|dnf|kein bruch) *($|[,;:().])",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex RunoutClause();
-
-    [GeneratedRegex(
-        @"\b(r[ua]n[ _-]?out|(no|not|without) (fail|fracture|br[eo])|un(broken|failed)|stopped|suspended|discontinued|survived"
-        + "|durchl|kein bruch|abgebrochen)",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex RunoutHint();
 
     // "Run-out: 1e7 cycles" only states a limit.
     [GeneratedRegex(

@@ -4,9 +4,12 @@ using FatigueGrpc.Files.Rows;
 
 namespace FatigueGrpc.Files.Columns;
 
-/// <summary>Titles and notes are passed over, unless they say that the numbers mean something else than they are taken for.</summary>
+/// <summary>Titles and notes are skipped, unless they contradict the way in which the numbers are read.</summary>
 internal static partial class SideText
 {
+    public static bool NamesUnit(Row row) =>
+        row.Cells.Any(cell => OtherStressUnit().IsMatch(cell.Text)) || MultipleOfCycles().IsMatch(NumberText.Fold(row.Text));
+
     /// <summary>"All stresses in ksi" beside a bare heading must not be read as MPa.</summary>
     public static void RefuseOtherUnit(Table table, Column column) => table.CheckText(row =>
     {
@@ -32,7 +35,7 @@ internal static partial class SideText
         if (AmplitudeOrRange().IsMatch(row.Text))
         {
             var number = column.Index + 1;
-            throw table.Refuse(row, $"{row.Quoted} speaks of amplitudes or ranges, and {column.Label} does not say what it is. "
+            throw table.Refuse(row, $"{row.Quoted} mentions amplitudes or ranges, and {column.Label} does not say what it is. "
                 + $"Give --column amplitude={number}, --column range={number} or --column peak={number}.");
         }
     });
@@ -43,19 +46,20 @@ internal static partial class SideText
         var taken = assumed;
         table.CheckText(row =>
         {
-            if (RatioIn(row) is { } named && named != (taken ??= named))
+            if (table.Filter.IsInRange(row) && RatioIn(row) is { } named && named != (taken ??= named))
             {
-                var remedy = table.Options.StressRatio is not null ? ", or mend the title or --stress-ratio"
+                var remedy = table.Options.StressRatio is not null ? ", or correct the title or --stress-ratio"
                     : taken == assumed ? ", or give --stress-ratio"
                     : "";
                 throw table.Refuse(
                     row,
-                    $"{row.Quoted} names a stress ratio, but the rows are taken to have R = {taken}. Add a column for the ratio{remedy}.");
+                    $"{row.Quoted} names a stress ratio, but the rows are taken to have R = {taken}. "
+                    + $"Add a column for the ratio, or choose one part with --rows FROM-TO{remedy}.");
             }
         });
     }
 
-    private static double? RatioIn(Row row) => StatedRatio().Match(NumberText.Fold(row.Text)) is { Success: true } match
+    public static double? RatioIn(Row row) => StatedRatio().Match(NumberText.Fold(row.Text)) is { Success: true } match
         ? double.Parse(match.Groups["ratio"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
         : null;
 

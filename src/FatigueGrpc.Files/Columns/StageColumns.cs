@@ -12,10 +12,12 @@ internal sealed class StageColumns(ColumnReader columns, int block = 0)
 
     public Stage Read(Row row) => Read(row, Cycles.Read(row));
 
-    public Stage Read(Row row, double cycles) => Stresses.Read(row) switch
-    {
-        { Ratio: { } ratio } ends => new Stage { MaxStressMpa = ends.Max, StressRatio = ratio, Cycles = cycles },
-        { Min: { } min } ends => new Stage { MaxStressMpa = ends.Max, MinStressMpa = min, Cycles = cycles },
-        var ends => new Stage { MaxStressMpa = ends.Max, Cycles = cycles },
-    };
+    public Stage Read(Row row, double cycles) => Stresses.GivesOnlyRanges
+        ? new Stage { StressRangeMpa = Stresses.ReadRange(row), Cycles = cycles }
+        : Stresses.Read(row) switch
+        {
+            { Ratio: { } ratio } ends => new Stage { MaxStressMpa = ends.Max, StressRatio = ratio, Cycles = cycles },
+            { Min: { } min } ends => new Stage { MaxStressMpa = ends.Max, MinStressMpa = min, Cycles = cycles },
+            var ends => new Stage { MaxStressMpa = ends.Max, Cycles = cycles },
+        };
 }

@@ -1,9 +1,7 @@
+using FatigueGrpc.Files.Checks;
 using FatigueGrpc.Files.Rows;
 
 namespace FatigueGrpc.Files.Columns;
-
-/// <summary>A cycle as the contract takes it: the maximum, and the minimum or the ratio where the table has them.</summary>
-internal readonly record struct CycleEnds(double Max, double? Min = null, double? Ratio = null);
 
 /// <summary>Reads a cycle from any two of maximum, minimum, amplitude, range, mean and ratio, and checks the rest against them.</summary>
 internal sealed class StressColumns
@@ -16,52 +14,91 @@ internal sealed class StressColumns
     private readonly NumberColumn? _max, _min, _peak, _amplitude, _range, _mean, _ratio;
     private readonly List<string> _disagreeing = [];
     private readonly double? _assumedRatio;
+    private readonly CompressivePeaks? _compression;
     private string _firstDisagreement = "";
+    private long _firstSwapped;
 
     /// <summary>Takes the columns of one of a row's stages, or of the row as a whole for block 0.</summary>
-    public StressColumns(ColumnReader columns, int block = 0)
+    /// <param name="columns">The table's columns.</param>
+    /// <param name="block">Which of a row's stages.</param>
+    /// <param name="isOfTests">An amplitude or a range alone is then a fully reversed cycle. In a load it stays a range.</param>
+    public StressColumns(ColumnReader columns, int block = 0, bool isOfTests = false)
     {
         _table = columns.Table;
-        _max = columns.Numbers(Role.Max, block);
-        _peak = _max is null ? columns.Numbers(Role.Peak, block) : null;
-        _min = columns.Numbers(Role.Min, block);
-        _amplitude = columns.Numbers(Role.Amplitude, block);
-        _range = columns.Numbers(Role.Range, block);
-        _mean = columns.Numbers(Role.Mean, block);
-        _ratio = columns.Numbers(Role.Ratio, block) ?? columns.Numbers(Role.Ratio);
+        NumberColumn? Numbers(Role role) => Find(columns, role, block) is { } column ? Load(columns, column, isOfTests) : null;
+        _max = Numbers(Role.Max);
+        _peak = _max is null ? Numbers(Role.Peak) : null;
+        (_min, _amplitude, _range, _mean) = (Numbers(Role.Min), Numbers(Role.Amplitude), Numbers(Role.Range), Numbers(Role.Mean));
+        _ratio = RatioColumn.Find(columns, block) is { } ratios ? columns.Numbers(ratios, Role.Ratio.Meaning()) : null;
+        _compression = _max is null ? null : new CompressivePeaks(_table, _max.Column);
         _assumedRatio = RatioToAssume(columns);
+        if (Measure != TableMeasure.Peak && (_ratio ?? _min ?? _mean) is null && _assumedRatio is null)
+        {
+            (IsTakenAsReversed, GivesOnlyRanges, _assumedRatio) = isOfTests ? (true, false, -1) : (false, true, (double?)null);
+            columns.Assume(isOfTests ? "fully reversed cycles (for another ratio than R = -1 give --stress-ratio)" : "no mean stress");
+        }
+
         if (_peak?.Column is { IsAssigned: false } bare && !bare.Heading.Terms.HasFlag(Terms.Peak) && (_amplitude ?? _range) is null)
         {
             SideText.RefuseOtherMeasure(_table, bare);
         }
     }
 
+    public TableMeasure Measure => (_max ?? _peak) is not null ? TableMeasure.Peak
+        : _amplitude is not null ? TableMeasure.Amplitude
+        : _range is not null ? TableMeasure.Range
+        : TableMeasure.Peak;
+
+    public bool IsTakenAsReversed { get; }
+
+    /// <summary>The rows must be read with <see cref="ReadRange"/>.</summary>
+    public bool GivesOnlyRanges { get; }
+
+    /// <summary>What to add to the server's refusal of a row.</summary>
+    public string? Advice => GivesOnlyRanges ? "The table gives no mean stress: add a column for it, or give --stress-ratio." : _compression?.Advice;
+
     public static bool AreAmong(IEnumerable<Column> columns) => columns.Any(column => column.IsLoad && column.Role != Role.Strength);
 
-    public bool IsStatic(Row row) =>
-        _ratio is not null && row[_ratio.Column.Index].Text.TrimEnd('.').ToLowerInvariant() is "static" or "statisch" or "quasi-static";
+    public bool IsStatic(Row row) => _ratio is not null && StaticMark.Is(row[_ratio.Column.Index]);
 
     /// <summary>A static test's one stress, negative for compression.</summary>
     public double StaticStress(Row row)
     {
         var (top, bottom) = ((_max ?? _peak)?.Optional(row), _min?.Optional(row));
-        var breaking = -bottom > Math.Abs(top ?? 0) ? bottom : top ?? bottom;
-        return breaking ?? throw _table.Refuse(row, "a static test needs its breaking stress as the maximum, negative for compression.");
+        var breaking = (-bottom > Math.Abs(top ?? 0) ? bottom : top ?? -Math.Abs(bottom ?? double.NaN)) is { } stress && !double.IsNaN(stress)
+            ? stress
+            : throw _table.Refuse(row, "a static test needs its breaking stress as the maximum, negative for compression.");
+        return _ratio is not null && StaticMark.IsCompressive(row[_ratio.Column.Index]) ? -Math.Abs(breaking) : breaking;
     }
 
-    /// <summary>Whether the row gives one stress and no ratio, as a static test does.</summary>
-    public bool IsIncomplete(Row row) => HasOneStress(row) && _ratio?.Optional(row) is null;
+    /// <summary>Whether the row gives one stress and no ratio of a cycle, as a static test does.</summary>
+    public bool IsIncomplete(Row row) => HasOneStress(row) && Measure == TableMeasure.Peak
+        && (_ratio is null || row[_ratio.Column.Index].Approximate is null or 1) && !(_ratio is not null && IsInfinite(row[_ratio.Column.Index]));
+
+    /// <summary>The magnitude of the row's first stress, to compare rows by.</summary>
+    public double? PeekSize(Row row) => row[(_max ?? _peak ?? _amplitude ?? _range ?? _min)!.Column.Index].Approximate is { } size
+        ? Math.Abs(size)
+        : null;
+
+    public double ReadRange(Row row) => 2 * (Amplitude(row) ?? (_amplitude ?? _range)!.Required(row));
 
     public CycleEnds Read(Row row)
     {
         var r = Ratio(row);
-        var given = new Given((_max ?? _peak)?.Optional(row), _min?.Optional(row), Amplitude(row), _mean?.Optional(row), r);
+        var given = new GivenCycle((_max ?? _peak)?.Optional(row), _min?.Optional(row), Amplitude(row), _mean?.Optional(row), r);
         if (_peak is not null && given is { Min: null, Max: { } bare } && Math.Abs(r ?? 0) > 1)
         {
             // Beyond R = ±1 the end of greater magnitude is the minimum.
             given = given with { Max = null, Min = -Math.Abs(bare) };
         }
 
+        if (given is { Max: < 0, Min: < 0, Ratio: > 1 } && given.Max < given.Min)
+        {
+            // Some laboratories order the ends of a compressive cycle by their magnitude.
+            (given, _firstSwapped) = (given with { Max = given.Min, Min = given.Max }, _firstSwapped > 0 ? _firstSwapped : row.Number);
+        }
+
+        _compression?.Add(row, given);
         if (given.Ends() is not (var top, var bottom))
         {
             var hasOnlyMax = (_min ?? _amplitude ?? _range ?? _mean ?? _ratio) is null;
@@ -74,14 +111,49 @@ internal sealed class StressColumns
         return WithRatioIfItAgrees(top, bottom, r);
     }
 
-    /// <summary>Says which rows contradict themselves.</summary>
+    /// <summary>Warns of rows that contradict themselves, or that could be read in another way.</summary>
     public void End()
     {
+        _compression?.End();
+        if (_firstSwapped > 0)
+        {
+            _table.Options.Note($"Warning: {Wording.Place(_table.Source, _firstSwapped)}: the maximum is more compressive than the "
+                + "minimum. In such rows, where R is above 1, the two are exchanged.");
+        }
+
         if (_disagreeing.Count > 0)
         {
             var others = _disagreeing.Count > 1 ? $" Columns also disagree in rows {Wording.List(_disagreeing.Skip(1))}." : "";
             _table.Options.Note($"Warning: {_firstDisagreement}{others}");
         }
+    }
+
+    private static bool IsInfinite(Cell cell) => cell.Text is not [.., >= '0' and <= '9']
+        && cell.Text.TrimStart('-', '−', '+', '±').ToLowerInvariant() is "inf" or "infinity" or "∞";
+
+    // With a modulus, a table of both stresses and strains is read by its strains alone.
+    private static Column? Find(ColumnReader columns, Role role, int block) =>
+        columns.Find(role, block) is { } column && (column.IsAssigned || column.Heading.IsStrain
+            || !columns.Table.Columns.Any(other => other.IsLoad && other.Heading.IsStrain))
+            ? column
+            : null;
+
+    private static NumberColumn Load(ColumnReader columns, Column column, bool isOfTests)
+    {
+        var (table, said) = (columns.Table, column.Heading.LikelyRole);
+        if (column.IsAssigned && said is Role.Amplitude or Role.Range or Role.Mean && said != column.Role)
+        {
+            table.Warn($"{column.Label} is read as {column.Role.Meaning()}, as --column says, but its heading suggests {said.Meaning()}.");
+        }
+
+        if (isOfTests && table.Options is { AreaMm2: null, KeepForce: false } options
+            && (LoadUnit.Find(column.Heading.Unit) ?? options.LoadUnit) is { IsForce: true } unit)
+        {
+            throw new BadInputException($"{table.Source}: {column.Label} is a force in {unit.Name}. Give the cross-section in mm², "
+                + $"as --area 70 or --area 25x2.8. For a load-life curve in {unit.Name}, give --keep-force to fit.");
+        }
+
+        return columns.Numbers(column, column.Role.Meaning());
     }
 
     // A stated ratio keeps one curve's tests together, where a rounded minimum would scatter them.
@@ -105,8 +177,7 @@ internal sealed class StressColumns
             return _assumedRatio;
         }
 
-        var unsigned = row[_ratio.Column.Index].Text.TrimStart('-', '−', '+', '±').ToLowerInvariant();
-        return unsigned is "inf" or "infinity" or "∞" ? double.NegativeInfinity : _ratio.Optional(row);
+        return IsInfinite(row[_ratio.Column.Index]) ? double.NegativeInfinity : _ratio.Optional(row);
     }
 
     private bool HasOneStress(Row row) =>
@@ -118,8 +189,13 @@ internal sealed class StressColumns
         return half < 0 ? throw _table.Refuse(row, "an amplitude or a range cannot be negative. Remove the sign.") : half;
     }
 
-    private void Check(Row row, Given given, double top, double bottom)
+    private void Check(Row row, GivenCycle given, double top, double bottom)
     {
+        if ((_amplitude ?? _range ?? _mean) is null && (given.Max is null || given.Min is null || given.Ratio is null))
+        {
+            return;
+        }
+
         var size = Math.Max(Math.Abs(top), Math.Abs(bottom));
         var ratioError = Math.Abs(given.Ratio ?? 0) > 1 ? top - (bottom / given.Ratio) : bottom - (top * given.Ratio);
         (NumberColumn? Column, double? Error)[] errors =
@@ -141,18 +217,25 @@ internal sealed class StressColumns
     // Also refuses columns that leave the cycle open.
     private double? RatioToAssume(ColumnReader columns)
     {
-        var first = _max ?? _peak ?? _amplitude ?? _range ?? _min ?? throw columns.Missing(Role.Max, "the stress");
+        var first = _max ?? _peak ?? _amplitude ?? _range ?? _min
+            ?? throw columns.Missing(Role.Max, "the stress", Role.Amplitude, Role.Range, Role.Peak);
         var stresses = new[] { _max ?? _peak, _min, _amplitude ?? _range, _mean }.Count(column => column is not null);
         if (_peak is { Column.IsAssigned: false } && _mean is not null && stresses == 2)
         {
-            throw new BadInputException($"{_table.Source}: beside a mean, {_peak.Column.Label} may be the amplitude or the maximum. "
-                + $"Say which with --column amplitude={_peak.Column.Index + 1} or --column max={_peak.Column.Index + 1}.");
+            var number = _peak.Column.Index + 1;
+            throw new BadInputException($"{_table.Source}: beside a mean, {_peak.Column.Label} may be the amplitude, the range or "
+                + $"the maximum. Say which with --column amplitude={number}, --column range={number} or --column max={number}.");
         }
 
         if (stresses > 1 || _ratio is not null)
         {
             return _table.Options.StressRatio is null ? null : throw new BadInputException(
                 $"{_table.Source} gives each cycle's ratio or both its ends. Leave out --stress-ratio.");
+        }
+
+        if (_table.Options.StressRatio is null)
+        {
+            new UnusedColumns(columns).WarnOfOtherEnd();
         }
 
         SideText.RefuseOtherRatio(_table, _table.Options.StressRatio ?? _table.Options.DefaultStressRatio);
@@ -162,30 +245,8 @@ internal sealed class StressColumns
             return r;
         }
 
-        return (_max ?? _peak) is not null ? null : throw new BadInputException(
-            $"{_table.Source}: {first.Column.Label} is {ColumnReader.Meaning(first.Column.Role)}, which alone does not give the peak. "
+        return first != _min ? null : throw new BadInputException(
+            $"{_table.Source}: {first.Column.Label} is {first.Column.Role.Meaning()}, which alone does not give the peak. "
             + "Add a column for the ratio or the mean, or give --stress-ratio.");
-    }
-
-    private readonly record struct Given(double? Max, double? Min, double? Amplitude, double? Mean, double? Ratio)
-    {
-        // Measured stresses are trusted before the ratio, which is often nominal.
-        public (double Max, double Min)? Ends()
-        {
-            (double? Max, double? Min) ends = this switch
-            {
-                { Max: { } top, Min: { } bottom } => (top, bottom),
-                { Amplitude: { } half, Mean: { } middle, Max: null, Min: null } => (middle + half, middle - half),
-                { Max: { } top, Ratio: { } r } when double.IsFinite(r) => (top, top * r),
-                { Max: { } top, Amplitude: { } half } => (top, top - (2 * half)),
-                { Max: { } top, Mean: { } middle } => (top, (2 * middle) - top),
-                { Min: { } bottom, Amplitude: { } half } => (bottom + (2 * half), bottom),
-                { Min: { } bottom, Mean: { } middle } => ((2 * middle) - bottom, bottom),
-                { Min: { } bottom, Ratio: { } r } => (bottom / r, bottom),
-                { Amplitude: { } half, Ratio: { } r } => (2 * half / (1 - r), (2 * half / (1 - r)) - (2 * half)),
-                _ => (null, null),
-            };
-            return ends is ({ } max, { } min) && double.IsFinite(max) && double.IsFinite(min) ? (max, min) : null;
-        }
     }
 }

@@ -1,3 +1,4 @@
+using FatigueGrpc.Files.Checks;
 using FatigueGrpc.Files.Rows;
 
 namespace FatigueGrpc.Files.Columns;
@@ -7,34 +8,51 @@ internal sealed class Table : IDisposable
 {
     private const int HeadRows = 256;
 
+    // Rows of thousands of cells would otherwise fill the memory.
+    private const int MostCellsAhead = 2_000_000;
+
     private readonly IRows _rows;
-    private readonly Queue<Row> _ahead = new();
+    private readonly List<Row> _earlierUnits = [];
     private readonly RowSorter _sorter;
+    private Queue<Row> _ahead = new();
+    private bool _isFiltering;
+    private bool _isPastLastRow;
+    private bool _ended;
 
     /// <summary>Finds the header, preferring the first whose columns satisfy <paramref name="fits"/>.</summary>
-    public Table(InputFile file, ReadOptions options, Func<IReadOnlyList<Column>, bool> fits)
+    /// <param name="file">The file, which the table disposes of.</param>
+    /// <param name="options">What the user has said.</param>
+    /// <param name="fits">Whether a row of headings has the columns that the reader needs.</param>
+    /// <param name="needsNumbers">False for a table that may hold nothing but names.</param>
+    public Table(InputFile file, ReadOptions options, Func<IReadOnlyList<Column>, bool> fits, bool needsNumbers = true)
     {
         Options = options;
         Choices = new ColumnChoices(options);
+        Filter = new RowFilter(options);
         _rows = file.Format(options) switch
         {
             FileFormat.Text => new TextRows(file, options),
             FileFormat.Xlsx => new SheetRows(file, options),
             _ => throw new BadInputException($"{file.Name} holds a signal, and a table is needed here. Give a text file or a workbook."),
         };
-        LookAhead(HeadRows);
-        Header = Header.Find(_ahead, columns => fits(Choices.Apply(columns)));
-        while (_ahead.TryPeek(out var row) && row.Number <= Header.LastRow)
-        {
-            _ahead.Dequeue();
-        }
-
+        bool Fits(IReadOnlyList<Column> columns) => fits(Choices.Apply(columns));
+        SkipToChosenRows(Fits);
+        LookAhead(_ahead.Count + HeadRows);
+        Header = Header.Find(_ahead, Fits, options, needsNumbers);
         Choices.RequireAllIn(Header.Columns, Source);
         Columns = Choices.Apply(Header.Columns);
+        Filter.Bind(Columns, Source);
+        _isFiltering = Filter.IsActive;
+        _ahead = new(_ahead.Where(row => row.Number > Header.LastRow && (!_isFiltering || Filter.Keeps(row))));
         _sorter = new RowSorter(Header, Upcoming(HeadRows), _rows, options.Note);
+        if (_ahead.Count < HeadRows)
+        {
+            Filter.RequireRows(Source);
+        }
+
         if (Header.Above.Count > 0)
         {
-            options.Note($"{Source}: passed over {Wording.Rows(Header.Above[0].Number, Header.Above[^1].Number)}, above the table.");
+            options.Note($"{Source}: skipped {Wording.Rows(Header.Above[0].Number, Header.Above[^1].Number)}, above the table.");
         }
     }
 
@@ -42,9 +60,17 @@ internal sealed class Table : IDisposable
 
     public ColumnChoices Choices { get; }
 
+    public RowFilter Filter { get; }
+
     public Header Header { get; }
 
     public IReadOnlyList<Column> Columns { get; }
+
+    /// <summary>The columns that have been taken so far, and for what.</summary>
+    public List<ColumnUse> Uses { get; } = [];
+
+    /// <summary>Checks a signal's rows for a second channel, until it has found one.</summary>
+    public LongFormat? LongFormat { get; set; }
 
     public string Source => _rows.Source;
 
@@ -56,10 +82,12 @@ internal sealed class Table : IDisposable
 
     public BadInputException Refuse(Row row, string problem) => new($"{Wording.Place(Source, row.Number)}: {problem}");
 
-    /// <summary>Shows the text above the table to a check now, and the text within and below it as that is passed over.</summary>
+    public void Warn(string problem) => Options.Note($"Warning: {Source}: {problem}");
+
+    /// <summary>Shows the text above the table to a check now, and the text within and below it as that is skipped.</summary>
     public void CheckText(Action<Row> check)
     {
-        foreach (var row in Header.Above)
+        foreach (var row in _earlierUnits.Concat(Header.Above))
         {
             check(row);
         }
@@ -74,10 +102,11 @@ internal sealed class Table : IDisposable
         return [.. _ahead.Take(count).Where(RowSorter.LooksLikeData)];
     }
 
-    /// <summary>Every row of data, given the columns that will be read.</summary>
-    public IEnumerable<Row> DataRows(IReadOnlyList<Column> used)
+    /// <summary>Every row of data, given the columns that will be read and the notes that may stand among the rows.</summary>
+    public IEnumerable<Row> DataRows(IReadOnlyList<Column> used, NoteRule? notes = null)
     {
-        while (_ahead.TryDequeue(out var row) || (row = _rows.MoveNext() ? _rows.Current() : null) is not null)
+        _sorter.Notes = notes;
+        while (Next() is { } row)
         {
             if (_sorter.IsData(row, used))
             {
@@ -85,50 +114,131 @@ internal sealed class Table : IDisposable
             }
         }
 
-        _sorter.End();
+        End();
     }
 
-    /// <summary>Steps on by a row for a signal, where most rows are plain numbers and worth reading without a copy.</summary>
-    /// <param name="channel">The one column that is read.</param>
-    /// <param name="sample">Its number; null for a row that is no data.</param>
+    /// <summary>Every row that is neither empty nor a comment, for a table whose rows need hold no number.</summary>
+    public IEnumerable<Row> FilledRows()
+    {
+        while (Next() is { } row)
+        {
+            if (!row.IsEmpty && !row[0].Text.StartsWith('#'))
+            {
+                yield return row;
+            }
+        }
+    }
+
+    /// <summary>Steps on by a row of a signal, where most rows are plain numbers and worth reading without a copy.</summary>
+    /// <param name="row">Null where the row's cells may be tried with <see cref="PlainCell"/> first.</param>
     /// <returns>False at the end.</returns>
+    public bool NextRow(out Row? row)
+    {
+        var isPlain = _ahead.Count == 0 && !_isFiltering && _sorter.PlainWidth > 0;
+        row = isPlain ? null : Next();
+        if (isPlain ? _rows.MoveNext() : row is not null)
+        {
+            LongFormat = isPlain && LongFormat?.WarnsOf(PlainCell(LongFormat.ColumnIndex)) == true ? null : LongFormat;
+            return true;
+        }
+
+        End();
+        return false;
+    }
+
+    /// <summary>A cell of the row that <see cref="NextRow"/> left unread; empty if <see cref="CurrentRow"/> must decide.</summary>
+    public ReadOnlySpan<char> PlainCell(int column) => _rows.PlainCell(column, _sorter.PlainWidth);
+
+    public Row CurrentRow() => _rows.Current();
+
+    public bool IsData(Row row, IReadOnlyList<Column> used)
+    {
+        var isData = _sorter.IsData(row, used);
+        LongFormat = isData && LongFormat?.WarnsOf(row[LongFormat.ColumnIndex].Text) == true ? null : LongFormat;
+        return isData;
+    }
+
+    /// <summary>Steps on by a row for a signal of one channel. The sample is null for a row that is not data.</summary>
     public bool NextSample(NumberColumn channel, out double? sample)
     {
         sample = null;
-        if (!_ahead.TryDequeue(out var row))
+        if (!NextRow(out var row))
         {
-            if (!_rows.MoveNext())
-            {
-                _sorter.End();
-                return false;
-            }
-
-            if (_sorter.PlainWidth is > 0 and var width
-                && channel.TryReadPlain(_rows.PlainCell(channel.Column.Index, width), out var plain))
-            {
-                sample = plain;
-                return true;
-            }
-
-            row = _rows.Current();
+            return false;
         }
 
-        sample = _sorter.IsData(row, [channel.Column]) ? channel.Required(row) : null;
+        if (row is null && channel.TryReadPlain(PlainCell(channel.Column.Index), out var plain))
+        {
+            sample = plain;
+            return true;
+        }
+
+        row ??= CurrentRow();
+        sample = IsData(row, [channel.Column]) ? channel.Required(row) : null;
         return true;
     }
 
     public void Dispose() => _rows.Dispose();
 
-    private void LookAhead(int count)
+    private void End()
     {
-        // Rows of thousands of cells would otherwise fill the memory.
-        const int MostCells = 2_000_000;
-        var cells = 0;
-        while (_ahead.Count < count && cells < MostCells && _rows.MoveNext())
+        if (!_ended)
+        {
+            _ended = true;
+            Filter.RequireRows(Source);
+            _sorter.End();
+            Filter.End(Source);
+        }
+    }
+
+    private Row? Next() => _ahead.TryDequeue(out var row) ? row : Read();
+
+    private Row? Read()
+    {
+        while (!_isPastLastRow && _rows.MoveNext())
         {
             var row = _rows.Current();
+            if (!_isFiltering || Filter.Keeps(row))
+            {
+                return row;
+            }
+
+            _isPastLastRow = row.Number > Filter.LastRow;
+        }
+
+        return null;
+    }
+
+    private void LookAhead(int count)
+    {
+        var cells = 0;
+        while (_ahead.Count < count && cells < MostCellsAhead && Read() is { } row)
+        {
             _ahead.Enqueue(row);
             cells += row.Cells.Count;
+        }
+    }
+
+    // A sheet may hold several tables, one below the other. The chosen rows belong to the last header above them.
+    private void SkipToChosenRows(Func<IReadOnlyList<Column>, bool> fits)
+    {
+        var (first, cells, hasData) = (Filter.FirstRow, 0, false);
+        Row? before = null;
+        while (first > 1 && !(before?.Number >= first && before.HasValue) && Read() is { } row)
+        {
+            if (hasData && Header.NamesColumns(row) && fits(Header.ColumnsOf(row)))
+            {
+                _earlierUnits.AddRange(_ahead.TakeWhile(above => !Header.NamesColumns(above)).Where(SideText.NamesUnit).Take(1));
+                (_ahead, cells, hasData) = (new(before is { HasValue: false } ? [before] : []), 0, false);
+            }
+
+            if ((_ahead.Count < HeadRows && cells < MostCellsAhead) || (row.Number >= first && row.HasValue))
+            {
+                _ahead.Enqueue(row);
+                cells += row.Cells.Count;
+            }
+
+            (before, hasData) = (row, hasData || row.HasValue);
         }
     }
 }

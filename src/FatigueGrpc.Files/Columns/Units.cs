@@ -7,12 +7,22 @@ namespace FatigueGrpc.Files.Columns;
 internal static class Units
 {
     private static readonly FrozenSet<string> Others = FrozenSet.Create(
-        "%", "mm", "m", "cm", "um", "µm", "μm", "in", "inch", "mm/mm", "in/in", "m/m", "um/m", "µm/m", "μm/m", "µe", "µε", "με", "ue",
-        "strain", "microstrain", "hz", "v", "mv", "volts", "c", "°c", "degc", "deg_c", "°f", "deg", "°", "rad", "nm", "knm", "g", "m/s",
+        "mm", "m", "cm", "um", "µm", "μm", "in", "inch", "hz", "khz", "rad/s",
+        "v", "mv", "volts", "c", "°c", "degc", "deg_c", "°f", "deg", "°", "rad", "nm", "knm", "g", "m/s",
         "m/s2", "mm/s", "mm/min", "mm2", "bar", "segments");
 
     public static bool IsKnown(string text) =>
-        LoadUnit.Find(text) is not null || Seconds(text) is not null || Cycles(text) is not null || Others.Contains(Plain(text));
+        LoadUnit.FindAny(text) is not null || Seconds(text) is not null || Others.Contains(Plain(text)) || Cycles(text) is not null;
+
+    /// <summary>The hertz in one of this unit.</summary>
+    public static double? Hertz(string text) => Plain(text) switch
+    {
+        "hz" or "1/s" or "hzormm/s" => 1,
+        "khz" => 1e3,
+        "rad/s" => 1 / (2 * Math.PI),
+        "rpm" or "1/min" or "cpm" => 1.0 / 60,
+        _ => null,
+    };
 
     /// <summary>The seconds in one of this unit.</summary>
     public static double? Seconds(string text) => Plain(text) switch
@@ -28,17 +38,10 @@ internal static class Units
     /// <summary>The cycles in one of this unit.</summary>
     public static double? Cycles(string text)
     {
-        var plain = Plain(text);
-        var multiple = plain.Replace("cycles", "", StringComparison.Ordinal).TrimStart('x', '*');
-        return (multiple.Length == 0 ? plain : multiple) switch
-        {
-            "-" or "1" or "#" or "n" or "cycles" or "cycle" or "cyc" or "count" or "counts" or "zyklen" or "lw" => 1,
-            "103" when text.Contains('^') || text.Contains('³') => 1e3,
-            "106" when text.Contains('^') || text.Contains('⁶') => 1e6,
-            "k" or "kilo" or "1000" or "1e3" or "thousand" or "thousands" => 1e3,
-            "1e6" or "million" or "millions" or "mio" or "mio." => 1e6,
-            _ => null,
-        };
+        var (rest, factor) = CycleMultiple.Split(NumberText.Fold(text));
+        var isCount = Plain(rest) is "-" or "1" or "#" or "n" or "lw" or "cycles" or "ofcycles" or "cycle" or "cyc" or "count" or "counts"
+            or "zyklen" or "lastspiele" or "ciclos" or "cicli" or "次" or "回";
+        return (isCount || (factor > 1 && Plain(rest).Length == 0)) && !double.IsNaN(factor) ? factor : null;
     }
 
     /// <summary>In lower case, without brackets, spaces or the signs of powers.</summary>

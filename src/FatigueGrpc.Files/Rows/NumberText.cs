@@ -13,6 +13,9 @@ namespace FatigueGrpc.Files.Rows;
 /// <param name="IsLowerBound">It is written as "more than".</param>
 internal sealed partial record NumberText(string Digits, string Exponent, string Unit, bool IsLowerBound)
 {
+    /// <summary>An asterisk or a dagger follows it.</summary>
+    public bool HasFootnote { get; private init; }
+
     /// <summary>Reads the usual case, a bare finite number, with no allocation.</summary>
     public static bool TryReadPlain(ReadOnlySpan<char> text, char decimalMark, out double value)
     {
@@ -35,7 +38,11 @@ internal sealed partial record NumberText(string Digits, string Exponent, string
         }
 
         var parts = match.Groups;
-        var number = new NumberText(parts["digits"].Value, parts["exponent"].Value, parts["unit"].Value, parts["bound"].Success);
+        var isLowerBound = parts["bound"].Success || parts["more"].Success;
+        var number = new NumberText(parts["digits"].Value, parts["exponent"].Value, parts["unit"].Value, isLowerBound)
+        {
+            HasFootnote = parts["footnote"].Success,
+        };
         var isNumber = number.Read('.') is not null || number.Read(',') is not null;
         return isNumber && (number.Unit.Length == 0 || Units.IsKnown(number.Unit)) ? number : null;
     }
@@ -71,7 +78,7 @@ internal sealed partial record NumberText(string Digits, string Exponent, string
     /// <summary>Like 1,234 and 1.234, it is two different numbers by the two marks.</summary>
     public bool IsAmbiguous => Read('.') is { } byPoint && Read(',') is { } byComma && byPoint != byComma;
 
-    /// <summary>Null if it is no number with this decimal mark. The other mark may only part groups of three digits.</summary>
+    /// <summary>Null if it is not a number with this decimal mark. The other mark may only separate groups of three digits.</summary>
     public double? Read(char decimalMark)
     {
         var halves = Digits.Split(decimalMark);
@@ -92,7 +99,8 @@ internal sealed partial record NumberText(string Digits, string Exponent, string
 
     [GeneratedRegex(
         @"^(?<bound>>=? ?)?(?<digits>[-+]?[.,]?[0-9]([0-9.,' ]*[0-9])?\.?)"
-        + @"([eEdD](?<exponent>[-+]?[0-9]{1,4}))? ?(?<unit>[^0-9.,\-\s].*)?$")]
+        + @"([eEdD](?<exponent>[-+]?[0-9]{1,4}))? ?"
+        + @"((?<footnote>[*†‡]+)|(?<more>\+|-*>|→|\(?((?i:run[ -]?out|r\.?o\.?|dnf|nf|dl)|(?<=[ (])R)\)?)|(?<unit>[^0-9.,\-\s].*))?$")]
     private static partial Regex Parts();
 
     [GeneratedRegex(@"((?<times>(?<=[0-9]) ?[x*] ?)|(?<=^(>=? ?)?))10\^")]

@@ -9,6 +9,10 @@ internal readonly record struct Cell(string Text, double? Stored = null)
     public bool IsValue => Stored is not null || NumberText.IsValue(Text);
 
     public bool IsWord => !IsEmpty && !IsValue;
+
+    /// <summary>Its number by whichever decimal mark fits. Good enough to judge a column by, but not to compute with.</summary>
+    public double? Approximate => Stored ?? (NumberText.TryReadPlain(Text, '.', out var plain) ? plain
+        : NumberText.Split(Text) is { } number ? number.Read('.') ?? number.Read(',') : null);
 }
 
 /// <summary>A row and its number, counted from 1.</summary>

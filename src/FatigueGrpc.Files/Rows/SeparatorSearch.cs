@@ -3,7 +3,7 @@ using FatigueGrpc.Files.Columns;
 
 namespace FatigueGrpc.Files.Rows;
 
-/// <summary>Finds what parts a text's cells. It goes by the lines with numbers, since titles and notes hold any punctuation.</summary>
+/// <summary>Finds what separates a text's cells. It goes by the lines with numbers, since titles and notes hold any punctuation.</summary>
 internal static partial class SeparatorSearch
 {
     // A file of one column has no separator, and any that it does not contain will do.
@@ -21,11 +21,11 @@ internal static partial class SeparatorSearch
         // In order of trust: commas and spaces also stand inside numbers.
         (char Separator, int Lines)[] candidates =
         [
-            ('\t', lines.Count(line => Parts(line, '\t'))),
-            (';', lines.Count(line => Parts(line, ';'))),
-            ('|', lines.Count(line => Parts(line, '|'))),
-            (' ', lines.Count(IsPartedBySpaces)),
-            (',', lines.Count(line => Parts(line, ','))),
+            ('\t', lines.Count(line => Separates(line, '\t'))),
+            (';', lines.Count(line => Separates(line, ';'))),
+            ('|', lines.Count(line => Separates(line, '|'))),
+            (' ', lines.Count(IsSpaceSeparated)),
+            (',', lines.Count(line => Separates(line, ','))),
             (None, lines.Count(line => NumberText.IsValue(line.Trim()))),
         ];
         var most = candidates.Max(candidate => candidate.Lines);
@@ -35,13 +35,13 @@ internal static partial class SeparatorSearch
         }
 
         var best = candidates.First(candidate => 2 * candidate.Lines > most).Separator;
-        return best == ',' && !CommasPartCells(lines, source, options) ? None : best;
+        return best == ',' && !CommasSeparateCells(lines, source, options) ? None : best;
     }
 
-    private static bool Parts(string line, char separator) =>
+    private static bool Separates(string line, char separator) =>
         line.Contains(separator) && line.Split(separator).Any(cell => NumberText.IsValue(cell.Trim()));
 
-    private static bool IsPartedBySpaces(string line)
+    private static bool IsSpaceSeparated(string line)
     {
         var words = line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         var numbers = words.Count(NumberText.IsValue);
@@ -51,26 +51,26 @@ internal static partial class SeparatorSearch
     }
 
     // "12,5" is one number or two.
-    private static bool CommasPartCells(string[] lines, string source, ReadOptions options)
+    private static bool CommasSeparateCells(string[] lines, string source, ReadOptions options)
     {
-        var parted = lines.Where(line => Parts(line, ',')).Select(line => line.Trim()).ToArray();
-        if (2 * parted.Count(NumberText.IsValue) <= parted.Length)
+        var separated = lines.Where(line => Separates(line, ',')).Select(line => line.Trim()).ToArray();
+        if (2 * separated.Count(NumberText.IsValue) <= separated.Length)
         {
             return true;
         }
 
         // A comment may stand between the header and the numbers, or be the header.
-        var above = lines.TakeWhile(line => !NumberText.IsValue(line.Trim())).Where(line => !Parts(line, ',')).ToList();
+        var above = lines.TakeWhile(line => !NumberText.IsValue(line.Trim())).Where(line => !Separates(line, ',')).ToList();
         var header = above.LastOrDefault(line => line[0] != '#' || line.Contains(',')) ?? above.LastOrDefault();
         if (header is not null)
         {
             return header.Split(',') is { Length: > 1 } names && (names.Length > 2 || !IsUnitOf(names[0], names[1]));
         }
 
-        var isOneColumn = options.DecimalMark == ',' || parted.Length < lines.Length || parted.Any(OnlyAFraction().IsMatch)
-            || !parted.All(TwoWholeNumbers().IsMatch);
+        var isOneColumn = options.DecimalMark == ',' || separated.Length < lines.Length || separated.Any(OnlyAFraction().IsMatch)
+            || !separated.All(TwoWholeNumbers().IsMatch);
         return isOneColumn ? false : throw new BadInputException(
-            $"{source}: {Wording.Quote(parted[0])} may be one number or two. Give --decimal comma for one, or --separator comma for two.");
+            $"{source}: {Wording.Quote(separated[0])} may be one number or two. Give --decimal comma for one, or --separator comma for two.");
     }
 
     // "Stress, MPa" and "Force, N" are one heading each; "S,N" is two.
@@ -78,7 +78,7 @@ internal static partial class SeparatorSearch
         LoadUnit.Find(unit) is { } found && Heading.Parse(name).Unit.Length == 0
         && (found.Name != "N" || (unit[0] == ' ' && Heading.Parse(name).Terms == Terms.Force));
 
-    // What is quoted cannot part cells, but still counts as a number or a word.
+    // What is quoted cannot separate cells, but still counts as a number or a word.
     private static string WithoutQuotes(string line) =>
         QuotedCell().Replace(line, quoted => NumberText.IsValue(quoted.Groups[1].Value.Trim()) ? "0.0" : "word");
 

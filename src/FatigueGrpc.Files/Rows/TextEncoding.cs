@@ -50,7 +50,7 @@ internal static class TextEncoding
         if (start.Contains((byte)0) && !HasOnlyStrayZeros(start))
         {
             return UnmarkedUtf16(start) ?? throw new BadInputException(
-                $"{name} is not text, a workbook or an RPC III file. For raw numbers give --format f32 or --format f64.");
+                $"{name} is not text, and not a known binary format. For raw numbers give --format f32 or --format f64.");
         }
 
         var status = Utf8.ToUtf16(start, new char[start.Length], out _, out _, replaceInvalidSequences: false, isFinalBlock: false);

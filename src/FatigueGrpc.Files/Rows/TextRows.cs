@@ -16,7 +16,9 @@ internal sealed partial class TextRows : IRows
     private readonly TextBlocks _blocks;
     private readonly SepReaderOptions _parsing;
     private readonly char _separator;
+    private readonly List<int> _words = [];
     private SepReader? _parser;
+    private long _lineOfWords;
 
     // The parser's own line numbers are off for a text's first row.
     private long _firstLine;
@@ -101,28 +103,25 @@ internal sealed partial class TextRows : IRows
 
     private static bool StartsWithWord(ReadOnlySpan<char> cell) => !cell.IsEmpty && (char.IsLetter(cell[0]) || cell[0] == '#');
 
-    private static ReadOnlySpan<char> PlainWord(SepReader.Row row, int column, int width)
+    private ReadOnlySpan<char> PlainWord(SepReader.Row row, int column, int width)
     {
-        ReadOnlySpan<char> wanted = [];
-        var words = 0;
-        for (var i = 0; i < row.ColCount; i++)
+        if (_lineOfWords != _firstLine)
         {
-            var word = row[i].Span;
-            if (words == 0 && StartsWithWord(word))
+            _lineOfWords = _firstLine;
+            _words.Clear();
+            for (var i = 0; i < row.ColCount; i++)
             {
-                return [];
-            }
-
-            if (!word.IsEmpty && words++ == column)
-            {
-                wanted = word;
+                if (!row[i].Span.IsEmpty)
+                {
+                    _words.Add(i);
+                }
             }
         }
 
-        return words == width ? wanted : [];
+        return _words.Count == width && column < width && !StartsWithWord(row[_words[0]].Span) ? row[_words[column]].Span : [];
     }
 
-    // Headings may have spaces of their own: wider gaps then part them, and a unit in brackets belongs to the word before it.
+    // Headings may have spaces of their own: wider gaps then separate them, and a unit in brackets belongs to the word before it.
     private static string[] Words(string[] pieces)
     {
         var words = Array.FindAll(pieces, piece => piece.Length > 0);
@@ -141,7 +140,7 @@ internal sealed partial class TextRows : IRows
     {
         if (cell.Contains('\n') && cell.Count(_separator) >= width - 1)
         {
-            throw Refuse("a cell in quotation marks runs on over what looks like further rows. Remove the marks.");
+            throw Refuse("a cell in quotation marks continues over what looks like further rows. Remove the marks.");
         }
     }
 

@@ -73,14 +73,15 @@ public sealed class TableLayoutTests : ReaderTest
     }
 
     [Fact]
-    public void It_says_what_each_column_was_taken_for_and_what_it_passed_over()
+    public void It_says_what_each_column_was_taken_for_and_what_it_skipped()
     {
         Tests("Title\nstress,log N,Lab\n241,5,A\n\nAll dry\n");
         Assert.Equal(
             """
-            standard input: passed over row 1, above the table.
+            standard input: skipped row 1, above the table.
             standard input: read "stress" as the peak stress (no unit, so MPa), "log N" as log10 of the cycles; not used: "Lab".
-            standard input: passed over row 5 below the table ("All dry").
+            standard input: skipped row 5 below the table ("All dry").
+            standard input: 1 test: peak stress 241 MPa; no stress ratio; 100,000 cycles.
             """,
             Notes);
     }

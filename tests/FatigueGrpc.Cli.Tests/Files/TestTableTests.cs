@@ -44,7 +44,8 @@ public sealed class TestTableTests : ReaderTest
     [InlineData("Alternating,\nStress,cycles\n90,5000\n")]
     public void An_amplitude_or_a_range_is_never_taken_for_the_peak(string text)
     {
-        AssertRefused(() => Tests(text), "--stress-ratio");
+        Assert.Equal("90//-1 5000", Tests(text));
+        Assert.Contains("fully reversed cycles (for another ratio than R = -1 give --stress-ratio)", Notes, StringComparison.Ordinal);
         Assert.Equal("200//0.1 5000", Tests(text, "--stress-ratio 0.1"));
     }
 

@@ -1,0 +1,108 @@
+using System.Text.RegularExpressions;
+using FatigueGrpc.Files.Columns;
+using FatigueGrpc.Files.Rows;
+using FatigueGrpc.V1;
+
+namespace FatigueGrpc.Files.Checks;
+
+/// <summary>Warns of a column that was not read but looks as if it matters. It goes by the values, so it works in any language.</summary>
+internal sealed partial class UnusedColumns(ColumnReader columns)
+{
+    private const int MostGroups = 12;
+
+    private readonly Table _table = columns.Table;
+
+    private IEnumerable<Column> Unnamed => columns.Unused.Where(column => column.Role == Role.None && !_table.Filter.ChoosesBy(column));
+
+    /// <summary>For a table that gives one stress for each cycle, and no ratio.</summary>
+    public void WarnOfOtherEnd()
+    {
+        foreach (var column in columns.Unused.Where(column => !column.Heading.Terms.HasFlag(Terms.OtherQuantity)))
+        {
+            var isOpen = column.Role is Role.None or Role.Ratio || column.IsLoad;
+            var hasNumbers = columns.Sample.Exists(row => row[column.Index].IsValue);
+            if (isOpen && hasNumbers && column.Heading.LikelyRole is Role.Min or Role.Mean or Role.Ratio && column.Heading.LikelyRole is var role)
+            {
+                _table.Warn($"{column.Label} is not used, but may be {role.Meaning()}. {HowToUse(role, column)}");
+            }
+            else if (column.Role == Role.None && RatioColumn.HoldsRatios(column, columns.Sample))
+            {
+                _table.Warn($"{column.Label} is not used, but its values ({Wording.List(Values(column).Take(5))}) look like stress ratios. "
+                    + HowToUse(Role.Ratio, column));
+            }
+        }
+    }
+
+    /// <summary>For a table of tests in which no column was found to mark run-outs.</summary>
+    public void WarnOfRunoutMarks(CyclesColumn lives)
+    {
+        foreach (var column in Unnamed.Where(column => column.Heading.Unit.Length == 0 && !column.Heading.Terms.HasFlag(Terms.OtherQuantity)))
+        {
+            static bool IsMark(string word) => new Cell(word).Approximate is null or 0 or 1 or 2 or -1;
+            if (columns.Sample.Count > 2 && TwoMarks.Of(column, columns.Sample, lives.Peek) is { OfLongestLives: { } mark } two
+                && IsMark(two.One) && IsMark(two.Other))
+            {
+                var other = mark == two.One ? two.Other : two.One;
+                var role = OutcomeWords.YesOrNo(mark) == false || OutcomeWords.YesOrNo(other) == true ? Role.Failed : Role.Runout;
+                _table.Warn($"{column.Label} is not used, but it separates the longest lives from the rest, so it may mark run-outs. "
+                    + HowToUse(role, column));
+            }
+        }
+    }
+
+    /// <summary>Tests of several materials, or of several conditions whose lives clearly differ, do not belong on one curve.</summary>
+    public void WarnOfMixedTests(List<(Row Row, FatigueTest Test)> tests)
+    {
+        if (columns.Unused.FirstOrDefault(column => column.Role == Role.Material && !_table.Filter.ChoosesBy(column)) is { } material
+            && Values(material).Count > 1)
+        {
+            WarnOfGroups(material, "names several materials, whose tests are read as one series");
+            return;
+        }
+
+        var failures = tests.FindAll(each => each.Test is { Runout: false, Cycles: > 1 });
+        var labels = columns.Table.Columns.Where(column => column.Role is Role.None or Role.Specimen or Role.Index or Role.Frequency
+            && !_table.Filter.ChoosesBy(column) && !column.Heading.IsStrain && (column.Role != Role.None || !columns.IsTaken(column)));
+        foreach (var column in labels.Where(column => column.Role != Role.Frequency && Values(column).Count is > 1 and <= MostGroups))
+        {
+            if (!RatioColumn.HoldsRatios(column, columns.Sample) && GroupEffect.IsClear(failures.Select(each => (each.Row[column.Index].Text, each.Test))))
+            {
+                WarnOfGroups(column, "divides the tests into groups whose lives clearly differ, but they are read as one series");
+                return;
+            }
+        }
+    }
+
+    /// <summary>The rows of a load may belong to several channels or load cases, or be meant to be repeated.</summary>
+    public void WarnOfMixedLoad()
+    {
+        foreach (var column in columns.Unused.Where(column => !_table.Filter.ChoosesBy(column)))
+        {
+            if ((column.Role == Role.Material || Location().IsMatch(column.Heading.Name)) && Values(column).Count > 1)
+            {
+                WarnOfGroups(column, "has several values, but all rows are applied to one part");
+            }
+            else if (Repeats().IsMatch(column.Heading.Name) && columns.Sample.Exists(row => row[column.Index].Approximate is not (null or 1)))
+            {
+                _table.Warn($"{column.Label} is not used: each row is applied once. Multiply the cycles by it, "
+                    + $"or give --column ignore={column.Index + 1}.");
+            }
+        }
+    }
+
+    private static string HowToUse(Role role, Column column) =>
+        $"To use it give --column {role.Word()}={column.Index + 1}; to ignore it, --column ignore={column.Index + 1}.";
+
+    private List<string> Values(Column column) =>
+        [.. columns.Sample.Select(row => row[column.Index].Text).Where(text => text != "").Distinct(StringComparer.OrdinalIgnoreCase)];
+
+    private void WarnOfGroups(Column column, string problem) => _table.Warn(
+        $"{column.Label} {problem}: {Wording.List(Values(column).Select(Wording.Quote))}. "
+        + $"To read only one, give --where {Wording.Argument($"{column.Reference}={Values(column)[0]}")}.");
+
+    [GeneratedRegex(@"^(channel|ch|sensor|gauge|gage|location|node|element|hot ?spot|detail|part|kanal|messstelle)([ _-]?(id|no|name)\.?)?$", RegexOptions.IgnoreCase)]
+    private static partial Regex Location();
+
+    [GeneratedRegex(@"repeat|repetition|wiederholung|\b(blocks|passes)\b", RegexOptions.IgnoreCase)]
+    private static partial Regex Repeats();
+}

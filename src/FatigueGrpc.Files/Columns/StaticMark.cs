@@ -1,0 +1,18 @@
+using System.Text.RegularExpressions;
+using FatigueGrpc.Files.Rows;
+
+namespace FatigueGrpc.Files.Columns;
+
+/// <summary>The words that mark a static test, in place of its ratio or its cycles.</summary>
+internal static partial class StaticMark
+{
+    public static bool Is(Cell cell) => cell.Text is not [.., >= '0' and <= '9'] && Static().IsMatch(cell.Text);
+
+    public static bool IsCompressive(Cell cell) => Compression().IsMatch(cell.Text);
+
+    [GeneratedRegex(@"^(quasi-? ?)?(static[oa]?|statisch|statique|est[aá]tico|monotonic|uts|ucs)(?!\p{L})", RegexOptions.IgnoreCase)]
+    private static partial Regex Static();
+
+    [GeneratedRegex(@"\b(comp|ucs|druck)", RegexOptions.IgnoreCase)]
+    private static partial Regex Compression();
+}
