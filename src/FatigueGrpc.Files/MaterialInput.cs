@@ -3,7 +3,7 @@ using FatigueGrpc.V1;
 namespace FatigueGrpc.Files;
 
 /// <summary>What a MATERIAL argument's file held: a material, or else the tests to fit one to.</summary>
-internal sealed record MaterialInput(Material? Material, FileRows<FatigueTest>? Tests)
+internal sealed record MaterialInput(Material? Material, TestFile? Tests)
 {
     public static MaterialInput Read(string path, ReadOptions options)
     {
