@@ -16,7 +16,14 @@ internal static class ServiceCatalog
         services.AddSingleton<LifeGrpcService>();
         services.AddSingleton<MaterialGrpcService>();
         services.AddSingleton<SpecimenGrpcService>();
-        services.AddSingleton<SpecimenRegistry>().AddSingleton<SpecimenReader>().AddSingleton<LoadAppender>();
+        services.AddSingleton<SpecimenRegistry>().AddSingleton<SpecimenReader>().AddSingleton<SpecimenEditor>();
+        services.AddSingleton<LoadAppender>().AddSingleton<LoadCommitter>().AddSingleton<SpecimenWatchers>();
+        services.AddSingleton<TestExport>().AddSingleton<StandTelemetry>();
+        if (StorageSetup.HasDatabase(settings))
+        {
+            services.AddHostedService<StandMonitor>();
+        }
+
         if (settings.Demo)
         {
             services.AddHostedService<DemoRig>();

@@ -1,4 +1,3 @@
-using FatigueGrpc.Core;
 using FatigueGrpc.Server.Storage;
 using FatigueGrpc.V1;
 using Google.Protobuf.WellKnownTypes;
@@ -8,34 +7,33 @@ namespace FatigueGrpc.Server.Mapping;
 /// <summary>Specimens between their messages and the store.</summary>
 internal static class SpecimenMapping
 {
-    private const int MaxLabels = 64;
-    private const int MaxLabelLength = 1000;
+    public static Specimen ToDetails(CreateSpecimenRequest request) => DetailsMapping.Checked(
+        new() { Labels = { request.Labels }, Group = request.Group, AlarmSettings = request.AlarmSettings }, position: 0);
 
-    /// <summary>The fields that never change, but for the material and the time of creation.</summary>
-    public static Specimen ToDefinition(CreateSpecimenRequest request) =>
-        Definition(Names.Checked(request.SpecimenId, "specimen_id"), request.Labels, request.Settings, request.MatrixSettings);
-
-    /// <summary>Absent settings become empty ones, which mean the same, so that two definitions can be compared.</summary>
-    public static Specimen Definition(string id, IDictionary<string, string> labels, LifeSettings? settings, MatrixSettings? matrix)
+    /// <summary>
+    /// What a specimen is created with, but for its material and the time. Absent settings become empty ones, which mean the same,
+    /// so that two definitions can be compared.
+    /// </summary>
+    public static Specimen Definition(string id, Specimen details, LifeSettings? settings, MatrixSettings? matrix)
     {
-        if (labels.Count > MaxLabels)
+        var definition = new Specimen
         {
-            throw new InvalidInputException("labels", $"There are {labels.Count} labels. Give at most {MaxLabels}.");
-        }
-
-        foreach (var (key, value) in labels)
-        {
-            Names.CheckedText(value, MaxLabelLength, $"labels[{Names.Checked(key, "labels")}]");
-        }
-
-        var definition = new Specimen { Id = id, Labels = { labels }, Settings = settings ?? new(), MatrixSettings = matrix ?? new() };
+            Id = id,
+            Labels = { details.Labels },
+            Group = details.Group,
+            AlarmSettings = details.AlarmSettings,
+            Settings = settings ?? new(),
+            MatrixSettings = matrix ?? new(),
+        };
         definition.Settings.Signal ??= new();
         return definition;
     }
 
     public static Specimen ToMessage(StoredSpecimen stored, LifeStatus? status)
     {
-        var specimen = stored.Definition.Clone();
+        var (specimen, definition) = (stored.Details.Fields.Clone(), stored.Definition.Clone());
+        (specimen.Id, specimen.Material, specimen.CreateTime) = (definition.Id, definition.Material, definition.CreateTime);
+        (specimen.Settings, specimen.MatrixSettings) = (definition.Settings, definition.MatrixSettings);
         specimen.LoadTime = LoadTime(stored.State.LoadUnixMs);
         specimen.Progress = new() { Position = stored.State.Position, LoadCrc32 = stored.State.Crc32 };
         specimen.Status = status;

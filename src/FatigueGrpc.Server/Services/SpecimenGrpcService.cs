@@ -5,8 +5,13 @@ using Grpc.Core;
 
 namespace FatigueGrpc.Server.Services;
 
-internal sealed class SpecimenGrpcService(SpecimenRegistry registry, SpecimenReader reader, LoadAppender appender)
-    : SpecimenService.SpecimenServiceBase
+internal sealed class SpecimenGrpcService(
+    SpecimenRegistry registry,
+    SpecimenReader reader,
+    SpecimenEditor editor,
+    SpecimenWatchers watchers,
+    LoadAppender appender,
+    TestExport tests) : SpecimenService.SpecimenServiceBase
 {
     [Writes]
     public override async Task<CreateSpecimenResponse> CreateSpecimen(CreateSpecimenRequest request, ServerCallContext context) =>
@@ -17,6 +22,14 @@ internal sealed class SpecimenGrpcService(SpecimenRegistry registry, SpecimenRea
 
     public override Task<ListSpecimensResponse> ListSpecimens(ListSpecimensRequest request, ServerCallContext context) =>
         reader.ListAsync(request, context.CancellationToken);
+
+    [Writes]
+    public override async Task<UpdateSpecimenResponse> UpdateSpecimen(UpdateSpecimenRequest request, ServerCallContext context) =>
+        new() { Specimen = await editor.UpdateAsync(request, context.CancellationToken) };
+
+    [Writes]
+    public override async Task<AcknowledgeAlarmsResponse> AcknowledgeAlarms(AcknowledgeAlarmsRequest request, ServerCallContext context) =>
+        new() { Specimen = await editor.AcknowledgeAsync(request, context.CancellationToken) };
 
     [Writes]
     public override async Task<DeleteSpecimenResponse> DeleteSpecimen(DeleteSpecimenRequest request, ServerCallContext context)
@@ -39,7 +52,7 @@ internal sealed class SpecimenGrpcService(SpecimenRegistry registry, SpecimenRea
     public override async Task WatchSpecimen(
         WatchSpecimenRequest request, IServerStreamWriter<WatchSpecimenResponse> responseStream, ServerCallContext context)
     {
-        await foreach (var specimen in reader.WatchAsync(request.SpecimenId, context.CancellationToken))
+        await foreach (var specimen in watchers.WatchAsync(request.SpecimenId, context.CancellationToken))
         {
             await responseStream.WriteAsync(new() { Specimen = specimen }, context.CancellationToken);
         }
@@ -54,4 +67,7 @@ internal sealed class SpecimenGrpcService(SpecimenRegistry registry, SpecimenRea
     [Writes]
     public override async Task<ImportSpecimenResponse> ImportSpecimen(ImportSpecimenRequest request, ServerCallContext context) =>
         new() { Specimen = await registry.ImportAsync(request, context.CancellationToken) };
+
+    public override Task<ExportTestsResponse> ExportTests(ExportTestsRequest request, ServerCallContext context) =>
+        tests.ExportAsync(request, context.CancellationToken);
 }

@@ -1,4 +1,3 @@
-using System.Data.Common;
 using System.Diagnostics;
 using System.Threading.Channels;
 using FatigueGrpc.Server.Telemetry;
@@ -10,21 +9,16 @@ internal sealed class CommitQueue : IAsyncDisposable
 {
     private const int MaxGroup = 512;
 
-    private const string Update = """
-        UPDATE fatigue_states
-        SET revision = revision + 1, load_position = $3, load_crc32 = $4, load_unix_ms = $5, load_marks = $6, checkpoint = $7
-        WHERE specimen_id = $1 AND revision = $2
-        """;
-
     // A call has one commit waiting at most, so the calls bound the queue.
     private readonly Channel<Waiting> _queue = Channel.CreateUnbounded<Waiting>(new() { SingleReader = true });
     private readonly ServerMetrics _metrics;
+    private readonly ChangeSignal _changes;
     private readonly Database? _database;
     private readonly Task _committing;
 
-    public CommitQueue(ServerMetrics metrics, Database? database = null)
+    public CommitQueue(ServerMetrics metrics, ChangeSignal changes, Database? database = null)
     {
-        (_metrics, _database) = (metrics, database);
+        (_metrics, _changes, _database) = (metrics, changes, database);
         // The loop outlives the call that first needed it, and must not carry that call's trace along.
         using (ExecutionContext.SuppressFlow())
         {
@@ -32,7 +26,7 @@ internal sealed class CommitQueue : IAsyncDisposable
         }
     }
 
-    /// <summary>True once the state is durable; false, with nothing stored, if the specimen was written or deleted meanwhile.</summary>
+    /// <summary>True once the state is durable; false, with nothing stored, if the specimen is locked, changed or deleted.</summary>
     public Task<bool> TryCommitAsync(SpecimenCommit commit)
     {
         var waiting = new Waiting(commit, new(TaskCreationOptions.RunContinuationsAsynchronously));
@@ -56,48 +50,59 @@ internal sealed class CommitQueue : IAsyncDisposable
                 group.Add(waiting);
             }
 
-            // Replicas that lock rows in one order cannot deadlock.
-            group.Sort((a, b) => string.CompareOrdinal(a.Commit.SpecimenId, b.Commit.SpecimenId));
-            try
-            {
-                await CommitAsync(group);
-            }
-            catch (Exception failure)
-            {
-                group.ForEach(waiting => waiting.Outcome.TrySetException(failure));
-            }
+            await CommitAsync(group);
         }
     }
 
     private async Task CommitAsync(List<Waiting> group)
     {
-        var start = Stopwatch.GetTimestamp();
-        var commits = group.ConvertAll(waiting => waiting.Commit);
-        var changed = await _database.Required().WriteAsync((_, transaction) => WriteAsync(transaction, commits), CancellationToken.None);
-        _metrics.GroupCommitted(Stopwatch.GetElapsedTime(start));
-        for (var i = 0; i < group.Count; i++)
+        try
         {
-            if (changed[i] == 1)
+            var start = Stopwatch.GetTimestamp();
+            if (await _database.Required().CommitAsync(group.ConvertAll(waiting => waiting.Commit)) is { } isStored)
             {
-                _metrics.StateStored(commits[i].State.Position - commits[i].FromPosition);
+                _metrics.GroupCommitted(Stopwatch.GetElapsedTime(start));
+                Finish(group, isStored);
             }
-
-            group[i].Outcome.SetResult(changed[i] == 1);
+            else
+            {
+                // Another session has locked a row other than a state. Each commit goes alone, so that only that specimen waits.
+                group.ForEach(waiting => _ = CommitAloneAsync(waiting));
+            }
+        }
+        catch (Exception failure)
+        {
+            group.ForEach(waiting => waiting.Outcome.TrySetException(failure));
         }
     }
 
-    private async Task<int[]> WriteAsync(DbTransaction transaction, List<SpecimenCommit> commits)
+    private async Task CommitAloneAsync(Waiting waiting)
     {
-        var database = _database.Required();
-        var changed = await database.ExecuteEachAsync(transaction, Update, commits.ConvertAll(Values));
-        await HistoryTable.AddAsync(database, transaction, [.. commits.Where((_, i) => changed[i] == 1)]);
-        return changed;
+        try
+        {
+            var database = _database.Required();
+            Finish(
+                [waiting],
+                await database.WriteAsync((_, transaction) => database.StoreAsync(transaction, [waiting.Commit]), CancellationToken.None));
+        }
+        catch (Exception failure)
+        {
+            waiting.Outcome.TrySetException(failure);
+        }
     }
 
-    private static object[] Values(SpecimenCommit commit)
+    private void Finish(List<Waiting> group, bool[] isStored)
     {
-        var state = commit.State;
-        return [commit.SpecimenId, state.Revision - 1, state.Position, (long)state.Crc32, state.LoadUnixMs, state.Marks, state.Checkpoint];
+        _changes.Changed();
+        foreach (var (i, (commit, outcome)) in group.Index())
+        {
+            if (isStored[i])
+            {
+                _metrics.StateStored(commit.State.Position - commit.FromPosition);
+            }
+
+            outcome.SetResult(isStored[i]);
+        }
     }
 
     private sealed record Waiting(SpecimenCommit Commit, TaskCompletionSource<bool> Outcome);

@@ -1,16 +1,25 @@
+using System.Diagnostics;
 using FatigueGrpc.Server.Telemetry;
 
 namespace FatigueGrpc.Server.Storage;
 
-/// <summary>Opens the database before the server listens, and then looks once a second whether it can be used.</summary>
-internal sealed class DatabaseMonitor(Database database, ILogger<DatabaseMonitor> logger) : BackgroundService
+/// <summary>Opens the database before the server listens, and then checks once a second whether it can be used.</summary>
+internal sealed class DatabaseMonitor(Database database, IHostApplicationLifetime lifetime, ILogger<DatabaseMonitor> logger)
+    : BackgroundService
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
+    // A frozen database accepts connections and answers nothing, and the driver's own timeouts take much longer to say so.
+    private static readonly TimeSpan ProbePatience = TimeSpan.FromSeconds(3);
+
     private volatile bool _isUp;
+    private long _upSince;
     private string? _lastCause;
 
     public bool IsUp => _isUp;
+
+    /// <summary>How long the database has been usable without a break.</summary>
+    public TimeSpan UpTime => _isUp ? Stopwatch.GetElapsedTime(Volatile.Read(ref _upSince)) : TimeSpan.Zero;
 
     public override async Task StartAsync(CancellationToken cancellationToken)
     {
@@ -30,13 +39,32 @@ internal sealed class DatabaseMonitor(Database database, ILogger<DatabaseMonitor
         {
             while (await timer.WaitForNextTickAsync(stoppingToken))
             {
-                await ProbeAsync(stoppingToken);
+                await WatchAsync(ProbeAsync(stoppingToken), stoppingToken);
             }
         }
         catch (OperationCanceledException) when (stoppingToken.IsCancellationRequested)
         {
-            // After a failed start the host would log this as a crash.
+            // The calls have drained by now. After a failed start the host would log this exception as a crash.
+            database.Abandon();
         }
+    }
+
+    private async Task WatchAsync(Task probe, CancellationToken stopping)
+    {
+        for (var waited = Period; await Task.WhenAny(probe, Task.Delay(Period, stopping)) != probe; waited += Period)
+        {
+            stopping.ThrowIfCancellationRequested();
+            if (waited >= ProbePatience)
+            {
+                Down($"It has not answered for {ProbePatience.TotalSeconds} seconds.");
+                if (lifetime.ApplicationStopping.IsCancellationRequested)
+                {
+                    database.Abandon();
+                }
+            }
+        }
+
+        await probe;
     }
 
     private async Task<Exception?> ProbeAsync(CancellationToken cancellationToken)
@@ -46,6 +74,7 @@ internal sealed class DatabaseMonitor(Database database, ILogger<DatabaseMonitor
             await database.ProbeAsync(cancellationToken);
             if (!_isUp)
             {
+                Volatile.Write(ref _upSince, Stopwatch.GetTimestamp());
                 logger.DatabaseUp(database.Description);
             }
 
@@ -59,13 +88,18 @@ internal sealed class DatabaseMonitor(Database database, ILogger<DatabaseMonitor
         }
         catch (Exception failure) when (failure is not OperationCanceledException)
         {
-            if (failure.Message != _lastCause)
-            {
-                logger.DatabaseDown(failure.Message);
-            }
-
-            (_isUp, _lastCause) = (false, failure.Message);
+            Down(failure.Message);
             return failure;
         }
+    }
+
+    private void Down(string cause)
+    {
+        if (cause != _lastCause)
+        {
+            logger.DatabaseDown(cause);
+        }
+
+        (_isUp, _lastCause) = (false, cause);
     }
 }

@@ -14,14 +14,12 @@ internal static class HistoryTable
 {
     public const int MaxPoints = 256;
 
-    private const string Insert = "INSERT INTO fatigue_history (specimen_id, load_position, point) VALUES ($1, $2, $3)";
-
     private const string Thin = """
         DELETE FROM fatigue_history WHERE specimen_id = $1 AND load_position NOT IN
             (SELECT min(load_position) FROM fatigue_history WHERE specimen_id = $1 GROUP BY load_position / $2)
         """;
 
-    /// <summary>Whether a message that moves the position so is the first to end in its span.</summary>
+    /// <summary>Whether a message from one position to another is the first to end in its span.</summary>
     public static bool TakesPoint(long from, long to) => from == 0 || from / Span(to) != to / Span(to);
 
     public static async Task AddAsync(Database database, DbTransaction transaction, IReadOnlyList<SpecimenCommit> commits)
@@ -38,7 +36,7 @@ internal static class HistoryTable
 
         if (points.Count > 0)
         {
-            await database.ExecuteEachAsync(transaction, Insert, points);
+            await database.InsertAsync(transaction, "fatigue_history", points);
         }
 
         if (outgrown.Count > 0)

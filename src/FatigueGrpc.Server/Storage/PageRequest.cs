@@ -7,8 +7,8 @@ using Google.Protobuf;
 
 namespace FatigueGrpc.Server.Storage;
 
-/// <summary>A page of a list. Its token is the last name before it, so that creating and deleting never shift the later pages.</summary>
-/// <param name="After">The name that the page follows; empty for the first.</param>
+/// <summary>A page of a list. Its token is the last sort key before it, so creating and deleting never shift later pages.</summary>
+/// <param name="After">The sort key that the page follows; empty for the first.</param>
 /// <param name="Size">The most items in it.</param>
 internal sealed record PageRequest(string After, int Size)
 {
@@ -25,17 +25,20 @@ internal sealed record PageRequest(string After, int Size)
 
     public static PageRequest From(int pageSize, string pageToken) => pageSize < 0
         ? throw new InvalidInputException("page_size", $"{pageSize} is negative. Give up to {MaxSize}, or 0 for {DefaultSize}.")
-        : new(pageToken.Length == 0 ? "" : NameIn(pageToken), pageSize == 0 ? DefaultSize : Math.Min(pageSize, MaxSize));
+        : new(pageToken.Length == 0 ? "" : KeyIn(pageToken), pageSize == 0 ? DefaultSize : Math.Min(pageSize, MaxSize));
+
+    public static InvalidInputException BadToken() => new(
+        "page_token", $"This is not a page token of this list. Give the next_page_token of the page before, or none.");
 
     /// <summary>
     /// The rows that a page may need. It stops reading early where they are large, since a thousand could fill the memory.
     /// </summary>
-    public Task<Page<T>> ReadAsync<T>(DbConnection connection, string sql, Func<T, int> bytesOf) =>
-        FitAsync(connection.QueryUnbufferedAsync<T>(sql, this), bytesOf, MaxRowBytes);
+    public Task<Page<T>> ReadAsync<T>(DbConnection connection, string sql, Func<T, int> bytesOf, object? values = null) =>
+        FitAsync(connection.QueryUnbufferedAsync<T>(sql, values ?? this), bytesOf, MaxRowBytes);
 
     /// <summary>The messages of as many rows as fit an answer, and the token of the next page.</summary>
     public async Task<(List<T> Items, string NextToken)> AnswerAsync<TRow, T>(
-        Page<TRow> rows, Func<TRow, T> toMessage, Func<T, string> nameOf, CancellationToken cancellationToken)
+        Page<TRow> rows, Func<TRow, T> toMessage, Func<T, string> keyOf, CancellationToken cancellationToken)
         where T : IMessage
     {
         var messages = rows.Items.ToAsyncEnumerable().Select(async (TRow row, CancellationToken _) =>
@@ -46,7 +49,7 @@ internal sealed record PageRequest(string After, int Size)
             return toMessage(row);
         });
         var (items, wasCut) = await FitAsync(messages, message => message.CalculateSize(), MaxAnswerBytes);
-        return (items, wasCut || rows.HasMore ? Base64Url.EncodeToString(Encoding.UTF8.GetBytes(TokenPrefix + nameOf(items[^1]))) : "");
+        return (items, wasCut || rows.HasMore ? Base64Url.EncodeToString(Encoding.UTF8.GetBytes(TokenPrefix + keyOf(items[^1]))) : "");
     }
 
     private async Task<Page<T>> FitAsync<T>(IAsyncEnumerable<T> candidates, Func<T, int> bytesOf, int maxBytes)
@@ -67,13 +70,12 @@ internal sealed record PageRequest(string After, int Size)
         return new(items, HasMore: false);
     }
 
-    private static string NameIn(string token)
+    private static string KeyIn(string token)
     {
         var text = Base64Url.IsValid(token) ? Encoding.UTF8.GetString(Base64Url.DecodeFromChars(token)) : "";
-        return text.StartsWith(TokenPrefix, StringComparison.Ordinal)
-            ? Names.Checked(text[TokenPrefix.Length..], "page_token")
-            : throw new InvalidInputException(
-                "page_token", $"This is not a page token. Give the next_page_token of the page before, or none.");
+        return text.Length > TokenPrefix.Length && text.StartsWith(TokenPrefix, StringComparison.Ordinal)
+            ? Names.CheckedText(text[TokenPrefix.Length..], 2 * Names.MaxLength, "page_token")
+            : throw BadToken();
     }
 }
 

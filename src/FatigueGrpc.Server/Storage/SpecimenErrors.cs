@@ -19,16 +19,16 @@ internal static class SpecimenErrors
 
     public static RpcException Taken(string id, string difference) => CallErrors.Of(
         StatusCode.AlreadyExists,
-        $"A specimen '{id}' exists, with {difference}. Give what it has to go on with it, or choose another id for a new one.");
+        $"A specimen '{id}' already exists, with {difference}. To continue it, give the same values; for a new one, choose another id.");
 
     public static RpcException Fenced(string id) => CallErrors.Of(
         StatusCode.Aborted,
-        $"Another writer has taken over the specimen '{id}', so nothing more is taken from this one. "
+        $"Another writer has taken over the specimen '{id}', so no more load is accepted from this one. "
         + "Stop one of the two; to take the specimen back, use a new writer_id.",
         new ErrorInfo { Domain = Domain, Reason = "WRITER_FENCED" });
 
     public static RpcException Superseded(string id) => CallErrors.Of(
-        StatusCode.Unavailable, $"The same writer has made another call to the specimen '{id}'. Go on in that one, or connect again.");
+        StatusCode.Unavailable, $"The same writer has made another call to the specimen '{id}'. Use that call, or connect again.");
 
     public static RpcException Gap(long position, long expected) => AtWrongPosition(
         "LOAD_GAP",
@@ -39,7 +39,7 @@ internal static class SpecimenErrors
     public static RpcException Differs(long position, long expected) => AtWrongPosition(
         "LOAD_DIFFERS",
         expected,
-        $"The specimen has already had load from position {position}, and it was not this load. New load goes at position {expected}.");
+        $"The specimen has already had load from position {position}, and it differs from this load. Send new load at position {expected}.");
 
     public static RpcException Damaged(string id, string problem) => CallErrors.Of(
         StatusCode.DataLoss, $"The stored state of the specimen '{id}' cannot be used. Restore it from a backup or an export. {problem}");

@@ -5,7 +5,7 @@ using Microsoft.Data.Sqlite;
 
 namespace FatigueGrpc.Server.Storage;
 
-/// <summary>SQLite in a folder. Its calls block, and it has one writer at a time, so writes queue for a thread of their own.</summary>
+/// <summary>A SQLite file. Its calls block, and it has one writer at a time, so writes queue for a thread of their own.</summary>
 internal sealed class SqliteDatabase : Database
 {
     public const string FileName = "fatigue.db";
@@ -26,22 +26,23 @@ internal sealed class SqliteDatabase : Database
         PRAGMA busy_timeout = 100;
         """;
 
+    private static readonly TimeSpan ListenPeriod = TimeSpan.FromMilliseconds(250);
+
     private readonly string _path;
     private readonly ConcurrentBag<SqliteConnection> _idleReaders = [];
     private readonly BlockingCollection<Action> _writes = [];
     private readonly Task _writing;
     private SqliteConnection? _writer;
 
-    public SqliteDatabase(string folder)
+    public SqliteDatabase(string path)
     {
-        _path = Path.GetFullPath(Path.Combine(folder, FileName));
+        _path = Path.GetFullPath(path);
         _writing = Task.Factory.StartNew(RunWrites, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public override string Description => $"SQLite in {_path}";
 
-    public override SqlDialect Dialect { get; } =
-        new("TEXT", "BLOB", "SELECT count(*) FROM sqlite_schema WHERE name = 'fatigue_schema'", LockSchema: null);
+    public override SqlDialect Dialect => SqlDialect.Sqlite;
 
     public override Task<int[]> ExecuteEachAsync(DbTransaction transaction, string sql, IReadOnlyList<object[]> rows)
     {
@@ -63,6 +64,30 @@ internal sealed class SqliteDatabase : Database
         return Task.FromResult(changed);
     }
 
+    // Another process on the file sees the commit itself.
+    public override Task AnnounceChangeAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+    // SQLite has no notifications between processes. Its data_version is a counter in shared memory, and reads no table.
+    public override async Task ListenAsync(Action changed, CancellationToken cancellationToken)
+    {
+        using var connection = Open();
+        using var timer = new PeriodicTimer(ListenPeriod);
+        long? seen = null;
+        do
+        {
+            var version = connection.ExecuteScalar<long>("PRAGMA data_version");
+            if (version != seen)
+            {
+                seen = version;
+                changed();
+            }
+        }
+        while (await timer.WaitForNextTickAsync(cancellationToken));
+    }
+
+    public override Task<int> ConnectAsync(CancellationToken cancellationToken) =>
+        RunReadAsync(connection => Schema.VersionAsync(connection, null, Dialect), cancellationToken);
+
     public override bool MayPass(Exception failure) => IsDiskFull(failure) || failure is SqliteException { SqliteErrorCode: Busy };
 
     public override async ValueTask DisposeAsync()
@@ -78,10 +103,7 @@ internal sealed class SqliteDatabase : Database
         _writer?.Dispose();
     }
 
-    protected override bool IsDiskFull(Exception failure) =>
-        failure is SqliteException { SqliteErrorCode: Full } or SqliteException { SqliteExtendedErrorCode: CannotGrowSharedMemory };
-
-    protected override async Task<T> RunReadAsync<T>(Func<DbConnection, Task<T>> read, CancellationToken cancellationToken)
+    public override async Task<T> RunReadAsync<T>(Func<DbConnection, Task<T>> read, CancellationToken cancellationToken)
     {
         cancellationToken.ThrowIfCancellationRequested();
         var reader = _idleReaders.TryTake(out var idle) ? idle : Open();
@@ -95,7 +117,7 @@ internal sealed class SqliteDatabase : Database
         }
     }
 
-    protected override Task<T> RunWriteAsync<T>(Func<DbConnection, DbTransaction, Task<T>> write, CancellationToken cancellationToken)
+    public override Task<T> RunWriteAsync<T>(Func<DbConnection, DbTransaction, Task<T>> write, CancellationToken cancellationToken)
     {
         var result = new Task<T>(
             () =>
@@ -107,6 +129,15 @@ internal sealed class SqliteDatabase : Database
         _writes.Add(result.RunSynchronously, CancellationToken.None);
         return result;
     }
+
+    protected override Task<bool[]> RunCommitsAsync(IReadOnlyList<SpecimenCommit> commits) =>
+        RunWriteAsync((_, transaction) => StoreAsync(transaction, commits), CancellationToken.None);
+
+    protected override Task<bool[]> StoreStatesAsync(DbTransaction transaction, IReadOnlyList<SpecimenCommit> commits) =>
+        SqliteCommits.StoreAsync(this, transaction, commits);
+
+    protected override bool IsDiskFull(Exception failure) =>
+        failure is SqliteException { SqliteErrorCode: Full } or SqliteException { SqliteExtendedErrorCode: CannotGrowSharedMemory };
 
     private void RunWrites()
     {
@@ -130,7 +161,7 @@ internal sealed class SqliteDatabase : Database
         }
         catch (Exception failure) when (IsFailure(failure) || failure is ServerStartException)
         {
-            // After an I/O error SQLite may or may not have rolled back. A new connection leaves no doubt.
+            // After an I/O error SQLite may or may not have rolled back. With a new connection it has.
             _writer?.Dispose();
             _writer = null;
             throw;

@@ -9,22 +9,18 @@ internal static class StorageSetup
     public static void Add(IServiceCollection services, ServerSettings settings)
     {
         services.AddSingleton<MaterialStore>().AddSingleton<IMaterialLookup>(provider => provider.GetRequiredService<MaterialStore>());
-        services.AddSingleton<SpecimenStore>().AddSingleton<WriterFence>().AddSingleton<CommitQueue>();
-        if (!string.IsNullOrEmpty(settings.Postgres))
+        services.AddSingleton<SpecimenStore>().AddSingleton<SpecimenOverview>().AddSingleton<WriterFence>();
+        services.AddSingleton<CommitQueue>().AddSingleton<ChangeSignal>();
+        if (HasDatabase(settings))
         {
-            services.AddSingleton<Database>(_ => new PostgresDatabase(settings.Postgres));
+            services.AddSingleton(_ => Database.Of(settings)!);
+            services.AddSingleton<DatabaseMonitor>().AddHostedService(provider => provider.GetRequiredService<DatabaseMonitor>());
+            services.AddHostedService(provider => provider.GetRequiredService<ChangeSignal>());
         }
-        else if (!string.IsNullOrEmpty(settings.DataFolder))
-        {
-            services.AddSingleton<Database>(_ => new SqliteDatabase(settings.DataFolder));
-        }
-        else
-        {
-            return;
-        }
-
-        services.AddSingleton<DatabaseMonitor>().AddHostedService(provider => provider.GetRequiredService<DatabaseMonitor>());
     }
+
+    public static bool HasDatabase(ServerSettings settings) =>
+        !string.IsNullOrEmpty(settings.Postgres) || !string.IsNullOrEmpty(settings.DataFolder);
 
     /// <summary>The database, or the status for a call that needs one where there is none.</summary>
     public static Database Required(this Database? database) => database ?? throw CallErrors.Of(

@@ -5,7 +5,7 @@ using FatigueGrpc.Server.Telemetry;
 namespace FatigueGrpc.Server.Storage;
 
 /// <summary>Gives each specimen one writer. An id that it has not seen takes over, and one that it has seen never comes back.</summary>
-internal sealed class WriterFence(ILogger<WriterFence> logger, Database? database = null)
+internal sealed class WriterFence(SpecimenStore store, ILogger<WriterFence> logger, Database? database = null)
 {
     private const int RememberedWriters = 1000;
 
@@ -42,12 +42,12 @@ internal sealed class WriterFence(ILogger<WriterFence> logger, Database? databas
         return specimen with { State = specimen.State with { WriterId = writerId } };
     }
 
-    private static async Task<StoredSpecimen> ClaimAsync(DbConnection connection, DbTransaction transaction, string id, string writerId)
+    private async Task<StoredSpecimen> ClaimAsync(DbConnection connection, DbTransaction transaction, string id, string writerId)
     {
         // Lock the row first. Reading and then comparing would lose every race against a busy writer.
         var locked = await connection.ExecuteAsync(
             "UPDATE fatigue_states SET revision = revision + 1 WHERE specimen_id = @id", new { id }, transaction);
-        var specimen = (locked == 1 ? await SpecimenStore.FindAsync(connection, transaction, id) : null)
+        var specimen = (locked == 1 ? await store.FindAsync(connection, transaction, id) : null)
             ?? throw SpecimenErrors.NotFound(id);
         if (await connection.ExecuteScalarAsync<bool>(IsFenced, new { id, writerId }, transaction))
         {

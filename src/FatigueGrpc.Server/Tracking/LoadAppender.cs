@@ -6,9 +6,9 @@ using Grpc.Core;
 namespace FatigueGrpc.Server.Tracking;
 
 /// <summary>
-/// Adds load to specimens. The database alone decides between rivals, so it does not matter which replica a call reaches.
+/// Adds load to specimens. The database alone decides between competing writers, so it does not matter which replica a call reaches.
 /// </summary>
-internal sealed class LoadAppender(SpecimenReader reader, SpecimenStore store, WriterFence fence, CommitQueue commits)
+internal sealed class LoadAppender(SpecimenReader reader, SpecimenStore store, WriterFence fence, LoadCommitter committer)
 {
     public async Task<AppendLoadResponse> AppendAsync(AppendLoadRequest request, CancellationToken cancellationToken)
     {
@@ -24,13 +24,14 @@ internal sealed class LoadAppender(SpecimenReader reader, SpecimenStore store, W
         {
             specimen = await ApplyAsWriterAsync(request, cancellationToken);
         }
-        while (!await commits.TryCommitAsync(specimen.TakeCommit()));
+        while (!await committer.TryCommitAsync(specimen));
 
-        // A failure is told on every answer, since the one that first told it may have been lost.
+        // A failure is in every answer, since the one that first reported it may have been lost.
         return new()
         {
             Progress = specimen.Progress(),
             Status = request.IncludeStatus || specimen.FailedRules > 0 ? specimen.Status() : null,
+            Alarms = { AlarmRules.Raised(specimen.Details.Fields) },
         };
     }
 
@@ -52,9 +53,12 @@ internal sealed class LoadAppender(SpecimenReader reader, SpecimenStore store, W
         var id = Names.Checked(start.SpecimenId, "start.specimen_id");
         var writerId = start.WriterId.Length == 0 ? Guid.NewGuid().ToString() : Names.Checked(start.WriterId, "start.writer_id");
         var specimen = reader.Resume(await fence.ClaimAsync(id, writerId, cancellationToken));
-        await responses.WriteAsync(new() { Progress = specimen.Progress(), Status = specimen.Status() }, cancellationToken);
+        await responses.WriteAsync(
+            new() { Progress = specimen.Progress(), Status = specimen.Status(), Alarms = { AlarmRules.Raised(specimen.Details.Fields) } },
+            cancellationToken);
         long? statusEvery = start.HasStatusEverySamples ? start.StatusEverySamples : null;
-        await new LoadStreamCall(specimen, CommitOrEndAsync, statusEvery, requests, responses).RunAsync(cancellationToken);
+        await new LoadStreamCall(specimen, () => CommitOrEndAsync(specimen, id, writerId), statusEvery, requests, responses)
+            .RunAsync(cancellationToken);
     }
 
     private async Task<TrackedSpecimen> ApplyAsWriterAsync(AppendLoadRequest request, CancellationToken cancellationToken)
@@ -67,7 +71,7 @@ internal sealed class LoadAppender(SpecimenReader reader, SpecimenStore store, W
                 throw SpecimenErrors.Fenced(request.SpecimenId);
             }
 
-            // A trial, so that a newcomer whose load is refused does not put out the writer that there is.
+            // A trial, so that a new writer whose load is refused does not displace the present one.
             Apply(stored, request, cancellationToken);
             stored = await fence.ClaimAsync(request.SpecimenId, request.WriterId, cancellationToken);
         }
@@ -87,15 +91,13 @@ internal sealed class LoadAppender(SpecimenReader reader, SpecimenStore store, W
     }
 
     // A stream has applied messages on top of a lost commit, so unlike AppendLoad it cannot try again.
-    private async Task CommitOrEndAsync(TrackedSpecimen specimen)
+    private async Task CommitOrEndAsync(TrackedSpecimen specimen, string id, string writerId)
     {
-        var commit = specimen.TakeCommit();
-        if (!await commits.TryCommitAsync(commit))
+        if (!await committer.TryCommitAsync(specimen))
         {
-            var id = commit.SpecimenId;
             var now = await store.FindAsync(id, CancellationToken.None);
-            throw now?.State.WriterId == commit.State.WriterId ? SpecimenErrors.Superseded(id)
-                : await fence.IsFencedAsync(id, commit.State.WriterId, CancellationToken.None) ? SpecimenErrors.Fenced(id)
+            throw now?.State.WriterId == writerId ? SpecimenErrors.Superseded(id)
+                : await fence.IsFencedAsync(id, writerId, CancellationToken.None) ? SpecimenErrors.Fenced(id)
                 : SpecimenErrors.Deleted(id);
         }
     }

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using FatigueGrpc.Core;
 using FatigueGrpc.V1;
 using Google.Protobuf;
 
@@ -9,7 +10,7 @@ namespace FatigueGrpc.Server.Tracking;
 /// <summary>A piece of load as a run of items, samples or stages, which positions count and the checksum covers.</summary>
 internal static class LoadItems
 {
-    /// <summary>How many items it has. Of a malformed load, which is refused where it is applied, none.</summary>
+    /// <summary>How many items it has. A malformed load has none, and is refused where it is applied.</summary>
     public static int Count(Load load) => load switch
     {
         { Stages: { } stages } => stages.Stages.Count,
@@ -18,6 +19,21 @@ internal static class LoadItems
         _ => 0,
     };
 
+    /// <summary>Refuses what positions and the checksum do not cover, since a repeat of it could not be recognised.</summary>
+    public static void RefuseOtherKinds(Load load)
+    {
+        if (load.KindCase is not (Load.KindOneofCase.Stages or Load.KindOneofCase.Samples))
+        {
+            throw new InvalidInputException("load", $"A tracked specimen takes only stages and samples. Give one of them.");
+        }
+
+        if (load.HasDurationSeconds)
+        {
+            throw new InvalidInputException(
+                "load.duration_seconds", $"A tracked specimen takes no duration. Leave it out; for a signal, set the sample rate.");
+        }
+    }
+
     public static Load Skip(Load load, int count) => load switch
     {
         { Stages: { } stages } => new() { Stages = new() { Stages = { stages.Stages.Skip(count) } } },
@@ -25,7 +41,7 @@ internal static class LoadItems
         _ => new() { Samples = new() { Doubles = { load.Samples.Doubles.Skip(count) } } },
     };
 
-    /// <summary>Carries a CRC-32 on over the first items of a load, at least one.</summary>
+    /// <summary>Continues a CRC-32 over the first items of a load, at least one.</summary>
     public static uint Crc32(uint before, Load load, int count)
     {
         var bytes = load switch
@@ -50,7 +66,7 @@ internal static class LoadItems
         for (var i = 0; i < count; i++)
         {
             var stage = stages.Stages[i];
-            numbers[3 * i] = stage.MaxStressMpa;
+            numbers[3 * i] = stage.HasStressRangeMpa ? stage.StressRangeMpa : stage.MaxStressMpa;
             numbers[(3 * i) + 1] = stage.HasMinStressMpa ? stage.MinStressMpa : stage.StressRatio;
             numbers[(3 * i) + 2] = stage.Cycles;
         }

@@ -13,7 +13,7 @@ namespace FatigueGrpc.Server.Tracking;
 /// </summary>
 internal sealed class LoadStreamCall(
     TrackedSpecimen specimen,
-    Func<TrackedSpecimen, Task> commit,
+    Func<Task> commit,
     long? statusEvery,
     IAsyncStreamReader<StreamLoadRequest> requests,
     IServerStreamWriter<StreamLoadResponse> responses)
@@ -124,13 +124,20 @@ internal sealed class LoadStreamCall(
         return response;
     }
 
-    // Up to its first wait this runs between two messages, so the commit is of exactly the state that the answers tell.
+    // Up to its first wait this runs between two messages, so the commit is of exactly the state that the answers report.
     private async Task CommitAndAnswerAsync()
     {
         (var answers, _unanswered) = (_unanswered, []);
-        await commit(specimen);
+        await commit();
+        var details = specimen.Details.Fields;
         for (var i = 0; i < answers.Count; i++)
         {
+            if (details.Alarms.Count > 0)
+            {
+                var position = answers[i].Progress.Position;
+                answers[i].Alarms.Add(AlarmRules.Raised(details).Where(alarm => alarm.Position <= position));
+            }
+
             responses.WriteOptions = i < answers.Count - 1 ? new(WriteFlags.BufferHint) : WriteOptions.Default;
             await responses.WriteAsync(answers[i]);
         }

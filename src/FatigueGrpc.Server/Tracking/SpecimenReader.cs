@@ -1,6 +1,4 @@
-using System.Runtime.CompilerServices;
 using FatigueGrpc.Core;
-using FatigueGrpc.Server.Hosting;
 using FatigueGrpc.Server.Mapping;
 using FatigueGrpc.Server.Services;
 using FatigueGrpc.Server.Storage;
@@ -11,9 +9,9 @@ using Grpc.Core;
 namespace FatigueGrpc.Server.Tracking;
 
 /// <summary>Answers questions about specimens from the database alone, so that any replica can, and no rig waits for it.</summary>
-internal sealed class SpecimenReader(SpecimenStore store, MaterialResolver materials, OpenStreams streams)
+internal sealed class SpecimenReader(SpecimenStore store, SpecimenOverview overview, MaterialResolver materials)
 {
-    private static readonly TimeSpan WatchPeriod = TimeSpan.FromMilliseconds(250);
+    private volatile bool _hasLifeUsed;
 
     public async Task<StoredSpecimen> FindAsync(string id, CancellationToken cancellationToken) =>
         await store.FindAsync(Names.Checked(id, "specimen_id"), cancellationToken) ?? throw SpecimenErrors.NotFound(id);
@@ -42,11 +40,13 @@ internal sealed class SpecimenReader(SpecimenStore store, MaterialResolver mater
 
     public async Task<ListSpecimensResponse> ListAsync(ListSpecimensRequest request, CancellationToken cancellationToken)
     {
-        var page = PageRequest.From(request.PageSize, request.PageToken);
+        var (query, page) = (new SpecimenQuery(request), PageRequest.From(request.PageSize, request.PageToken));
+        await (query.NeedsLifeUsed ? FillLifeUsedAsync(cancellationToken) : Task.CompletedTask);
+        var rows = await store.ListAsync(query, page, cancellationToken);
         var (specimens, nextToken) = await page.AnswerAsync(
-            await store.ListAsync(page, cancellationToken),
-            stored => request.IncludeStatus ? DescribeInList(stored) : SpecimenMapping.ToMessage(stored, null),
-            specimen => specimen.Id,
+            rows,
+            stored => request.IncludeStatus ? DescribeEvenIfDamaged(stored) : SpecimenMapping.ToMessage(stored, null),
+            specimen => query.KeyOf(rows.Items.First(stored => stored.Definition.Id == specimen.Id)),
             cancellationToken);
         return new() { Specimens = { specimens }, NextPageToken = nextToken };
     }
@@ -66,42 +66,47 @@ internal sealed class SpecimenReader(SpecimenStore store, MaterialResolver mater
     public async Task<SpecimenArchive> ExportAsync(string id, CancellationToken cancellationToken)
     {
         var stored = await FindAsync(id, cancellationToken);
+        var specimen = Resume(stored);
         return new()
         {
             FormatVersion = ArchiveMapping.Version,
-            Specimen = Describe(stored),
-            Checkpoint = ByteString.CopyFrom(stored.State.Checkpoint),
+            Specimen = SpecimenMapping.ToMessage(stored, specimen.Status()),
+            Checkpoint = ByteString.CopyFrom(specimen.Checkpoint().Bytes),
+            Stages = specimen.Stages(),
             History = { await store.HistoryAsync(stored, cancellationToken) },
         };
     }
 
-    /// <summary>The specimen now, and after each look that finds more load. It ends only with an error.</summary>
-    public async IAsyncEnumerable<Specimen> WatchAsync(string id, [EnumeratorCancellation] CancellationToken cancellationToken)
+    /// <summary>Computes the life used of the specimens that came through a migration without it, for lists and metrics.</summary>
+    public async Task FillLifeUsedAsync(CancellationToken cancellationToken)
     {
-        var seen = await FindAsync(id, cancellationToken);
-        yield return Describe(seen);
-        using var timer = new PeriodicTimer(WatchPeriod);
-        while (await timer.WaitForNextTickAsync(cancellationToken) && !streams.Draining.IsCancellationRequested)
+        if (_hasLifeUsed)
         {
-            if (await store.RevisionAsync(id, cancellationToken) == seen.State.Revision)
-            {
-                continue;
-            }
-
-            var before = seen;
-            seen = await store.FindAsync(id, cancellationToken) is { } now && now.Definition.Equals(before.Definition)
-                ? now
-                : throw SpecimenErrors.Deleted(id);
-            if (seen.State.Position != before.State.Position)
-            {
-                yield return Describe(seen);
-            }
+            return;
         }
 
-        throw OpenStreams.Drained();
+        foreach (var ids in (await overview.WithoutLifeUsedAsync(cancellationToken)).Chunk(100))
+        {
+            List<(string, double)> known = [];
+            foreach (var id in ids)
+            {
+                try
+                {
+                    known.Add((id, Resume(await FindAsync(id, cancellationToken)).LifeUsed));
+                }
+                catch (RpcException error) when (error.StatusCode is StatusCode.DataLoss or StatusCode.NotFound)
+                {
+                    // Its life used stays unknown, and a list says why.
+                }
+            }
+
+            await (known.Count > 0 ? store.FillLifeUsedAsync(known, cancellationToken) : Task.CompletedTask);
+        }
+
+        _hasLifeUsed = true;
     }
 
-    private Specimen DescribeInList(StoredSpecimen stored)
+    public Specimen DescribeEvenIfDamaged(StoredSpecimen stored)
     {
         try
         {

@@ -22,22 +22,24 @@ internal sealed class SpecimenRegistry(
 {
     public async Task<Specimen> CreateAsync(CreateSpecimenRequest request, CancellationToken cancellationToken)
     {
-        var definition = SpecimenMapping.ToDefinition(request);
+        var id = Names.Checked(request.SpecimenId, "specimen_id");
+        var details = SpecimenMapping.ToDetails(request);
+        var definition = SpecimenMapping.Definition(id, details, request.Settings, request.MatrixSettings);
         while (true)
         {
             // Before the name is looked up: the same request must stay harmless whatever has become of the name.
-            if (await store.FindAsync(definition.Id, cancellationToken) is { } existing)
+            if (await store.FindAsync(id, cancellationToken) is { } existing)
             {
                 var isSameName = request.MaterialName.Length > 0 && request.MaterialName == existing.MaterialName;
                 definition.Material = isSameName ? existing.Definition.Material : await MaterialOfAsync(request, cancellationToken);
-                RefuseDifferent(existing.Definition, definition);
+                RefuseDifferent(existing, definition);
                 return reader.Describe(existing);
             }
 
             definition.Material = await MaterialOfAsync(request, cancellationToken);
             definition.CreateTime = Timestamp.FromDateTimeOffset(DateTimeOffset.UtcNow);
             var checkpoint = TrackedSpecimen.FirstCheckpoint(definition, materials.Resolve(definition.Material));
-            var created = new StoredSpecimen(definition, request.MaterialName, LoadState.First(checkpoint));
+            var created = new StoredSpecimen(definition, request.MaterialName, LoadState.First(), new(0, details), checkpoint, Journal: []);
             if (await store.TryAddAsync(created, [], cancellationToken))
             {
                 return reader.Describe(created);
@@ -53,7 +55,7 @@ internal sealed class SpecimenRegistry(
         {
             if (await store.FindAsync(id, cancellationToken) is { } existing)
             {
-                RefuseDifferent(existing.Definition, imported.Definition);
+                RefuseDifferent(existing, imported.Definition);
                 return (existing.State.Position, existing.State.Crc32) == (imported.State.Position, imported.State.Crc32)
                     ? reader.Describe(existing)
                     : throw SpecimenErrors.Taken(id, "another load");
@@ -86,8 +88,9 @@ internal sealed class SpecimenRegistry(
         {
             var stored = ArchiveMapping.ToStored(request.Archive, id);
             // Resuming checks the material, the settings, the checkpoint and the position against one another.
-            _ = new TrackedSpecimen(stored, materials.Resolve(stored.Definition.Material));
-            return stored;
+            var specimen = new TrackedSpecimen(stored, materials.Resolve(stored.Definition.Material));
+            ArchiveMapping.CheckStages(request.Archive.Stages, specimen.CyclesApplied);
+            return stored with { State = stored.State with { LifeUsed = specimen.LifeUsed } };
         }
         catch (InvalidInputException refusal)
         {
@@ -106,17 +109,23 @@ internal sealed class SpecimenRegistry(
             object? ValueIn(IMessage? message) =>
                 message is null || (field.HasPresence && !field.Accessor.HasValue(message)) ? null : field.Accessor.GetValue(message);
             var (had, given) = (ValueIn(existing), ValueIn(asked));
-            return field.FieldType == FieldType.Message ? Differences(field.MessageType, (IMessage?)had, (IMessage?)given)
+            return field is { FieldType: FieldType.Message, IsRepeated: false }
+                    ? Differences(field.MessageType, (IMessage?)had, (IMessage?)given)
                 : Equals(had ?? 0.0, given ?? 0.0) ? []
                 : [FormattableString.Invariant($"{field.Name} is {had ?? "not set"} (here: {given ?? "not set"})")];
         });
 
-    private static void RefuseDifferent(Specimen existing, Specimen asked)
+    // What can be updated may be as it was created or as it is now, so a rig can repeat its request after any update.
+    private static void RefuseDifferent(StoredSpecimen stored, Specimen asked)
     {
+        var (existing, now) = (stored.Definition, stored.Details.Fields);
+        bool Differs(Func<Specimen, object?> field) => !Equals(field(asked), field(existing)) && !Equals(field(asked), field(now));
         var difference = !existing.Material.Equals(asked.Material) ? "another material"
             : !existing.Settings.Equals(asked.Settings) ? OtherSettings(existing.Settings, asked.Settings)
             : !existing.MatrixSettings.Equals(asked.MatrixSettings) ? "other matrix settings"
-            : !existing.Labels.Equals(asked.Labels) ? "other labels"
+            : Differs(specimen => specimen.Labels) ? "other labels"
+            : asked.Group.Length > 0 && Differs(specimen => specimen.Group) ? "another group"
+            : asked.AlarmSettings is not null && Differs(specimen => specimen.AlarmSettings) ? "other alarm settings"
             : null;
         if (difference is not null)
         {

@@ -12,33 +12,62 @@ internal sealed partial class TrackedSpecimen
 {
     private readonly string _id;
     private readonly LifeTracker _tracker;
-    private readonly PositionLedger _ledger;
+    private readonly LoadSequence _sequence;
+    private readonly LoadJournal _journal;
+    private readonly StageRecord _stages;
+    private volatile SpecimenDetails _details;
     private LoadState _committed;
     private List<V1.HistoryPoint> _newPoints = [];
+    private List<LifeReading> _newReadings = [];
     private long _loadUnixMs;
+    private double? _lifeUsed;
 
     /// <exception cref="InvalidInputException">The state does not go with the definition, or with itself.</exception>
     public TrackedSpecimen(StoredSpecimen stored, Core.Materials.Material material)
     {
-        (_id, _committed, _loadUnixMs) = (stored.Definition.Id, stored.State, stored.State.LoadUnixMs);
-        _ledger = new(_committed.Position, _committed.Crc32, _committed.Marks);
-        _tracker = LifeTracker.Resume(material, SettingsOf(stored.Definition), _committed.Checkpoint);
+        (_id, _committed, _details, _loadUnixMs) = (stored.Definition.Id, stored.State, stored.Details, stored.State.LoadUnixMs);
+        (_sequence, _journal, _stages) = (new(_committed.Position, _committed.Crc32, _committed.Marks), new(stored), new(stored.Checkpoint.Stages));
+        _tracker = LifeTracker.Resume(material, SettingsOf(stored.Definition), stored.Checkpoint.Bytes);
+        var crc32 = stored.Checkpoint.Crc32;
+        foreach (var load in LoadJournal.Read(stored.Journal))
+        {
+            _tracker.Apply(load, report: null, CancellationToken.None);
+            _stages.Add(load);
+            crc32 = LoadItems.Crc32(crc32, load, LoadItems.Count(load));
+        }
+
         var applied = _tracker.SamplesApplied + _tracker.StagesApplied;
         if (applied != Position)
         {
             throw new InvalidInputException(
                 "progress.position", $"This is {Position}, but the checkpoint has had {applied} samples and stages.");
         }
+
+        if (crc32 != _sequence.Crc32)
+        {
+            throw new InvalidInputException("", $"The journal of its latest load does not match its checksum.");
+        }
     }
 
-    public long Position => _ledger.Position;
+    public long Position => _sequence.Position;
 
     public int FailedRules => _tracker.FailedRules;
 
-    public static byte[] FirstCheckpoint(V1.Specimen definition, Core.Materials.Material material)
+    public double CyclesApplied => _tracker.CyclesApplied;
+
+    public double LifeUsed => _lifeUsed ??= Math.Min(1, _tracker.Damages()[^1]);
+
+    /// <summary>The details as last seen. A commit sets them while the next messages are being applied.</summary>
+    public SpecimenDetails Details
+    {
+        get => _details;
+        set => _details = value;
+    }
+
+    public static StoredCheckpoint FirstCheckpoint(V1.Specimen definition, Core.Materials.Material material)
     {
         var matrix = InvalidInputException.Within("matrix_settings", () => CountingMapping.ToCore(definition.MatrixSettings));
-        return new LifeTracker(material, SettingsOf(definition), matrix).Checkpoint();
+        return new(0, 0, new LifeTracker(material, SettingsOf(definition), matrix).Checkpoint(), Stages: []);
     }
 
     /// <summary>Applies what is new of a load at a position. A refusal changes nothing.</summary>
@@ -51,7 +80,8 @@ internal sealed partial class TrackedSpecimen
                 $"This is missing or negative. Give the number of samples and stages before this load; the specimen has had {Position}.");
         }
 
-        var repeated = _ledger.Repeated(position.Value, load);
+        LoadItems.RefuseOtherKinds(load);
+        var repeated = _sequence.Repeated(position.Value, load);
         if (repeated > 0 && repeated == LoadItems.Count(load))
         {
             return;
@@ -73,11 +103,15 @@ internal sealed partial class TrackedSpecimen
         }
     }
 
-    public V1.LoadProgress Progress() => new() { Position = Position, LoadCrc32 = _ledger.Crc32 };
+    public V1.LoadProgress Progress() => new() { Position = Position, LoadCrc32 = _sequence.Crc32 };
 
     public V1.LifeStatus Status() => StatusMapping.ToMessage(_tracker.Status());
 
     public V1.RangeMeanMatrix? Matrix() => _tracker.Matrix() is { } matrix ? CountingMapping.ToMessage(matrix) : null;
+
+    public V1.StageList? Stages() => _stages.ToMessage();
+
+    public StoredCheckpoint Checkpoint() => new(Position, _sequence.Crc32, _tracker.Checkpoint(), _stages.ToBytes());
 
     public V1.HistoryPoint Point() => new()
     {
@@ -85,33 +119,28 @@ internal sealed partial class TrackedSpecimen
         Time = SpecimenMapping.LoadTime(_loadUnixMs),
         CyclesApplied = _tracker.CyclesApplied,
         Damages = { _tracker.Rules.Zip(_tracker.Damages(), (rule, damage) => new V1.RuleDamage { Rule = (V1.Rule)rule, Damage = damage }) },
+        LifeUsed = LifeUsed,
     };
 
-    /// <summary>The state as it is now, to follow the one taken before. If that commit fails, this object is of no more use.</summary>
-    public SpecimenCommit TakeCommit()
+    /// <summary>
+    /// The state as it is now, to follow the one taken before, and the readings since then that alarms are checked against.
+    /// If that commit fails, this object is of no more use.
+    /// </summary>
+    public (SpecimenCommit Commit, List<LifeReading> Readings) TakeCommit()
     {
-        var state = new LoadState(
-            _committed.Revision + 1,
-            _committed.WriterId,
-            Position,
-            _ledger.Crc32,
-            _loadUnixMs,
-            _ledger.MarksToBytes(),
-            _tracker.Checkpoint());
-        var commit = new SpecimenCommit(_id, _committed.Position, state, _newPoints);
-        (_committed, _newPoints) = (state, []);
-        return commit;
-    }
-
-    private void Record(V1.Load load)
-    {
-        var before = Position;
-        _ledger.Add(load);
-        _loadUnixMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
-        if (HistoryTable.TakesPoint(before, Position))
+        var checkpoint = _journal.NeedsCheckpoint ? Checkpoint() : null;
+        if (checkpoint is not null)
         {
-            _newPoints.Add(Point());
+            _journal.RestartFrom(checkpoint);
         }
+
+        var state = new LoadState(
+            _committed.Revision + 1, _committed.WriterId, Position, _sequence.Crc32, _loadUnixMs, _sequence.MarksToBytes(), LifeUsed);
+        var commit = new SpecimenCommit(_id, _committed.Position, state, _newPoints) { Journal = _journal.TakeEntry(), Checkpoint = checkpoint };
+        var readings = _newReadings;
+        readings.Add(new(Position, LifeUsed));
+        (_committed, _newPoints, _newReadings) = (state, [], []);
+        return (commit, readings);
     }
 
     private static LifeSettings SettingsOf(V1.Specimen definition) =>
@@ -124,4 +153,23 @@ internal sealed partial class TrackedSpecimen
 
     [GeneratedRegex(@"(?<=\[)\d+")]
     private static partial Regex Index();
+
+    private void Record(V1.Load load)
+    {
+        var before = Position;
+        _sequence.Add(load);
+        _journal.Add(load);
+        _stages.Add(load);
+        (_loadUnixMs, _lifeUsed) = (DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), null);
+        if (HistoryTable.TakesPoint(before, Position))
+        {
+            _newPoints.Add(Point());
+        }
+
+        // Life used can fall again when the load changes, so each message counts, however many share a commit.
+        if (AlarmRules.OpenLevels(Details.Fields).Any())
+        {
+            _newReadings.Add(new(Position, LifeUsed));
+        }
+    }
 }

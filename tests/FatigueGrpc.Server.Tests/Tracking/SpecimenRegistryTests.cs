@@ -65,7 +65,7 @@ public sealed class SpecimenRegistryTests(Stores stores)
         await Refused.WithAsync(StatusCode.NotFound, () => server.Specimens.GetAsync());
         await Refused.WithAsync(StatusCode.NotFound, () => server.Specimens.AppendAsync(1, Rigs.FirstStage()));
         await Refused.WithAsync(StatusCode.NotFound, server.Specimens.DeleteSpecimenAsync(new() { SpecimenId = Rigs.Id }));
-        foreach (var table in new[] { "specimens", "states", "writers", "history" })
+        foreach (var table in new[] { "specimens", "states", "writers", "history", "checkpoints", "journal", "details", "labels" })
         {
             Assert.Equal(0, await database.QueryAsync<int>($"SELECT count(*) FROM fatigue_{table}"));
         }
@@ -82,7 +82,7 @@ public sealed class SpecimenRegistryTests(Stores stores)
             await server.Specimens.AppendAsync(0, Rigs.FirstStage(), id: id);
         }
 
-        await database.QueryAsync<int>("UPDATE fatigue_states SET checkpoint = substr(checkpoint, 1, 20) WHERE specimen_id = 'b'");
+        await database.QueryAsync<int>("UPDATE fatigue_checkpoints SET checkpoint = substr(checkpoint, 1, 20) WHERE specimen_id = 'b'");
         var first = await server.Specimens.ListSpecimensAsync(new() { PageSize = 2, IncludeStatus = true });
         var second = await server.Specimens.ListSpecimensAsync(new() { PageSize = 2, PageToken = first.NextPageToken });
 
@@ -100,7 +100,7 @@ public sealed class SpecimenRegistryTests(Stores stores)
         await using var server = await database.StartServerAsync();
         await Task.WhenAll("abc".Select(id => server.Specimens.CreateAsync($"{id}")));
         var sixMegabytes = store == Store.Sqlite ? "zeroblob(6000000)" : "repeat('x', 6000000)::bytea";
-        await database.QueryAsync<int>($"UPDATE fatigue_states SET checkpoint = {sixMegabytes}");
+        await database.QueryAsync<int>($"UPDATE fatigue_checkpoints SET checkpoint = {sixMegabytes}");
 
         var first = await server.Specimens.ListSpecimensAsync(new());
         var second = await server.Specimens.ListSpecimensAsync(new() { PageToken = first.NextPageToken });
@@ -143,7 +143,7 @@ public sealed class SpecimenRegistryTests(Stores stores)
         (string Field, Action<SpecimenArchive> Change)[] changes =
         [
             ("archive", archive => archive.Checkpoint = ByteString.Empty),
-            ("archive.format_version", archive => archive.FormatVersion = 2),
+            ("archive.format_version", archive => archive.FormatVersion = 3),
             ("archive.checkpoint", archive => archive.Checkpoint = ByteString.CopyFrom(archive.Checkpoint.Span[..^1])),
             ("archive.checkpoint", archive => archive.Specimen.Material.TensileStrengthMpa = 480),
             ("archive.specimen.material.tensile_strength_mpa", archive => archive.Specimen.Material.TensileStrengthMpa = 0),

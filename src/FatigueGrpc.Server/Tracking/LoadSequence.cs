@@ -8,14 +8,14 @@ namespace FatigueGrpc.Server.Tracking;
 /// Tells new load from repeats and gaps. It also marks where the first and the latest messages ended, with the checksum there.
 /// So it notices most writers that start again from 0, or from an old position, with other load, which must not pass as a repeat.
 /// </summary>
-internal sealed class PositionLedger
+internal sealed class LoadSequence
 {
     private const int MaxMarks = 8;
     private const int MarkBytes = sizeof(long) + sizeof(uint);
 
     private readonly List<Mark> _marks = [];
 
-    public PositionLedger(long position, uint crc32, ReadOnlySpan<byte> marks)
+    public LoadSequence(long position, uint crc32, ReadOnlySpan<byte> marks)
     {
         for (; marks.Length >= MarkBytes; marks = marks[MarkBytes..])
         {
@@ -41,7 +41,7 @@ internal sealed class PositionLedger
         return repeated > 0 && Differs(position, load, repeated) ? throw SpecimenErrors.Differs(position, Position) : repeated;
     }
 
-    /// <summary>Enters a load that is all new, and not empty.</summary>
+    /// <summary>Records a load that is all new, and not empty.</summary>
     public void Add(Load load)
     {
         if (Position > 0)
