@@ -10,12 +10,12 @@ public static class Signals
         return [.. Enumerable.Range(0, length).Select(_ => mean + (deviation * Gaussian(random)))];
     }
 
-    /// <summary>Gaussian noise through a resonator, of about 20 samples a cycle.</summary>
-    public static double[] NarrowBand(int length, int seed = 1, double mean = 40, double deviation = 36)
+    /// <summary>Gaussian noise through a resonator, by default of about 20 samples a cycle.</summary>
+    public static double[] NarrowBand(int length, int seed = 1, double mean = 40, double deviation = 36, int samplesPerCycle = 20)
     {
-        const double Radius = 0.98;
+        var radius = 1 - (0.4 / samplesPerCycle);
         var random = new Random(seed);
-        var (first, second) = (2 * Radius * Math.Cos(2 * Math.PI / 20), -Radius * Radius);
+        var (first, second) = (2 * radius * Math.Cos(2 * Math.PI / samplesPerCycle), -radius * radius);
         var gain = Math.Sqrt((1 + second) * (((1 - second) * (1 - second)) - (first * first)) / (1 - second));
         var (last, beforeLast) = (0.0, 0.0);
         var samples = new double[length];
@@ -26,6 +26,13 @@ public static class Signals
         }
 
         return samples;
+    }
+
+    /// <summary>What a test rig sends: 200 samples a cycle, with 0.3 MPa of sensor noise, in steps of 0.25 MPa.</summary>
+    public static double[] Rig(int length, int seed = 1)
+    {
+        var noise = new Random(~seed);
+        return [.. NarrowBand(length, seed, samplesPerCycle: 200).Select(stress => Math.Round(4 * (stress + (0.3 * Gaussian(noise)))) / 4)];
     }
 
     /// <summary>These samples again and again.</summary>

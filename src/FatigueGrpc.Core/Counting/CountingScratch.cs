@@ -10,14 +10,9 @@ internal sealed class CountingScratch
 
     private static readonly CountingScratch?[] Pool = new CountingScratch?[2 * Environment.ProcessorCount];
 
-    [ThreadStatic]
-    private static CountingScratch? _ofThread;
-
-    public static CountingScratch OfThread => _ofThread ??= new CountingScratch();
-
     public double[] Stresses { get; } = new double[BlockSamples];
 
-    public TurningPoint[] Points { get; } = new TurningPoint[BlockSamples];
+    public TurningPoint[] Points { get; } = new TurningPoint[BlockSamples + TurningPointFinder.Slack];
 
     public CountedCycle[] Cycles { get; } = new CountedCycle[MaxCycles];
 

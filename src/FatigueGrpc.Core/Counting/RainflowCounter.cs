@@ -64,6 +64,7 @@ public sealed class RainflowCounter
         var scratch = lease.Scratch;
         for (var start = 0; start < samples.Length; start += CountingScratch.BlockSamples)
         {
+            LongWork.Check(default);
             var length = Math.Min(CountingScratch.BlockSamples, samples.Length - start);
             var cycles = Count(samples.Stresses(start, length, _settings, scratch.Stresses), scratch, out _);
             onCycles?.Invoke(cycles);
@@ -119,7 +120,7 @@ public sealed class RainflowCounter
     /// <summary>Counts one block of checked stresses. Both results lie in <paramref name="scratch"/>.</summary>
     internal ReadOnlySpan<CountedCycle> Count(ReadOnlySpan<double> stresses, CountingScratch scratch, out ReadOnlySpan<TurningPoint> points)
     {
-        points = scratch.Points.AsSpan(0, _finder.Find(stresses, SampleCount, scratch.Points));
+        points = _finder.Find(stresses, SampleCount, scratch.Points);
         SampleCount += stresses.Length;
         _turningPoints += points.Length;
         if (!points.IsEmpty)

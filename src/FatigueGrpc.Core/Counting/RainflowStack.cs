@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FatigueGrpc.Core.Counting;
 
@@ -7,7 +8,11 @@ internal sealed class RainflowStack
 {
     public const int MaxOpenPoints = 4096;
 
+    // The fast loop looks this far down the stack, and so never closes a range that holds the oldest point.
+    private const int LeastDepth = 4;
+
     // The open points are _points[_oldest.._end]. Each one's rank is kept beside it, since the hot loop would wait for it.
+    // The ranks of valleys are inverted, so that a higher rank always reaches further.
     private TurningPoint[] _points = [];
     private long[] _ranks = [];
     private int _oldest;
@@ -83,7 +88,7 @@ internal sealed class RainflowStack
         return Math.Max(0, open.Length - 1);
     }
 
-    private static bool IsDeep(int openPoints) => openPoints is >= 4 and < MaxOpenPoints;
+    private static bool IsDeep(int openPoints) => openPoints is >= LeastDepth and < MaxOpenPoints;
 
     /// <summary>A whole number that rises with the stress, since integers compare in a fraction of the time.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -95,7 +100,13 @@ internal sealed class RainflowStack
 
     private void Append(TurningPoint point)
     {
-        _ranks[_end] = Rank(point);
+        var mirror = _end > _oldest && point.Stress < _points[_end - 1].Stress ? -1L : 0;
+        if (_end - _oldest == 1)
+        {
+            _ranks[_oldest] = Rank(_points[_oldest]) ^ ~mirror;
+        }
+
+        _ranks[_end] = Rank(point) ^ mirror;
         _points[_end++] = point;
     }
 
@@ -125,39 +136,63 @@ internal sealed class RainflowStack
         }
     }
 
-    /// <summary>
-    /// The same for arrivals that meet neither the oldest point nor the limit; returns how many it took. Whether an arrival closes a
-    /// cycle cannot be predicted, so the cycle is always written, and kept by arithmetic in place of a branch.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
+    /// <summary>The same for arrivals that meet neither the oldest point nor the limit; returns how many it took.</summary>
     private int PushWhileDeep(ReadOnlySpan<TurningPoint> arrivals, Span<CountedCycle> cycles, ref int count)
     {
-        var points = _points.AsSpan(_oldest);
-        var ranks = _ranks.AsSpan(_oldest, points.Length);
-        var (depth, written, taken) = (_end - _oldest, count, 0);
-
-        // All ones while the arrival is a valley, which turns the order of ranks round.
-        var mirror = points[depth - 1].Stress > points[depth - 2].Stress ? -1L : 0;
-        while (taken < arrivals.Length && IsDeep(depth))
-        {
-            var rank = Rank(arrivals[taken]);
-            var closes = Unsafe.BitCast<bool, byte>((rank ^ mirror) >= (ranks[depth - 2] ^ mirror));
-
-            // Open ranges nest, so an arrival that reaches the range below has closed the last one too.
-            var closesAnother = (rank ^ mirror) >= (ranks[depth - 4] ^ mirror);
-            cycles[written] = new CountedCycle(points[depth - 2], points[depth - 1], 1);
-            (written, depth) = (written + closes, depth - (2 * closes));
-            if (!closesAnother)
-            {
-                ranks[depth] = rank;
-                points[depth++] = arrivals[taken++];
-                mirror = ~mirror;
-            }
-        }
-
-        (_end, count) = (_oldest + depth, written);
+        // These slices cover every access of the loop: an arrival deepens the stack by at most one, and a cycle takes two points off it.
+        var depth = _end - _oldest;
+        arrivals = arrivals[..Math.Min(arrivals.Length, MaxOpenPoints - depth)];
+        var points = _points.AsSpan(_oldest, depth + arrivals.Length);
+        var ranks = _ranks.AsSpan(_oldest, depth + arrivals.Length);
+        cycles = cycles.Slice(count, (depth + arrivals.Length) / 2);
+        var (taken, written) = CloseCycles(arrivals, ref points[depth], ref ranks[depth], ref ranks[LeastDepth], ref cycles[0]);
+        (_end, count) = (_end + taken - (2 * written), count + written);
         return taken;
     }
+
+    /// <summary>
+    /// Whether an arrival closes a cycle cannot be predicted, so the cycle is always written, and kept by arithmetic in place of a
+    /// branch. The top two ranks stay in registers, because reading them back from the stack would take longer than all the rest.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static (int Taken, int Written) CloseCycles(
+        ReadOnlySpan<TurningPoint> arrivals, ref TurningPoint points, ref long ranks, ref long floor, ref CountedCycle cycles)
+    {
+        ref var arrival = ref MemoryMarshal.GetReference(arrivals);
+        ref var end = ref Unsafe.Add(ref arrival, arrivals.Length);
+        ref var cycle = ref cycles;
+        var (last, beforeLast) = (Unsafe.Add(ref ranks, -1), Unsafe.Add(ref ranks, -2));
+        var mirror = Unsafe.Add(ref points, -1).Stress > Unsafe.Add(ref points, -2).Stress ? -1L : 0;
+        while (Unsafe.IsAddressLessThan(ref arrival, ref end) && !Unsafe.IsAddressLessThan(ref ranks, ref floor))
+        {
+            var rank = Rank(arrival) ^ mirror;
+            CountedCycle.WriteWhole(ref cycle, Unsafe.Add(ref points, -2), Unsafe.Add(ref points, -1));
+
+            // Open ranges nest, so an arrival that reaches the range below has closed the last one too.
+            if (rank >= Unsafe.Add(ref ranks, -4))
+            {
+                cycle = ref Unsafe.Add(ref cycle, 1);
+                points = ref Unsafe.Add(ref points, -2);
+                ranks = ref Unsafe.Add(ref ranks, -2);
+                (last, beforeLast) = (Unsafe.Add(ref ranks, -1), Unsafe.Add(ref ranks, -2));
+                continue;
+            }
+
+            var closes = -(nint)Unsafe.BitCast<bool, byte>(rank >= beforeLast);
+            (last, beforeLast) = (rank, last ^ ((last ^ Unsafe.Add(ref ranks, -3)) & closes));
+            cycle = ref Unsafe.Subtract(ref cycle, closes);
+            points = ref Unsafe.Add(ref points, (2 * closes) + 1);
+            ranks = ref Unsafe.Add(ref ranks, (2 * closes) + 1);
+            Unsafe.Add(ref points, -1) = arrival;
+            Unsafe.Add(ref ranks, -1) = rank;
+            arrival = ref Unsafe.Add(ref arrival, 1);
+            mirror = ~mirror;
+        }
+
+        return (Distance(ref MemoryMarshal.GetReference(arrivals), ref arrival), Distance(ref cycles, ref cycle));
+    }
+
+    private static int Distance<T>(ref T from, ref T to) => (int)(Unsafe.ByteOffset(ref from, ref to) / Unsafe.SizeOf<T>());
 
     private void MakeRoom(int arrivals)
     {
@@ -167,10 +202,10 @@ internal sealed class RainflowStack
         }
 
         // Twice what is needed, so that moving the open points down stays rare.
-        var needed = _end - _oldest + arrivals;
-        var (points, ranks) = 2 * needed <= _points.Length ? (_points, _ranks) : (new TurningPoint[2 * needed], new long[2 * needed]);
+        var size = 2 * (Open.Length + arrivals);
+        var (points, ranks) = size <= _points.Length ? (_points, _ranks) : (new TurningPoint[size], new long[size]);
         CopyOpenTo(points, ranks);
-        (_points, _ranks, _oldest, _end) = (points, ranks, 0, _end - _oldest);
+        (_points, _ranks, _oldest, _end) = (points, ranks, 0, Open.Length);
     }
 
     private void CopyOpenTo(Span<TurningPoint> points, Span<long> ranks)

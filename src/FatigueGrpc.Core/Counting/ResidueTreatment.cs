@@ -35,7 +35,7 @@ public sealed class ResidueTreatment
         var start = 0;
         for (var i = 0; Residue != Residue.Half && i < cycles.Length; i++)
         {
-            if (cycles[i].Count < 1)
+            if (cycles[i].IsHalf)
             {
                 HandOn(cycles[start..i], onCycles);
                 Hold(cycles[i], onCycles);

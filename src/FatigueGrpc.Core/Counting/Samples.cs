@@ -34,7 +34,7 @@ public readonly ref struct Samples
         var fault = double.IsFinite(value) ? "is too large to be a stress" : "is not a finite number";
         throw new InvalidInputException(
             $"{list}[{index}]",
-            $"Sample {firstSample + index} of the signal (counted from 0) {fault}. Nothing of this chunk was applied: mend or drop the sample, and send the chunk again.");
+            $"Sample {firstSample + index} of the signal (counted from 0) {fault}. Nothing of this chunk was applied: correct or remove the sample, and send the chunk again.");
     }
 
     /// <summary>The highest and lowest stress, of at least one sample.</summary>

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -10,7 +9,7 @@ namespace FatigueGrpc.Core.Counting;
 /// </summary>
 internal struct TurningPointFinder(double gate)
 {
-    private const int Stretch = 64;
+    public const int Slack = Reversals.Slack + 1;
 
     // +1 while rising, −1 while falling, 0 until the signal has moved by the gate.
     private int _direction;
@@ -43,26 +42,45 @@ internal struct TurningPointFinder(double gate)
         _lowestAtStart.Write(writer);
     }
 
-    /// <summary>Writes the points that these stresses make known, at most one for each, and returns their number.</summary>
-    public int Find(ReadOnlySpan<double> stresses, long firstSample, Span<TurningPoint> points)
+    /// <summary>
+    /// Writes the points that these stresses make known, at most one for each, and returns them.
+    /// <paramref name="points"/> needs room for <see cref="Slack"/> more.
+    /// </summary>
+    public Span<TurningPoint> Find(ReadOnlySpan<double> stresses, long firstSample, Span<TurningPoint> points)
     {
-        if (gate > 0 || !Vector128.IsHardwareAccelerated || stresses.Length <= Stretch)
+        if (stresses.Length <= Reversals.Stretch || !Vector128.IsHardwareAccelerated)
         {
-            return FindOneByOne(stresses, firstSample, points);
+            return points[..FindOneByOne(stresses, firstSample, points)];
         }
 
-        // Each stretch is compared with the sample before it.
-        var count = FindOneByOne(stresses[..1], firstSample, points);
-        var start = 1;
-        for (; start + Stretch <= stresses.Length; start += Stretch)
+        // Only reversals can become turning points. They are written one place along, so that they can be filtered where they lie.
+        var length = ((stresses.Length - 1) / Reversals.Stretch * Reversals.Stretch) + 1;
+        var reversals = points.Slice(1, Reversals.Find(stresses[..length], firstSample, points[1..]));
+        var (count, taken) = (0, 0);
+        for (; taken < reversals.Length && (taken < 2 || _direction == 0); taken++)
         {
-            count += FindInStretch(stresses.Slice(start - 1, Stretch + 1), firstSample + start - 1, points[count..]);
+            var point = reversals[taken];
+            count += FindOneByOne([point.Stress], point.Sample, points[count..]);
         }
 
-        return count + FindOneByOne(stresses[start..], firstSample + start, points[count..]);
+        if (taken < reversals.Length && gate > 0)
+        {
+            count += Filter(reversals[(taken - 1)..], points[count..]);
+        }
+        else if (taken < reversals.Length)
+        {
+            // Without a gate each reversal makes the one before it known, so the few points before them are moved up instead.
+            points[..count].CopyTo(points[(taken - count)..]);
+            (points[taken], _extreme) = (_extreme, reversals[^1]);
+            _direction = (reversals.Length - taken) % 2 == 0 ? _direction : -_direction;
+            points = points[(taken - count)..];
+            count += reversals.Length - taken;
+        }
+
+        return points[..(count + FindOneByOne(stresses[length..], firstSample + length, points[count..]))];
     }
 
-    /// <summary>The plain path. It also serves gates, plateaus and the ends of a chunk.</summary>
+    /// <summary>The plain path. It also serves the ends of a block.</summary>
     public int FindOneByOne(ReadOnlySpan<double> stresses, long firstSample, Span<TurningPoint> points)
     {
         var (count, index) = (0, 0);
@@ -92,41 +110,47 @@ internal struct TurningPointFinder(double gate)
         return count;
     }
 
-    /// <summary>Bit i says whether the step from sample i to the next rises. Flats is not 0 if any step is flat.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (ulong Rises, ulong Flats) StepsOf(ReadOnlySpan<double> stretch)
+    /// <summary>The same for alternating points, the first of which has been taken already. It writes no further than it has read.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int Filter(Span<TurningPoint> reversals, Span<TurningPoint> points)
     {
-        var (rises, flats) = (0UL, 0UL);
-        ref var first = ref MemoryMarshal.GetReference(stretch[..(Stretch + 1)]);
-        for (var i = 0; i < Stretch; i += Vector512<double>.Count)
+        // The loop begins at a reversal on the side that the signal is moving to, and the extreme so far stands in for that reversal.
+        var (direction, smallest) = ((double)_direction, gate);
+        var start = direction * (reversals[1].Stress - reversals[0].Stress) > 0 ? 1 : 0;
+        reversals[start] = direction * (reversals[start].Stress - _extreme.Stress) > 0 ? reversals[start] : _extreme;
+        ref var input = ref MemoryMarshal.GetReference(reversals);
+        ref var output = ref MemoryMarshal.GetReference(points[..reversals.Length]);
+        var (index, extreme, last, count) = ((nint)start, (nint)start, (nint)reversals.Length - 1, (nint)0);
+        while (index < last)
         {
-            var (before, after) = (Vector512.LoadUnsafe(ref first, (nuint)i), Vector512.LoadUnsafe(ref first, (nuint)i + 1));
-            rises |= Vector512.GreaterThan(after, before).ExtractMostSignificantBits() << i;
-            flats |= Vector512.Equals(after, before).ExtractMostSignificantBits();
+            // Within noise the extreme moves on unpredictably, so it is followed by arithmetic in place of a branch.
+            var furthest = direction * Unsafe.Add(ref input, extreme).Stress;
+            while (index + 1 < last && furthest - (direction * Unsafe.Add(ref input, index + 1).Stress) < smallest)
+            {
+                index += 2;
+                var reach = direction * Unsafe.Add(ref input, index).Stress;
+                extreme += (index - extreme) & -(nint)Unsafe.BitCast<bool, byte>(reach > furthest);
+                furthest = double.MaxNative(furthest, reach);
+            }
+
+            if (index == last || furthest - (direction * Unsafe.Add(ref input, index + 1).Stress) < smallest)
+            {
+                break;
+            }
+
+            // The extreme is a turn, and so is every reversal after it that the next one leaves by the gate or more.
+            Unsafe.Add(ref output, count++) = Unsafe.Add(ref input, extreme);
+            var turn = ++index;
+            for (; index < last && Math.Abs(Unsafe.Add(ref input, index + 1).Stress - Unsafe.Add(ref input, index).Stress) >= smallest; index++)
+            {
+                Unsafe.Add(ref output, count++) = Unsafe.Add(ref input, index);
+            }
+
+            (extreme, direction) = (index, direction * ((((index - turn) & 1) * 2) - 1));
         }
 
-        return (rises, flats);
-    }
-
-    private int FindInStretch(ReadOnlySpan<double> stretch, long firstSample, Span<TurningPoint> points)
-    {
-        var (rises, flats) = StepsOf(stretch);
-        if (flats != 0 || _direction == 0 || _extreme.Sample != firstSample)
-        {
-            return FindOneByOne(stretch[1..], firstSample + 1, points);
-        }
-
-        // A sample turns where the step out of it differs from the step into it.
-        var count = 0;
-        for (var turns = rises ^ ((rises << 1) | (_direction > 0 ? 1UL : 0)); turns != 0; turns &= turns - 1)
-        {
-            var index = BitOperations.TrailingZeroCount(turns);
-            points[count++] = new TurningPoint(stretch[index], firstSample + index);
-        }
-
-        _direction = ((int)(rises >> (Stretch - 1)) * 2) - 1;
-        _extreme = new TurningPoint(stretch[Stretch], firstSample + Stretch);
-        return count;
+        (_direction, _extreme) = ((int)direction, reversals[(int)extreme]);
+        return (int)count;
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using FatigueGrpc.Core.Counting;
 
@@ -100,18 +101,16 @@ public sealed class EquivalentLoadAccumulator
     {
         Unsafe.SkipInit(out Column rangeColumn);
         Unsafe.SkipInit(out Column countColumn);
-        Span<double> ranges = rangeColumn, counts = countColumn;
+        Unsafe.SkipInit(out Column minimumColumn);
+        Span<double> ranges = rangeColumn, minima = minimumColumn, counts = countColumn;
         for (; !cycles.IsEmpty; cycles = cycles[Math.Min(Batch, cycles.Length)..])
         {
             var batch = cycles[..Math.Min(Batch, cycles.Length)];
-            for (var i = 0; i < batch.Length; i++)
-            {
-                (ranges[i], counts[i]) = (Math.Abs(batch[i].Start.Stress - batch[i].End.Stress), batch[i].Count);
-            }
-
+            CycleColumns.Split(batch, ranges, minima, counts);
+            TensorPrimitives.Subtract(ranges[..batch.Length], minima[..batch.Length], ranges);
             for (var i = 0; _settings.UltimateLoad is not null && i < batch.Length; i++)
             {
-                ranges[i] = Corrected(ranges[i], (batch[i].Start.Stress + batch[i].End.Stress) / 2);
+                ranges[i] = Corrected(ranges[i], (batch[i].Max + batch[i].Min) / 2);
             }
 
             var padded = (batch.Length + Vector<double>.Count - 1) & -Vector<double>.Count;

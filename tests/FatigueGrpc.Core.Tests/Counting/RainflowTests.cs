@@ -12,7 +12,11 @@ public class RainflowTests
     private static readonly Gen<double[]> AnySignal = Gen.OneOf(
         Gen.Int[-4, 4].Select(value => (double)value).Array[0, 300],
         Gen.Int[-300, 300].Select(value => (double)value).Array[0, 5000],
-        Gen.Select(Gen.Int[0, 5000], Gen.Int, (length, seed) => Signals.NarrowBand(length, seed)));
+        Gen.Select(Gen.Int[0, 5000], Gen.Int, (length, seed) => Signals.NarrowBand(length, seed)),
+        Gen.Select(Gen.Int[0, 5000], Gen.Int, (length, seed) => Signals.Rig(length, seed)),
+        Gen.Select(Gen.Int[-5, 5].Select(value => Math.Truncate(value / 2.0)), Gen.Int[1, 150]).Array[0, 60]
+            .Select(plateaus => plateaus.SelectMany(plateau => Enumerable.Repeat(plateau.Item1, plateau.Item2)).ToArray()),
+        Gen.Int[-1, 1].Array[0, 3000].Select(Walk));
 
     [Theory]
     [InlineData(new double[0], new double[0])]
@@ -48,17 +52,33 @@ public class RainflowTests
     }
 
     [Fact]
-    public void The_vector_and_scalar_paths_find_the_same_turning_points() => AnySignal.Sample(
-        signal =>
+    public void The_vector_and_scalar_paths_find_the_same_turning_points_with_any_gate() =>
+        Gen.Select(AnySignal, Gen.Int[0, 10].Select(root => root * root / 4.0), Gen.Int[60, 2500]).Sample(
+            (signal, gate, length) =>
+            {
+                TurningPoint[] byVector = new TurningPoint[length + TurningPointFinder.Slack], oneByOne = new TurningPoint[length];
+                TurningPointFinder vector = new(gate), scalar = new(gate);
+                foreach (var (index, chunk) in signal.Chunk(length).Index())
+                {
+                    var expected = oneByOne.AsSpan(0, scalar.FindOneByOne(chunk, index * length, oneByOne));
+                    Assert.True(expected.SequenceEqual(vector.Find(chunk, index * length, byVector)));
+                    Assert.Equal((scalar.Pending, scalar.PendingBounds), (vector.Pending, vector.PendingBounds));
+                }
+            },
+            seed: Seed,
+            iter: 3000,
+            threads: 1);
+
+    [Fact]
+    public void Columns_hold_the_ends_and_counts_of_the_cycles() => AnySignal.Sample(
+        signal => new RainflowCounter().Add(new Samples(signal), cycles =>
         {
-            TurningPoint[] byVector = new TurningPoint[signal.Length], oneByOne = new TurningPoint[signal.Length];
-            TurningPointFinder vector = new(0), scalar = new(0);
-            Assert.Equal(oneByOne[..scalar.FindOneByOne(signal, 0, oneByOne)].Length, vector.Find(signal, 0, byVector));
-            Assert.Equal(oneByOne, byVector);
-            Assert.Equal(scalar.Pending, vector.Pending);
-        },
+            double[] max = new double[cycles.Length], min = new double[cycles.Length], count = new double[cycles.Length];
+            CycleColumns.Split(cycles, max, min, count);
+            Assert.Equal(cycles.ToArray().Select(cycle => (cycle.Max, cycle.Min, cycle.Count)), max.Zip(min, count));
+        }),
         seed: Seed,
-        iter: 200,
+        iter: 50,
         threads: 1);
 
     [Fact]
@@ -146,6 +166,12 @@ public class RainflowTests
         matrix.Add([.. counter.OpenCycles()]);
         Assert.Equal(new RangeMeanCell(1000, 500, 0.5), Assert.Single(matrix.Cells));
         Assert.Equal((1, "matrix_bins_widened"), (matrix.BinWidth, Assert.Single(matrix.Warnings).Code));
+    }
+
+    private static double[] Walk(int[] steps)
+    {
+        var position = 0.0;
+        return Array.ConvertAll(steps, step => position += step);
     }
 
     private static List<PlainCycle> Count(IEnumerable<double[]> chunks, SignalSettings? settings = null)
