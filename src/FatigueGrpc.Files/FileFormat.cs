@@ -17,4 +17,22 @@ public enum FileFormat
 
     /// <summary>Raw little-endian 64-bit floating-point numbers.</summary>
     F64,
+
+    /// <summary>OpenFAST's binary output, of any format id.</summary>
+    Outb,
+
+    /// <summary>An NI TDMS file.</summary>
+    Tdms,
+
+    /// <summary>A LabVIEW measurement file.</summary>
+    Lvm,
+
+    /// <summary>A MATLAB file of version 4 to 7.</summary>
+    Mat,
+
+    /// <summary>A NumPy array.</summary>
+    Npy,
+
+    /// <summary>An Apache Parquet file.</summary>
+    Parquet,
 }

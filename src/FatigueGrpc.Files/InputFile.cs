@@ -1,3 +1,6 @@
+using FatigueGrpc.Files.Signals;
+using FatigueGrpc.Files.Signals.Binary;
+
 namespace FatigueGrpc.Files;
 
 /// <summary>The bytes of a file or a pipe, read once from start to end, with a look at the start.</summary>
@@ -6,6 +9,10 @@ internal sealed class InputFile : IDisposable
     private readonly Stream _stream;
     private readonly bool _leaveOpen;
     private readonly string _extension;
+    private readonly long _origin;
+    private readonly long? _length;
+    private FileStream? _spool;
+    private FileWindow? _window;
     private byte[] _peeked = [];
     private long _position;
 
@@ -13,16 +20,19 @@ internal sealed class InputFile : IDisposable
     {
         (_stream, _leaveOpen) = (stream, leaveOpen);
         Name = name;
-        Length = stream.CanSeek ? stream.Length - stream.Position : null;
+        (_origin, _length) = stream.CanSeek ? (stream.Position, (long?)(stream.Length - stream.Position)) : (0L, default(long?));
         _extension = Path.GetExtension(name).ToLowerInvariant();
     }
 
     public string Name { get; }
 
-    /// <summary>Null for a pipe.</summary>
-    public long? Length { get; }
+    /// <summary>Null for a pipe, and for a file that is being followed.</summary>
+    public long? Length => Growing is { IsFollowed: true } ? null : _length;
 
-    public double? Progress => Length > 0 ? Math.Min(1, (double)_position / Length.Value) : null;
+    /// <summary>The file, if a logger may still be writing it.</summary>
+    public GrowingFile? Growing => _stream as GrowingFile;
+
+    public double? Progress => Length > 0 ? Math.Min(1, (double)(_window?.Position ?? _position) / Length.Value) : null;
 
     /// <summary>Opens the file for a reader that keeps it open, and closes it again if the reader refuses it.</summary>
     public static T OpenFor<T>(string path, ReadOptions options, Func<InputFile, T> reader)
@@ -42,6 +52,9 @@ internal sealed class InputFile : IDisposable
     /// <summary>Reads a stream that belongs to the caller, and so stays open.</summary>
     public static InputFile Of(Stream stream, ReadOptions options) =>
         new(stream, options.FileName ?? (stream as FileStream)?.Name ?? "the input", leaveOpen: true);
+
+    /// <summary>Reads the finished part of a file from its start. The file stays open.</summary>
+    public static InputFile Of(GrowingFile file) => new(file, file.Name, leaveOpen: true);
 
     public static InputFile Open(string path, ReadOptions options)
     {
@@ -73,7 +86,7 @@ internal sealed class InputFile : IDisposable
         {
             ".f32" => FileFormat.F32,
             ".f64" => FileFormat.F64,
-            _ => FormatOfContent(),
+            _ => FileSignatures.Find(this, _extension),
         };
         return options.Sheet is null || format == FileFormat.Xlsx
             ? format
@@ -122,6 +135,19 @@ internal sealed class InputFile : IDisposable
         return filled;
     }
 
+    /// <summary>The whole file, for a format that is not read in order. A pipe is first copied to a temporary file.</summary>
+    public FileWindow Seekable()
+    {
+        if (_window is null && !_stream.CanSeek)
+        {
+            _spool = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            _spool.Write(_peeked);
+            _stream.CopyTo(_spool);
+        }
+
+        return _window ??= new FileWindow(_spool ?? _stream, _origin);
+    }
+
     public MemoryStream ReadWhole(int mostMegabytes)
     {
         var whole = new MemoryStream();
@@ -141,22 +167,11 @@ internal sealed class InputFile : IDisposable
 
     public void Dispose()
     {
+        _spool?.Dispose();
+        _window?.Dispose();
         if (!_leaveOpen)
         {
             _stream.Dispose();
         }
-    }
-
-    private FileFormat FormatOfContent()
-    {
-        var start = Peek(40);
-        ReadOnlySpan<byte> oldWorkbook = [0xD0, 0xCF, 0x11, 0xE0];
-        if (start.StartsWith("PK\x03\x04"u8) || start.StartsWith(oldWorkbook))
-        {
-            return FileFormat.Xlsx;
-        }
-
-        var isRpc = start.Length == 40 && start[..32].TrimEnd(" \0"u8).SequenceEqual("FORMAT"u8);
-        return isRpc || _extension is ".rsp" or ".rpc" ? FileFormat.Rpc : FileFormat.Text;
     }
 }

@@ -3,63 +3,155 @@ using FatigueGrpc.Files.Signals;
 
 namespace FatigueGrpc.Files;
 
-/// <summary>One channel's samples, read as a stream in constant memory.</summary>
+/// <summary>The chosen channels of a recording, read once from start to end, block by block, in constant memory.</summary>
 internal abstract class SignalFile(ReadOptions options) : LoadFile
 {
-    private bool _hasWarned;
+    private const int BlockSamples = 1 << 19;
 
-    /// <summary>MPa, unless <see cref="ReadOptions.AnyUnit"/> let another through; empty if that has no name.</summary>
-    public abstract string Unit { get; }
+    private ReadOnlyMemory<double> _unread;
+    private bool _ended;
 
-    public virtual double? SampleRateHz => null;
+    /// <summary>The kind of file, for people.</summary>
+    public abstract string FormatName { get; }
+
+    /// <summary>The chosen channels: exactly one, unless <see cref="HasSeveral"/>.</summary>
+    public IReadOnlyList<SignalChannel> Channels { get; protected init; } = [];
+
+    /// <summary>
+    /// Channels were chosen by several names or by a pattern, even if only one matched.
+    /// A fault in one of them then sets its <see cref="SignalChannel.Problem"/> and is not thrown.
+    /// </summary>
+    public bool HasSeveral { get; protected init; }
+
+    /// <summary>The first channel's unit.</summary>
+    public string Unit => Channels[0].Unit;
+
+    /// <summary>The first channel's sample rate.</summary>
+    public double? SampleRateHz => Channels[0].SampleRateHz;
 
     /// <summary>The share of the file that has been read; null for a pipe.</summary>
     public abstract double? Progress { get; }
 
-    public long SamplesRead { get; private set; }
+    /// <summary>The samples of all channels together.</summary>
+    public long SamplesRead => Channels.Sum(channel => channel.SamplesRead) - _unread.Length;
 
-    public static new SignalFile Open(string path, ReadOptions options) => InputFile.OpenFor(
-        path,
-        options,
-        file => OpenBinary(file, options) ?? new TableSignal(new Table(file, options, header => TableSignal.MayBe(header, options))));
+    /// <summary>A block ends when one channel has this many samples.</summary>
+    protected int BlockLength => Math.Clamp(BlockSamples / Channels.Count, 256, 1 << 16);
 
-    /// <summary>Null if the file is text or a workbook.</summary>
-    public static SignalFile? OpenBinary(InputFile file, ReadOptions options) => file.Format(options) switch
+    public static new SignalFile Open(string path, ReadOptions options) => InputFile.OpenFor(path, options, file => Open(file, options));
+
+    public static new SignalFile Open(InputFile file, ReadOptions options) =>
+        OpenBinary(file, options) ?? new TableSignal(new Table(file, options, header => TableSignal.MayBe(header, options)));
+
+    /// <summary>Null if the file is a text table or a workbook.</summary>
+    public static SignalFile? OpenBinary(InputFile file, ReadOptions options) =>
+        Recording.Open(file, options) is { } recording ? new RecordedSignal(file, recording, options) : null;
+
+    /// <summary>
+    /// Puts the next samples into each channel's <see cref="SignalChannel.Samples"/>. Some channels may get none.
+    /// From a pipe it gives what has arrived. False at the end.
+    /// </summary>
+    public bool ReadBlock()
     {
-        FileFormat.Rpc => new RpcSignal(file, options),
-        FileFormat.F32 => new RawSignal(file, options, sizeof(float)),
-        FileFormat.F64 => new RawSignal(file, options, sizeof(double)),
-        _ => null,
-    };
-
-    /// <summary>Reads finite samples, and returns how many: 0 at the end, and from a pipe only as many as have arrived.</summary>
-    public int Read(Span<double> buffer)
-    {
-        var count = ReadSamples(buffer);
-        SamplesRead += count;
-        if (SamplesRead == 0 && !_hasWarned)
+        foreach (var channel in Channels)
         {
-            // No load is a valid load, but it is also what a failed export leaves.
-            _hasWarned = true;
-            options.Note($"Warning: {Source} has no samples.");
+            channel.BeginBlock();
         }
 
+        if (!_ended)
+        {
+            _ended = !FillBlock() || Channels.All(channel => channel.Problem is not null);
+            foreach (var channel in Channels)
+            {
+                channel.EndBlock(Source, options);
+            }
+
+            if (_ended)
+            {
+                End();
+            }
+        }
+
+        if (!_ended || Channels.Any(channel => !channel.Samples.IsEmpty))
+        {
+            return true;
+        }
+
+        return !HasSeveral && Channels[0].Problem is { } problem ? throw new BadInputException(problem) : false;
+    }
+
+    /// <summary>Reads the only channel, and returns how many samples: 0 at the end, and from a pipe as many as have arrived.</summary>
+    public int Read(Span<double> buffer)
+    {
+        if (HasSeveral)
+        {
+            throw new BadInputException($"Only one channel of {Source} can be used here. Give --column once, with a name or a number.");
+        }
+
+        while (_unread.IsEmpty && ReadBlock())
+        {
+            _unread = Channels[0].Samples;
+        }
+
+        var count = Math.Min(buffer.Length, _unread.Length);
+        _unread.Span[..count].CopyTo(buffer);
+        _unread = _unread[count..];
         return count;
     }
 
-    protected abstract int ReadSamples(Span<double> buffer);
+    /// <summary>Adds samples to the channels until the block is full or more would have to be waited for. False at the end.</summary>
+    protected abstract bool FillBlock();
 
-    /// <summary>Converts samples of a binary file in place, and refuses the first that is not finite.</summary>
-    protected void Convert(Span<double> samples, Conversion conversion)
+    /// <summary>Makes a channel. Among several, one whose unit cannot be used is marked and not thrown.</summary>
+    protected SignalChannel NewChannel(Column column, string name, Func<Conversion> convert)
     {
-        for (var i = 0; i < samples.Length; i++)
+        try
         {
-            samples[i] = conversion.Apply(samples[i]);
-            if (!double.IsFinite(samples[i]))
-            {
-                throw new BadInputException(
-                    $"{Source}: sample {SamplesRead + i} (counted from 0) is not a finite number. Mend it, or check the file's format.");
-            }
+            return new SignalChannel(column, name, convert()) { UnitProblem = options.AnyUnit ? UnitProblem(column) : null };
+        }
+        catch (BadInputException error) when (HasSeveral)
+        {
+            return FailedChannel(column, name, error.Message);
+        }
+    }
+
+    protected SignalChannel FailedChannel(Column column, string name, string problem)
+    {
+        var channel = new SignalChannel(column, name, Conversion.None with { Unit = column.Heading.Unit });
+        channel.Fail(HasSeveral ? problem : throw new BadInputException(problem));
+        return channel;
+    }
+
+    private string? UnitProblem(Column column)
+    {
+        try
+        {
+            Conversion.OfLoad(column, Source, options with { AnyUnit = false, Note = _ => { } });
+            return null;
+        }
+        catch (BadInputException error)
+        {
+            return error.Message;
+        }
+    }
+
+    private void End()
+    {
+        foreach (var clock in Channels.Select(channel => channel.Clock).Distinct())
+        {
+            clock?.End();
+        }
+
+        // No load is a valid load, but it is also what a failed export leaves.
+        if (Channels.All(channel => channel is { SamplesRead: 0, Problem: null }))
+        {
+            options.Note($"Warning: {Source} has no samples.");
+            return;
+        }
+
+        foreach (var channel in Channels.Where(channel => channel.SamplesRead == 0))
+        {
+            channel.Fail($"{Source}: {channel.Column.Label} has no samples.");
         }
     }
 }

@@ -1,86 +1,152 @@
 using FatigueGrpc.Files.Columns;
 using FatigueGrpc.Files.Rows;
+using FatigueGrpc.Files.Signals.Time;
 
 namespace FatigueGrpc.Files.Signals;
 
-/// <summary>A signal in a column of a text file or a sheet.</summary>
+/// <summary>Signals in the columns of a text file or a sheet, or one signal in its only row.</summary>
 internal sealed class TableSignal : SignalFile
 {
+    // Two or three numbers in a row may as well be a time and one sample of each channel.
+    private const int ShortestRowSignal = 4;
+
     private readonly Table _table;
-    private readonly NumberColumn _channel;
+    private readonly TableClock? _clock;
+    private readonly NumberColumn[]? _alongRow;
+    private (SignalChannel Channel, NumberColumn Numbers)[] _live;
+    private Column[] _used;
+    private long _rows;
 
     public TableSignal(Table table)
         : base(table.Options)
     {
         _table = table;
         var columns = new ColumnReader(table, isSignal: true);
-        var chosen = table.Choices.Channel is { } name ? ColumnChoices.Find(table.Columns, name, Source) : OnlyChannel(columns.Sample);
-        _channel = columns.Numbers(chosen with { Role = Role.Peak }, "the signal");
-        SampleRateHz = SampleRate.Find(columns);
+        var isRow = IsOneRow(table, columns.Sample);
+        var choice = isRow ? new ChannelChoice([table.Columns[0]], IsSeveral: false) : new TableChannels(table, columns.Sample).Choose();
+        HasSeveral = choice.IsSeveral;
+        var names = ChannelChoice.Names(table.Columns);
+        var opened = choice.Columns.Select(column => Open(columns, column, names.ElementAtOrDefault(column.Index) ?? "column 1")).ToList();
+        Channels = [.. opened.Select(pair => pair.Channel)];
+        _live = [.. opened.Where(pair => pair.Numbers is not null).Select(pair => (pair.Channel, pair.Numbers!))];
+        _used = [.. _live.Select(pair => pair.Numbers.Column)];
+        if (isRow)
+        {
+            var conversion = Channels[0].Conversion;
+            var mark = new DecimalMark(table, _used[0], conversion, columns.Sample, isSignal: true);
+            var width = columns.Sample[0].Cells.ToList().FindLastIndex(cell => !cell.IsEmpty) + 1;
+            _alongRow = [.. table.Columns.Take(width).Select(column => new NumberColumn(table, column, conversion, mark))];
+            table.Options.Note($"{Source}: read the {width} numbers of its only row as the signal ({conversion.Words}).");
+            return;
+        }
+
+        _clock = TableClock.Find(columns);
+        foreach (var channel in Channels)
+        {
+            (channel.Clock, channel.SampleRateHz) = (_clock?.Clock, _clock?.Clock.RateHz);
+        }
+
         columns.Announce();
     }
 
     public override string Source => _table.Source;
 
-    public override string Unit => _channel.Conversion.Unit;
-
-    public override double? SampleRateHz { get; }
+    public override string FormatName => _table.Separator is null ? "workbook" : "text";
 
     public override double? Progress => _table.Progress;
 
     public static bool MayBe(IReadOnlyList<Column> header, ReadOptions options)
     {
         var name = new ColumnChoices(options).Channel;
-        return name is null || name.All(char.IsAsciiDigit)
-            ? header.Any(column => column.Role is Role.Peak or Role.Time)
-            : ColumnChoices.Matches(header, name).Count > 0;
+
+        // A row of units alone also reads as a time and loads, but the names stand above it.
+        return name is null or "*" || name.All(char.IsAsciiDigit)
+            ? header.Any(column => column.Role is Role.Peak or Role.Time && !Units.IsKnown(column.Heading.Text))
+            : ColumnChoices.Matches(header, name).Count > 0 || header.Any(column => ChannelChoice.Fits(name, column));
     }
 
     public override void Dispose() => _table.Dispose();
 
-    protected override int ReadSamples(Span<double> buffer)
+    protected override bool FillBlock()
     {
-        var count = 0;
-        while (count < buffer.Length && !(count > 0 && _table.WouldWait) && _table.NextSample(_channel, out var sample))
+        if (_alongRow is not null)
         {
-            if (sample is { } value)
+            foreach (var row in _table.DataRows(_used))
             {
-                buffer[count++] = value;
+                Array.ForEach(_alongRow, cell => Channels[0].Add(cell.Required(row)));
             }
+
+            return false;
         }
 
-        return count;
-    }
-
-    private Column OnlyChannel(List<Row> sample)
-    {
-        var filled = _table.Columns
-            .Where(column => column.Role != Role.Ignored && sample.Exists(row => row[column.Index].IsValue)).ToList();
-        var channels = filled.FindAll(column => !IsClockOrCounter(column));
-        return (channels.Count > 0 || sample.Count == 0 ? channels : filled.FindAll(column => column.Role != Role.Time)) switch
+        var (first, end) = (_rows, _rows + BlockLength);
+        while (_rows < end && _live.Length > 0 && !(_rows > first && _table.WouldWait))
         {
-            [{ Role: Role.Amplitude or Role.Range or Role.Max or Role.Min } only] => throw new BadInputException(
-                $"{Source}: {only.Label} is {ColumnReader.Meaning(only.Role)}, not a signal's samples. "
-                + $"For stages add a column of cycles; if they are samples, give --column {only.Index + 1}."),
-            [var only] => only,
-            [] when sample.Count == 0 =>
-                _table.Columns.FirstOrDefault(column => column.Role == Role.Peak) ?? new Column(0, Heading.Parse("")),
-            [] => throw new BadInputException($"{Source} has no channel of numbers. Its columns are {Column.List(_table.Columns)}."),
-            var several => throw new BadInputException(
-                $"{Source} has several channels. Choose one with --column, by name or number: {Column.List(several)}."
-                + (StressColumns.AreAmong(several.Where(column => column.Role != Role.Peak)) && !CyclesColumn.IsAmong(_table.Columns)
-                    ? " If its rows are stages, name their cycles with --column cycles=NAME."
-                    : "")),
-        };
+            if (!_table.NextRow(out var row))
+            {
+                return false;
+            }
+
+            ReadRow(row);
+        }
+
+        return true;
     }
 
-    private bool IsClockOrCounter(Column column) => column switch
-    {
-        { Role: Role.Time or Role.Specimen } => true,
-        { Role: Role.Cycles or Role.Index } => new Counts(_table, column).NeverFall,
+    private static bool IsOneRow(Table table, List<Row> sample) =>
+        table.Header.Names is null && table.Choices.Channel is null && sample is [var row]
+        && row.Filled.Count() >= ShortestRowSignal && row.Filled.All(cell => cell.IsValue);
 
-        // pandas and R write the row numbers first, under no heading.
-        { Index: 0, Heading.Text: "" } => _table.Header.Names is not null && new Counts(_table, column).IsCounter,
-        _ => false,
-    };
+    private (SignalChannel Channel, NumberColumn? Numbers) Open(ColumnReader columns, Column column, string name)
+    {
+        NumberColumn? numbers = null;
+        var meaning = HasSeveral ? "a channel" : "the signal";
+        var channel = NewChannel(column, name, () => (numbers = columns.Numbers(column with { Role = Role.Peak }, meaning)).Conversion);
+        return (channel, numbers);
+    }
+
+    // Most rows are plain numbers, which are read where they lie. Any other row is copied, and must first prove to be data.
+    private void ReadRow(Row? row)
+    {
+        var live = _live;
+        var read = 0;
+        while (row is null && read < live.Length
+            && live[read].Numbers.TryReadPlain(_table.PlainCell(live[read].Numbers.Column.Index), out var sample))
+        {
+            live[read++].Channel.Add(sample);
+        }
+
+        if (read < live.Length)
+        {
+            row ??= _table.CurrentRow();
+            if (read == 0 && !_table.IsData(row, _used))
+            {
+                return;
+            }
+
+            ReadWritten(row, read);
+        }
+
+        if (_rows++ == _clock?.Next)
+        {
+            _clock.Observe(row);
+        }
+    }
+
+    private void ReadWritten(Row row, int from)
+    {
+        foreach (var (channel, numbers) in _live[from..])
+        {
+            try
+            {
+                channel.Add(numbers.Required(row));
+            }
+            catch (BadInputException error)
+            {
+                channel.Fail(error.Message);
+                _live = Array.FindAll(_live, pair => pair.Channel != channel);
+                _used = [.. _live.Select(pair => pair.Numbers.Column)];
+            }
+        }
+    }
 }

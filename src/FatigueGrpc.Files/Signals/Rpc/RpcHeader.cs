@@ -1,8 +1,7 @@
 using System.Globalization;
-using FatigueGrpc.Files.Columns;
 using FatigueGrpc.Files.Rows;
 
-namespace FatigueGrpc.Files.Signals;
+namespace FatigueGrpc.Files.Signals.Rpc;
 
 /// <summary>The header of an RPC III time history, after MTS's "RPC File Formats": blocks of four 128-byte keyword-value records.</summary>
 internal sealed class RpcHeader
@@ -39,6 +38,14 @@ internal sealed class RpcHeader
         PointsPerFrame = Whole("PTS_PER_FRAME", 1, MostPoints);
         PointsPerGroup = Whole("PTS_PER_GROUP", 1, MostPoints);
         Points = (long)Whole("FRAMES", 0, int.MaxValue) * PointsPerFrame;
+
+        // Not in the format, but some writers add it so that readers can drop the padding.
+        if (long.TryParse(_values.GetValueOrDefault("SAMPLES"), CultureInfo.InvariantCulture, out var samples)
+            && samples > 0 && samples <= Points && Points - samples < Math.Max(PointsPerFrame, PointsPerGroup) + PointsPerFrame)
+        {
+            (Points, GivesExactLength) = (samples, true);
+        }
+
         LeadingPoints = OneOf("HALF_FRAMES", "0", "0", "1") == "1" ? PointsPerFrame / 2 : 0;
         Channels = [.. Enumerable.Range(0, Whole("CHANNELS", 1, MostChannels)).Select(Channel)];
     }
@@ -60,13 +67,16 @@ internal sealed class RpcHeader
     /// <summary>Of each channel.</summary>
     public long Points { get; }
 
+    /// <summary><see cref="Points"/> includes no padding.</summary>
+    public bool GivesExactLength { get; }
+
     /// <summary>The empty half frame before the data, if there is one.</summary>
     public int LeadingPoints { get; }
 
-    public IReadOnlyList<Column> Channels { get; }
+    public IReadOnlyList<StoredChannel> Channels { get; }
 
     /// <summary>What a 16-bit integer is multiplied by. Floating-point data is in the channel's unit already.</summary>
-    public double Scale(Column channel) => IsFloat ? 1 : Real($"SCALE.CHAN_{channel.Index + 1}");
+    public double Scale(int channel) => IsFloat ? 1 : Real($"SCALE.CHAN_{channel + 1}");
 
     private static string Text(ReadOnlySpan<byte> field) =>
         TextEncoding.Western.GetString(field.IndexOf((byte)0) is >= 0 and var end ? field[..end] : field).Trim().Trim('"');
@@ -85,11 +95,8 @@ internal sealed class RpcHeader
         }
     }
 
-    private Column Channel(int index)
-    {
-        var heading = Heading.Parse(_values.GetValueOrDefault($"DESC.CHAN_{index + 1}", ""));
-        return new Column(index, heading with { Unit = _values.GetValueOrDefault($"UNITS.CHAN_{index + 1}", "") });
-    }
+    private StoredChannel Channel(int index) =>
+        new(_values.GetValueOrDefault($"DESC.CHAN_{index + 1}", ""), _values.GetValueOrDefault($"UNITS.CHAN_{index + 1}", ""));
 
     private string Value(string keyword) => _values.GetValueOrDefault(keyword)
         ?? throw new BadInputException(
