@@ -11,7 +11,7 @@ public sealed partial record ServerSettings
     /// <summary>The gRPC port. 0 takes a free one.</summary>
     public int Port { get; init; } = 50051;
 
-    /// <summary>The port of the live page, gRPC-Web, health and metrics. 0 takes a free one.</summary>
+    /// <summary>The port of JSON calls, the live page, gRPC-Web, health and metrics. 0 takes a free one.</summary>
     public int HttpPort { get; init; } = 50080;
 
     /// <summary>The folder of the SQLite database. Null, without <see cref="Postgres"/>, stores nothing.</summary>
@@ -26,6 +26,18 @@ public sealed partial record ServerSettings
     /// <summary>API keys that may also change what is stored, separated by commas.</summary>
     public string WriteKeys { get; init; } = "";
 
+    /// <summary>The address of an OpenID Connect provider whose access tokens are accepted. Null accepts no tokens.</summary>
+    public string? TokenIssuer { get; init; }
+
+    /// <summary>The audience that a token must have. It is required with <see cref="TokenIssuer"/>.</summary>
+    public string? TokenAudience { get; init; }
+
+    /// <summary>The scope that lets a token calculate and read.</summary>
+    public string ReadScope { get; init; } = "fatigue.read";
+
+    /// <summary>The scope that lets a token also change what is stored.</summary>
+    public string WriteScope { get; init; } = "fatigue.write";
+
     /// <summary>Listen beyond loopback even without any API key.</summary>
     public bool AllowOpen { get; init; }
 
@@ -38,10 +50,16 @@ public sealed partial record ServerSettings
     /// <summary>How many streaming calls may be open at once.</summary>
     public int MaxOpenStreams { get; init; } = 10_000;
 
-    /// <summary>How many heavy calls, such as fits, run at once. By default they leave half of the cores to the rest.</summary>
+    /// <summary>The memory that the server plans with. 0 takes the runtime's heap limit, which follows the container's.</summary>
+    public long MaxMemoryBytes { get; init; }
+
+    /// <summary>How long a call, or one message of a stream, may take. 0 sets no limit.</summary>
+    public int MaxCallSeconds { get; init; } = 600;
+
+    /// <summary>How many long calculations run at the same moment. By default they leave half of the cores to other calls.</summary>
     public int MaxHeavyCalls { get; init; } = Math.Max(1, Environment.ProcessorCount / 2);
 
-    /// <summary>How many more heavy calls may wait their turn.</summary>
+    /// <summary>How many more long calculations may take turns with those.</summary>
     public int MaxQueuedHeavyCalls { get; init; } = 64;
 
     /// <summary>How long calls may take to finish once the server is told to stop.</summary>

@@ -1,4 +1,5 @@
 using System.Net;
+using FatigueGrpc.Server.Admission;
 using FatigueGrpc.Server.Security;
 using Microsoft.AspNetCore.Server.Kestrel;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -12,8 +13,8 @@ internal sealed class Listeners(ServerSettings settings, ApiKeys keys)
 {
     private const string Grpc = "Grpc";
     private const string Http = "Http";
-    private const int StreamWindowBytes = 2 << 20;
-    private const int ConnectionWindowBytes = 16 << 20;
+    // Calls that wait for memory or a turn leave their data unread, which must not hold up the others on their connection.
+    private const int StreamWindowsPerConnection = 512;
     private const int RoomForUnaryCalls = 1000;
 
     private readonly Dictionary<string, EndpointConfiguration> _endpoints = [];
@@ -50,10 +51,10 @@ internal sealed class Listeners(ServerSettings settings, ApiKeys keys)
         limits.MaxRequestBodySize = null;
         // Kestrel would end the whole connection, with its rigs, because one call's reader has paused. Pings find the dead ones.
         limits.MinResponseDataRate = null;
-        limits.Http2.InitialStreamWindowSize = StreamWindowBytes;
-        limits.Http2.InitialConnectionWindowSize = ConnectionWindowBytes;
+        limits.Http2.InitialStreamWindowSize = ServerMemory.StreamWindowBytes(settings);
+        limits.Http2.InitialConnectionWindowSize = StreamWindowsPerConnection * limits.Http2.InitialStreamWindowSize;
         limits.Http2.MaxFrameSize = 1 << 18;
-        // Clients silently queue calls past this number. Ours is to be met first, since it answers.
+        // Clients silently queue calls past this number. MaxOpenStreams must be reached first, since it gives an error.
         limits.Http2.MaxStreamsPerConnection = settings.MaxOpenStreams + RoomForUnaryCalls;
         limits.Http2.KeepAlivePingDelay = TimeSpan.FromSeconds(30);
         limits.Http2.KeepAlivePingTimeout = TimeSpan.FromSeconds(20);

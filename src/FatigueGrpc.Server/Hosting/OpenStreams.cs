@@ -1,3 +1,4 @@
+using FatigueGrpc.Server.Admission;
 using Grpc.Core;
 
 namespace FatigueGrpc.Server.Hosting;
@@ -5,6 +6,7 @@ namespace FatigueGrpc.Server.Hosting;
 /// <summary>Keeps the streaming calls within their limit, and ends them in good order when the server stops.</summary>
 internal sealed class OpenStreams(ServerSettings settings, IHostApplicationLifetime lifetime)
 {
+    private readonly int _limit = Math.Min(settings.MaxOpenStreams, ServerMemory.MaxStreams(settings));
     private int _count;
 
     public int Count => Volatile.Read(ref _count);
@@ -13,12 +15,12 @@ internal sealed class OpenStreams(ServerSettings settings, IHostApplicationLifet
     public CancellationToken Draining { get; } = lifetime.ApplicationStopping;
 
     public static RpcException Drained() =>
-        CallErrors.Of(StatusCode.Unavailable, "The server is stopping. Connect again, and go on from the last answer.");
+        CallErrors.Of(StatusCode.Unavailable, "The server is stopping. Connect again, and continue from the last response.");
 
     /// <summary>Takes a place until the result is disposed of, or refuses the call.</summary>
     public IDisposable Enter()
     {
-        if (Interlocked.Increment(ref _count) <= settings.MaxOpenStreams)
+        if (Interlocked.Increment(ref _count) <= _limit)
         {
             return new Place(this);
         }
@@ -26,8 +28,8 @@ internal sealed class OpenStreams(ServerSettings settings, IHostApplicationLifet
         Interlocked.Decrement(ref _count);
         throw CallErrors.Of(
             StatusCode.ResourceExhausted,
-            $"The server is at its limit of {settings.MaxOpenStreams} open streams. "
-            + "Try again later, add a replica, or raise MaxOpenStreams.");
+            $"The server is at its limit of {_limit} open streams. "
+            + $"Try again later, add a replica, or {(_limit < settings.MaxOpenStreams ? "give it more memory" : "raise MaxOpenStreams")}.");
     }
 
     /// <summary>The same requests, but reading them is UNAVAILABLE once the server stops. The call can still answer.</summary>

@@ -1,3 +1,6 @@
+using FatigueGrpc.Server.Admission;
+using FatigueGrpc.Server.Reference;
+using FatigueGrpc.Server.Scheduling;
 using FatigueGrpc.Server.Security;
 using FatigueGrpc.Server.Telemetry;
 
@@ -26,6 +29,7 @@ internal static class ServerApplication
         var application = builder.Build();
         if (settings.IsPrivate)
         {
+            // It has one caller, so there is nobody to share memory or time with.
             application.UseRouting().Use(keys.Guard);
         }
         else
@@ -43,7 +47,9 @@ internal static class ServerApplication
         settings.Configuration is null ? AppContext.BaseDirectory : Environment.CurrentDirectory;
 
     private static void AddGrpc(IServiceCollection services, ServerSettings settings) => services
-        .AddSingleton<HeavyCalls>()
+        .AddSingleton<ServerMemory>()
+        .AddSingleton<Turns>()
+        .AddSingleton<CallMiddleware>()
         .AddSingleton<OpenStreams>()
         .AddSingleton<ServerMetrics>()
         .AddSingleton<CallInterceptor>()
@@ -75,7 +81,9 @@ internal static class ServerApplication
         var origins = new OriginGuard(settings, keys);
         application.UseRouting().Use(origins.Guard);
         origins.UseCors(application);
-        application.Use(keys.Guard).UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true }).Use(UnreadableRequests.Explain);
+        application.Use(keys.Guard).UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
+        application.Use(application.Services.GetRequiredService<CallMiddleware>().Wrap);
+        ApiReference.Map(application);
         application.MapGrpcReflectionService();
         Health.Map(application);
         if (settings.Telemetry)

@@ -60,10 +60,16 @@ internal static class SettingsReader
         CheckRange(settings.MaxOpenStreams, 1, 1_000_000, nameof(settings.MaxOpenStreams));
         CheckRange(settings.MaxHeavyCalls, 1, 1024, nameof(settings.MaxHeavyCalls));
         CheckRange(settings.MaxQueuedHeavyCalls, 0, 1_000_000, nameof(settings.MaxQueuedHeavyCalls));
+        CheckRange(settings.MaxCallSeconds, 0, 1_000_000, nameof(settings.MaxCallSeconds));
+        if (settings.MaxMemoryBytes != 0)
+        {
+            CheckRange(settings.MaxMemoryBytes, 64L << 20, 1L << 50, nameof(settings.MaxMemoryBytes));
+        }
+
         CheckRange(settings.DrainSeconds, 0, 86_400, nameof(settings.DrainSeconds));
     }
 
-    private static void CheckRange(int value, int lowest, int highest, string name)
+    private static void CheckRange(long value, long lowest, long highest, string name)
     {
         if (value < lowest || value > highest)
         {
@@ -71,7 +77,7 @@ internal static class SettingsReader
         }
     }
 
-    // The framework's parser passes over what it does not understand.
+    // The framework's parser ignores what it does not understand.
     private static void CheckArguments(string[] arguments)
     {
         for (var i = 0; i < arguments.Length; i++)

@@ -1,4 +1,5 @@
 using System.Net;
+using FatigueGrpc.Server.Hosting;
 using FatigueGrpc.Server.Storage;
 using Grpc.Core;
 
@@ -28,13 +29,17 @@ internal sealed class OriginGuard(ServerSettings settings, ApiKeys keys)
             : next(context);
     };
 
-    /// <summary>Lets the allowed origins make gRPC-Web calls and read their statuses.</summary>
+    /// <summary>Lets the allowed origins make JSON and gRPC-Web calls and read their statuses.</summary>
     public void UseCors(IApplicationBuilder application)
     {
         if (_allowed.Length > 0)
         {
             application.UseCors(policy => policy.WithOrigins(_allowed).AllowAnyHeader().WithMethods("GET", "POST").WithExposedHeaders(
-                "grpc-status", "grpc-message", "grpc-status-details-bin", SpecimenErrors.ExpectedPositionTrailer));
+                "grpc-status",
+                "grpc-message",
+                "grpc-status-details-bin",
+                CallErrors.RetryPushbackTrailer,
+                SpecimenErrors.ExpectedPositionTrailer));
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FatigueGrpc.Server.Connect;
 using Grpc.Core;
 
 namespace FatigueGrpc.Server.Security;
@@ -6,7 +7,7 @@ namespace FatigueGrpc.Server.Security;
 /// <summary>Turns a request away before its body is read, in the protocol that its sender understands.</summary>
 internal static class Refusal
 {
-    /// <summary>Answers UNAUTHENTICATED or PERMISSION_DENIED. The message is plain ASCII, as a header must be.</summary>
+    /// <summary>The message must be plain ASCII, since it may go in a header.</summary>
     public static Task WriteAsync(HttpContext context, StatusCode code, string message)
     {
         var response = context.Response;
@@ -21,13 +22,19 @@ internal static class Refusal
             return Task.CompletedTask;
         }
 
-        response.StatusCode = StatusCodes.Status403Forbidden;
+        var isCall = ConnectErrors.AreExpectedBy(context.Request);
         if (code == StatusCode.Unauthenticated)
         {
-            response.StatusCode = StatusCodes.Status401Unauthorized;
-            response.Headers.WWWAuthenticate = "Basic realm=\"FatigueGrpc\", charset=\"UTF-8\"";
+            // Basic makes a browser ask for the key, which suits a page but not a script's call.
+            response.Headers.WWWAuthenticate = isCall ? "Bearer realm=\"FatigueGrpc\"" : "Basic realm=\"FatigueGrpc\", charset=\"UTF-8\"";
         }
 
+        if (isCall)
+        {
+            return ConnectErrors.WriteAsync(context, new Status(code, message), Metadata.Empty);
+        }
+
+        response.StatusCode = ConnectErrors.HttpStatusOf(code);
         response.ContentType = "text/plain; charset=utf-8";
         return response.WriteAsync(message, context.RequestAborted);
     }

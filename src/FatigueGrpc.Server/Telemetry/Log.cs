@@ -11,7 +11,7 @@ internal static partial class Log
     public static partial void Draining(this ILogger logger);
 
     [LoggerMessage(3, LogLevel.Error, "{Method} failed; reference {Reference}")]
-    public static partial void CallFailed(this ILogger logger, Exception? error, string method, string reference);
+    public static partial void CallFailed(this ILogger logger, Exception? error, string? method, string reference);
 
     [LoggerMessage(4, LogLevel.Information, "The database is ready: {Database}")]
     public static partial void DatabaseUp(this ILogger logger, string database);
@@ -27,6 +27,12 @@ internal static partial class Log
 
     [LoggerMessage(8, LogLevel.Error, "A read of the database failed: {Cause}")]
     public static partial void ReadFailed(this ILogger logger, string cause);
+
+    [LoggerMessage(9, LogLevel.Error, "{Method} ran out of memory. Give the server more, or lower MaxMemoryBytes")]
+    public static partial void OutOfMemory(this ILogger logger, Exception error, string? method);
+
+    [LoggerMessage(10, LogLevel.Error, "The signing keys of the token issuer cannot be fetched: {Cause}")]
+    public static partial void IssuerUnreachable(this ILogger logger, string cause);
 
     [LoggerMessage(20, LogLevel.Warning, "The demo cannot load specimen {SpecimenId}: {Cause}")]
     public static partial void DemoHeldUp(this ILogger logger, string specimenId, string cause);

@@ -1,5 +1,7 @@
 using System.Diagnostics.Metrics;
+using FatigueGrpc.Server.Admission;
 using FatigueGrpc.Server.Hosting;
+using FatigueGrpc.Server.Scheduling;
 using FatigueGrpc.Server.Storage;
 using Grpc.Core;
 
@@ -15,15 +17,18 @@ internal sealed class ServerMetrics
     private readonly Counter<long> _storedStates;
     private readonly Histogram<double> _commitSeconds;
 
-    public ServerMetrics(IMeterFactory factory, OpenStreams streams, HeavyCalls heavyCalls, DatabaseMonitor? database = null)
+    public ServerMetrics(IMeterFactory factory, OpenStreams streams, Turns turns, ServerMemory memory, DatabaseMonitor? database = null)
     {
         var meter = Meter = factory.Create(Name);
         meter.CreateObservableGauge("fatigue.streams.open", () => streams.Count, description: "Streaming calls that are open.");
-        meter.CreateObservableGauge("fatigue.heavy_calls.running", () => heavyCalls.Running, description: "Heavy calls at work.");
+        meter.CreateObservableGauge("fatigue.heavy_calls.running", () => turns.Running, description: "Long calculations that are running.");
         meter.CreateObservableGauge(
-            "fatigue.heavy_calls.queued", () => heavyCalls.Queued, description: "Heavy calls that wait their turn.");
+            "fatigue.heavy_calls.queued", () => turns.Waiting, description: "Long calculations that are waiting for a turn.");
         meter.CreateObservableGauge(
-            "fatigue.database.up", () => database is { IsUp: true } ? 1 : 0, description: "1 while it can be used.");
+            "fatigue.memory.reserved", () => memory.Reserved, unit: "By", description: "Memory that is reserved for calls in progress.");
+        meter.CreateObservableGauge("fatigue.memory.budget", () => memory.Budget, unit: "By", description: "The most that can be reserved.");
+        meter.CreateObservableGauge(
+            "fatigue.database.up", () => database is { IsUp: true } ? 1 : 0, description: "1 while the database can be used.");
         _failedCalls = meter.CreateCounter<long>("fatigue.calls.failed", description: "Calls that ended with an error, by status.");
         _storedLoad = meter.CreateCounter<long>("fatigue.load.stored", description: "Samples and stages that were durably applied.");
         _storedStates = meter.CreateCounter<long>("fatigue.states.stored", description: "Specimen states that were written.");

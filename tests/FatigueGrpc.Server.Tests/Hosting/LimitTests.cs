@@ -66,26 +66,4 @@ public sealed class LimitTests
         await Eventually.TrueAsync(() => server.Server.Services.GetRequiredService<OpenStreams>().Count == 119);
         Assert.Equal(0, (await server.Specimens.OpenAsync()).First.Progress.Position);
     }
-
-    [Fact]
-    public async Task Heavy_calls_queue_and_then_are_refused_while_light_ones_pass()
-    {
-        await using var server = await ServerFixture.StartAsync(settings => settings with { MaxHeavyCalls = 1, MaxQueuedHeavyCalls = 1 });
-        var heavyCalls = server.Server.Services.GetRequiredService<HeavyCalls>();
-        var repeated = new PredictLifeRequest(Rigs.Prediction(Rigs.FirstStage())) { Repeat = true };
-        var release = new TaskCompletionSource<bool>();
-        var running = heavyCalls.RunAsync(() => release.Task, CancellationToken.None);
-
-        await Refused.WithAsync(
-            StatusCode.DeadlineExceeded, server.Life.PredictLifeAsync(repeated, deadline: DateTime.UtcNow.AddMilliseconds(200)));
-        await Eventually.TrueAsync(() => heavyCalls.Queued == 0);
-        using var queued = server.Life.PredictLifeAsync(repeated);
-        await Eventually.TrueAsync(() => heavyCalls.Queued == 1);
-
-        await Refused.WithAsync(StatusCode.ResourceExhausted, server.Curves.FitCurvesAsync(new()));
-        Assert.Equal(40_000, (await server.Life.PredictLifeAsync(Rigs.Prediction(Rigs.FirstStage()))).Status.CyclesApplied);
-        release.SetResult(true);
-        await running;
-        Assert.Equal(85_719, (await queued).Status.Outcomes[0].Failure.Cycle, 1.0);
-    }
 }
