@@ -74,6 +74,8 @@ public sealed partial record ServerSettings
     /// <summary>The ordinary ASP.NET Core settings: Kestrel, Logging and OpenTelemetry's. Without them nothing is logged.</summary>
     internal IConfiguration? Configuration { get; init; }
 
+    internal bool AcceptsTokens => !string.IsNullOrEmpty(TokenIssuer);
+
     /// <summary>Serves its own process only: no HTTP port, health or reflection, and always a key.</summary>
     internal bool IsPrivate { get; init; }
 

@@ -31,7 +31,7 @@ internal sealed class CallInterceptor(OpenStreams streams, ILogger<CallIntercept
         IServerStreamWriter<TResponse> responseStream,
         ServerCallContext context,
         DuplexStreamingServerMethod<TRequest, TResponse> continuation) =>
-        RunStreamAsync(context, () => continuation(streams.UntilDrained(requestStream), responseStream, context));
+        RunStreamAsync(context, () => continuation(streams.UntilDrained(requestStream, context.GetHttpContext()), responseStream, context));
 
     private async Task RunStreamAsync(ServerCallContext context, Func<Task> call)
     {

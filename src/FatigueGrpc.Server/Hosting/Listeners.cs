@@ -67,7 +67,7 @@ internal sealed class Listeners(ServerSettings settings, ApiKeys keys)
         {
             throw ServerStartException.BadSetting(
                 $"Listening on {endpoint} without an API key would let anyone on the network change or delete specimens. "
-                + "Set Fatigue__WriteKeys to a long random text, or allow it with --allow-open (Fatigue__AllowOpen=true).");
+                + "Set Fatigue__WriteKeys to a long random text, set Fatigue__TokenIssuer, or allow it with --allow-open (Fatigue__AllowOpen=true).");
         }
     }
 

@@ -33,28 +33,44 @@ internal sealed class OpenStreams(ServerSettings settings, IHostApplicationLifet
     }
 
     /// <summary>The same requests, but reading them is UNAVAILABLE once the server stops. The call can still answer.</summary>
-    public IAsyncStreamReader<T> UntilDrained<T>(IAsyncStreamReader<T> requests) => new DrainingReader<T>(requests, Draining);
+    public IAsyncStreamReader<T> UntilDrained<T>(IAsyncStreamReader<T> requests, HttpContext context)
+    {
+        var reader = new DrainingReader<T>(requests, Draining);
+        context.Response.RegisterForDispose(reader);
+        return reader;
+    }
 
     private sealed class Place(OpenStreams streams) : IDisposable
     {
         public void Dispose() => Interlocked.Decrement(ref streams._count);
     }
 
-    private sealed class DrainingReader<T>(IAsyncStreamReader<T> requests, CancellationToken draining) : IAsyncStreamReader<T>
+    private sealed class DrainingReader<T>(IAsyncStreamReader<T> requests, CancellationToken draining) : IDisposable, IAsyncStreamReader<T>
     {
+        private CancellationTokenSource? _either;
+        private CancellationToken _callers;
+
         public T Current => requests.Current;
 
         public async Task<bool> MoveNext(CancellationToken cancellationToken)
         {
-            using var either = CancellationTokenSource.CreateLinkedTokenSource(draining, cancellationToken);
+            // A call passes the same token for every message.
+            if (_either is null || cancellationToken != _callers)
+            {
+                _either?.Dispose();
+                (_either, _callers) = (CancellationTokenSource.CreateLinkedTokenSource(draining, cancellationToken), cancellationToken);
+            }
+
             try
             {
-                return await requests.MoveNext(either.Token);
+                return await requests.MoveNext(_either.Token);
             }
             catch (OperationCanceledException) when (draining.IsCancellationRequested)
             {
                 throw Drained();
             }
         }
+
+        public void Dispose() => _either?.Dispose();
     }
 }

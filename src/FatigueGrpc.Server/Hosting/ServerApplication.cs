@@ -17,6 +17,7 @@ internal static class ServerApplication
         builder.Services
             .AddSingleton(settings)
             .AddSingleton(keys)
+            .AddSingleton<AccessGuard>()
             .AddSingleton<IHostLifetime, OwnedLifetime>()
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(settings.DrainSeconds));
         AddGrpc(builder.Services, settings);
@@ -30,7 +31,7 @@ internal static class ServerApplication
         if (settings.IsPrivate)
         {
             // It has one caller, so there is nobody to share memory or time with.
-            application.UseRouting().Use(keys.Guard);
+            application.UseRouting().Use(application.Services.GetRequiredService<AccessGuard>().Guard);
         }
         else
         {
@@ -68,6 +69,11 @@ internal static class ServerApplication
             builder.WebHost.UseKestrelHttpsConfiguration();
         }
 
+        if (settings.AcceptsTokens)
+        {
+            builder.Services.AddSingleton<IssuerKeys>().AddSingleton<BearerTokens>();
+        }
+
         builder.Services.AddCors().AddGrpcReflection();
         Health.Add(builder.Services);
         if (settings.Telemetry)
@@ -81,7 +87,8 @@ internal static class ServerApplication
         var origins = new OriginGuard(settings, keys);
         application.UseRouting().Use(origins.Guard);
         origins.UseCors(application);
-        application.Use(keys.Guard).UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
+        application.Use(application.Services.GetRequiredService<AccessGuard>().Guard);
+        application.UseGrpcWeb(new GrpcWebOptions { DefaultEnabled = true });
         application.Use(application.Services.GetRequiredService<CallMiddleware>().Wrap);
         ApiReference.Map(application);
         application.MapGrpcReflectionService();

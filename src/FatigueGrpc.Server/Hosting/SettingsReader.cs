@@ -1,4 +1,5 @@
 using System.Net;
+using FatigueGrpc.Server.Security;
 
 namespace FatigueGrpc.Server.Hosting;
 
@@ -54,6 +55,7 @@ internal static class SettingsReader
                 $"The host '{settings.Host}' is not an IP address. Give localhost, or one such as 0.0.0.0.");
         }
 
+        BearerTokens.Check(settings);
         CheckRange(settings.Port, 0, IPEndPoint.MaxPort, nameof(settings.Port));
         CheckRange(settings.HttpPort, 0, IPEndPoint.MaxPort, nameof(settings.HttpPort));
         CheckRange(settings.MaxMessageBytes, 1024, 1 << 30, nameof(settings.MaxMessageBytes));
