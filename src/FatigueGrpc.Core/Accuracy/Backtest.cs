@@ -65,7 +65,7 @@ public sealed class Backtest
     /// <exception cref="InvalidInputException">The tests are too few, or the material has nothing to calibrate.</exception>
     public CalibrationResult Calibrate(CancellationToken cancellation = default) => new(_predictor, cancellation);
 
-    // A doubt that every load raises in the same words is about the material; any other is told once, with its specimens.
+    // A warning that every load raises in the same words is about the material; any other is told once, with its specimens.
     private static IEnumerable<Warning> Gather(LoadPrediction[] predictions)
     {
         var raised = predictions.SelectMany(

@@ -29,8 +29,7 @@ public sealed class BacktestSpecimen
     {
         var cycles = CyclesOf(stages, "stages", ShortestLife);
         var last = stages[^1];
-        var question = last.IsStressOnly ? Stage.AtStress(last.Cycle.Max, 0) : new Stage(last.Cycle, 0);
-        var load = new TestLoad(TestLoadKind.Stages, [.. stages.SkipLast(1), question], 0);
+        var load = new TestLoad(TestLoadKind.Stages, [.. stages.SkipLast(1), last.AsQuestion()], 0);
         return new(load, cycles, runout) { LastStageCycles = last.Cycles };
     }
 

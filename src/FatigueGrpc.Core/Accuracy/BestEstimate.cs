@@ -4,30 +4,26 @@ using FatigueGrpc.Core.Materials;
 namespace FatigueGrpc.Core.Accuracy;
 
 /// <summary>
-/// One estimate of total life: the part fails when the iso-damage rule says so, but not before Miner's sum reaches a third,
-/// nor after it reaches 1. The iso-damage rule senses which sequences harm, and overrates by how much.
+/// One estimate of total life. After few changes of level it lies halfway between the iso-damage rule and Miner's. After many, it is
+/// the iso-damage life, held between a third of Miner's life and all of it: that rule captures load-sequence effects, but
+/// overestimates them. For a metal it is Miner's life.
 /// </summary>
 public sealed class BestEstimate
 {
-    /// <summary>The recipe's own error under a mixed load, as a standard deviation of log10 life.</summary>
-    internal const double RuleErrorLog10 = 0.25;
-
-    // A load counts as half mixed where the lives of its cycles spread by a tenth of a decade. This is that variance in ln Nf.
-    private static readonly double HalfMixedVariance = Math.Pow(0.1 * Math.Log(10), 2);
-
-    private const double NormalQuantile95 = 1.6448536269514722;
+    // After few changes of level, the iso-damage life counts within this factor of Miner's.
+    private const double WidestDisagreement = 9;
 
     internal BestEstimate(EstimateBasis basis, Calibration? calibration)
     {
         Basis = basis;
         var correction = calibration?.At(RatioAxis.PositionOf(basis.Profile)) ?? Correction.None;
-        var mixing = MixingOf(basis.Profile);
         var ceiling = basis.EndsInOverload ? basis.MinerLife : double.PositiveInfinity;
-        var life = Blend(basis, correction.IsoDamageWeight) * Math.Exp(mixing * correction.LogFactor);
+        var calibrated = Blend(basis, correction.IsoDamageWeight) * Math.Exp(basis.Mixing * correction.LogFactor);
+        var life = Between(General(basis), calibrated, correction.Authority);
         Cycles = life > Level.UnlimitedCycles ? double.PositiveInfinity : Math.Min(life, ceiling);
         if (basis.HasRange && double.IsFinite(Cycles))
         {
-            var spread = Math.Pow(10, NormalQuantile95 * double.Hypot(basis.Profile.MeanScatter, mixing * correction.RuleErrorLog10));
+            var spread = basis.Spread(correction.RuleErrorLog10);
             LowerCycles = Cycles / spread;
             UpperCycles = Math.Min(Cycles * spread, ceiling);
         }
@@ -44,10 +40,7 @@ public sealed class BestEstimate
 
     internal EstimateBasis Basis { get; }
 
-    /// <summary>From 0 at constant amplitude, where every rule is exact, to 1 where the load's levels lie far apart.</summary>
-    internal static double MixingOf(LoadProfile profile) => profile.LogLifeVariance / (profile.LogLifeVariance + HalfMixedVariance);
-
-    /// <summary>The life before any factor. A weight below 1 moves it towards Miner's.</summary>
+    /// <summary>The life that a calibration corrects. A weight below 1 moves it towards Miner's.</summary>
     internal static double Blend(EstimateBasis basis, double isoDamageWeight)
     {
         var held = Math.Min(basis.MinerLife, Math.Max(basis.IsoDamageLife, basis.LeastSumLife));
@@ -57,4 +50,23 @@ public sealed class BestEstimate
             : isoDamageWeight == 0 ? basis.MinerLife
             : 1 / ((isoDamageWeight / held) + ((1 - isoDamageWeight) / basis.MinerLife));
     }
+
+    /// <summary>The life of a material without a calibration.</summary>
+    private static double General(EstimateBasis basis)
+    {
+        var (miner, iso) = (basis.MinerLife, basis.IsoDamageLife);
+        if (basis.Class == MaterialClass.Metal || miner is 0 or double.PositiveInfinity)
+        {
+            return Blend(basis, basis.Class == MaterialClass.Metal ? 0 : 1);
+        }
+
+        var fewChanges = Between(miner, Math.Clamp(iso, miner / WidestDisagreement, miner * WidestDisagreement), 0.5);
+        var held = basis.IsPlanned ? Math.Clamp(iso, EstimateBasis.LeastMinerSum * miner, miner) : Blend(basis, 1);
+        var manyChanges = Between(held, miner, basis.Profile.CompressiveShare);
+        return Between(fewChanges, manyChanges, 1 - (2 / (Math.Max(0, basis.LevelChanges - 1) + 2)));
+    }
+
+    /// <summary>The weighted geometric mean, which is exact at its ends.</summary>
+    private static double Between(double from, double to, double weight) =>
+        weight == 0 || from == to ? from : weight == 1 ? to : Math.Pow(from, 1 - weight) * Math.Pow(to, weight);
 }

@@ -7,7 +7,7 @@ namespace FatigueGrpc.Core.Accuracy;
 /// <param name="Factor">From 0.001 to 1000.</param>
 public readonly record struct LifeFactor(double StressRatio, double Factor);
 
-/// <summary>What a material's variable-amplitude tests have taught. A null keeps its uncalibrated value.</summary>
+/// <summary>Constants fitted to a material's variable-amplitude tests. A null keeps its uncalibrated value.</summary>
 public sealed class Calibration
 {
     internal const double FactorLimit = 1000;
@@ -53,10 +53,13 @@ public sealed class Calibration
             logFactor += share * Math.Log(LifeFactors[i].Factor);
         }
 
+        // The constants were fitted to the held iso-damage life, so that life stays their base wherever they count for half or more.
+        var authority = IsoDamageWeight is null && _positions.Length == 0 ? 0 : Math.Min(1, 2 * trust);
         return new Correction(
+            authority,
             double.Lerp(1, IsoDamageWeight ?? 1, Math.Min(1, trust)),
             logFactor,
-            double.Lerp(BestEstimate.RuleErrorLog10, RuleErrorLog10 ?? BestEstimate.RuleErrorLog10, Math.Min(1, trust)));
+            double.Lerp(EstimateBasis.RuleErrorLog10, RuleErrorLog10 ?? EstimateBasis.RuleErrorLog10, Math.Min(1, trust)));
     }
 
     private static void Check(IReadOnlyList<LifeFactor> factors)
@@ -79,8 +82,8 @@ public sealed class Calibration
     }
 }
 
-/// <summary>The best estimate's constants for one load.</summary>
-internal readonly record struct Correction(double IsoDamageWeight, double LogFactor, double RuleErrorLog10)
+/// <summary>The best estimate's constants for one load. At an authority of 0, the general estimate holds.</summary>
+internal readonly record struct Correction(double Authority, double IsoDamageWeight, double LogFactor, double RuleErrorLog10)
 {
-    public static Correction None => new(1, 0, BestEstimate.RuleErrorLog10);
+    public static Correction None => new(0, 1, 0, EstimateBasis.RuleErrorLog10);
 }

@@ -33,7 +33,7 @@ public sealed class CalibrationResult
             return;
         }
 
-        var predictions = predictor.Predict(LifeSettings.Default, cancellation);
+        var predictions = predictor.Predict(new LifeSettings { DesignFactors = predictor.Settings.DesignFactors }, cancellation);
         var bases = Array.ConvertAll(predictions, prediction => prediction.Status.BestEstimate!.Basis);
         Calibration Fit(int[] indices) =>
             new EstimateFit(indices.Select(index => (specimens[index], bases[index]))).Run(exponents.Fit(indices), cancellation);
@@ -71,7 +71,7 @@ public sealed class CalibrationResult
         {
             throw new InvalidInputException(
                 "calibrate",
-                $"A calibration needs {predictor.Material.LacksForAnyRatio}, which the material lacks. Add that, or do not calibrate.");
+                $"A calibration needs {predictor.Material.LacksForAnyRatio ?? "a tensile strength"}, which the material lacks. Add that, or do not calibrate.");
         }
 
         if (predictor.Specimens.Where(specimen => !specimen.Runout).DistinctBy(specimen => specimen.Load).Count() is < LeastLoads and var loads)

@@ -34,7 +34,7 @@ internal sealed class EstimateFit
         _ratios = [.. RatiosOf(_tests.Where(test => !test.Specimen.Runout).Select(test => RatioAxis.PositionOf(test.Basis.Profile)))];
         var knots = Array.ConvertAll(_ratios, RatioAxis.PositionOf);
         _shares = _ratios.Length == 0 ? [] : Array.ConvertAll(_tests, test => Vector<double>.Build.Dense(knots.Length, knot =>
-            BestEstimate.MixingOf(test.Basis.Profile) * RatioAxis.Share(knots, knot, RatioAxis.PositionOf(test.Basis.Profile))));
+            test.Basis.Mixing * RatioAxis.Share(knots, knot, RatioAxis.PositionOf(test.Basis.Profile))));
     }
 
     public Calibration Run(double residualStrengthExponent, CancellationToken cancellation)
@@ -106,7 +106,7 @@ internal sealed class EstimateFit
             from test in _tests
             where !test.Specimen.Runout
             let miss = AccuracySummary.Log10Ratio(new BestEstimate(test.Basis, calibration).Cycles, test.Specimen)
-            select (Squared: miss * miss, test.Basis.Profile.MeanScatter, Mixing: BestEstimate.MixingOf(test.Basis.Profile))).ToArray();
+            select (Squared: miss * miss, test.Basis.Profile.MeanScatter, test.Basis.Mixing)).ToArray();
         var inflation = failures.Length / Math.Max(1.0, failures.Length - _ratios.Length - 1);
 
         double Deviance(double error) => failures.Sum(failure =>
@@ -118,6 +118,6 @@ internal sealed class EstimateFit
         var likeliest = Enumerable.Range(0, 201).Select(hundredths => hundredths / 100.0).MinBy(Deviance);
         var evidence = failures.Sum(failure => failure.Mixing * failure.Mixing);
         return Math.Round(
-            Math.Sqrt(double.Lerp(likeliest * likeliest, Math.Pow(BestEstimate.RuleErrorLog10, 2), ErrorPull / (ErrorPull + evidence))), 3);
+            Math.Sqrt(double.Lerp(likeliest * likeliest, Math.Pow(EstimateBasis.RuleErrorLog10, 2), ErrorPull / (ErrorPull + evidence))), 3);
     }
 }

@@ -1,4 +1,5 @@
 using FatigueGrpc.Core.Counting;
+using FatigueGrpc.Core.EquivalentLoads;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage;
@@ -11,6 +12,7 @@ public sealed record LifeSettings
 
     /// <summary>
     /// The rules to run, each once. Empty: the material's own rule (iso-damage or continuum) where it can run, then Miner's.
+    /// For a piecewise material, Miner's alone.
     /// </summary>
     public IReadOnlyList<Rule> Rules { get; init; } = [];
 
@@ -25,4 +27,19 @@ public sealed record LifeSettings
 
     /// <summary>The damage that the continuum rule starts from: at least 0, and below 0.5.</summary>
     public double InitialDamage { get; init; }
+
+    /// <summary>Stress concentration, thickness and safety factors.</summary>
+    public DesignFactors DesignFactors { get; init; } = DesignFactors.None;
+
+    /// <summary>The summary assumes that the whole load comes again and again. It does not change the outcomes.</summary>
+    public bool LoadRepeats { get; init; }
+
+    /// <summary>The load was really applied and the part is still whole, so each status has a survivor's estimate.</summary>
+    public bool Survived { get; init; }
+
+    /// <summary>Each status has the damage by stress range, of the load since the tracker was made or resumed.</summary>
+    public bool IncludeDamageByRange { get; init; }
+
+    /// <summary>Each status has these damage-equivalent loads, of the stress after the stress concentration factor.</summary>
+    public EquivalentLoadSettings? EquivalentLoads { get; init; }
 }

@@ -1,4 +1,5 @@
 using FatigueGrpc.Core.Accuracy;
+using FatigueGrpc.Core.EquivalentLoads;
 
 namespace FatigueGrpc.Core.Damage;
 
@@ -31,6 +32,21 @@ public sealed record LifeStatus
 
     /// <summary>Every warning about the material and the load so far.</summary>
     public IReadOnlyList<Warning> Warnings { get; internal init; } = [];
+
+    /// <summary>The one answer. For a repeated load, this and what follows describe the part after the first pass.</summary>
+    public LifeSummary Summary { get; internal init; } = new();
+
+    /// <summary>For a piecewise material: the damage sum of the whole load, and whether it is allowed.</summary>
+    public DesignCheck? DesignCheck { get; internal init; }
+
+    /// <summary>On request: what remains, given that the part has survived so far.</summary>
+    public SurvivorEstimate? SurvivorEstimate { get; internal init; }
+
+    /// <summary>On request: the cycles and Miner's sum in classes of stress range, without the empty ones.</summary>
+    public IReadOnlyList<RangeClass> DamageByRange { get; internal init; } = [];
+
+    /// <summary>On request: the damage-equivalent loads, one for each slope.</summary>
+    public IReadOnlyList<EquivalentLoad> EquivalentLoads { get; internal init; } = [];
 }
 
 /// <summary>What one rule makes of the load.</summary>
@@ -47,15 +63,15 @@ public sealed record Outcome
     public double Damage { get; internal init; }
 
     /// <summary>
-    /// Cycles left at the last stage's level, or if a signal goes on as it has lately: 0 after a failure,
+    /// Cycles left at the last stage's level, or if a signal goes on like its recent cycles: 0 after a failure,
     /// +∞ where unlimited, and null before there is a load to go on with.
     /// </summary>
     public double? RemainingCycles { get; internal init; }
 
-    /// <summary>The remaining cycles of a signal in seconds, where they are limited and the sample rate is known.</summary>
+    /// <summary>The remaining cycles in seconds, where they are limited and the sample rate or the duration is known.</summary>
     public double? RemainingSeconds { get; internal init; }
 
-    /// <summary>The tension in MPa that would now break the part. Only for rules with a residual strength.</summary>
+    /// <summary>The residual tensile strength in MPa. Only for rules with a residual strength.</summary>
     public double? ResidualTensileStrength { get; internal init; }
 
     /// <summary>The same in compression, as a magnitude.</summary>
@@ -66,4 +82,10 @@ public sealed record Outcome
 
     /// <summary>The share, from 0 to 1, of the damage that came from cycles outside the tested ratios or lives.</summary>
     public double ExtrapolatedShare { get; internal init; }
+
+    /// <summary>
+    /// 1 − remaining life / life of a new part under the same continuing load. Unlike the damage, it means the same under every rule.
+    /// Where the continuing load does no damage, it is Miner's sum.
+    /// </summary>
+    public double LifeUsed { get; internal init; }
 }

@@ -2,6 +2,8 @@ using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Damage.Checkpoints;
 using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Damage.Repetition;
+using FatigueGrpc.Core.Damage.Rules;
+using FatigueGrpc.Core.Damage.Spectra;
 using FatigueGrpc.Core.Damage.Status;
 using FatigueGrpc.Core.Materials;
 
@@ -58,7 +60,7 @@ public sealed class LifeTracker
     {
         _setup.Check(stages);
         using var workspace = Workspace.Rent();
-        PipelineIn(workspace).Apply(stages, report, cancellation);
+        PipelineIn(workspace).Apply(stages, null, report, cancellation);
     }
 
     /// <summary>Applies the next chunk of a signal. Where the signal is cut makes no difference.</summary>
@@ -66,9 +68,29 @@ public sealed class LifeTracker
     public void Apply(Samples samples, CancellationToken cancellation = default)
     {
         _setup.CheckTakesSignals();
-        samples.Check(_setup.Settings.Signal, SamplesApplied);
+        samples.Check(_setup.Signal, SamplesApplied);
         using var workspace = Workspace.Rent();
         PipelineIn(workspace).Apply(samples, cancellation);
+    }
+
+    /// <summary>Applies any piece of a load, with its duration.</summary>
+    /// <exception cref="InvalidInputException">The load is refused as stages or samples are, or a rule needs an order that it lacks.</exception>
+    public void Apply(Load load, LoadReport? report = null, CancellationToken cancellation = default)
+    {
+        using var workspace = Workspace.Rent();
+        if (load.Spectrum is { } spectrum)
+        {
+            PipelineIn(workspace).Apply(new SpectrumLevels(spectrum, load.DurationSeconds, _setup, cancellation), report);
+        }
+        else if (load.Samples.Length > 0)
+        {
+            Apply(load.Samples, cancellation);
+        }
+        else
+        {
+            _setup.Check(load.Stages.Span);
+            PipelineIn(workspace).Apply(load.Stages.Span, load.DurationSeconds, report, cancellation);
+        }
     }
 
     /// <summary>How the part would end if this load were applied again and again from here. The tracker stays as it is.</summary>
@@ -77,21 +99,37 @@ public sealed class LifeTracker
     {
         using var workspace = Workspace.Rent();
         var pipeline = PipelineIn(workspace).CopyOfDamage();
-        return new RepeatToFailure(pipeline, new RepeatedLoad(loads, pipeline, cancellation), report, cancellation).Run();
+        var pass = new RepeatedLoad(loads, pipeline, cancellation);
+
+        // Life used is measured against the life of a new part.
+        var newPart = CyclesApplied == 0 ? null : new LoadPipeline(_setup, new TrackerState(_setup), workspace).CopyOfDamage();
+        var newPartStatus = newPart is null ? null : new RepeatToFailure(newPart, pass, null, cancellation).Run(null);
+        return new RepeatToFailure(pipeline, pass, report, cancellation).Run(newPartStatus);
     }
 
     /// <summary>How the part stands, and what remains if the load goes on.</summary>
-    public LifeStatus Status()
+    public LifeStatus Status() => Status(_setup.Settings.Survived);
+
+    /// <summary>The same, with or without the survivor's estimate, whatever the settings say. Without scatter there is none.</summary>
+    public LifeStatus Status(bool survived)
     {
         using var workspace = Workspace.Rent();
-        return StatusBuilder.Build(PipelineIn(workspace));
+        return StatusBuilder.Build(PipelineIn(workspace), survived);
     }
 
-    /// <summary>Each rule's damage as <see cref="Status"/> gives it, without the cost of a forecast.</summary>
+    /// <summary>The summary's life used, without the rest of a status.</summary>
+    public double LifeUsed()
+    {
+        using var workspace = Workspace.Rent();
+        return StatusBuilder.LifeUsed(PipelineIn(workspace));
+    }
+
+    /// <summary>Each rule's damage as <see cref="Status()"/> gives it, without the cost of a forecast.</summary>
     public IReadOnlyList<double> Damages()
     {
         using var workspace = Workspace.Rent();
-        return Array.ConvertAll(StatusBuilder.WithOpenCycles(PipelineIn(workspace)), run => run.DamageAt(_state.LastStage?.Level));
+        var runs = DamageAccumulator.WithHalves(_state.Runs, PipelineIn(workspace).Residue().Levels);
+        return Array.ConvertAll(runs, run => run.DamageAt(_state.LastStage?.Level));
     }
 
     /// <summary>The load so far by range and mean, open halves included; null unless the tracker began with a matrix.</summary>

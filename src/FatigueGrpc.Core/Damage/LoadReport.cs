@@ -10,7 +10,11 @@ namespace FatigueGrpc.Core.Damage;
 /// </param>
 /// <param name="Damage">The damage when the stage ends or fails.</param>
 /// <param name="RemainingCycles">Cycles left at this level when the stage ends.</param>
-public readonly record struct StageOutcome(Level Level, double CyclesToFailure, double? EntryCycles, double Damage, double RemainingCycles);
+public readonly record struct StageOutcome(Level Level, double CyclesToFailure, double? EntryCycles, double Damage, double RemainingCycles)
+{
+    /// <summary>The share of the life used when the stage ends, measured at its level; null where that level does no damage.</summary>
+    public double? LifeUsed { get; internal init; }
+}
 
 /// <summary>A rule's damage at one moment of a repeated load.</summary>
 /// <param name="CyclesApplied">Cycles from the start of the whole load.</param>
@@ -18,7 +22,11 @@ public readonly record struct StageOutcome(Level Level, double CyclesToFailure, 
 /// <param name="ResidualTensileStrength">In MPa, for rules with a residual strength.</param>
 /// <param name="ResidualCompressiveStrength">The same in compression, as a magnitude.</param>
 public readonly record struct TracePoint(
-    double CyclesApplied, double Damage, double? ResidualTensileStrength, double? ResidualCompressiveStrength);
+    double CyclesApplied, double Damage, double? ResidualTensileStrength, double? ResidualCompressiveStrength)
+{
+    /// <summary>The share of the life used then; null where the load never fails the part.</summary>
+    public double? LifeUsed { get; internal init; }
+}
 
 /// <summary>Collects the detail of a load as it is applied. A tracker keeps none of it, so that its memory does not grow.</summary>
 /// <param name="includeStages">Collect each stage's outcome.</param>
@@ -55,6 +63,18 @@ public sealed class LoadReport(bool includeStages = true, bool includeTrace = fa
         }
 
         trace.Add(point);
+    }
+
+    /// <summary>Gives each point of a trace its life used, once the life of this part and that of a new one are known.</summary>
+    internal void CompleteTrace(Rule rule, double life, double newPartLife)
+    {
+        if (_traces.TryGetValue(rule, out var trace) && double.IsFinite(life + newPartLife))
+        {
+            _traces[rule] = trace.ConvertAll(point => point with
+            {
+                LifeUsed = point.CyclesApplied >= life ? 1 : Math.Clamp(1 - ((life - point.CyclesApplied) / newPartLife), 0, 1),
+            });
+        }
     }
 
     private static List<T> ListOf<T>(Dictionary<Rule, List<T>> lists, Rule rule) =>

@@ -1,6 +1,6 @@
 namespace FatigueGrpc.Core.Materials;
 
-/// <summary>What a list of curves must satisfy to be one material, and what is doubtful in it.</summary>
+/// <summary>What a list of curves must satisfy to be one material, and the warnings about it.</summary>
 internal static class CurveChecks
 {
     public const int MaxCurves = 200;

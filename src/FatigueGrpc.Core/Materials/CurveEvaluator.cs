@@ -3,7 +3,7 @@ using FatigueGrpc.Core.Curves;
 namespace FatigueGrpc.Core.Materials;
 
 /// <summary>
-/// Answers questions about the curves of any material, and gathers the doubts about its answers.
+/// Answers questions about the curves of any material, and gathers the warnings about its answers.
 /// Every life is the one that a prediction uses.
 /// A ratio is null only for a curve that has none.
 /// </summary>
@@ -13,10 +13,15 @@ public sealed class CurveEvaluator(Material material)
     private const int LineSteps = 36;
 
     private readonly Strengths _sides = material.Strengths ?? new Strengths(1);
-    private readonly EvaluationWarnings _assumptions = new();
+    private readonly EvaluationWarnings _warnings = new();
 
     /// <summary>Warnings about the answers so far.</summary>
-    public IEnumerable<Warning> Warnings => _assumptions.Warnings;
+    public IEnumerable<Warning> Warnings => [.. material.Traits.Warnings, .. Piecewise?.Warnings ?? [], .. _warnings.Warnings];
+
+    private PiecewiseMaterial? Piecewise => material as PiecewiseMaterial;
+
+    // A search for a stress starts from the strengths, or far above any real stress for a curve that needs none.
+    private Strengths Ceiling => material.Strengths ?? new Strengths(1e9 * (Piecewise?.Curve.Stress ?? 1) is var top && top < 1e14 ? top : 1e14);
 
     private IReadOnlyList<MaterialCurve> Curves => (material as CurveMaterial)?.Curves ?? [];
 
@@ -31,7 +36,7 @@ public sealed class CurveEvaluator(Material material)
 
         return stressRatio ?? Curves switch
         {
-            [] => -1,
+            [] => Piecewise?.Curve.StressRatio ?? -1,
             [var only] => only.StressRatio,
             _ => throw new InvalidInputException(
                 "stress_ratio", $"This material has curves at {Curves.Count} stress ratios. Say which ratio is meant."),
@@ -42,7 +47,7 @@ public sealed class CurveEvaluator(Material material)
     /// <exception cref="InvalidInputException">The material cannot give a life at every ratio.</exception>
     public double CheckMean(double meanStress)
     {
-        RequireStrengths("mean_stress_mpa");
+        RequireAnyRatio("mean_stress_mpa");
         return Guard.InRange(meanStress, -Cycle.StressLimit / 2, Cycle.StressLimit / 2, "mean_stress_mpa");
     }
 
@@ -77,14 +82,14 @@ public sealed class CurveEvaluator(Material material)
         var logLife = Math.Log(CheckedLife(cycles));
         var peak = material is CurveMaterial curves
             ? curves.PeakStressAt(stressRatio, cycles)
-            : StressFor(logLife, stress => LevelAt(stressRatio, stress), _sides.StrengthFor(_sides.CycleAt(stressRatio ?? -1, 1)));
+            : StressFor(logLife, stress => LevelAt(stressRatio, stress), Ceiling.StrengthFor(_sides.CycleAt(stressRatio ?? -1, 1)));
         return PointOf(LevelAt(stressRatio, Math.Min(peak, Cycle.StressLimit)), stressRatio, cycles);
     }
 
     /// <summary>The amplitude at which the life is this many cycles, at a mean stress in MPa.</summary>
     public CurvePoint ForLifeAtMean(double meanStress, double cycles)
     {
-        var room = Math.Min(_sides.Tensile - CheckMean(meanStress), _sides.Compressive + meanStress);
+        var room = Math.Min(Ceiling.Tensile - CheckMean(meanStress), Ceiling.Compressive + meanStress);
         var logLife = Math.Log(CheckedLife(cycles));
         var amplitude = room > 0 ? StressFor(logLife, each => LevelAtMean(meanStress, each), room) : 0;
         var level = LevelAtMean(meanStress, amplitude);
@@ -96,7 +101,9 @@ public sealed class CurveEvaluator(Material material)
     {
         static double AngleOf(Cycle cycle) => Math.Atan2(cycle.Amplitude, cycle.Mean);
 
-        var strengths = RequireStrengths(string.Empty);
+        RequireAnyRatio(string.Empty);
+        var strengths = material.Strengths ?? throw new InvalidInputException(
+            string.Empty, $"A constant-life diagram ends at the static strengths. Give the material its tensile strength.");
         var even = Enumerable.Range(1, LineSteps - 1).Select(step => Math.SinCos(Math.PI * step / LineSteps))
             .Select(ray => new Cycle(ray.Cos + ray.Sin, ray.Cos - ray.Sin).StressRatio);
         var ratios = Curves.Select(curve => curve.StressRatio!.Value).Append(-strengths.Compressive / strengths.Tensile).Concat(even)
@@ -110,14 +117,15 @@ public sealed class CurveEvaluator(Material material)
             quiet => [Static(-strengths.Compressive), .. ratios.Select(ratio => quiet.ForLife(ratio, cycles)), Static(strengths.Tensile)]);
     }
 
-    /// <summary>The curve from one cycle to well beyond its tests, for drawing.</summary>
+    /// <summary>The curve from one cycle (a piecewise one from 1,000) to well beyond its tests, for drawing.</summary>
     /// <param name="forLife">Asks an evaluator for the point with a life.</param>
     public IReadOnlyList<CurvePoint> Sweep(Func<CurveEvaluator, double, CurvePoint> forLife)
     {
-        var longest = Math.Max(10 * (Curves.Max(curve => curve.TestedRange?.MaxCycles) ?? 0), 1e8);
-        return ForDrawing(
-            quiet => LivesBetween(1, longest, 2 * DrawnPoints).Select(cycles => forLife(quiet, cycles))
-                .Where(point => point.PeakStress > 0));
+        var corners = Piecewise?.Lines.Corners ?? [];
+        var longest = Math.Max(10 * (Curves.Max(curve => curve.TestedRange?.MaxCycles) ?? corners.DefaultIfEmpty().Max()), 1e8);
+        var shortest = Piecewise is null ? 1 : Math.Min(1e3, Piecewise.Curve.Cycles);
+        var lives = LivesBetween(shortest, longest, 2 * DrawnPoints).Concat(corners).Order();
+        return ForDrawing(quiet => lives.Select(cycles => forLife(quiet, cycles)).Where(point => point.PeakStress > 0));
     }
 
     /// <summary>Gives points at one ratio their bands at a two-sided level.</summary>
@@ -174,13 +182,17 @@ public sealed class CurveEvaluator(Material material)
     {
         var quiet = new CurveEvaluator(material);
         var points = draw(quiet).ToList();
-        _assumptions.AddAssumptions(quiet._assumptions);
+        _warnings.AddAssumptions(quiet._warnings);
         return points;
     }
 
-    private Strengths RequireStrengths(string field) => material.LacksForAnyRatio is { } lacking
-        ? throw new InvalidInputException(field, $"This needs the curve at every stress ratio, for which the material lacks {lacking}.")
-        : _sides;
+    private void RequireAnyRatio(string field)
+    {
+        if (material.LacksForAnyRatio is { } lacking)
+        {
+            throw new InvalidInputException(field, $"This needs the curve at every stress ratio, for which the material lacks {lacking}.");
+        }
+    }
 
     private Level LevelAt(double? stressRatio, double peak) =>
         stressRatio is not { } ratio ? material.LevelOf(peak)
@@ -195,7 +207,7 @@ public sealed class CurveEvaluator(Material material)
     {
         // A life beyond the curve's longest one is an extrapolation, though the stress 0 that answers it is harmless.
         var extrapolated = (cycles is { } asked && !level.Overload ? level with { LogLife = Math.Log(asked) } : level).Extrapolated;
-        _assumptions.Add(level, extrapolated);
+        _warnings.Add(level, extrapolated);
         return new CurvePoint(level.PeakStress, cycles ?? (level.Unlimited ? double.PositiveInfinity : level.CyclesToFailure))
         {
             Cycle = stressRatio is null ? null : level.Cycle,

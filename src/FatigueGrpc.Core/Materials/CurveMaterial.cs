@@ -1,9 +1,8 @@
 namespace FatigueGrpc.Core.Materials;
 
-/// <summary>A material given by S-N curves at one or more stress ratios, with straight lines of constant life between them.</summary>
+/// <summary>A material given by S-N curves at one or more stress ratios, with lives interpolated between them.</summary>
 public sealed class CurveMaterial : Material
 {
-    private readonly RayFan? _fan;
     private IReadOnlyList<Warning>? _warnings;
 
     /// <summary>
@@ -17,7 +16,6 @@ public sealed class CurveMaterial : Material
         CurveChecks.Validate(Curves);
         StaticCycles = Curves[0].Curve.StaticCycles;
         HasScatter = Curves.All(curve => curve.ScatterLog10 is not null);
-        _fan = strengths is { } given && HasRatios ? new RayFan(given, Curves) : null;
     }
 
     /// <summary>The tested curves, in the order given.</summary>
@@ -30,10 +28,10 @@ public sealed class CurveMaterial : Material
     public override bool HasScatter { get; }
 
     /// <inheritdoc/>
-    public override IReadOnlyList<Warning> Warnings => _warnings ??= StaticCycles is null ? [] : CurveChecks.LowExponents(Curves, _fan);
+    public override IReadOnlyList<Warning> Warnings => _warnings ??= StaticCycles is null ? [] : CurveChecks.LowExponents(Curves, Fan);
 
     internal override string? LacksForAnyRatio =>
-        _fan is not null ? null
+        Fan is not null ? null
         : HasRatios ? "a tensile strength"
         : Strengths is null ? "a tensile strength and a stress ratio" : "a stress ratio";
 
@@ -41,17 +39,26 @@ public sealed class CurveMaterial : Material
     {
         get
         {
-            var ratios = _fan!.TestedRays.Select(ray => ray.Tested!.StressRatio!.Value).ToList();
-            return [.. ratios, ratios[0] + StressRatios.Tolerance(ratios[0]), ratios[^1] - StressRatios.Tolerance(ratios[^1])];
+            var ratios = Fan!.TestedRays.Select(ray => ray.Tested!.StressRatio!.Value).ToList();
+            double[] edges = [ratios[0] + StressRatios.Tolerance(ratios[0]), ratios[^1] - StressRatios.Tolerance(ratios[^1])];
+            return [.. ratios, .. edges, .. IsLaminate ? [-1.0] : Array.Empty<double>()];
         }
     }
+
+    internal override double[] TestedMeanShares =>
+        field ??= HasRatios ? [.. Curves.Select(curve => StressRatios.MeanShare(curve.StressRatio!.Value))] : [];
+
+    // Made on first use, because the traits are set after the constructor.
+    private RayFan? Fan => field ??= Strengths is { } strengths && HasRatios ? new RayFan(strengths, Curves, IsLaminate) : null;
+
+    private bool IsLaminate => Traits.Class == MaterialClass.Laminate;
 
     private bool HasRatios => Curves[0].StressRatio is not null;
 
     /// <inheritdoc/>
     public override Level LevelOf(Cycle cycle)
     {
-        if (_fan is null)
+        if (Fan is null)
         {
             return OnCurve(CurveLike(cycle.StressRatio), cycle, Math.Max(cycle.Max, -cycle.Min));
         }
@@ -69,7 +76,7 @@ public sealed class CurveMaterial : Material
             };
         }
 
-        var blend = _fan.BlendOf(cycle, share);
+        var blend = Fan.BlendOf(cycle, share);
         var untested = blend.Outermost is { } outermost && !StressRatios.AreAlike(outermost.Tested!.StressRatio!.Value, cycle.StressRatio);
         var logLife = blend.LogLife(peak, share);
         return level with
@@ -101,35 +108,36 @@ public sealed class CurveMaterial : Material
                 : Math.Min(Curves[0].Curve.PeakStress(logLife), Strengths?.Tensile ?? double.PositiveInfinity);
         }
 
-        if (_fan is null)
+        if (Fan is null)
         {
             return CurveLike(ratio).Curve.PeakStress(logLife);
         }
 
         var unit = Strengths!.Value.CycleAt(ratio, 1);
         var strength = Strengths.Value.StrengthFor(unit);
-        return strength * _fan.BlendOf(unit, 1 / strength).StressShare(logLife);
+        return strength * Fan.BlendOf(unit, 1 / strength).StressShare(logLife);
     }
 
     /// <summary>The exponent n that the iso-damage rule uses at this cycle's ratio.</summary>
     /// <exception cref="InvalidInputException">The material cannot carry that rule.</exception>
     internal double DamageExponentOf(Cycle cycle)
     {
-        if (_fan is null || StaticCycles is null)
+        if (Fan is null || StaticCycles is null)
         {
             throw new InvalidInputException(
                 "curves", $"A damage exponent needs curves that have a stress ratio and start at the static strength.");
         }
 
         var strengths = Strengths!.Value;
-        return cycle.Range == 0 ? 1 : _fan.BlendOf(cycle, strengths.PeakOf(cycle) / strengths.StrengthFor(cycle)).Exponent;
+        return cycle.Range == 0 ? 1 : Fan.BlendOf(cycle, strengths.PeakOf(cycle) / strengths.StrengthFor(cycle)).Exponent;
     }
 
     /// <inheritdoc/>
     public override CurveMaterial ForDesign(Reliability reliability) =>
         new(
             Strengths,
-            Curves.Select((curve, index) => InvalidInputException.Within($"curves[{index}]", () => curve.ForDesign(reliability))));
+            Curves.Select((curve, index) => InvalidInputException.Within($"curves[{index}]", () => curve.ForDesign(reliability))))
+        { Traits = Traits };
 
     internal override Level WithExponent(in Level level) =>
         level with { DamageExponent = StaticCycles is null || level.StressShare == 0 ? 1 : DamageExponentOf(level.Cycle) };
@@ -144,6 +152,11 @@ public sealed class CurveMaterial : Material
             {
                 writer.WriteOptional(constant);
             }
+        }
+
+        if (IsLaminate)
+        {
+            writer.Write("laminate");
         }
     }
 

@@ -1,6 +1,6 @@
 namespace FatigueGrpc.Core.Materials;
 
-/// <summary>What is doubtful in the points that a <see cref="CurveEvaluator"/> has given.</summary>
+/// <summary>The warnings about the points that a <see cref="CurveEvaluator"/> has given.</summary>
 internal sealed class EvaluationWarnings
 {
     private LifeAssumptions _assumed;
@@ -13,7 +13,7 @@ internal sealed class EvaluationWarnings
         {
             List<Warning> warnings = _extrapolated == 0
                 ? []
-                : [new("extrapolated_level", $"Outside the tested ratios or lives: {_extrapolated} of the points. No test supports them.")];
+                : [new("extrapolated_level", $"{_extrapolated} of the points lie outside the tested stress ratios or lives.")];
             _assumed.AddWarnings(warnings);
             if (_largestShare > 100)
             {
@@ -33,6 +33,6 @@ internal sealed class EvaluationWarnings
         _largestShare = Math.Max(_largestShare, level.StressShare);
     }
 
-    /// <summary>The points of a drawn line reach the fatigue limit by design, so that is no doubt.</summary>
+    /// <summary>The points of a drawn line reach the fatigue limit by design, so that needs no warning.</summary>
     public void AddAssumptions(EvaluationWarnings other) => _assumed |= other._assumed & ~LifeAssumptions.BelowFittedLimit;
 }

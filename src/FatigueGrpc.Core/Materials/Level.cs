@@ -43,4 +43,15 @@ public readonly record struct Level
     internal TestedLives Tested { get; init; }
 
     internal LifeAssumptions Assumptions { get; init; }
+
+    /// <summary>Whether it stands for a part of a distribution, whose cycles may never occur.</summary>
+    internal bool IsStatistical { get; init; }
+
+    /// <summary>One level that stands for a mixture of cycles.</summary>
+    internal static Level Equivalent(Cycle meanCycle, double logLife, double scatterLog10) =>
+        new() { Cycle = meanCycle, LogLife = logLife, ScatterLog10 = scatterLog10, Tested = TestedLives.Of(null), IsStatistical = true };
+
+    /// <summary>Miner's sum of so many cycles. It is always finite: a cycle that breaks a new part uses one whole life.</summary>
+    internal double MinerSumOf(double cycles) =>
+        Unlimited ? 0 : Overload ? cycles : cycles / Math.Exp(Math.Max(LogLife, LevelBatch.ShortestLogLife));
 }

@@ -17,4 +17,7 @@ internal enum LifeAssumptions
 
     /// <summary>The life is infinite only by a fatigue limit that a fit estimated.</summary>
     BelowFittedLimit = 8,
+
+    /// <summary>The mean of a counted cycle reached the strength in the mean-stress correction, which is a static failure.</summary>
+    MeanAtStrength = 16,
 }

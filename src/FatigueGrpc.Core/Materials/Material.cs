@@ -21,8 +21,11 @@ public abstract class Material
     /// <summary>The static strengths; null for a curve fitted without one.</summary>
     public Strengths? Strengths { get; }
 
-    /// <summary>What the material's variable-amplitude tests have taught, if it has any.</summary>
+    /// <summary>Constants fitted to the material's variable-amplitude tests, if it has any.</summary>
     public Calibration? Calibration { get; init; }
+
+    /// <summary>Its class, its yield strength and the unit of a load-life curve.</summary>
+    public MaterialTraits Traits { get; init; } = MaterialTraits.None;
 
     /// <summary>Warnings about the material itself, which hold for every prediction.</summary>
     public virtual IReadOnlyList<Warning> Warnings => [];
@@ -62,6 +65,20 @@ public abstract class Material
     /// Stored checkpoints hold a hash of these bytes: what is written must never change.
     /// </summary>
     internal abstract void WriteIdentity(BinaryWriter writer);
+
+    /// <summary>The stress ratios that were tested, each as its <see cref="StressRatios.MeanShare(Cycle)"/>; none if that is unknown.</summary>
+    internal virtual double[] TestedMeanShares => [];
+
+    /// <summary>The cycle that stands for a range without a mean.</summary>
+    /// <exception cref="InvalidInputException">The life depends on the mean, which belongs in <paramref name="meanField"/>.</exception>
+    internal virtual Cycle CycleOfRange(double range, string meanField) => throw new InvalidInputException(
+        meanField,
+        $"This material's life depends on the mean stress, so a range alone is not enough. Give the mean or both ends of the cycle, or use a piecewise curve that ignores the mean stress.");
+
+    /// <summary>Refuses a planned mean stress for which the material has no fatigue life.</summary>
+    internal virtual void CheckMean(double mean, string field)
+    {
+    }
 
     /// <summary>The level with its damage exponent; 1 where the material has none.</summary>
     internal virtual Level WithExponent(in Level level) => level with { DamageExponent = 1 };

@@ -8,10 +8,11 @@ internal sealed class RayFan
 
     private readonly Strengths _strengths;
     private readonly Sector[] _sectors;
+    private readonly bool _isLaminate;
 
-    public RayFan(Strengths strengths, IEnumerable<MaterialCurve> curves)
+    public RayFan(Strengths strengths, IEnumerable<MaterialCurve> curves, bool isLaminate)
     {
-        _strengths = strengths;
+        (_strengths, _isLaminate) = (strengths, isLaminate);
         Ray[] rays =
         [
             new(new Cycle(strengths.Tensile, strengths.Tensile), strengths.Tensile, tested: null),
@@ -37,6 +38,7 @@ internal sealed class RayFan
         var (u, v) = sector.Weights(mean, amplitude);
         return v < OnRay && sector.P.Tested is not null ? new RayBlend(sector, 1, 0)
             : u < OnRay && sector.Q.Tested is not null ? new RayBlend(sector, 0, 1)
+            : _isLaminate && amplitude > 0 ? LaminateWeights.Of(new(sector, u, v), Cycle.Unchecked(cycle.Max / share, cycle.Min / share), _strengths)
             : new RayBlend(sector, u, v);
     }
 

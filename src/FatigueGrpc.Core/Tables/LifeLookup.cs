@@ -9,19 +9,16 @@ internal abstract class LifeLookup
 {
     private static readonly ConditionalWeakTable<Material, LifeLookup> OfMaterials = [];
 
-    /// <summary>The material's lookup. It is made on first use, and lives as long as the material.</summary>
-    public static LifeLookup Of(Material material) => OfMaterials.GetValue(material, static material => new LifeTable(material));
+    /// <summary>The material's lookup. A table is made on first use, and lives as long as the material.</summary>
+    public static LifeLookup Of(Material material) => material is PiecewiseMaterial piecewise
+        ? new PiecewiseLookup(piecewise)
+        : OfMaterials.GetValue(material, static material => new LifeTable(material));
 
     /// <summary>Replaces the batch by the levels of these cycles.</summary>
     public LevelBatch Fill(ReadOnlySpan<CountedCycle> cycles, LevelBatch batch)
     {
         batch.Reset(cycles.Length);
-        var (max, min, count) = (batch.Max, batch.Min, batch.Count);
-        for (var i = 0; i < cycles.Length; i++)
-        {
-            (max[i], min[i], count[i]) = (cycles[i].Max, cycles[i].Min, cycles[i].Count);
-        }
-
+        CycleColumns.Split(cycles, batch.Max, batch.Min, batch.Count);
         Complete(batch, 0);
         return batch.Seal();
     }

@@ -26,7 +26,7 @@ internal static class BacktestMapping
         return Array.FindIndex(samples, sample => !(Math.Abs(sample) < Cycle.StressLimit)) is >= 0 and var index
             ? throw new InvalidInputException(
                 $"spectrum.{(spectrum.Floats.Count > 0 ? "floats" : "doubles")}[{index}]",
-                $"{samples[index]} cannot be a sample of a spectrum. Mend or drop it.")
+                $"{samples[index]} cannot be a sample of a spectrum. Correct it or leave it out.")
             : samples;
     }
 

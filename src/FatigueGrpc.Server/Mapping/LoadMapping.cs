@@ -20,7 +20,26 @@ internal static class LoadMapping
             : null,
         ResidualStrengthExponent = message.HasResidualStrengthExponent ? message.ResidualStrengthExponent : null,
         InitialDamage = message.InitialDamage,
+        DesignFactors = message.DesignFactors is { } factors ? ToCore(factors) : DesignFactors.None,
+        LoadRepeats = message.Continuation switch
+        {
+            V1.Continuation.Unspecified => false,
+            V1.Continuation.Repeat => true,
+            _ => throw new InvalidInputException(
+                "continuation", $"Only CONTINUATION_REPEAT can be asked for. Leave this out to go on like the last stage or the recent load."),
+        },
+        Survived = message.Survived,
+        IncludeDamageByRange = message.IncludeDamageByRange,
+        EquivalentLoads = message.EquivalentLoads is { } loads
+            ? InvalidInputException.Within("equivalent_loads", () => EquivalentLoadMapping.ToCore(loads))
+            : null,
     };
+
+    /// <summary>The request's settings. Where they name no rule and a load has no order, the rule is Miner's alone.</summary>
+    public static V1.LifeSettings? SettingsOf(V1.PredictLifeRequest request) =>
+        request.Settings is { Rules.Count: > 0 } || !request.Loads.Any(load => load.KindCase > V1.Load.KindOneofCase.Samples)
+            ? request.Settings
+            : new V1.LifeSettings(request.Settings ?? new()) { Rules = { V1.Rule.Miner } };
 
     public static SignalSettings ToCore(V1.SignalSettings? message) => message is null ? SignalSettings.Default : new(
         message.HasScaleMpa ? message.ScaleMpa : 1,
@@ -37,6 +56,7 @@ internal static class LoadMapping
         {
             try
             {
+                LongWork.Check(default);
                 stages[i] = ToCore(messages[i]);
             }
             catch (InvalidInputException error)
@@ -53,33 +73,45 @@ internal static class LoadMapping
             ? new(UnsafeCollectionOperations.AsSpan(message.Floats))
             : new(UnsafeCollectionOperations.AsSpan(message.Doubles));
 
-    /// <summary>A copy of a load, to be repeated.</summary>
-    public static Load ToCore(V1.Load message) => message.KindCase switch
+    /// <summary>A copy of a load.</summary>
+    public static Load ToCore(V1.Load message)
     {
-        V1.Load.KindOneofCase.Stages => InvalidInputException.Within("stages", () => new Load(ToCore(message.Stages.Stages))),
-        V1.Load.KindOneofCase.Samples => InvalidInputException.Within("samples", () => HasFloats(message.Samples)
-            ? new Load(UnsafeCollectionOperations.AsSpan(message.Samples.Floats).ToArray())
-            : new Load(UnsafeCollectionOperations.AsSpan(message.Samples.Doubles).ToArray())),
-        _ => throw EmptyLoad(),
-    };
+        double? seconds = message.HasDurationSeconds ? message.DurationSeconds : null;
+        T Within<T>(Func<T> map) => InvalidInputException.Within(FieldOf(message), map);
+
+        return message.KindCase switch
+        {
+            V1.Load.KindOneofCase.Stages => new(Within(() => ToCore(message.Stages.Stages))) { DurationSeconds = seconds },
+            V1.Load.KindOneofCase.Samples => Within(() => HasFloats(message.Samples))
+                ? new(UnsafeCollectionOperations.AsSpan(message.Samples.Floats).ToArray()) { DurationSeconds = seconds }
+                : new(UnsafeCollectionOperations.AsSpan(message.Samples.Doubles).ToArray()) { DurationSeconds = seconds },
+            V1.Load.KindOneofCase.Histogram => new(Within(() => SpectrumMapping.ToCore(message.Histogram))) { DurationSeconds = seconds },
+            V1.Load.KindOneofCase.Weibull => new(Within(() => SpectrumMapping.ToCore(message.Weibull))) { DurationSeconds = seconds },
+            V1.Load.KindOneofCase.Psd => new(Within(() => SpectrumMapping.ToCore(message.Psd))) { DurationSeconds = seconds },
+            _ => throw new InvalidInputException(
+                string.Empty, $"This load is empty. Give stages, samples, a histogram, a Weibull spectrum or a PSD."),
+        };
+    }
 
     /// <summary>Applies a load whole, or refuses it whole.</summary>
     public static void Apply(this LifeTracker tracker, V1.Load message, LoadReport? report, CancellationToken cancellationToken)
     {
+        // Samples are applied where they lie, without a copy.
+        var load = message is { Samples: not null, HasDurationSeconds: false } ? null : ToCore(message);
         try
         {
-            if (message.Stages is { } stages)
+            if (load is null)
             {
-                tracker.Apply(ToCore(stages.Stages), report, cancellationToken);
+                tracker.Apply(ToCore(message.Samples!), cancellationToken);
             }
             else
             {
-                tracker.Apply(ToCore(message.Samples ?? throw EmptyLoad()), cancellationToken);
+                tracker.Apply(load, report, cancellationToken);
             }
         }
-        catch (InvalidInputException error) when (message.KindCase != V1.Load.KindOneofCase.None)
+        catch (InvalidInputException error)
         {
-            throw error.Within(message.Stages is null ? "samples" : "stages");
+            throw error.Within(FieldOf(message));
         }
     }
 
@@ -92,12 +124,32 @@ internal static class LoadMapping
         }
     }
 
+    private static DesignFactors ToCore(V1.DesignFactors message) => new()
+    {
+        StressConcentration = message.HasStressConcentrationFactor ? message.StressConcentrationFactor : 1,
+        Thickness = message.HasThicknessMm ? message.ThicknessMm : null,
+        ReferenceThickness = message.HasReferenceThicknessMm ? message.ReferenceThicknessMm : null,
+        ThicknessExponent = message.HasThicknessExponent ? message.ThicknessExponent : null,
+        SafetyFactor = message.HasSafetyFactor ? message.SafetyFactor : 1,
+        DesignFatigueFactor = message.HasDesignFatigueFactor ? message.DesignFatigueFactor : 1,
+        AllowedSum = message.HasAllowedSum ? message.AllowedSum : 1,
+        UsesFkmAllowedSum = message.FkmAllowedSum,
+    };
+
+    private static string FieldOf(V1.Load message) => V1.Load.Descriptor.FindFieldByNumber((int)message.KindCase).Name;
+
     private static Stage ToCore(V1.Stage message)
     {
+        if (message.HasStressRangeMpa)
+        {
+            return message.HasMaxStressMpa || message.LowerEndCase != V1.Stage.LowerEndOneofCase.None
+                ? throw new InvalidInputException(
+                    "stress_range_mpa", $"A range stands alone. Give either the range, or the maximum with the minimum or the ratio.")
+                : Stage.OfRange(message.StressRangeMpa, CyclesOf(message));
+        }
+
         var max = message.HasMaxStressMpa ? message.MaxStressMpa : throw Missing("max_stress_mpa", "its highest stress");
-        var cycles = message.HasCycles
-            ? message.Cycles
-            : throw Missing("cycles", "its number of cycles, or 0 to ask what remains at its level");
+        var cycles = CyclesOf(message);
         return message.LowerEndCase switch
         {
             V1.Stage.LowerEndOneofCase.MinStressMpa => new Stage(new Cycle(max, message.MinStressMpa), cycles),
@@ -106,12 +158,13 @@ internal static class LoadMapping
         };
     }
 
+    private static double CyclesOf(V1.Stage message) =>
+        message.HasCycles ? message.Cycles : throw Missing("cycles", "its number of cycles, or 0 to ask what remains at its level");
+
     private static bool HasFloats(V1.Samples message) => message.Floats.Count > 0 && (message.Doubles.Count == 0
         ? true
         : throw new InvalidInputException(
             "floats", $"The chunk has both doubles and floats, so their order is unknown. Fill one list only."));
 
     private static InvalidInputException Missing(string field, string what) => new(field, $"This is missing. Give the stage {what}.");
-
-    private static InvalidInputException EmptyLoad() => new(string.Empty, $"This load is neither stages nor samples. Give one of them.");
 }

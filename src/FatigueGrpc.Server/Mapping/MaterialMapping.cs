@@ -1,43 +1,59 @@
 using FatigueGrpc.Core;
+using FatigueGrpc.Core.Continuum;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Server.Mapping;
 
 internal static class MaterialMapping
 {
-    public const uint FormatVersion = 1;
+    private const uint NewestFormat = 2;
 
     /// <summary>Errors name fields within the material.</summary>
     public static Material ToCore(V1.Material message)
     {
-        if (message.FormatVersion > FormatVersion)
+        if (message.FormatVersion > NewestFormat)
         {
             throw new InvalidInputException(
                 "format_version",
-                $"The material has format version {message.FormatVersion}, and this release reads version {FormatVersion}. Upgrade it.");
+                $"The material has format version {message.FormatVersion}, and this release reads versions up to {NewestFormat}. Upgrade it.");
         }
 
         var strengths = StrengthsOf(message);
         var calibration = message.Calibration is { } given
             ? InvalidInputException.Within("calibration", () => CalibrationMapping.ToCore(given))
             : null;
-        return message.Continuum is null
-            ? new CurveMaterial(strengths, CurvesOf(message, strengths)) { Calibration = calibration }
-            : ContinuumMapping.ToCore(message, strengths, calibration);
-    }
-
-    /// <summary>What the messages of both kinds of material share.</summary>
-    public static V1.Material WithoutCurves(Material material, string name)
-    {
-        var message = new V1.Material { Name = name, FormatVersion = FormatVersion };
-        (material.Strengths?.Tensile).IfFinite(value => message.TensileStrengthMpa = value);
-        if (material.Strengths is { CompressiveIsAssumed: false } strengths)
+        var traits = TraitsOf(message);
+        if (message.Piecewise is not null)
         {
-            message.CompressiveStrengthMpa = strengths.Compressive;
+            return message.Curves.Count == 0 && message.Continuum is null && !message.HasStaticCycles
+                ? PiecewiseMapping.ToCore(message, strengths, calibration, traits)
+                : throw new InvalidInputException(
+                    "piecewise", $"A piecewise curve cannot go with curves, static_cycles or a continuum curve. Give one kind of curve.");
         }
 
-        return message;
+        if (message.Continuum is null)
+        {
+            return new CurveMaterial(strengths, CurvesOf(message, strengths)) { Calibration = calibration, Traits = traits };
+        }
+
+        var continuum = ContinuumMapping.ToCore(message, strengths, calibration);
+        return new ContinuumMaterial(strengths!.Value, continuum.Curve.Constants, continuum.Evidence) { Calibration = calibration, Traits = traits };
     }
+
+    /// <summary>Marks a material that needs format 2, so that a server that reads only format 1 refuses it.</summary>
+    public static V1.Material WithFormatVersion(V1.Material message)
+    {
+        var needsNewest = message.Piecewise is not null || message.MaterialClass != V1.MaterialClass.Unspecified
+            || message.HasYieldStrengthMpa || message.LoadUnit.Length > 0;
+        return needsNewest && message.FormatVersion < NewestFormat ? new V1.Material(message) { FormatVersion = NewestFormat } : message;
+    }
+
+    private static MaterialTraits TraitsOf(V1.Material message) => new(
+        (MaterialClass)message.MaterialClass,
+        message.HasYieldStrengthMpa ? message.YieldStrengthMpa
+            : message.Piecewise?.MeanStress?.Soderberg is { YieldStrengthMpa: > 0 and < double.PositiveInfinity } soderberg ? soderberg.YieldStrengthMpa
+            : null,
+        message.LoadUnit.Length > 0 ? message.LoadUnit : null);
 
     private static Strengths? StrengthsOf(V1.Material message) => (message.HasTensileStrengthMpa, message.HasCompressiveStrengthMpa) switch
     {

@@ -18,6 +18,11 @@ internal static class StatusMapping
             BestEstimate = status.BestEstimate is { } estimate ? ToMessage(estimate) : null,
             Outcomes = { status.Outcomes.Select(outcome => ToMessage(outcome, report)) },
             Warnings = { status.Warnings.Select(WarningMapping.ToMessage) },
+            Summary = SummaryMapping.ToMessage(status.Summary),
+            DesignCheck = status.DesignCheck is { } check ? SummaryMapping.ToMessage(check) : null,
+            SurvivorEstimate = status.SurvivorEstimate is { } survivor ? SummaryMapping.ToMessage(survivor) : null,
+            DamageByRange = { status.DamageByRange.Select(SummaryMapping.ToMessage) },
+            EquivalentLoads = { status.EquivalentLoads.Select(EquivalentLoadMapping.ToMessage) },
         };
         status.RecentCycles.IfFinite(value => message.RecentCycles = value);
         return message;
@@ -38,6 +43,7 @@ internal static class StatusMapping
         {
             Rule = (V1.Rule)outcome.Rule,
             Damage = outcome.Damage,
+            LifeUsed = outcome.LifeUsed,
             Unlimited = outcome.RemainingCycles is double.PositiveInfinity,
             ExtrapolatedShare = outcome.ExtrapolatedShare,
             Failure = outcome.Failure is { } failure ? ToMessage(failure) : null,
@@ -82,6 +88,7 @@ internal static class StatusMapping
             PeakStressMpa = stage.Level.PeakStress,
         };
         stage.CyclesToFailure.IfFinite(value => message.CyclesToFailure = value);
+        stage.LifeUsed.IfFinite(value => message.LifeUsed = value);
         stage.EntryCycles.IfFinite(value => message.EntryCycles = value);
         stage.RemainingCycles.IfFinite(value => message.RemainingCycles = value);
         return message;
@@ -90,6 +97,7 @@ internal static class StatusMapping
     private static V1.TracePoint ToMessage(TracePoint point)
     {
         var message = new V1.TracePoint { CyclesApplied = point.CyclesApplied, Damage = point.Damage };
+        point.LifeUsed.IfFinite(value => message.LifeUsed = value);
         point.ResidualTensileStrength.IfFinite(value => message.ResidualTensileStrengthMpa = value);
         point.ResidualCompressiveStrength.IfFinite(value => message.ResidualCompressiveStrengthMpa = value);
         return message;

@@ -15,6 +15,7 @@ internal sealed class MaterialGrpcService(MaterialStore store, MaterialResolver 
     {
         var material = request.Material ?? throw new InvalidInputException("material", $"This is missing. Give the material to store.");
         var name = Names.Checked(material.Name, "material.name");
+        material = MaterialMapping.WithFormatVersion(material);
         var usable = materials.Resolve(material);
         var stored = await store.AddAsync(material, request.Replace, context.CancellationToken);
         return stored.Equals(material)
@@ -31,6 +32,9 @@ internal sealed class MaterialGrpcService(MaterialStore store, MaterialResolver 
         var (page, nextToken) = await store.ListAsync(PageRequest.From(request.PageSize, request.PageToken), context.CancellationToken);
         return new() { Materials = { page }, NextPageToken = nextToken };
     }
+
+    public override Task<ListBuiltInCurvesResponse> ListBuiltInCurves(ListBuiltInCurvesRequest request, ServerCallContext context) =>
+        Task.FromResult(new ListBuiltInCurvesResponse { Materials = { BuiltInMaterials.Containing(request.NameContains) } });
 
     [Writes]
     public override async Task<DeleteMaterialResponse> DeleteMaterial(DeleteMaterialRequest request, ServerCallContext context)

@@ -21,10 +21,15 @@ internal sealed class MaterialResolver(IMaterialLookup storedMaterials)
     private uint _made;
 
     /// <summary>Errors name fields from <c>material</c> down.</summary>
-    public async ValueTask<Material> ResolveAsync(V1.Material? inline, string name, CancellationToken cancellationToken) => Resolve(
-        inline ?? (name.Length > 0
-            ? await storedMaterials.GetAsync(name, cancellationToken)
-            : throw new InvalidInputException("material", $"There is no material. Give one, or the material_name of a stored one.")));
+    public async ValueTask<Material> ResolveAsync(V1.Material? inline, string name, CancellationToken cancellationToken) =>
+        Resolve(await MessageAsync(inline, name, cancellationToken));
+
+    /// <summary>The material that is given, or else the stored material or built-in curve of that name.</summary>
+    public ValueTask<V1.Material> MessageAsync(V1.Material? inline, string name, CancellationToken cancellationToken) =>
+        inline is not null ? new(inline)
+        : name.Length > 0 ? storedMaterials.GetAsync(name, cancellationToken)
+        : throw new InvalidInputException(
+            "material", $"There is no material. Give one, or the material_name of a stored one or of a built-in curve.");
 
     /// <summary>Errors name fields from <c>material</c> down.</summary>
     public Material Resolve(V1.Material message) =>

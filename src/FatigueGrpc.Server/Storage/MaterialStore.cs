@@ -5,7 +5,7 @@ using Grpc.Core;
 
 namespace FatigueGrpc.Server.Storage;
 
-/// <summary>Materials by name, each kept as its protobuf message.</summary>
+/// <summary>Materials by name, each kept as its protobuf message. A name that is not stored may be a built-in curve.</summary>
 internal sealed class MaterialStore(Database? database = null) : IMaterialLookup
 {
     private const string Insert = "INSERT INTO fatigue_materials (name, material) VALUES (@name, @bytes) ON CONFLICT (name) DO UPDATE SET";
@@ -13,10 +13,10 @@ internal sealed class MaterialStore(Database? database = null) : IMaterialLookup
     public async ValueTask<Material> GetAsync(string name, CancellationToken cancellationToken)
     {
         Names.Checked(name, "material_name");
-        var bytes = await database.Required().ReadAsync(
+        var bytes = database is null ? null : await database.ReadAsync(
             connection => connection.ExecuteScalarAsync<byte[]>("SELECT material FROM fatigue_materials WHERE name = @name", new { name }),
             cancellationToken);
-        return Material.Parser.ParseFrom(bytes ?? throw NotFound(name));
+        return bytes is null ? BuiltInMaterials.Find(name) ?? throw Unknown(name) : Material.Parser.ParseFrom(bytes);
     }
 
     /// <summary>Stores a material under its name, and gives what that name then means.</summary>
@@ -51,6 +51,14 @@ internal sealed class MaterialStore(Database? database = null) : IMaterialLookup
     }
 
     private static RpcException NotFound(string name) =>
-        CallErrors.Of(
-            StatusCode.NotFound, $"No material is stored as '{name}'. Check the name, whose case matters, or store the material first.");
+        CallErrors.Of(StatusCode.NotFound, $"No material is stored as '{name}'. Check the name, whose case matters.");
+
+    private RpcException Unknown(string name) => CallErrors.Of(
+        StatusCode.NotFound,
+        $"No material is stored as '{name}', and no built-in curve has that name." + BuiltInMaterials.Suggestions(name) switch
+        {
+            "" when database is null => " This server has no database, so send the material itself.",
+            "" => " Check the name, whose case matters, or store the material first.",
+            var suggestions => suggestions,
+        });
 }

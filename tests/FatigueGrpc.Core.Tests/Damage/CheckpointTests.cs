@@ -42,8 +42,8 @@ public class CheckpointTests
     public void A_newer_version_is_refused_as_such()
     {
         var bytes = After(Dd16).Checkpoint();
-        bytes[4] = 2;
-        Assert.Contains("format version 2", Refusal(Resealed(bytes)));
+        bytes[4] = 3;
+        Assert.Contains("format version 3", Refusal(Resealed(bytes)));
     }
 
     [Fact]

@@ -5,11 +5,11 @@ namespace FatigueGrpc.Core.Damage.Checkpoints;
 
 /// <summary>
 /// A state as bytes: "FGCP", the version, a hash of the material, a hash of the settings, the state, and a hash of all that.
-/// Numbers are little-endian. Every version that was ever released must stay readable.
+/// Version 2 appends to version 1's state. Numbers are little-endian. Every version that was ever released must stay readable.
 /// </summary>
 internal static class CheckpointFormat
 {
-    private const byte Version = 1;
+    private const byte Version = 2;
     private const int HashBytes = BinaryExtensions.HashBytes;
     private const int HeaderBytes = 5 + (2 * HashBytes);
 
@@ -39,10 +39,10 @@ internal static class CheckpointFormat
             throw Damaged();
         }
 
-        if (bytes[Magic.Length] != Version)
+        if (bytes[Magic.Length] is 0 or > Version)
         {
             throw Refused(
-                $"The checkpoint has format version {bytes[Magic.Length]}, and this release reads version {Version}. Upgrade it.");
+                $"The checkpoint has format version {bytes[Magic.Length]}, and this release reads versions up to {Version}. Upgrade it.");
         }
 
         if (!bytes[(Magic.Length + 1)..].StartsWith(setup.Given.Identity))
@@ -51,18 +51,18 @@ internal static class CheckpointFormat
         }
 
         return bytes[..HeaderBytes].EndsWith(setup.SettingsIdentity)
-            ? ReadState(bytes[HeaderBytes..^HashBytes], setup)
+            ? ReadState(bytes[HeaderBytes..^HashBytes], setup, bytes[Magic.Length])
             : throw Refused(
-                $"The checkpoint was made with other settings. Send the same rules in the same order, and the same scale, offset, gate and reliability.");
+                $"The checkpoint was made with other settings. Send the same rules in the same order, and the same scale, offset, gate, reliability, stress factors and equivalent loads.");
     }
 
-    private static TrackerState ReadState(ReadOnlySpan<byte> bytes, PredictionSetup setup)
+    private static TrackerState ReadState(ReadOnlySpan<byte> bytes, PredictionSetup setup, int version)
     {
         using var stream = new MemoryStream(bytes.ToArray());
         using var reader = new BinaryReader(stream);
         try
         {
-            var state = TrackerState.Read(reader, setup);
+            var state = TrackerState.Read(reader, setup, version);
             return stream.Position == stream.Length ? state : throw Damaged();
         }
         catch (Exception error) when (error is InvalidDataException or EndOfStreamException or FormatException or InvalidInputException)
@@ -72,7 +72,7 @@ internal static class CheckpointFormat
     }
 
     private static InvalidInputException Damaged() =>
-        Refused($"The checkpoint is damaged or cut short, or is none at all. Send the bytes exactly as a status gave them.");
+        Refused($"The checkpoint is damaged or cut short, or is not a checkpoint. Send the bytes exactly as a status gave them.");
 
     private static InvalidInputException Refused(FormattableString problem) => new("checkpoint", problem);
 }

@@ -76,7 +76,11 @@ internal sealed class RecentLoad(PredictionSetup setup) : ICycleConsumer
     {
         var (samples, levels) = (batch.Stresses.Length, batch.Levels);
         AddPeaks(batch.TurningPoints);
-        Bins.Add(levels, _epoch);
+        if (setup.HasNonlinearRule)
+        {
+            Bins.Add(levels, _epoch);
+        }
+
         var shares = levels.LifeShare.AsSpan(0, levels.Length);
         _epoch.SquaredShares += TensorPrimitives.SumOfSquares<double>(shares);
         _epoch.LifeShare += TensorPrimitives.Sum<double>(shares);

@@ -8,7 +8,7 @@ namespace FatigueGrpc.Core.Damage.Forecasting;
 internal readonly record struct LoadWindow(SignalSegment Summary, bool IsWhole, bool FollowsChange, double LatestSeverity);
 
 /// <summary>
-/// Divides a signal, epoch by epoch, into regimes of steady damage rate, by a cumulative-sum test. "Lately" is the present regime
+/// Divides a signal, epoch by epoch, into regimes of steady damage rate, by a cumulative-sum test. The recent load is the present regime
 /// if it is new, as after an operator's change, and all of the signal if that regime is part of a pattern.
 /// </summary>
 internal sealed class Regimes

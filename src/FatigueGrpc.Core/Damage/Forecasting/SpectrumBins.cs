@@ -21,7 +21,7 @@ internal sealed class SpectrumBins(PredictionSetup setup)
     private static readonly double UnlimitedWeight = Math.Exp(-LevelBatch.LongestLogLife);
 
     private readonly bool _keepsUnlimited = Array.Exists(setup.Rules, rule => rule.HarmsBelowLimit);
-    private readonly double _tensileStrength = setup.Material.Strengths!.Value.Tensile;
+    private readonly double _tensileStrength = setup.Material.Strengths?.Tensile ?? 1;
     private readonly List<ushort> _keys = [];
 
     // A key's bin, plus 1; 0 for a key not yet used.
@@ -38,6 +38,13 @@ internal sealed class SpectrumBins(PredictionSetup setup)
         }
 
         return bins;
+    }
+
+    public SpectrumBins Copy()
+    {
+        var copy = new SpectrumBins(setup);
+        _keys.ForEach(key => copy.Open(key));
+        return copy;
     }
 
     public void Write(BinaryWriter writer)

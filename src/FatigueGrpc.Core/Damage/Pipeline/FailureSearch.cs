@@ -13,7 +13,7 @@ internal static class FailureSearch
     public static void Apply(DamageAccumulator run, ReadOnlySpan<double> stresses, LoadPipeline pipeline)
     {
         var (setup, workspace, cyclesBefore) = (pipeline.Setup, pipeline.Workspace, pipeline.State.CyclesBeforeSignal);
-        var counter = new RainflowCounter(setup.Settings.Signal);
+        var counter = new RainflowCounter(setup.Signal);
         counter.CopyFrom(workspace.CounterBeforeBlock);
         var levels = new LevelBatch(1);
         for (var i = 0; i < stresses.Length; i++)

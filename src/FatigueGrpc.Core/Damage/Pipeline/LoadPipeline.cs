@@ -1,5 +1,6 @@
 using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Damage.Rules;
+using FatigueGrpc.Core.Damage.Spectra;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Pipeline;
@@ -18,42 +19,49 @@ internal sealed class LoadPipeline(PredictionSetup setup, TrackerState state, Wo
 
     public LoadPipeline CopyOfDamage() => new(setup, state.CopyOfDamage(setup), workspace);
 
-    public void Apply(ReadOnlySpan<Stage> stages, LoadReport? report, CancellationToken cancellation)
+    public void Apply(ReadOnlySpan<Stage> stages, double? seconds, LoadReport? report, CancellationToken cancellation)
     {
+        var cycles = 0.0;
         foreach (ref readonly var stage in stages)
         {
             LongWork.Check(cancellation);
             Apply(stage, setup.LevelOf(stage), report);
+            cycles += stage.Cycles;
         }
+
+        if (cycles > 0)
+        {
+            state.Totals.AddTime(cycles, seconds / cycles);
+        }
+    }
+
+    /// <summary>The consumers take each level of the spectrum. Miner's rule, the only one that runs, takes them evenly mixed.</summary>
+    public void Apply(SpectrumLevels spectrum, LoadReport? report)
+    {
+        EndSignalBefore(spectrum.Cycles);
+        var (miner, before) = (state.Runs[0], state.Runs[0].State);
+        ApplyRules(spectrum.Equivalent, spectrum.Cycles, report);
+        if (miner.State.RiseSince(before) is > 0 and var rise)
+        {
+            miner.State.ExtrapolatedShare = before.ExtrapolatedShare;
+            miner.Rule.Attribute(ref miner.State, rise, spectrum.ExtrapolatedShare);
+        }
+
+        foreach (var (level, cycles) in spectrum.Levels)
+        {
+            HandOn(level, cycles);
+        }
+
+        state.Totals.AddSpectrum(spectrum);
+        state.LastStage = (null, spectrum.Equivalent);
+        state.Stages++;
     }
 
     public void Apply(in Stage stage, in Level level, LoadReport? report)
     {
-        // A stage of zero cycles is answered as if the signal had ended, but must not end it.
-        var target = stage.Cycles == 0 && state.Counter is not null ? CopyOfDamage() : this;
-        target.EndSignal();
-        foreach (var run in target.State.Runs)
-        {
-            if (run.Failure is null && report is { IncludesStages: true })
-            {
-                report.Add(run.Rule.Kind, run.Report(level, stage.Cycles, state.CountedCycles, state.Stages));
-            }
-            else if (run.Failure is null && stage.Cycles > 0)
-            {
-                run.Apply(level, stage.Cycles, state.CountedCycles, state.Stages);
-            }
-        }
-
-        if (stage.Cycles > 0)
-        {
-            foreach (var consumer in state.Consumers)
-            {
-                consumer.Add(level, stage.Cycles, state.CountedCycles);
-            }
-
-            state.CountedCycles += stage.Cycles;
-        }
-
+        EndSignalBefore(stage.Cycles);
+        ApplyRules(level, stage.Cycles, report);
+        HandOn(level, stage.Cycles);
         state.LastStage = (stage, level);
         state.Stages++;
     }
@@ -72,7 +80,7 @@ internal sealed class LoadPipeline(PredictionSetup setup, TrackerState state, Wo
             LongWork.Check(cancellation);
             var length =
                 Math.Min(samples.Length - start, Math.Min(CountingScratch.BlockSamples, state.Recent?.SamplesToEpochEnd ?? int.MaxValue));
-            ApplyBlock(samples.Stresses(start, length, setup.Settings.Signal, workspace.Counting.Stresses), counter);
+            ApplyBlock(samples.Stresses(start, length, setup.Signal, workspace.Counting.Stresses), counter);
             start += length;
         }
     }
@@ -103,12 +111,45 @@ internal sealed class LoadPipeline(PredictionSetup setup, TrackerState state, Wo
         });
     }
 
-    private void EndSignal()
+    // A stage of zero cycles is a question, which must not end the signal.
+    private void EndSignalBefore(double cycles)
     {
-        if (state.Counter is not null)
+        if (state.Counter is not null && cycles > 0)
         {
             HandOn(Residue());
             state.EndSignal();
+        }
+    }
+
+    private void ApplyRules(in Level level, double cycles, LoadReport? report)
+    {
+        var reports = report is { IncludesStages: true };
+
+        // A question is answered as if the signal had ended.
+        var runs = reports && state.Counter is not null ? DamageAccumulator.WithHalves(state.Runs, Residue().Levels) : state.Runs;
+        foreach (var run in runs)
+        {
+            if (run.Failure is null && reports)
+            {
+                report!.Add(run.Rule.Kind, run.Report(level, cycles, state.CountedCycles, state.Stages));
+            }
+            else if (run.Failure is null && cycles > 0)
+            {
+                run.Apply(level, cycles, state.CountedCycles, state.Stages);
+            }
+        }
+    }
+
+    private void HandOn(in Level level, double cycles)
+    {
+        if (cycles > 0)
+        {
+            foreach (var consumer in state.Consumers)
+            {
+                consumer.Add(level, cycles, state.CountedCycles);
+            }
+
+            state.CountedCycles += cycles;
         }
     }
 

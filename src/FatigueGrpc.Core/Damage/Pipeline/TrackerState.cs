@@ -1,6 +1,7 @@
 using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Damage.Forecasting;
 using FatigueGrpc.Core.Damage.Rules;
+using FatigueGrpc.Core.EquivalentLoads;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Pipeline;
@@ -10,12 +11,37 @@ internal sealed class TrackerState
 {
     private ICycleConsumer[]? _consumers;
 
-    public TrackerState(PredictionSetup setup) =>
-        (Runs, Statistics) = (Array.ConvertAll(setup.Rules, rule => new DamageAccumulator(rule)), new LoadStatistics(setup));
+    // A copy only carries damage on, so it makes no forecast.
+    private bool _isCopy;
+
+    /// <exception cref="InvalidInputException">The equivalent loads need a sample rate that the settings lack.</exception>
+    public TrackerState(PredictionSetup setup)
+    {
+        var settings = setup.Settings;
+        Runs = Array.ConvertAll(setup.Rules, rule => new DamageAccumulator(rule));
+        (Statistics, Totals) = (new LoadStatistics(setup), new LoadTotals(setup));
+        PiecewiseTotals = setup.Material is PiecewiseMaterial piecewise ? new(piecewise, settings.DesignFactors.UsesFkmAllowedSum) : null;
+        WholeLoad = setup.RepeatNeedsBins ? new WholeLoadBins(setup) : null;
+        Ranges = settings.IncludeDamageByRange ? new RangeHistogram(setup.RangeFactor) : null;
+        EquivalentLoads = settings.EquivalentLoads is { } loads
+            ? InvalidInputException.Within("settings.equivalent_loads", () => new EquivalentLoadAccumulator(loads, setup.Signal))
+            : null;
+    }
 
     public DamageAccumulator[] Runs { get; set; }
 
     public LoadStatistics Statistics { get; private set; }
+
+    public LoadTotals Totals { get; private set; }
+
+    public PiecewiseTotals? PiecewiseTotals { get; private set; }
+
+    public WholeLoadBins? WholeLoad { get; private set; }
+
+    /// <summary>The one part of the state that no checkpoint holds.</summary>
+    public RangeHistogram? Ranges { get; private set; }
+
+    public EquivalentLoadAccumulator? EquivalentLoads { get; private set; }
 
     public long Samples { get; set; }
 
@@ -27,8 +53,8 @@ internal sealed class TrackerState
     /// <summary>The cycles of the stages and signals before the open signal.</summary>
     public double CyclesBeforeSignal { get; set; }
 
-    /// <summary>The level to go on with, unless a signal has come since.</summary>
-    public (Stage Stage, Level Level)? LastStage { get; set; }
+    /// <summary>The level to go on with, unless a signal has come since. The level of a spectrum has no stage.</summary>
+    public (Stage? Stage, Level Level)? LastStage { get; set; }
 
     /// <summary>The open signal's counter. A stage ends a signal.</summary>
     public RainflowCounter? Counter { get; private set; }
@@ -54,7 +80,7 @@ internal sealed class TrackerState
 
     public bool AllFailed => Array.TrueForAll(Runs, run => run.Failure is not null);
 
-    public static TrackerState Read(BinaryReader reader, PredictionSetup setup)
+    public static TrackerState Read(BinaryReader reader, PredictionSetup setup, int version)
     {
         var state = new TrackerState(setup)
         {
@@ -65,11 +91,21 @@ internal sealed class TrackerState
             CountedCycles = reader.ReadNumber(0),
             CyclesBeforeSignal = reader.ReadNumber(0),
             EndedSignalOverflowed = reader.ReadBoolean(),
-            LastStage = reader.ReadBoolean() && Stage.Read(reader) is var stage ? (stage, setup.LevelOf(stage)) : null,
+            LastStage = ReadLastStage(reader, setup),
             Matrix = reader.ReadBoolean() ? RangeMeanMatrix.Read(reader) : null,
         };
-        state.Counter = reader.ReadBoolean() ? RainflowCounter.Read(reader, setup.Settings.Signal, state.Samples) : null;
+        state.Counter = reader.ReadBoolean() ? RainflowCounter.Read(reader, setup.Signal, state.Samples) : null;
         state.Recent = state.Counter is null ? null : RecentLoad.Read(reader, setup);
+        if (version == 1)
+        {
+            state.Statistics.EstimateWhatVersion1Lacks(state);
+            state.Totals = LoadTotals.OfVersion1(state, setup);
+        }
+        else
+        {
+            state.ReadVersion2(reader, setup);
+        }
+
         return state;
     }
 
@@ -82,19 +118,27 @@ internal sealed class TrackerState
         writer.Write(CountedCycles);
         writer.Write(CyclesBeforeSignal);
         writer.Write(EndedSignalOverflowed);
-        writer.Write(LastStage is not null);
-        LastStage?.Stage.WriteLevel(writer);
+        WriteLastStage(writer);
         writer.Write(Matrix is not null);
         Matrix?.Write(writer);
         writer.Write(Counter is not null);
         Counter?.Write(writer);
         Recent?.Write(writer);
+
+        // Version 2 goes on from here.
+        Statistics.WriteVersion2(writer);
+        Totals.Write(writer);
+        PiecewiseTotals?.Write(writer);
+        Counter?.WriteResidue(writer);
+        EquivalentLoads?.Write(writer);
+        writer.Write(WholeLoad is not null);
+        WholeLoad?.Write(writer);
     }
 
     public RainflowCounter BeginSignal(PredictionSetup setup)
     {
-        (Recent, CyclesBeforeSignal, _consumers) = (new RecentLoad(setup), CountedCycles, null);
-        return Counter = new RainflowCounter(setup.Settings.Signal, Samples);
+        (Recent, CyclesBeforeSignal, _consumers) = (_isCopy ? null : new RecentLoad(setup), CountedCycles, null);
+        return Counter = new RainflowCounter(setup.Signal, Samples);
     }
 
     public void EndSignal()
@@ -109,15 +153,56 @@ internal sealed class TrackerState
     {
         var copy = (TrackerState)MemberwiseClone();
         (copy.Runs, copy.Matrix, copy.Recent) = (Array.ConvertAll(Runs, run => run.Copy()), null, null);
-        (copy.Statistics, copy.Observer) = (Statistics.Copy(), null);
-        copy.Counter = Counter is null ? null : new RainflowCounter(setup.Settings.Signal);
+        (copy.Statistics, copy.Totals, copy.PiecewiseTotals) = (Statistics.Copy(), Totals.Copy(), PiecewiseTotals?.Copy());
+        (copy.Ranges, copy.EquivalentLoads) = (Ranges?.Copy(), EquivalentLoads?.Copy());
+        (copy.WholeLoad, copy.Observer, copy._isCopy) = (null, null, true);
+        copy.Counter = Counter is null ? null : new RainflowCounter(setup.Signal);
         copy.Counter?.CopyFrom(Counter!);
         return copy;
     }
 
+    private static (Stage? Stage, Level Level)? ReadLastStage(BinaryReader reader, PredictionSetup setup) => reader.ReadByte() switch
+    {
+        0 => null,
+        1 when Stage.Read(reader) is var stage => (stage, setup.LevelOf(stage)),
+        2 => (null, Level.Equivalent(new Cycle(reader.ReadNumber(), reader.ReadNumber()), reader.ReadNumber(), reader.ReadNumber(0))),
+        _ => throw new InvalidDataException(),
+    };
+
+    private void WriteLastStage(BinaryWriter writer)
+    {
+        writer.Write((byte)(LastStage is null ? 0 : LastStage.Value.Stage is null ? 2 : 1));
+        LastStage?.Stage?.WriteLevel(writer);
+        if (LastStage is (null, var level))
+        {
+            Array.ForEach([level.Cycle.Max, level.Cycle.Min, level.LogLife, level.ScatterLog10], writer.Write);
+        }
+    }
+
+    private void ReadVersion2(BinaryReader reader, PredictionSetup setup)
+    {
+        Statistics.ReadVersion2(reader);
+        Totals = LoadTotals.Read(reader, setup);
+        PiecewiseTotals?.Read(reader);
+        Counter?.ReadResidue(reader);
+        EquivalentLoads = setup.Settings.EquivalentLoads is { } loads ? EquivalentLoadAccumulator.Read(reader, loads, setup.Signal) : null;
+        WholeLoad = reader.ReadBoolean() ? WholeLoadBins.Read(reader, setup) : WholeLoad;
+    }
+
     private ICycleConsumer[] ListConsumers()
     {
-        ICycleConsumer?[] all = [Statistics, Recent, Matrix is null ? null : new MatrixConsumer(Matrix), Observer];
+        ICycleConsumer?[] all =
+        [
+            Statistics,
+            Totals,
+            PiecewiseTotals,
+            Recent,
+            WholeLoad,
+            Ranges,
+            Matrix is null ? null : new MatrixConsumer(Matrix),
+            EquivalentLoads is null ? null : new EquivalentLoadConsumer(EquivalentLoads),
+            Observer,
+        ];
         return Array.FindAll(all, consumer => consumer is not null)!;
     }
 }

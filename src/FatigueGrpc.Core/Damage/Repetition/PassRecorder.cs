@@ -16,5 +16,6 @@ internal sealed class PassRecorder : ICycleConsumer
         }
     }
 
-    public void Add(in Level level, double cycles, double cyclesBefore) => Levels.Add(level, cycles);
+    public void Add(in Level level, double cycles, double cyclesBefore) =>
+        Levels.Add(level is { IsStatistical: true, Overload: true } ? level with { StressShare = 0, LogLife = 0 } : level, cycles);
 }

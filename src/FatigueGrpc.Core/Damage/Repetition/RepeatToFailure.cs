@@ -1,6 +1,6 @@
+using FatigueGrpc.Core.Damage.Forecasting;
 using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Damage.Rules;
-using FatigueGrpc.Core.Damage.Status;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Repetition;
@@ -14,38 +14,41 @@ internal sealed class RepeatToFailure(LoadPipeline pipeline, RepeatedLoad pass, 
     // By its third pass a signal has met its own extremes on both sides, and gives the same cycles for ever.
     private const int PassesToSettle = 3;
 
-    private readonly long _samplesBefore = pipeline.State.Samples;
-    private readonly long _stagesBefore = pipeline.State.Stages;
-
-    public LifeStatus Run()
+    /// <param name="newPart">The status of a new part under the same load; null if this part is new.</param>
+    public LifeStatus Run(LifeStatus? newPart)
     {
         var state = pipeline.State;
         Array.ForEach(state.Runs, run => Trace(run, state.CyclesApplied));
-        var recorder = new PassRecorder();
-        var passes = pass.Samples > 0 ? PassesToSettle : pipeline.State.Counter is null ? 1 : 2;
-        var (samples, stages) = (0L, 0L);
+        var (recorder, cyclesBefore) = (new PassRecorder(), state.CyclesApplied);
+        var passes = pass.Samples > 0 ? PassesToSettle : state.Counter is null ? 1 : 2;
+        var (status, cyclesPerPass) = (default(RepeatedStatus), 0.0);
         for (var done = 0; done < passes && !state.AllFailed; done++)
         {
             state.Observer = done == passes - 1 ? recorder : null;
             ApplyPass(pipeline, done, done == 0 ? report : null);
-            (samples, stages) = done == 0 ? (state.Samples, state.Stages) : (samples, stages);
+            status ??= new RepeatedStatus(pipeline);
+            (cyclesPerPass, cyclesBefore) = (state.CyclesApplied - cyclesBefore, state.CyclesApplied);
         }
 
+        status ??= new RepeatedStatus(pipeline);
         state.Observer = null;
         var steady = recorder.Levels.Seal();
         var runs = Array.ConvertAll(state.Runs, run => run.Failure is null ? RunToFailure(run, steady, passes) : run);
-        if (pass.Samples > 0 && LoadStatistics.ProfileOf(steady).Weight is > 0 and var perPass)
+        var perPass = state.Statistics.ProfileOf(steady);
+        if (pass.Samples > 0 && perPass.Weight > 0)
         {
-            state.Statistics.AddNoise(steady, (1 - state.Statistics.Profile.Weight) / perPass);
+            state.Statistics.AddNoise(steady, (1 - state.Statistics.Profile.Weight) / perPass.Weight);
         }
 
-        state.Statistics.AddRepeated(steady, steady.TotalCount, state.CountedCycles);
+        state.Statistics.AddRepeated(steady, pass.Samples > 0, state.CountedCycles);
         state.Runs = runs;
-        return StatusBuilder.BuildRepeated(pipeline) with
+        var end = status.AtEnd(pipeline, LoadPace.OfPass(cyclesPerPass, pass.Seconds), perPass.Weight / cyclesPerPass, newPart);
+        foreach (var (i, outcome) in end.Outcomes.Index())
         {
-            SamplesApplied = Math.Max(samples, _samplesBefore),
-            StagesApplied = Math.Max(stages, _stagesBefore),
-        };
+            report?.CompleteTrace(outcome.Rule, RepeatedStatus.LifeOf(outcome), RepeatedStatus.LifeOf(newPart?.Outcomes[i] ?? outcome));
+        }
+
+        return end;
     }
 
     /// <summary>The run at its failure, or as it is where the load never fails it.</summary>

@@ -1,5 +1,7 @@
+using System.Runtime.InteropServices;
 using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Damage.Pipeline;
+using FatigueGrpc.Core.Damage.Spectra;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Repetition;
@@ -9,26 +11,34 @@ internal sealed class RepeatedLoad
 {
     private readonly IReadOnlyList<Load> _loads;
     private readonly Level[][] _levels;
+    private readonly SpectrumLevels?[] _spectra;
 
     public RepeatedLoad(IReadOnlyList<Load> loads, LoadPipeline pipeline, CancellationToken cancellation)
     {
         _loads = loads;
         _levels = new Level[loads.Count][];
-        for (var i = 0; i < loads.Count; i++)
+        _spectra = new SpectrumLevels?[loads.Count];
+        var (setup, cycles) = (pipeline.Setup, 0.0);
+        foreach (var (i, load) in loads.Index())
         {
-            var load = loads[i];
-            var field = $"loads[{i}].{(load.Stages.IsEmpty ? "samples" : "stages")}";
-            _levels[i] = InvalidInputException.Within(field, () => Prepare(load, pipeline.Setup, pipeline.State.Samples + Samples, cancellation));
-            Samples += load.Samples.Length;
-            PeakShare = Math.Max(PeakShare, PeakShareOf(load, _levels[i], pipeline.Setup));
+            (_levels[i], _spectra[i]) = InvalidInputException.Within($"loads[{i}].{load.Field}", () => (
+                Prepare(load, setup, pipeline.State.Samples + Samples, cancellation),
+                load.Spectrum is { } spectrum ? new SpectrumLevels(spectrum, load.DurationSeconds, setup, cancellation) : null));
+            var added = _spectra[i]?.Cycles ?? CyclesOf(load);
+            (Samples, cycles) = (Samples + load.Samples.Length, cycles + added);
+            Seconds += load.Samples.Length > 0 ? load.Samples.Length / setup.Signal.SampleRate : added > 0 ? load.DurationSeconds : 0;
+            PeakShare = Math.Max(PeakShare, PeakShareOf(load, _levels[i], setup));
         }
 
-        if (Samples == 0 && loads.Sum(load => load.Stages.ToArray().Sum(stage => stage.Cycles)) == 0)
+        if (Samples == 0 && cycles == 0)
         {
             throw new InvalidInputException(
-                "loads", $"The load has no cycles, so repeating it would never end. Give stages with cycles, or samples.");
+                "loads", $"The load has no cycles, so repeating it would never end. Give stages with cycles, samples, or a PSD with a duration.");
         }
     }
+
+    /// <summary>How long one pass lasts, if every piece says so.</summary>
+    public double? Seconds { get; } = 0;
 
     public long Samples { get; }
 
@@ -46,9 +56,21 @@ internal sealed class RepeatedLoad
                 pipeline.Apply(stages[stage], _levels[i][stage], report);
             }
 
+            if (CyclesOf(_loads[i]) is > 0 and var cycles)
+            {
+                pipeline.State.Totals.AddTime(cycles, _loads[i].DurationSeconds / cycles);
+            }
+
+            if (_spectra[i] is { } spectrum)
+            {
+                pipeline.Apply(spectrum, report);
+            }
+
             pipeline.Apply(_loads[i].Samples, cancellation);
         }
     }
+
+    private static double CyclesOf(Load load) => MemoryMarshal.ToEnumerable(load.Stages).Sum(stage => stage.Cycles);
 
     private static double PeakShareOf(Load load, Level[] levels, PredictionSetup setup)
     {
@@ -57,7 +79,7 @@ internal sealed class RepeatedLoad
             return levels.Where((_, i) => load.Stages.Span[i].Cycles > 0).Max(level => (double?)level.StressShare) ?? 0;
         }
 
-        var (highest, lowest) = load.Samples.Bounds(setup.Settings.Signal);
+        var (highest, lowest) = load.Samples.Bounds(setup.Signal);
         return setup.StressShareOf(highest, lowest);
     }
 
@@ -66,7 +88,7 @@ internal sealed class RepeatedLoad
         if (load.Samples.Length > 0)
         {
             setup.CheckTakesSignals();
-            load.Samples.Check(setup.Settings.Signal, firstSample);
+            load.Samples.Check(setup.Signal, firstSample);
         }
 
         var stages = load.Stages.Span;

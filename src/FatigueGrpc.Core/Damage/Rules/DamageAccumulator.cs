@@ -2,7 +2,7 @@ using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Rules;
 
-/// <summary>One rule on its way through a load: its state until it fails the part, and that failure afterwards.</summary>
+/// <summary>Accumulates one rule's damage until the rule fails the part, and holds that failure afterwards.</summary>
 internal sealed class DamageAccumulator(DamageRule rule)
 {
     // A life that has been printed and read back, or reached in pieces, must still fail at that very cycle.
@@ -18,6 +18,14 @@ internal sealed class DamageAccumulator(DamageRule rule)
 
     public static DamageAccumulator Read(BinaryReader reader, DamageRule rule) =>
         new(rule) { _state = RuleState.Read(reader), Failure = reader.ReadBoolean() ? Failure.Read(reader) : null };
+
+    /// <summary>Copies with a signal's open half cycles applied. They declare no failure.</summary>
+    public static DamageAccumulator[] WithHalves(DamageAccumulator[] runs, LevelBatch halves) => Array.ConvertAll(runs, run =>
+    {
+        var copy = run.Copy();
+        copy.Rule.ApplyOneByOne(ref copy.State, halves, 0, run.Failure is null ? halves.Length : 0);
+        return copy;
+    });
 
     public void Write(BinaryWriter writer)
     {
@@ -36,6 +44,9 @@ internal sealed class DamageAccumulator(DamageRule rule)
     /// <summary>Never negative; +∞ above 1e30.</summary>
     public double RemainingCycles(in Level level) =>
         Failure is not null || IsOverloadedBy(level) || IsSpentAt(level.StressShare) ? 0 : Limited(rule.RemainingCycles(_state, level));
+
+    /// <summary>The life at this level of a part as the rule starts it.</summary>
+    public double NewPartCycles(in Level level) => level.Overload ? 0 : Limited(rule.RemainingCycles(rule.Start, level));
 
     /// <summary>Applies a stage, up to a failure within it.</summary>
     public void Apply(in Level level, double cycles, double cyclesBefore, long stage)
@@ -59,14 +70,21 @@ internal sealed class DamageAccumulator(DamageRule rule)
     /// <summary>Applies a stage, or answers one of zero cycles, and says what it did.</summary>
     public StageOutcome Report(in Level level, double cycles, double cyclesBefore, long stage)
     {
-        var life = level.Overload ? 0 : Limited(rule.RemainingCycles(rule.Start, level));
+        var life = NewPartCycles(level);
         var entry = life is > 0 and < double.PositiveInfinity ? rule.EntryCycles(_state, level) : double.NaN;
         if (cycles > 0)
         {
             Apply(level, cycles, cyclesBefore, stage);
         }
 
-        return new StageOutcome(level, life, double.IsFinite(entry) ? Math.Max(0, entry) : null, DamageAt(level), RemainingCycles(level));
+        var remaining = RemainingCycles(level);
+        return new StageOutcome(level, life, double.IsFinite(entry) ? Math.Max(0, entry) : null, DamageAt(level), remaining)
+        {
+            LifeUsed = Failure is not null ? 1
+                : rule.Kind == Damage.Rule.Miner ? _state.Progress
+                : life is > 0 and < double.PositiveInfinity ? Math.Clamp(1 - (remaining / life), 0, 1)
+                : null,
+        };
     }
 
     /// <summary>The damage at the last stage's level, if there is one; after a failure, as it was then.</summary>

@@ -9,13 +9,13 @@ internal static class RuleCatalog
     /// <exception cref="InvalidInputException">A setting is out of range, or asks for what the material cannot give.</exception>
     public static DamageRule[] Select(Material material, LifeSettings settings, List<Warning> warnings)
     {
-        var asked = settings.Rules.Count > 0 ? settings.Rules : [OwnRule(material), Rule.Miner];
+        var asked = settings.Rules.Count > 0 ? settings.Rules : material is PiecewiseMaterial ? [Rule.Miner] : [OwnRule(material), Rule.Miner];
         var rules = new List<DamageRule>(asked.Count);
         for (var i = 0; i < asked.Count; i++)
         {
             if (!Enum.IsDefined(asked[i]) || asked.Take(i).Contains(asked[i]))
             {
-                throw new InvalidInputException($"rules[{i}]", $"This is no rule, or one that is named already. Name each rule once.");
+                throw new InvalidInputException($"rules[{i}]", $"This is not a rule, or it is named twice. Name each rule once.");
             }
 
             var (rule, obstacle) = Create(asked[i], material, settings);
@@ -23,14 +23,14 @@ internal static class RuleCatalog
             {
                 rules.Add(rule);
             }
-            else if (settings.Rules.Count == 0 || (asked.Count > 1 && asked[i] == Rule.IsoDamage && material.LacksForAnyRatio is null))
+            else if (settings.Rules.Count == 0 || (asked.Count > 1 && asked[i] == Rule.IsoDamage && MayLackOnlyIsoDamage(material)))
             {
                 warnings.Add(new Warning("rule_cannot_run", $"{obstacle} The other rules go on without it."));
             }
             else
             {
                 throw new InvalidInputException(
-                    $"rules[{i}]", $"{obstacle} Ask for a rule that it can carry, such as Miner's, or change the material.");
+                    $"rules[{i}]", $"{obstacle} Ask for another rule, such as Miner's, or change the material.");
             }
         }
 
@@ -48,12 +48,18 @@ internal static class RuleCatalog
 
     private static Rule OwnRule(Material material) => material is ContinuumMaterial ? Rule.Continuum : Rule.IsoDamage;
 
+    private static bool MayLackOnlyIsoDamage(Material material) => material is not PiecewiseMaterial && material.LacksForAnyRatio is null;
+
     private static (DamageRule? Rule, string? Obstacle) Create(Rule rule, Material material, LifeSettings settings) => rule switch
     {
         Rule.Miner => (new MinerRule(), null),
         Rule.MansonHalford => (new MansonHalfordRule(), null),
         Rule.Continuum when material is ContinuumMaterial continuum => (new ContinuumRule(continuum, settings.InitialDamage), null),
         Rule.Continuum => (null, "The continuum rule needs a continuum material, and this one has S-N curves."),
+        Rule.IsoDamage when material is PiecewiseMaterial =>
+            (null, "The iso-damage rule needs a curve that starts at the static strength, and a piecewise curve does not."),
+        Rule.ResidualStrength when material is PiecewiseMaterial { Strengths: null } =>
+            (null, "The residual-strength rule needs a tensile strength, which the material lacks."),
         Rule.IsoDamage when material.LacksForAnyRatio is { } lack => (null, $"The iso-damage rule needs {lack}, which the material lacks."),
         Rule.IsoDamage when material is CurveMaterial { StaticCycles: { } staticCycles } => (new IsoDamageRule(staticCycles), null),
         Rule.IsoDamage =>
@@ -74,6 +80,11 @@ internal static class RuleCatalog
         if (Guard.NotNegative(settings.InitialDamage, "initial_damage") >= ContinuumCurve.DamageAtFailure)
         {
             throw new InvalidInputException("initial_damage", $"A damage of 0.5 is failure already. Give at least 0 and less than 0.5.");
+        }
+
+        if (settings.DesignFactors.DamageFactorField is { } field && !rules.Exists(rule => rule.Kind == Rule.Miner))
+        {
+            throw new InvalidInputException($"design_factors.{field}", $"This limits Miner's sum. Run Miner's rule, or leave this out.");
         }
 
         if (settings.InitialDamage > 0 && !rules.Exists(rule => rule.Kind == Rule.Continuum))

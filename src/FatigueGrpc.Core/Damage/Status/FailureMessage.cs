@@ -8,7 +8,7 @@ namespace FatigueGrpc.Core.Damage.Status;
 internal static class FailureMessage
 {
     public const string Conservative =
-        "The rule is known to be conservative here: published specimens that it failed in this way lived thousands of cycles more.";
+        "The rule is known to be conservative here: published specimens for which it predicted this lasted thousands of cycles longer.";
 
     public static string Of(DamageAccumulator run, PredictionSetup setup)
     {
@@ -17,8 +17,8 @@ internal static class FailureMessage
         var pass = failure.CompletedPasses is { } passes ? $" of pass {Count(passes + 1)}" : string.Empty;
         var when = $"{place}{pass}, after {Count(failure.Cycle)} cycles in all";
         return failure.Cause == FailureCause.Fatigue
-            ? $"By {run.Rule.Name} the part fails by fatigue {when}."
-            : $"By {run.Rule.Name} the part fails by overload {when}: {Overload(run, failure.Load, setup)}";
+            ? $"By {run.Rule.Name}, the part fails by fatigue {when}."
+            : $"By {run.Rule.Name}, the part fails by overload {when}: {Overload(run, failure.Load, setup)}";
     }
 
     /// <summary>Why this load breaks the part, as the end of a sentence.</summary>

@@ -1,6 +1,7 @@
+using System.Numerics.Tensors;
 using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Damage.Pipeline;
-using FatigueGrpc.Core.Damage.Rules;
+using FatigueGrpc.Core.Damage.Spectra;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Status;
@@ -13,61 +14,49 @@ internal static class LoadWarnings
     private const double NotableNoise = 1.0 / 3;
     private const double NotableOpenSum = 0.1;
 
-    // Even ksi taken for MPa, or the reverse, stays below this; pascals, kilopascals and psi do not.
-    private const double AbsurdStressShare = 10;
-    private const double AbsurdLife = 0.01;
+    private static readonly (SpectrumKinds Kind, Warning Warning)[] SpectrumAssumptions =
+    [
+        (SpectrumKinds.Histogram, new(
+            "load_without_order",
+            $"A histogram has no order of cycles, so only Miner's rule is meaningful. Its cycles are assumed to be evenly mixed.")),
+        (SpectrumKinds.Weibull, new(
+            "weibull_ranges_assumed",
+            $"The stress ranges are assumed to follow a two-parameter Weibull distribution, without an upper limit. They have no order, so only Miner's rule is meaningful.")),
+        (SpectrumKinds.Dirlik, Gaussian("Dirlik's method, which can overestimate the life by 20 % or more")),
+        (SpectrumKinds.TovoBenasciutti, Gaussian("the Tovo-Benasciutti method, which can overestimate the life by 20 % or more")),
+        (SpectrumKinds.NarrowBand, Gaussian("the narrow-band method, which is conservative for a wide band")),
+    ];
 
-    /// <param name="pipeline">The load so far.</param>
+    private static readonly Warning ExtrapolatedLevel =
+        new("extrapolated_level", $"The remaining life is for a stress level outside the tested stress ratios or lives.");
+
+    /// <param name="soFar">The load so far.</param>
     /// <param name="outcomes">The rules' outcomes.</param>
-    /// <param name="statistics">The pipeline's statistics, with the open cycles and the level to go on with.</param>
-    /// <param name="runs">The rules' runs, with the open cycles.</param>
+    /// <param name="statistics">The load statistics, with the open cycles and the level to go on with.</param>
     /// <param name="next">The level to go on with, after a stage.</param>
-    public static List<Warning> Of(LoadPipeline pipeline, Outcome[] outcomes, LoadStatistics statistics, DamageAccumulator[] runs, Level? next)
+    public static List<Warning> Of(LoadSoFar soFar, Outcome[] outcomes, LoadStatistics statistics, Level? next)
     {
-        List<Warning> warnings = [.. pipeline.Setup.Warnings];
+        List<Warning> warnings = [.. soFar.Setup.Warnings];
         statistics.Assumptions.AddWarnings(warnings);
-        AddUnits(warnings, runs, next, pipeline);
+        StrengthWarnings.Add(warnings, soFar, next);
         AddExtrapolation(warnings, outcomes, next);
-        AddSignal(warnings, pipeline);
-        foreach (var run in runs)
+        AddSignal(warnings, soFar);
+        AddAssumptions(warnings, soFar);
+        foreach (var run in soFar.Runs)
         {
             if (next is { } level && run.Failure is null && run.IsOverloadedBy(level))
             {
-                var reason = FailureMessage.Overload(run, level.Cycle, pipeline.Setup);
-                warnings.Add(
-                    new Warning("level_would_overload", $"By {run.Rule.Name} no cycle remains at the level asked about: {reason}"));
+                var reason = FailureMessage.Overload(run, level.Cycle, soFar.Setup);
+                warnings.Add(new Warning("level_would_overload", $"By {run.Rule.Name}, no life remains at the last stage's level: {reason}"));
             }
         }
 
         return warnings;
     }
 
-    private static void AddUnits(List<Warning> warnings, DamageAccumulator[] runs, Level? next, LoadPipeline pipeline)
-    {
-        if (pipeline.Setup.Material.Strengths is null && next?.CyclesToFailure < AbsurdLife)
-        {
-            warnings.Add(new Warning(
-                "stress_far_above_strength",
-                $"At {next.Value.PeakStress:G5} MPa the curve has next to no life. The load may be in Pa, kPa or psi: give stresses in MPa.",
-                $"stages[{pipeline.State.Stages - 1}]"));
-        }
-
-        var failure = Array.Find(runs, run => run.Failure?.Cause == FailureCause.Overload)?.Failure;
-        if (pipeline.Setup.Material.Strengths is not { } strengths || (failure?.Load ?? next?.Cycle) is not { } load)
-        {
-            return;
-        }
-
-        var share = strengths.PeakOf(load) / strengths.StrengthFor(load);
-        if (share >= AbsurdStressShare)
-        {
-            var stage = failure is null ? pipeline.State.Stages - 1 : failure.Stage;
-            warnings.Add(new Warning(
-                "stress_far_above_strength",
-                $"A peak of {strengths.PeakOf(load):G5} MPa is {share:G3} times the strength. The load may be in Pa, kPa or psi, or be a force: give stresses in MPa.",
-                stage is null ? $"samples[{failure!.Sample}]" : $"stages[{stage}]"));
-        }
-    }
+    private static Warning Gaussian(string method) => new(
+        "gaussian_load_assumed",
+        $"The stress is assumed to be stationary and Gaussian, and its cycles are estimated by {method}. They have no order, so only Miner's rule is meaningful.");
 
     private static void AddExtrapolation(List<Warning> warnings, Outcome[] outcomes, Level? next)
     {
@@ -75,20 +64,37 @@ internal static class LoadWarnings
         if (share >= NotableExtrapolation)
         {
             warnings.Add(new Warning(
-                "extrapolated_damage",
-                $"Up to {100 * share:F0} % of the damage comes from cycles outside the tested stress ratios or lives. Tests at those levels would make it certain."));
+                "extrapolated_damage", $"Up to {100 * share:F0} % of the damage is extrapolated beyond the tested stress ratios or lives."));
         }
 
         if (next is { Extrapolated: true } && Array.Exists(outcomes, outcome => outcome.Failure is null))
         {
-            warnings.Add(
-                new Warning("extrapolated_level", $"The remaining life is for a level outside the tested stress ratios or lives."));
+            warnings.Add(ExtrapolatedLevel);
         }
     }
 
-    private static void AddSignal(List<Warning> warnings, LoadPipeline pipeline)
+    private static void AddAssumptions(List<Warning> warnings, LoadSoFar soFar)
     {
-        var state = pipeline.State;
+        warnings.AddRange(soFar.EquivalentLoadWarnings);
+        foreach (var (kind, warning) in SpectrumAssumptions)
+        {
+            if ((soFar.Totals.Spectra & kind) != 0)
+            {
+                warnings.Add(warning);
+            }
+        }
+
+        if (soFar.PiecewiseTotals is { CyclesWithoutTension: > 0 and var cycles })
+        {
+            warnings.Add(new Warning(
+                "cycles_without_tension",
+                $"{cycles:#,0.#} cycles have no tension, so the mean-stress correction gives them no damage. Use FKM's correction to count them."));
+        }
+    }
+
+    private static void AddSignal(List<Warning> warnings, LoadSoFar soFar)
+    {
+        var (state, halves) = (soFar.State, soFar.OpenLevels);
         warnings.AddRange(state.Counter?.Warnings ?? []);
         if (state.EndedSignalOverflowed && state.Counter is not { HasOverflowed: true })
         {
@@ -98,18 +104,18 @@ internal static class LoadWarnings
         if (state.Statistics.NoiseSum > NotableNoise * state.Statistics.Profile.Weight)
         {
             var share = Math.Min(1, state.Statistics.NoiseSum / state.Statistics.Profile.Weight);
-            var range = state.Statistics.NoiseRange;
             warnings.Add(new Warning(
                 "small_cycles_dominate",
-                $"{100 * share:F0} % of Miner's sum comes from cycles with a range below {range:G3} MPa. If those are noise, set a gate above their range.",
+                $"{100 * share:F0} % of Miner's sum comes from cycles with a range below {state.Statistics.NoiseRange:G3} MPa. If those are noise, set a gate above their range.",
                 "settings.signal.gate_mpa"));
         }
 
-        if (state.Recent is not null && !state.AllFailed && LoadStatistics.ProfileOf(pipeline.Residue().Levels).Weight is > NotableOpenSum and var open)
+        if (state.Recent is not null && !state.AllFailed
+            && TensorPrimitives.Sum<double>(halves.LifeShare.AsSpan(0, halves.Length)) is > NotableOpenSum and var open)
         {
             warnings.Add(new Warning(
                 "open_cycles_matter",
-                $"Half cycles that are still open hold {open:G2} of Miner's sum. The damage includes them, but a failure, and so the remaining life, counts them only once they close."));
+                $"Half cycles that are still open hold {open:G2} of Miner's sum. The damage includes them, but a failure, and so each rule's remaining life, counts them only once they close."));
         }
     }
 }

@@ -1,7 +1,6 @@
-using FatigueGrpc.Core.Accuracy;
-using FatigueGrpc.Core.Damage.Estimation;
 using FatigueGrpc.Core.Damage.Forecasting;
 using FatigueGrpc.Core.Damage.Pipeline;
+using FatigueGrpc.Core.Damage.Repetition;
 using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
 
@@ -10,102 +9,76 @@ namespace FatigueGrpc.Core.Damage.Status;
 /// <summary>Reads a state, without changing it, as a status.</summary>
 internal static class StatusBuilder
 {
-    public static LifeStatus Build(LoadPipeline pipeline)
+    public static LifeStatus Build(LoadPipeline pipeline, bool survived)
     {
-        var (setup, state) = (pipeline.Setup, pipeline.State);
-        var (statistics, cycles) = (state.Statistics.Copy(), state.CyclesApplied);
-        var shown = WithOpenCycles(pipeline);
-        if (state.Counter is not null)
+        var (soFar, state) = (new LoadSoFar(pipeline), pipeline.State);
+        var next = NextLoad(soFar);
+        var projection = new LifeProjection(soFar, next);
+        var outcomes = new Outcome[soFar.Runs.Length];
+        for (var i = 0; i < outcomes.Length; i++)
         {
-            statistics.Add(pipeline.Residue().Levels, state.CountedCycles);
+            var remaining = projection.RemainingCycles(i);
+            outcomes[i] = OutcomeOf(soFar.Runs[i], pipeline.Setup, state.LastStage?.Level) with
+            {
+                RemainingCycles = remaining,
+                RemainingSeconds = remaining < double.PositiveInfinity ? remaining * next?.SecondsPerCycle : null,
+                LifeUsed = projection.LifeUsed(i),
+            };
         }
 
-        if (state.LastStage is (_, var level))
-        {
-            statistics.Add(level, double.PositiveInfinity, cycles);
-            var outcomes = Array.ConvertAll(shown, run => OutcomeOf(run, run.RemainingCycles(level), setup, level));
-            return Assemble(pipeline, outcomes, statistics, cycles, LoadWarnings.Of(pipeline, outcomes, statistics, shown, level), level.Overload);
-        }
-
-        var forecast = state.Recent is null || state.AllFailed ? null : Forecast.Of(pipeline);
-        var projected = new Outcome[shown.Length];
-        for (var i = 0; i < shown.Length; i++)
-        {
-            var remaining = shown[i].Failure is null ? forecast?.RemainingCycles(state.Runs[i]) : 0;
-            projected[i] = OutcomeOf(shown[i], remaining, setup) with { RemainingSeconds = SecondsOf(remaining, forecast, setup) };
-        }
-
-        var warnings = LoadWarnings.Of(pipeline, projected, statistics, shown, null);
+        var forecast = state.AllFailed ? null : next as Forecast;
+        var warnings = LoadWarnings.Of(soFar, outcomes, projection.Statistics, state.LastStage?.Level);
         forecast?.AddWarnings(warnings);
-        statistics.AddSteady(forecast?.ProfilePerCycle ?? default, double.PositiveInfinity, cycles);
-        return Assemble(pipeline, projected, statistics, cycles, warnings, false) with { RecentCycles = forecast?.RecentCycles };
-    }
-
-    /// <summary>The status at the end of a repeated load, where each rule has failed the part or never will.</summary>
-    public static LifeStatus BuildRepeated(LoadPipeline pipeline)
-    {
-        var state = pipeline.State;
-        var outcomes = Array.ConvertAll(state.Runs, run => OutcomeOf(run, run.Failure is null ? double.PositiveInfinity : 0, pipeline.Setup));
-        var cycles = state.Runs.Max(run => run.Failure?.Cycle) ?? state.CyclesApplied;
-        return Assemble(pipeline, outcomes, state.Statistics, cycles, LoadWarnings.Of(pipeline, outcomes, state.Statistics, state.Runs, null), false);
-    }
-
-    /// <summary>Each rule's run with an open signal's halves applied to a copy. They declare no failure.</summary>
-    public static DamageAccumulator[] WithOpenCycles(LoadPipeline pipeline)
-    {
-        if (pipeline.State.Counter is null || pipeline.State.AllFailed)
+        var (summary, repeated) = (projection.Summary(), RepeatedLoad(soFar));
+        return TotalsOf(soFar, survived ? repeated ?? next : null) with
         {
-            return pipeline.State.Runs;
-        }
-
-        var halves = pipeline.Residue().Levels;
-        return Array.ConvertAll(pipeline.State.Runs, run =>
-        {
-            var copy = run.Copy();
-            copy.Rule.ApplyOneByOne(ref copy.State, halves, 0, run.Failure is null ? halves.Length : 0);
-            return copy;
-        });
+            Outcomes = outcomes,
+            BestEstimate = projection.BestEstimate,
+            Summary = repeated is null
+                ? summary
+                : new LifeProjection(soFar, repeated).Summary() with { RecentLoadForecast = forecast is null ? null : summary.Remaining },
+            RecentCycles = forecast?.RecentCycles,
+            Warnings = warnings,
+        };
     }
 
-    private static Outcome OutcomeOf(DamageAccumulator run, double? remaining, PredictionSetup setup, Level? level = null) => new()
+    /// <summary>The summary's life used. Under Miner's rule it needs no forecast.</summary>
+    public static double LifeUsed(LoadPipeline pipeline)
+    {
+        var (soFar, setup) = (new LoadSoFar(pipeline), pipeline.Setup);
+        var needsLoad = setup.SummaryRule is not { } rule || setup.Rules[rule].Kind != Rule.Miner;
+        return new LifeProjection(soFar, needsLoad ? RepeatedLoad(soFar) ?? NextLoad(soFar) : null).Summary().LifeUsed;
+    }
+
+    /// <summary>The parts of a status that do not depend on the rules.</summary>
+    /// <param name="soFar">The load so far.</param>
+    /// <param name="survivorsLoad">The load that follows, where the survivor's estimate is asked for.</param>
+    public static LifeStatus TotalsOf(LoadSoFar soFar, ContinuingLoad? survivorsLoad) => new()
+    {
+        CyclesApplied = soFar.Cycles,
+        SamplesApplied = soFar.State.Samples,
+        StagesApplied = soFar.State.Stages,
+        DesignCheck = soFar.DesignCheck(),
+        SurvivorEstimate = soFar.SurvivorEstimate(survivorsLoad),
+        DamageByRange = soFar.DamageByRange,
+        EquivalentLoads = soFar.EquivalentLoads,
+    };
+
+    /// <summary>The parts of an outcome that do not depend on the load that follows.</summary>
+    public static Outcome OutcomeOf(DamageAccumulator run, PredictionSetup setup, Level? level) => new()
     {
         Rule = run.Rule.Kind,
         Damage = run.DamageAt(level),
-        RemainingCycles = remaining,
         ResidualTensileStrength = run.ResidualOf(setup.Material.Strengths?.Tensile),
         ResidualCompressiveStrength = run.ResidualOf(setup.Material.Strengths?.Compressive),
         Failure = run.Failure is { } failure ? failure with { Message = FailureMessage.Of(run, setup) } : null,
         ExtrapolatedShare = run.State.ExtrapolatedShare,
     };
 
-    private static double? SecondsOf(double? cycles, Forecast? forecast, PredictionSetup setup) =>
-        cycles < double.PositiveInfinity ? cycles * (cycles == 0 ? 0 : forecast?.SamplesPerCycle) / setup.Settings.Signal.SampleRate : null;
+    private static ContinuingLoad? NextLoad(LoadSoFar soFar) => soFar.State.LastStage is (_, var level)
+        ? new ConstantLoad(level, soFar.Statistics, soFar.Totals.LastSecondsPerCycle)
+        : Forecast.Of(soFar.Setup, soFar.State, soFar.OpenLevels, soFar.Statistics);
 
-    private static LifeStatus Assemble(
-        LoadPipeline pipeline, Outcome[] outcomes, LoadStatistics statistics, double cycles, List<Warning> warnings, bool nextOverloads) => new()
-        {
-            CyclesApplied = cycles,
-            SamplesApplied = pipeline.State.Samples,
-            StagesApplied = pipeline.State.Stages,
-            Outcomes = outcomes,
-            BestEstimate = EstimateOf(pipeline.Setup, outcomes, statistics, cycles, nextOverloads),
-            Warnings = warnings,
-        };
-
-    private static BestEstimate? EstimateOf(PredictionSetup setup, Outcome[] outcomes, LoadStatistics statistics, double cycles, bool nextOverloads)
-    {
-        var (iso, miner) =
-            (Array.Find(outcomes, outcome => outcome.Rule == Rule.IsoDamage), Array.Find(outcomes, outcome => outcome.Rule == Rule.Miner));
-        if ((iso?.Failure?.Cycle ?? (cycles + iso?.RemainingCycles)) is not { } isoLife
-            || (miner?.Failure?.Cycle ?? (cycles + miner?.RemainingCycles)) is not { } minerLife)
-        {
-            return null;
-        }
-
-        var endsInOverload = miner!.Failure is { } failure ? failure.Cause == FailureCause.Overload : nextOverloads;
-        var hasRange = setup.Given.HasScatter && setup.Settings.Reliability is null;
-        var basis = new EstimateBasis(
-            isoLife, minerLife, statistics.LeastSumCycle ?? double.PositiveInfinity, endsInOverload, statistics.Profile, hasRange);
-        return new BestEstimate(basis, setup.Given.Calibration);
-    }
+    private static RepeatForecast? RepeatedLoad(LoadSoFar soFar) =>
+        soFar.Setup.Settings.LoadRepeats && soFar.Repeated is { } load && (load.ServesEveryRule || !soFar.Setup.RepeatNeedsBins) ? load : null;
 }
