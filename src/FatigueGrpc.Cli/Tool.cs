@@ -30,6 +30,7 @@ internal static class Tool
             .. MaterialDataCommands.All(),
             .. LifeCommands.All(),
             .. SignalCommands.All(),
+            new InspectCommand(),
             .. ServerCommands.All(),
         ]);
 

@@ -30,6 +30,9 @@ internal static partial class ChannelTable
 
     public static bool MayBe(IReadOnlyList<Column> header) => header.Any(column => Channel().IsMatch(NamedColumns.KeyOf(column)));
 
+    public static bool HasSettings(IReadOnlyList<Column> header) => MayBe(header)
+        && header.Select(NamedColumns.KeyOf).Any(key => new[] { Material(), Scale(), Scf(), SafetyFactor(), Dff() }.Any(name => name.IsMatch(key)));
+
     public static FileRows<ChannelSettings> Read(string path, ReadOptions options)
     {
         using var file = InputFile.Open(path, options);

@@ -6,11 +6,18 @@ namespace FatigueGrpc.Files;
 /// <summary>Reads a table of tensile tests: the stress at which each broke, and after how long.</summary>
 internal static class TensileTable
 {
+    public static bool MayBe(IReadOnlyList<Column> header) =>
+        header.Any(column => column.IsLoad) && header.Any(column => column.Role == Role.Time);
+
     public static FileRows<TensileTest> Read(string path, ReadOptions options)
     {
         using var file = InputFile.Open(path, options);
-        using var table = new Table(
-            file, options, header => header.Any(column => column.IsLoad) && header.Any(column => column.Role == Role.Time));
+        using var table = new Table(file, options, MayBe);
+        return Read(table);
+    }
+
+    public static FileRows<TensileTest> Read(Table table)
+    {
         var columns = new ColumnReader(table);
         var breaking = columns.Find(Role.Strength) ?? columns.Find(Role.Max) ?? columns.Find(Role.Peak)
             ?? throw columns.Missing(Role.Strength, "the breaking stress");

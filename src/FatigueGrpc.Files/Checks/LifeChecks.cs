@@ -37,7 +37,7 @@ internal static class LifeChecks
     public static void WarnOfFractions(Table table, CyclesColumn cycles, IReadOnlyList<FatigueTest> tests)
     {
         var lives = tests.Select(test => test.Cycles).Where(life => life != 0.5 && life != 1).ToList();
-        var isPlain = cycles.Column.Role == Role.Cycles && cycles.Column.Heading.Unit.Length == 0;
+        var isPlain = cycles.Column.Role == Role.Cycles && cycles.Column.Heading.LeavesMultipleOpen;
         if (isPlain && lives.Count > 2 && 3 * lives.Count(life => life < 1e4 && !double.IsInteger(life)) > lives.Count && lives.Max() < 1e5
             && !cycles.Column.Heading.Terms.HasFlag(Terms.Reversals))
         {

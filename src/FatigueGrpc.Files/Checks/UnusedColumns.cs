@@ -43,7 +43,7 @@ internal sealed partial class UnusedColumns(ColumnReader columns)
                 && IsMark(two.One) && IsMark(two.Other))
             {
                 var other = mark == two.One ? two.Other : two.One;
-                var role = OutcomeWords.YesOrNo(mark) == false || OutcomeWords.YesOrNo(other) == true ? Role.Failed : Role.Runout;
+                var role = OutcomeWords.YesOrNo(mark) == false || (mark is "" && OutcomeWords.YesOrNo(other) == true) ? Role.Failed : Role.Runout;
                 _table.Warn($"{column.Label} is not used, but it separates the longest lives from the rest, so it may mark run-outs. "
                     + HowToUse(role, column));
             }

@@ -8,8 +8,7 @@ internal static partial class CycleMultiple
     /// <summary>The text without its multiple, and the multiple: 1 if there is none, and NaN if it has two readings.</summary>
     public static (string Remainder, double Factor) Split(string text)
     {
-        // In "Cycles, run-out at 10^7" the number is a limit.
-        if (StatesLimit().IsMatch(text) || Multiple().Match(text) is not { Success: true } match)
+        if (Multiple().Match(text) is not { Success: true } match)
         {
             return (text, 1);
         }
@@ -24,7 +23,9 @@ internal static partial class CycleMultiple
             : groups["million"].Success ? 1e6
             : double.NaN;
         var rest = EmptyBrackets().Replace(text.Remove(match.Index, match.Length).Insert(match.Index, " "), " ").Trim(' ', ',', '_', '/');
-        return (rest, Multiple().IsMatch(rest) ? double.NaN : factor);
+
+        // In "Cycles, run-out at 10^7" the number is a limit.
+        return (rest, Multiple().IsMatch(rest) || StatesLimit().IsMatch(text) ? double.NaN : factor);
     }
 
     [GeneratedRegex(
@@ -40,7 +41,7 @@ internal static partial class CycleMultiple
         RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture)]
     private static partial Regex Multiple();
 
-    [GeneratedRegex(@"run.?out|limit|stop|durchl|grenz|[<>=]|\b(at|max)\W*[0-9]", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"(run.?outs?|limit|stopped|durchl\w*|grenz\w*|[<>=]|\b(at|bei|max|to))\W*[0-9]", RegexOptions.IgnoreCase)]
     private static partial Regex StatesLimit();
 
     [GeneratedRegex(@"[\[(] *[\])]")]

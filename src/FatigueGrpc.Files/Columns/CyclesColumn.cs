@@ -30,7 +30,7 @@ internal sealed class CyclesColumn(Table table, NumberColumn numbers)
             : column.Role == Role.LogCycles && column.Heading.Terms.HasFlag(Terms.NaturalLog) ? "the natural logarithm of the cycles"
             : column.Role.Meaning();
         var numbers = columns.Numbers(column, meaning);
-        if (numbers.Column.Heading.Unit.Length == 0)
+        if (numbers.Column.Heading.LeavesMultipleOpen)
         {
             SideText.RefuseMultipleOfCycles(columns.Table, column);
         }

@@ -66,6 +66,8 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         return new Header(null, null, rows[..data], [.. Enumerable.Range(0, width).Select(index => new Column(index, Heading.Parse("")))]);
     }
 
+    public bool IsRepeatedBy(Row row) => Names is { } names && row.HasSameCells(names) && names.Filled.Any(cell => cell.IsWord);
+
     /// <summary>Whether a row is the header of a table: two of its cells name a load, a count of cycles, a ratio or a time.</summary>
     public static bool NamesColumns(Row row)
     {
@@ -96,7 +98,9 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
 
         var isOverSamples = below.Number == row.Number + 1 && below.Cells.Count == row.Cells.Count && below[0].IsValue
             && Heading.Parse(row[0].Text).Role is Role.Time or Role.Index;
-        return isOverSamples || (below.Filled.Count() > 1 && IsUnitsOf(below, row)) || NamesColumns(row);
+        var isMultiple = row.Filled.All(cell => cell.IsWord || Heading.Parse(cell.Text) is { Role: Role.Cycles, Unit: [_, ..] })
+            && ColumnsOf(row).Any(column => column.IsLoad && below[column.Index].IsValue);
+        return isOverSamples || isMultiple || (below.Filled.Count() > 1 && IsUnitsOf(below, row)) || NamesColumns(row);
     }
 
     // pandas heads unnamed columns 0, 1, 2, after an empty cell above its row numbers, and writes each sample with a decimal point.

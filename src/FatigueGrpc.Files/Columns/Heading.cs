@@ -27,6 +27,9 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
     /// <summary>Its role once a modulus has made a stress of it.</summary>
     public Role StrainRole => IsStrain ? Roles.OfLoad(Terms & ~(Terms.Strain | Terms.OtherQuantity)) : Role.None;
 
+    /// <summary>A heading of cycles does not say whether they are single ones. The N of a life is not a newton.</summary>
+    public bool LeavesMultipleOpen => Unit is "" or "-" or "N" or "n";
+
     public bool NamesLoad => (Terms & (Terms.Stress | Terms.Force)) != 0;
 
     public static Heading Parse(string text)
@@ -62,7 +65,7 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
         var spelt = Halved().Replace(Doubled().Replace(plain, "double "), " half ");
         var (name, unit) = SplitUnit(PeakToPeak().Replace(PlusMinus().Replace(spelt, " "), " ").Trim());
         (name, unit) = unit.Length == 0 ? UnitInside(name) : (name, unit);
-        var (terms, block) = Read(name);
+        var (terms, block) = LoadUnit.FindStrain(name) == LoadUnit.Microstrain ? (Terms.Strain | Terms.OtherQuantity, 0) : Read(name);
 
         // These marks may stand anywhere, even inside the unit. A ± without a load is another column's tolerance.
         if (PeakToPeak().IsMatch(plain) || terms.HasFlag(Terms.Double | Terms.Amplitude))

@@ -65,7 +65,8 @@ internal sealed partial class NamedColumns(Table table)
 
     private Column? Find(Regex name, string meaning)
     {
-        var found = table.Columns.Where(column => name.IsMatch(KeyOf(column))).ToList();
+        var found = table.Columns.Where(column => name.IsMatch(KeyOf(column)) || name.IsMatch(KeyOf(column) + Units.Plain(column.Heading.Unit)))
+            .ToList();
         return found.Count <= 1 ? found.FirstOrDefault() : throw new BadInputException(
             $"{table.Source}: several columns could be {meaning}: {Column.List(found)}. Keep one.");
     }

@@ -50,7 +50,7 @@ internal sealed class NumberColumn(Table table, Column column, Conversion conver
             return null;
         }
 
-        var isBare = cell.Stored is not null && char.IsAsciiDigit(cell.Text[^1]);
+        var isBare = cell.Stored is not null && !cell.Text.Contains(' ');
         var value = conversion.Apply(isBare ? cell.Stored!.Value : ReadWritten(row, cell, out isLowerBound));
         return double.IsFinite(value) ? value : throw NoNumber(row, cell);
     }
@@ -88,6 +88,7 @@ internal sealed class NumberColumn(Table table, Column column, Conversion conver
     {
         _ when unit.Length == 0 => 1,
         (Role.Cycles, var own) when Units.Cycles(unit) is { } times => Units.Cycles(own) is null or 1 ? times : times == Units.Cycles(own) ? 1 : null,
+        (Role.Ratio, "") when unit == "%" => 0.01,
         (Role.Frequency, "") => Units.Hertz(unit),
         (_, var own) => Units.Plain(unit) == Units.Plain(own) || (LoadUnit.FindAny(unit) is { } same && same == LoadUnit.FindAny(own)) ? 1 : null,
     };

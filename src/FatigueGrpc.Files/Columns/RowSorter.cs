@@ -60,7 +60,12 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
         {
             (_firstText, _lastText) = (_firstText ?? row, row.Number);
             _suspectText ??= Notes?.IsHarmless(row) == true ? null : row;
-            TextPassed?.Invoke(row);
+
+            // The units in another table's header say nothing about this one.
+            if (row.Filled.Count() < used.Count || !Header.NamesColumns(row))
+            {
+                TextPassed?.Invoke(row);
+            }
         }
         else
         {
@@ -96,9 +101,6 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     private static bool HasLabel(Row row) => row.Filled.Any(cell => cell.Text[^1] is ':' or '=');
 
-    private static bool SameCells(Row row, Row other) => Enumerable.Range(0, Math.Max(row.Cells.Count, other.Cells.Count))
-        .All(index => row[index].Text.Equals(other[index].Text, StringComparison.OrdinalIgnoreCase));
-
     // A specimen may be called #12, so a row that has its numbers is a comment only if the # stands where a number should.
     private bool IsComment(Row row) =>
         row[0].Text.StartsWith('#') && !row[0].IsValue && (_numeric.Contains(0) || row[0].Text == "#" || !HasNumbers(row));
@@ -107,7 +109,7 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     private bool IsHeaderAgain(Row row)
     {
-        if (header.Names is null || !(SameCells(row, header.Names) || (!HasNumbers(row) && Notes?.IsSameHeader(row) == true)))
+        if (!header.IsRepeatedBy(row) && (HasNumbers(row) || Notes?.IsSameHeader(row) != true))
         {
             return false;
         }
@@ -119,12 +121,12 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     private bool IsUnitsAgain(Row row)
     {
-        if (!Header.IsUnitsOf(row, header.Names!))
+        if (header.Names is null || !Header.IsUnitsOf(row, header.Names))
         {
             return false;
         }
 
-        return header.UnitsRow is not null && SameCells(row, header.UnitsRow)
+        return header.UnitsRow is not null && row.HasSameCells(header.UnitsRow)
             ? true
             : throw Refuse(row, $"the units change to {row.Quoted}. Split the file here, or convert one part.");
     }

@@ -44,7 +44,9 @@ internal sealed class Table : IDisposable
         Filter.Bind(Columns, Source);
         _isFiltering = Filter.IsActive;
         _ahead = new(_ahead.Where(row => row.Number > Header.LastRow && (!_isFiltering || Filter.Keeps(row))));
-        _sorter = new RowSorter(Header, Upcoming(HeadRows), _rows, options.Note);
+        var sample = Upcoming(HeadRows);
+        Columns = [.. Columns.Select(column => HoldsMarks(column, sample) ? column with { Role = Role.None } : column)];
+        _sorter = new RowSorter(Header, sample, _rows, options.Note);
         if (_ahead.Count < HeadRows)
         {
             Filter.RequireRows(Source);
@@ -99,7 +101,7 @@ internal sealed class Table : IDisposable
     public List<Row> Upcoming(int count)
     {
         LookAhead(count);
-        return [.. _ahead.Take(count).Where(RowSorter.LooksLikeData)];
+        return [.. _ahead.Take(count).Where(row => RowSorter.LooksLikeData(row) && !Header.IsRepeatedBy(row))];
     }
 
     /// <summary>Every row of data, given the columns that will be read and the notes that may stand among the rows.</summary>
@@ -179,6 +181,13 @@ internal sealed class Table : IDisposable
     }
 
     public void Dispose() => _rows.Dispose();
+
+    // "F/S" reads as a force or a stress, and "NF" as a life, but over two letters they say which tests failed.
+    private bool HoldsMarks(Column column, List<Row> sample) =>
+        column is { IsAssigned: false, Role: Role.Peak or Role.Cycles }
+        && Columns.Count(other => column.IsLoad ? other.IsLoad : other.Role is Role.Cycles or Role.LogCycles) > 1
+        && sample.TrueForAll(row => !row[column.Index].IsValue)
+        && sample.Select(row => row[column.Index].Text).Distinct().Take(3).ToList() is [[_, ..]] or [_, _];
 
     private void End()
     {

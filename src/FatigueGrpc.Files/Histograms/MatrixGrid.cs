@@ -27,7 +27,7 @@ internal sealed partial class MatrixGrid(ColumnReader columns)
     {
         var rows = table.Upcoming(256);
         var names = table.Header.Names ?? rows.FirstOrDefault();
-        if (table.Choices.Channel is not null || names is null || CornerOf(names) is not { } corner || names[corner].IsValue
+        if (table.Choices.Channel is not (null or "*") || names is null || CornerOf(names) is not { } corner || names[corner].IsValue
             || Heading.Parse(names[corner].Text).Role is Role.Time or Role.Index or Role.Cycles)
         {
             return;

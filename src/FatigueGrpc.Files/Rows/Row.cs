@@ -34,4 +34,17 @@ internal sealed class Row(long number, Cell[] cells)
 
     /// <summary>Past the row's end, cells are empty.</summary>
     public Cell this[int column] => column < cells.Length ? cells[column] : new Cell("");
+
+    public bool HasSameCells(Row other)
+    {
+        for (var i = 0; i < Math.Max(cells.Length, other.Cells.Count); i++)
+        {
+            if (!this[i].Text.Equals(other[i].Text, StringComparison.OrdinalIgnoreCase))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 }

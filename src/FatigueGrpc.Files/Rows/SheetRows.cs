@@ -9,16 +9,22 @@ internal sealed class SheetRows : IRows
 {
     private const int MostMegabytes = 200;
     private const long MostUnpackedBytes = 2_000_000_000;
+    private const double MostCells = 500_000_000;
     private const int RowsToJudgeBy = 256;
 
     private readonly InputFile _file;
     private readonly IExcelDataReader _workbook;
     private readonly Dictionary<CellRange, Cell> _merged = [];
+    private readonly NumberFormats _formats = new();
+    private readonly List<(int Rows, int Columns)> _sizes = [];
+    private readonly Action<string> _note;
+    private List<(int Row, int Column)> _strays = [];
     private long _number;
+    private bool _hasNotedHiddenRow;
 
     public SheetRows(InputFile file, ReadOptions options)
     {
-        _file = file;
+        (_file, _note) = (file, options.Note);
         var bytes = file.ReadWhole(MostMegabytes);
         _workbook = Guarded(() => Open(bytes));
         var sheets = Guarded(ListSheets);
@@ -28,6 +34,19 @@ internal sealed class SheetRows : IRows
         for (var i = 1; i < chosen.Number; i++)
         {
             Guarded(_workbook.NextResult);
+        }
+
+        if ((double)_workbook.RowCount * _workbook.FieldCount > MostCells)
+        {
+            throw new BadInputException($"{Source} spans {_workbook.RowCount:N0} rows and {_workbook.FieldCount:N0} columns. "
+                + "Delete the cells far from the table, or save the table as CSV.");
+        }
+
+        var own = _strays.FindAll(cell => cell.Row <= _sizes[chosen.Number - 1].Rows && cell.Column <= _sizes[chosen.Number - 1].Columns
+            && (cell.Row > _workbook.RowCount || cell.Column > _workbook.FieldCount));
+        if (own.Count > 0)
+        {
+            _note($"Warning: {Source}: cells far from the table are not read: {Wording.List(own.Select(StrayCells.NameOf))}.");
         }
     }
 
@@ -61,7 +80,15 @@ internal sealed class SheetRows : IRows
             }
         }
 
-        return new Row(_number, cells);
+        var row = new Row(_number, cells);
+        if (!_hasNotedHiddenRow && _workbook.RowHeight == 0 && row.HasValue)
+        {
+            _hasNotedHiddenRow = true;
+            _note($"{Source} has hidden or filtered rows, the first being row {_number}. They are read like the others; "
+                + "to leave them out, give --where or --rows.");
+        }
+
+        return row;
     }
 
     public void Dispose()
@@ -80,27 +107,52 @@ internal sealed class SheetRows : IRows
         _ => $"#{error}!",
     };
 
+    private static IExcelDataReader Reader(MemoryStream bytes)
+    {
+        bytes.Position = 0;
+        var settings = new ExcelReaderConfiguration { FallbackEncoding = TextEncoding.Western, LeaveOpen = true };
+        return ExcelReaderFactory.CreateReader(bytes, settings);
+    }
+
     private IExcelDataReader Open(MemoryStream bytes)
     {
-        if (bytes.ReadByte() == 'P')
+        if (bytes.ReadByte() != 'P')
         {
-            using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
-            if (archive.Entries.Sum(entry => (double)entry.Length) > MostUnpackedBytes)
-            {
-                throw new BadInputException($"{_file.Name} unpacks to more than 2 GB. Save the sheet as CSV.");
-            }
+            return Reader(bytes);
         }
 
-        bytes.Position = 0;
-        var western = TextEncoding.Western;
-        return ExcelReaderFactory.CreateReader(bytes, new ExcelReaderConfiguration { FallbackEncoding = western });
+        using var archive = new ZipArchive(bytes, ZipArchiveMode.Read, leaveOpen: true);
+        var unpacked = archive.Entries.Sum(entry => (double)entry.Length);
+        if (unpacked > MostUnpackedBytes)
+        {
+            throw new BadInputException($"{_file.Name} unpacks to more than 2 GB. Save the sheet as CSV.");
+        }
+
+        var workbook = Reader(bytes);
+        do
+        {
+            _sizes.Add((workbook.RowCount, workbook.FieldCount));
+        }
+        while (workbook.NextResult());
+
+        // A sheet that spans more cells than the file has bytes is mostly empty.
+        if (!_sizes.Exists(size => (double)size.Rows * size.Columns > unpacked))
+        {
+            workbook.Reset();
+            return workbook;
+        }
+
+        workbook.Dispose();
+        (var copy, _strays) = StrayCells.Remove(bytes);
+        return Reader(copy);
     }
 
     private Cell CellAt(int column) => _workbook.GetValue(column) switch
     {
-        double value => new Cell(value.ToString(CultureInfo.InvariantCulture), value),
-        int value => new Cell(value.ToString(CultureInfo.InvariantCulture), value),
-        DateTime date => new Cell(date.ToString("s", CultureInfo.InvariantCulture)),
+        double value => _formats.CellOf(value, _workbook.GetNumberFormatString(column)),
+        int value => _formats.CellOf(value, _workbook.GetNumberFormatString(column)),
+        DateTime date => new Cell(date.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF", CultureInfo.InvariantCulture)),
+        TimeSpan time => new Cell($@"{Math.Floor(time.TotalHours):00}:{time:mm\:ss\.fff}"),
         null => new Cell(ErrorText(_workbook.GetCellError(column))),
         var other => new Cell(Convert.ToString(other, CultureInfo.InvariantCulture)!.Trim()),
     };
@@ -150,7 +202,7 @@ internal sealed class SheetRows : IRows
         catch (Exception error) when (error is not BadInputException)
         {
             throw new BadInputException(
-                $"{_file.Name} cannot be read as an Excel workbook: it is damaged, has a password or is another kind of file. "
+                $"{_file.Name} cannot be read as an Excel workbook: it is damaged, is protected by a password, or is another kind of file. "
                 + "Save it again as .xlsx or .csv.");
         }
     }

@@ -49,6 +49,39 @@ public sealed class WorkbookTests : ReaderTest
     public void An_error_cell_is_not_an_empty_row() =>
         AssertRefused(() => Signal(Write(new Sheet("Rig", [["stress"], [1], ["#N/A"], [3]]))), "row 3", "#N/A");
 
+    [Theory]
+    [InlineData(36, "0\" ksi\"", "248.211")]
+    [InlineData(36, "0.0\\ \\k\\s\\i;[Red]-0.0", "248.211")]
+    [InlineData(2e8, "0,,\" MPa\"", "200")]
+    [InlineData(1200.25, "#,##0_)", "1200.25")]
+    public void A_unit_in_a_number_format_counts(double value, string format, string expected) =>
+        Assert.Equal($"{expected}// 5000", Tests(Write(new Sheet("Tests", [["Smax", "Nf"], [new Formatted(value, format), 5000]]))));
+
+    [Fact]
+    public void A_percentage_is_not_a_stress() =>
+        AssertRefused(() => Tests(Write(new Sheet("Tests", [["Smax", "Nf"], [new Formatted(0.6, "0%"), 5000]]))), "\"%\"");
+
+    [Fact]
+    public void A_format_may_mark_a_runout() =>
+        Assert.Equal("90// 10000000+", Tests(Write(new Sheet("Tests", [["Smax", "Nf"], [90, new Formatted(1e7, "\">\"0")]]))));
+
+    [Fact]
+    public void Hidden_rows_are_read_with_a_note()
+    {
+        Assert.Equal("150//0.5 7000", Tests(Write(Wet with { HiddenRow = 2 })));
+        Assert.Contains("hidden or filtered rows, the first being row 2", Notes, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Stray_cells_in_the_far_corners_cost_nothing()
+    {
+        var workbook = Write(Wet with { HasStrayCells = true });
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Equal("150//0.5 7000", Tests(workbook));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 20_000_000);
+        Assert.Contains("not read: XFD1, A1048576.", Notes, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_damaged_workbook_is_bad_input() => AssertRefused(() => Tests(Write(Wet)[..300]), "Excel workbook");
 }
