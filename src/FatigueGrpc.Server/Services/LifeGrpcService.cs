@@ -13,7 +13,7 @@ internal sealed partial class LifeGrpcService(MaterialResolver materials) : V1.L
     {
         CheckRequest(request);
         var material = await materials.ResolveAsync(request.Material, request.MaterialName, context.CancellationToken);
-        var tracker = TrackerOf(material, request.Settings, request.Checkpoint);
+        var tracker = TrackerOf(material, LoadMapping.SettingsOf(request), request.Checkpoint);
         var report = request.IncludeStages || request.IncludeTrace ? new LoadReport(request.IncludeStages, request.IncludeTrace) : null;
         if (request.Repeat)
         {
