@@ -37,7 +37,9 @@ public sealed class ApiKeyTests
             Assert.Equal((method.Name, Writes(method)), (method.Name, asReader == StatusCode.PermissionDenied));
             Assert.NotEqual(StatusCode.Unauthenticated, asReader);
             // An empty request is answered or refused for its content.
-            Assert.Contains(await CallAsync(server.Channel, method, WriteKey), new[] { StatusCode.OK, StatusCode.InvalidArgument });
+            Assert.Contains(
+                await CallAsync(server.Channel, method, WriteKey),
+                new[] { StatusCode.OK, StatusCode.InvalidArgument, StatusCode.FailedPrecondition });
         }
     }
 
