@@ -1,4 +1,5 @@
 using FatigueGrpc.Cli.Figures;
+using FatigueGrpc.Cli.Flags;
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.V1;
 
@@ -14,6 +15,7 @@ internal static class CountAnswer
         var headline = $"{Format.Count(total.TotalCycles, "cycle")} in {Format.Count(total.TotalSamples, "sample")}.";
         var answer = new Answer($"Rainflow count of {source}", headline, total)
         {
+            Details = [ResidueFlag.Sentence(total.Residue)],
             Tables = [showMatrix ? Cells(matrix, unit) : Ranges(matrix, unit)],
             CsvTable = Cells(matrix, unit),
             Figures = Figure.Later(() => MatrixFigure.Draw(matrix, unit)),
@@ -33,7 +35,7 @@ internal static class CountAnswer
         .Number(Named("mean_to", unit), "to", unit, cell => cell.MeanFromMpa + matrix.BinWidthMpa, Format.Parameter)
         .Number("count", "Cycles", "", cell => cell.Count, Format.Count);
 
-    // A signal that is no stress is counted in its own unit, which may have no name.
+    // A signal that is not a stress is counted in its own unit, which may have no name.
     private static string Named(string column, string unit)
     {
         var letters = unit.Replace("%", " percent ").Select(each => char.IsLetterOrDigit(each) ? char.ToLowerInvariant(each) : '_');

@@ -1,33 +1,33 @@
-using System.Collections;
 using FatigueGrpc.V1;
 using Google.Protobuf;
 
 namespace FatigueGrpc.Cli.Commands;
 
 /// <summary>
-/// Keeps counted cycles in a temporary file until the whole signal has been accepted, so that a list of any length takes
-/// no memory and a bad sample leaves no half answer. It serves one reader at a time.
+/// Keeps the counted cycles of any number of channels in one temporary file until the whole signal has been accepted. A long list
+/// then takes almost no memory, and a bad sample leaves no partial answer. Channels may add at the same time; reading comes afterwards.
 /// </summary>
-internal sealed class CycleSpool : IEnumerable<CountedCycle>, IDisposable
+internal sealed class CycleSpool : IDisposable
 {
     private readonly FileStream file = new(
         Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 65_536, FileOptions.DeleteOnClose);
 
-    public void Add(IEnumerable<CountedCycle> cycles) => new CountCyclesResponse { Cycles = { cycles } }.WriteDelimitedTo(file);
+    private readonly List<(int Channel, long Position)> batches = [];
 
-    public IEnumerator<CountedCycle> GetEnumerator()
+    public void Add(int channel, IEnumerable<CountedCycle> cycles)
     {
-        file.Position = 0;
-        while (file.Position < file.Length)
+        lock (batches)
         {
-            foreach (var cycle in CountCyclesResponse.Parser.ParseDelimitedFrom(file).Cycles)
-            {
-                yield return cycle;
-            }
+            batches.Add((channel, file.Position));
+            new CountCyclesResponse { Cycles = { cycles } }.WriteDelimitedTo(file);
         }
     }
 
-    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+    public IEnumerable<CountedCycle> Of(int channel) => batches.Where(batch => batch.Channel == channel).SelectMany(batch =>
+    {
+        file.Position = batch.Position;
+        return CountCyclesResponse.Parser.ParseDelimitedFrom(file).Cycles;
+    });
 
     public void Dispose() => file.Dispose();
 }

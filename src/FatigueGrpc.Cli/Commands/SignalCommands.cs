@@ -6,5 +6,5 @@ namespace FatigueGrpc.Cli.Commands;
 internal static class SignalCommands
 {
     public static Command[] All() =>
-        [new CountCommand()];
+        [new CountCommand(), new DelCommand()];
 }

@@ -8,13 +8,13 @@ namespace FatigueGrpc.Cli.Figures;
 
 internal static class MatrixFigure
 {
-    public static Figure Draw(RangeMeanMatrix matrix, string unit)
+    public static Figure Draw(RangeMeanMatrix matrix, string unit, string title = "Range-mean matrix")
     {
         var width = matrix.BinWidthMpa;
         unit = unit.Length > 0 ? unit : "units of the signal";
         var figure = new Figure(
-            "Range-mean matrix",
-            $"Rainflow cycles in bins of {Format.Number(width)} {unit}. A white bin holds none.",
+            title,
+            $"Rainflow cycles in bins of {Format.Number(width)} {unit}. White bins are empty.",
             Scale.Linear($"Mean ({unit})"),
             Scale.Linear($"Range ({unit})", from: 0));
         if (matrix.Cells.Count > 0)

@@ -5,7 +5,9 @@ namespace FatigueGrpc.Core.EquivalentLoads;
 /// <param name="Hours">The time that it stands for, if its duration is known.</param>
 /// <param name="EquivalentLoadShares">Its share of the damage at each slope.</param>
 /// <param name="DamageShare">Its share of the Miner sum.</param>
-public sealed record LoadCaseShare(double Repeats, double? Hours, IReadOnlyList<double> EquivalentLoadShares, double? DamageShare);
+/// <param name="WindBin">The index of its bin in <see cref="Lifetime.WindBins"/>, if it has a wind speed.</param>
+public sealed record LoadCaseShare(
+    double Repeats, double? Hours, IReadOnlyList<double> EquivalentLoadShares, double? DamageShare, int? WindBin);
 
 /// <summary>The equivalent loads and the Miner sum of a life made of load cases. Damage is added up; ranges are never averaged.</summary>
 public sealed class Lifetime
@@ -18,14 +20,23 @@ public sealed class Lifetime
     /// <param name="years">The design life. It is needed if a case has a wind speed.</param>
     /// <param name="wind">The distribution of wind speeds. It is needed if a case has a wind speed.</param>
     /// <param name="cycles">The number of cycles of the lifetime equivalent loads. Null: 1 Hz.</param>
+    /// <param name="allowedSum">The largest lifetime Miner sum that passes.</param>
     /// <exception cref="InvalidInputException">A value is missing or out of range, or the cases do not match.</exception>
-    public Lifetime(IReadOnlyList<LoadCase> cases, double? years = null, WindDistribution? wind = null, EquivalentCycles? cycles = null)
+    public Lifetime(
+        IReadOnlyList<LoadCase> cases,
+        double? years = null,
+        WindDistribution? wind = null,
+        EquivalentCycles? cycles = null,
+        double allowedSum = 1)
     {
-        Check(cases);
+        AllowedSum = Guard.InRange(allowedSum, 1e-12, 1e6, "allowed_sum");
+        Check(cases, years is not null);
         var lifeHours = years is { } given ? Guard.InRange(given, 1e-9, 1e6, "design_life_years") * HoursPerYear : (double?)null;
         var binning = BinningOf(cases, wind, lifeHours);
-        double[] repeats = [.. cases.Select((record, i) =>
-            record.Repeats ?? (record.Hours * 3600 / record.DurationSeconds) ?? binning!.RepeatsOf(i, lifeHours!.Value * 3600))];
+        var unweighted = (lifeHours * 3600 / cases.Sum(record => record.DurationSeconds)) ?? 1;
+        double[] repeats = [.. cases.Select((record, i) => record.WindSpeed is null
+            ? record.Repeats ?? (record.Hours * 3600 / record.DurationSeconds) ?? unweighted
+            : binning!.RepeatsOf(i, lifeHours!.Value * 3600))];
         double?[] hours = [.. cases.Select((record, i) => repeats[i] * record.DurationSeconds / 3600)];
         CoveredHours = hours.Any(time => time is not null) ? hours.Sum() : null;
         CoveredShare = CoveredHours / lifeHours;
@@ -45,8 +56,11 @@ public sealed class Lifetime
             (load, k) => load with { SingleCycleRange = totals[k].Root, EquivalentCycles = equivalentCycles })];
         var damage = cases[0].DamageSum is null ? default : Total([.. cases.Select(record => record.DamageSum!.Value)], repeats, 1);
         DamageSum = damage.Shares is null ? null : damage.Root;
-        LifeYears = DamageSum > 0 && wholeHours > 0 ? wholeHours / HoursPerYear / DamageSum : null;
-        Cases = [.. repeats.Select((times, i) => new LoadCaseShare(times, hours[i], totals.ConvertAll(total => total.Shares[i]), damage.Shares?[i]))];
+        Overloaded = cases.Where((_, i) => repeats[i] > 0).Any(record => record.Overloaded);
+        DurationSeconds = wholeHours * 3600;
+        LifeSeconds = Overloaded ? 0 : DamageSum > 0 && wholeHours > 0 ? DurationSeconds * allowedSum / DamageSum : null;
+        Cases = [.. repeats.Select((times, i) =>
+            new LoadCaseShare(times, hours[i], totals.ConvertAll(total => total.Shares[i]), damage.Shares?[i], binning?.BinOfCase(i)))];
         WindBins = binning?.Bins ?? [];
         Warnings = [.. binning?.Warnings ?? [], .. CoverageWarnings()];
     }
@@ -57,8 +71,23 @@ public sealed class Lifetime
     /// <summary>The lifetime Miner sum, if the cases have damage sums.</summary>
     public double? DamageSum { get; }
 
-    /// <summary>The life at which the Miner sum reaches 1, in years. Null without damage, or if the time is unknown.</summary>
-    public double? LifeYears { get; }
+    /// <summary>The largest lifetime Miner sum that passes.</summary>
+    public double AllowedSum { get; }
+
+    /// <summary>Whether a case that occurs in the life reached a static strength.</summary>
+    public bool Overloaded { get; }
+
+    /// <summary>Whether the Miner sum is within the allowed sum, without an overload.</summary>
+    public bool Passed => DamageSum <= AllowedSum && !Overloaded;
+
+    /// <summary>The design life or, without one, the time that the cases stand for, if every case has a duration.</summary>
+    public double? DurationSeconds { get; }
+
+    /// <summary>The life at which the Miner sum reaches the allowed sum. Null without damage, or if the time is unknown.</summary>
+    public double? LifeSeconds { get; }
+
+    /// <summary>The same in years of 365.25 days.</summary>
+    public double? LifeYears => LifeSeconds / 3600 / HoursPerYear;
 
     /// <summary>The contribution of each case, in the order given.</summary>
     public IReadOnlyList<LoadCaseShare> Cases { get; }
@@ -75,16 +104,17 @@ public sealed class Lifetime
     /// <summary>Warnings about the weighting.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
-    private static void Check(IReadOnlyList<LoadCase> cases)
+    private static void Check(IReadOnlyList<LoadCase> cases, bool hasDesignLife)
     {
         if (cases.Count is 0 or > MaxCases)
         {
             throw new InvalidInputException("cases", $"There are {cases.Count:N0} load cases. Give from 1 to {MaxCases:N0}.");
         }
 
+        var isWeighted = cases.Any(record => record.Weights > 0);
         for (var i = 0; i < cases.Count; i++)
         {
-            InvalidInputException.Within($"cases[{i}]", () => cases[i].Checked(cases[0]));
+            InvalidInputException.Within($"cases[{i}]", () => cases[i].Checked(cases[0], isWeighted, hasDesignLife));
         }
     }
 

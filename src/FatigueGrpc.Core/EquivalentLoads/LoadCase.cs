@@ -1,6 +1,9 @@
 namespace FatigueGrpc.Core.EquivalentLoads;
 
-/// <summary>One record's results, and how much of a life it stands for: give one of repeats, hours and wind speed.</summary>
+/// <summary>
+/// One record's results, and how much of a life it stands for: its repeats, its hours or its wind speed. If no case has any of these,
+/// the records fill the design life in proportion to their durations or, without a design life, occur once each.
+/// </summary>
 public sealed record LoadCase
 {
     /// <summary>The length of the record, in seconds. It is needed with hours or a wind speed.</summary>
@@ -24,10 +27,15 @@ public sealed record LoadCase
     /// <summary>The Miner sum of one pass of the record.</summary>
     public double? DamageSum { get; init; }
 
+    /// <summary>Whether a stress in the record reached a static strength.</summary>
+    public bool Overloaded { get; init; }
+
+    internal int Weights => (Repeats is null ? 0 : 1) + (Hours is null ? 0 : 1) + (WindSpeed is null ? 0 : 1);
+
     /// <summary>Checks the case, and that it has the same kinds of result as the first one.</summary>
-    internal LoadCase Checked(LoadCase first)
+    internal LoadCase Checked(LoadCase first, bool isWeighted, bool hasDesignLife)
     {
-        if (new[] { Repeats, Hours, WindSpeed }.Count(weight => weight is not null) != 1)
+        if (isWeighted && Weights != 1)
         {
             throw new InvalidInputException("repeats", $"Give the case exactly one of repeats, hours and a wind speed.");
         }
@@ -36,11 +44,11 @@ public sealed record LoadCase
         Guard.InRange(Hours ?? 0, 0, 1e12, "hours");
         Guard.InRange(WindSpeed ?? 0, 0, WindDistribution.HighestSpeed, "wind_speed_m_per_s");
         Guard.InRange(DurationSeconds ?? 0, 0, 1e15, "duration_seconds");
-        if (Repeats is null && !(DurationSeconds >= 1e-9))
+        if (Repeats is null && (isWeighted || hasDesignLife) && !(DurationSeconds >= 1e-9))
         {
             throw new InvalidInputException(
                 "duration_seconds",
-                $"A case weighted by hours or by wind speed needs the length of its record. Give the duration or the sample rate.");
+                $"A case that stands for a share of time needs the length of its record. Give the duration or the sample rate.");
         }
 
         if (DamageSum is null != first.DamageSum is null)

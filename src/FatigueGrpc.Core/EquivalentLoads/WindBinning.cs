@@ -66,6 +66,8 @@ internal sealed class WindBinning
         }
     }
 
+    public int? BinOfCase(int index) => _binOfCase.TryGetValue(index, out var bin) ? bin : null;
+
     /// <summary>How many times the record with this index occurs in a life of so many seconds.</summary>
     public double RepeatsOf(int index, double lifeSeconds)
     {

@@ -34,7 +34,8 @@ internal static class EquivalentLoadMapping
         request.Wind is { } wind ? ToCore(wind) : null,
         request.HasEquivalentCycles ? EquivalentCycles.Fixed(request.EquivalentCycles)
             : request.HasFrequencyHz ? EquivalentCycles.AtFrequency(request.FrequencyHz)
-            : null);
+            : null,
+        request.HasAllowedSum ? request.AllowedSum : 1);
 
     public static V1.CombineLoadCasesResponse ToMessage(Lifetime lifetime, V1.CombineLoadCasesRequest request)
     {
@@ -49,7 +50,19 @@ internal static class EquivalentLoadMapping
             },
             Warnings = { lifetime.Warnings.Select(WarningMapping.ToMessage) },
         };
-        lifetime.DamageSum.IfFinite(sum => message.DamageSum = sum);
+        lifetime.DamageSum.IfFinite(sum =>
+        {
+            message.DamageSum = sum;
+            message.DesignCheck = new()
+            {
+                DamageSum = sum,
+                AllowedSum = lifetime.AllowedSum,
+                Passed = lifetime.Passed,
+                Overloaded = lifetime.Overloaded,
+            };
+            lifetime.DurationSeconds.IfFinite(seconds => message.DesignCheck.DurationSeconds = seconds);
+            lifetime.LifeSeconds.IfFinite(seconds => message.DesignCheck.LifeSeconds = seconds);
+        });
         lifetime.LifeYears.IfFinite(years => message.LifeYears = years);
         lifetime.CoveredHours.IfFinite(hours => message.CoveredHours = hours);
         lifetime.CoveredShare.IfFinite(share => message.CoveredShare = share);
@@ -61,6 +74,11 @@ internal static class EquivalentLoadMapping
         var message = new V1.LoadCaseShare { Name = name, Repeats = share.Repeats, EquivalentLoadShares = { share.EquivalentLoadShares } };
         share.Hours.IfFinite(hours => message.Hours = hours);
         share.DamageShare.IfFinite(part => message.DamageShare = part);
+        if (share.WindBin is { } bin)
+        {
+            message.WindBin = bin;
+        }
+
         return message;
     }
 
@@ -71,6 +89,7 @@ internal static class EquivalentLoadMapping
         Hours = message.HasHours ? message.Hours : null,
         WindSpeed = message.HasWindSpeedMPerS ? message.WindSpeedMPerS : null,
         Parked = message.Parked,
+        Overloaded = message.Overloaded,
         EquivalentLoads = FieldPaths.MapEach(message.EquivalentLoads, "equivalent_loads", ToCore),
         DamageSum = message.HasDamageSum ? message.DamageSum : null,
     };
