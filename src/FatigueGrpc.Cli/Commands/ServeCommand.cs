@@ -12,14 +12,14 @@ internal sealed class ServeCommand : ToolCommand
         Flag.Text("--port", "PORT", "The gRPC port; 0 takes a free one. Default: 50051."),
         Flag.Text("--http-port", "PORT", "The port of the live page, gRPC-Web, health and metrics. Default: 50080."),
         Flag.Text("--data", "FOLDER", "Where materials and specimens are stored. Default: fatigue-data."),
-        Flag.Text("--host", "ADDRESS", "The address to listen on. Beyond localhost it takes an API key, set in Fatigue__WriteKeys."),
-        Flag.Text("--postgres", "CONNECTION", "Store in PostgreSQL instead. Safer: set Fatigue__Postgres."),
+        Flag.Text("--host", "ADDRESS", "The address to listen on. Any but localhost needs an API key in Fatigue__WriteKeys."),
+        Flag.Text("--postgres", "CONNECTION", "Store in PostgreSQL instead. It is safer to set Fatigue__Postgres."),
     ];
 
     private readonly Option<bool>[] switches =
     [
-        Flag.Switch("--allow-open", "Listen beyond localhost even without an API key."),
-        Flag.Switch("--demo", "Feed a simulated rig to the live page."),
+        Flag.Switch("--allow-open", "Listen on other addresses than localhost even without an API key."),
+        Flag.Switch("--demo", "Run simulated rigs, to be seen on the live page."),
     ];
 
     private readonly Argument<string[]> settings = new("SETTING") { Hidden = true };

@@ -10,7 +10,7 @@ internal sealed record SqlDialect
         HasSchema = "SELECT count(*) FROM sqlite_schema WHERE name = 'fatigue_schema'",
         JoinJournal = "unhex(group_concat(hex(entry), '' ORDER BY from_position))",
         Ids = "(SELECT value FROM json_each(@ids))",
-        BeginSnapshot = "BEGIN",
+        BeginSnapshot = "BEGIN DEFERRED",
     };
 
     public static SqlDialect Postgres { get; } = new()

@@ -28,7 +28,6 @@ internal sealed class SqliteDatabase : Database
 
     private static readonly TimeSpan ListenPeriod = TimeSpan.FromMilliseconds(250);
 
-    private readonly string _path;
     private readonly ConcurrentBag<SqliteConnection> _idleReaders = [];
     private readonly BlockingCollection<Action> _writes = [];
     private readonly Task _writing;
@@ -36,11 +35,13 @@ internal sealed class SqliteDatabase : Database
 
     public SqliteDatabase(string path)
     {
-        _path = Path.GetFullPath(path);
+        FilePath = Path.GetFullPath(path);
         _writing = Task.Factory.StartNew(RunWrites, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    public override string Description => $"SQLite in {_path}";
+    public string FilePath { get; }
+
+    public override string Description => $"SQLite in {FilePath}";
 
     public override SqlDialect Dialect => SqlDialect.Sqlite;
 
@@ -172,7 +173,7 @@ internal sealed class SqliteDatabase : Database
     // This one waits for them, for busy_timeout at most.
     private void LimitLog(SqliteConnection connection)
     {
-        if (new FileInfo($"{_path}-wal") is { Exists: true, Length: > MaxLogBytes })
+        if (new FileInfo($"{FilePath}-wal") is { Exists: true, Length: > MaxLogBytes })
         {
             connection.Execute("PRAGMA wal_checkpoint(TRUNCATE)");
         }
@@ -189,8 +190,8 @@ internal sealed class SqliteDatabase : Database
 
     private SqliteConnection Open()
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(_path)!);
-        var settings = new SqliteConnectionStringBuilder { DataSource = _path, Pooling = false, DefaultTimeout = 10 };
+        Directory.CreateDirectory(Path.GetDirectoryName(FilePath)!);
+        var settings = new SqliteConnectionStringBuilder { DataSource = FilePath, Pooling = false, DefaultTimeout = 10 };
         var connection = new SqliteConnection(settings.ToString());
         connection.Open();
         return connection;

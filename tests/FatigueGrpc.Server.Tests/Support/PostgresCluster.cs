@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
+using Dapper;
 using Npgsql;
 
 namespace FatigueGrpc.Server.Tests.Support;
@@ -13,10 +14,13 @@ internal sealed class PostgresCluster : IAsyncDisposable
     private readonly string _folder = Path.Combine(Path.GetTempPath(), $"fatigue-postgres-{Guid.NewGuid():N}");
     private readonly int _port = FreePort();
     private bool _isRunning;
+    private string[] _frozen = [];
 
     public static string? Absence => string.IsNullOrEmpty(Programs) ? "FATIGUE_POSTGRES_BIN is not set." : null;
 
-    private string ConnectionString => $"Host=127.0.0.1;Port={_port};Username=fatigue;Database=postgres";
+    public string Host => $"127.0.0.1:{_port}";
+
+    public string ConnectionString => $"Host=127.0.0.1;Port={_port};Username=fatigue;Database=postgres";
 
     public static async Task<PostgresCluster> CreateAsync()
     {
@@ -49,6 +53,48 @@ internal sealed class PostgresCluster : IAsyncDisposable
         return $"{ConnectionString};Search Path={schema}";
     }
 
+    /// <summary>The connection string of a new database, with what a file of pg_dump's holds.</summary>
+    public async Task<string> RestoreAsync(string dump)
+    {
+        var (database, copy) = ($"test_{Guid.NewGuid():N}", Path.Combine(_folder, "dump.sql"));
+        await ExecuteAsync($"CREATE DATABASE {database}");
+        // The database's user may not be able to read the repository.
+        await File.WriteAllBytesAsync(copy, await File.ReadAllBytesAsync(dump));
+        await RunAsync(Path.Combine(Programs!, "psql"), "--quiet", "--set=ON_ERROR_STOP=1", $"--file={copy}", Address(database));
+        return $"{ConnectionString};Database={database}";
+    }
+
+    /// <summary>A standby that every commit of this cluster waits for.</summary>
+    public async Task<PostgresCluster> CreateStandbyAsync()
+    {
+        var standby = new PostgresCluster();
+        await RunAsync(
+            Path.Combine(Programs!, "pg_basebackup"), "--pgdata", standby._folder, "--write-recovery-conf", "--checkpoint=fast", "--no-sync",
+            "--dbname", Address("postgres"));
+        await File.AppendAllTextAsync(Path.Combine(standby._folder, "postgresql.conf"), $"port = {standby._port}\n");
+        await standby.StartAsync();
+        await ExecuteAsync("ALTER SYSTEM SET synchronous_standby_names = '*'");
+        await ControlAsync("reload");
+        return standby;
+    }
+
+    public Task PromoteAsync() => ControlAsync("promote");
+
+    /// <summary>Stops its processes where they are. Connections stay open, and nothing answers.</summary>
+    public async Task FreezeAsync()
+    {
+        await using var connection = new NpgsqlConnection($"{ConnectionString};Pooling=false");
+        var backends = await connection.QueryAsync<string>("SELECT pid::text FROM pg_stat_activity");
+        _frozen = [File.ReadLines(Path.Combine(_folder, "postmaster.pid")).First(), .. backends];
+        await SignalAsync("STOP");
+    }
+
+    public async Task ThawAsync()
+    {
+        await (_frozen.Length > 0 ? SignalAsync("CONT") : Task.CompletedTask);
+        _frozen = [];
+    }
+
     public async Task ExecuteAsync(string sql)
     {
         await using var source = NpgsqlDataSource.Create(ConnectionString);
@@ -71,6 +117,7 @@ internal sealed class PostgresCluster : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        await ThawAsync();
         await (_isRunning ? CrashAsync() : Task.CompletedTask);
         Directory.Delete(_folder, recursive: true);
     }
@@ -93,6 +140,11 @@ internal sealed class PostgresCluster : IAsyncDisposable
             }
         }
     }
+
+    private string Address(string database) => $"postgresql://fatigue@{Host}/{database}";
+
+    // A backend may have ended meanwhile.
+    private Task SignalAsync(string signal) => RunAsync("sh", "-c", $"kill -{signal} {string.Join(' ', _frozen)} 2>/dev/null; true");
 
     private Task ControlAsync(params string[] arguments) =>
         RunAsync([Path.Combine(Programs!, "pg_ctl"), "--pgdata", _folder, "--wait", "--timeout=300", .. arguments]);

@@ -42,6 +42,8 @@ public sealed record TestDatabase(string? Folder, string? Postgres)
 
     public string[] Arguments => Postgres is null ? ["--data", Folder!] : ["--postgres", Postgres];
 
+    public ServerSettings Settings => new() { DataFolder = Folder, Postgres = Postgres };
+
     public Task<ServerFixture> StartServerAsync() =>
         ServerFixture.StartAsync(settings => settings with { DataFolder = Folder, Postgres = Postgres });
 

@@ -10,7 +10,7 @@ namespace FatigueGrpc.Cli.Commands.Stored;
 internal static class MaterialCommands
 {
     public static Command Group() =>
-        new("materials", "Keep materials under names.") { new ListCommand(), new ShowCommand(), new CreateCommand(), new DeleteCommand() };
+        new("materials", "Store materials under names, and list, show or delete them.") { new ListCommand(), new ShowCommand(), new CreateCommand(), new DeleteCommand() };
 
     private static Argument<string> NameArgument() => Flag.Argument("NAME", "The name that the material is stored under.");
 

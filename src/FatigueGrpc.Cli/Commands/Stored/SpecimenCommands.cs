@@ -9,36 +9,22 @@ namespace FatigueGrpc.Cli.Commands.Stored;
 
 internal static class SpecimenCommands
 {
-    public static Command Group() => new("specimens", "Look at and manage the specimens that `stream` and rigs send load to.")
+    public static Command Group() => new("specimens", "Show and manage the specimens that `stream` and rigs send load to.")
     {
-        new ListCommand(), new ShowCommand(), new WatchCommand(), new ExportCommand(), new ImportCommand(), new DeleteCommand(),
+        new ListSpecimensCommand(), new ShowCommand(), new WatchSpecimensCommand(), new UpdateSpecimenCommand(), new AcknowledgeCommand(),
+        new ExportTestsCommand(), new ExportCommand(), new ImportCommand(), new DeleteCommand(),
     };
 
     private static Argument<string> IdArgument() => Flag.Argument("ID", "The specimen.");
 
-    private sealed class ListCommand : StoreCommand
-    {
-        public ListCommand()
-            : base("list", "List the specimens, and how each stands.", "specimens list --server localhost:50051") =>
-            Accept([.. Output.ForTables, .. Server.All]);
-
-        public override async Task RunAsync(Session session)
-        {
-            Output.Check(session, []);
-            var client = await ConnectAsync(session);
-            var specimens = client.ListSpecimensAsync(new ListSpecimensRequest { IncludeStatus = true }, session.Cancellation);
-            await Output.DeliverAsync(session, SpecimenAnswer.Of(await specimens.ToListAsync(session.Cancellation)));
-        }
-    }
-
     private sealed class ShowCommand : StoreCommand
     {
         private readonly Argument<string> id = IdArgument();
-        private readonly Option<bool> history = Flag.Switch("--history", "Give its damage history instead.");
+        private readonly Option<bool> history = Flag.Switch("--history", "Give the history of its damage and life used instead.");
 
         public ShowCommand()
             : base(
-                "show", "Show how a specimen stands.",
+                "show", "Show a specimen's life used, remaining life, alarms and outcome.",
                 "specimens show A1 --report a1.html", "specimens show A1 --history --csv history.csv") =>
             Accept([id, history, .. Output.All, .. Server.All]);
 
@@ -54,64 +40,13 @@ internal static class SpecimenCommands
         }
     }
 
-    private sealed class WatchCommand : StoreCommand
-    {
-        private readonly Argument<string> id = IdArgument();
-        private readonly Option<bool> untilFailure = Flag.Switch("--until-failure", "End once any rule has failed the part.");
-        private readonly HashSet<string> warned = [];
-
-        public WatchCommand()
-            : base(
-                "watch", "Print a line whenever a specimen has had more load, until Ctrl-C.",
-                "specimens watch A1 --server localhost:50051") =>
-            Accept([id, untilFailure, Output.Json, .. Server.All]);
-
-        public override async Task RunAsync(Session session)
-        {
-            var client = await ConnectAsync(session);
-            var request = new WatchSpecimenRequest { SpecimenId = session.Get(id) };
-            try
-            {
-                await foreach (var state in client.WatchSpecimenAsync(request, session.Cancellation))
-                {
-                    Print(session, state);
-                    if (session.Get(untilFailure) && state.Specimen.Status.Outcomes.Any(outcome => outcome.Failure is not null))
-                    {
-                        return;
-                    }
-                }
-            }
-            catch (OperationCanceledException) when (session.Cancellation.IsCancellationRequested)
-            {
-                // Ctrl-C is the ordinary way to stop watching.
-            }
-        }
-
-        private void Print(Session session, WatchSpecimenResponse state)
-        {
-            // A warning's figures change with every state, so it is known by its code.
-            session.Warn(state.Specimen.Status.Warnings.Where(warning => warned.Add(warning.Code)));
-            var output = session.Terminal.Output;
-            if (session.Get(Output.Json))
-            {
-                Json.WriteOnOneLine(state, output);
-            }
-            else
-            {
-                output.WriteLine(SpecimenAnswer.Line(state.Specimen));
-            }
-
-            output.Flush();
-        }
-    }
-
     private sealed class ExportCommand : StoreCommand
     {
         private readonly Argument<string> id = IdArgument();
         private readonly Option<string> path = Flag.Text("--output", "FILE", "The file to write. Default: standard output.", "-o");
 
         public ExportCommand()
-            : base("export", "Write all that is kept of a specimen as JSON.", "specimens export A1 -o a1.json") =>
+            : base("export", "Write everything that is stored of a specimen as JSON, for `specimens import`.", "specimens export A1 -o a1.json") =>
             Accept([id, path, Output.Json, .. Server.All]);
 
         public override async Task RunAsync(Session session)
@@ -154,7 +89,7 @@ internal static class SpecimenCommands
         private readonly Argument<string> id = IdArgument();
 
         public DeleteCommand()
-            : base("delete", "Delete a specimen and its history for good.", "specimens delete A1") =>
+            : base("delete", "Delete a specimen and its history permanently.", "specimens delete A1") =>
                 Accept([id, Output.Json, .. Server.All]);
 
         public override async Task RunAsync(Session session)
