@@ -25,19 +25,16 @@ internal sealed class Laboratory : IAsyncDisposable
     public FatigueClient Connect() => new(_server!.GrpcAddress, new FatigueClientOptions { ApiKey = _server.ApiKey });
 
     /// <summary>Creates a specimen of the example's Alclad.</summary>
-    public async Task CreateAsync(string id, string materialName = "Alclad", string? note = null)
+    public async Task CreateAsync(string id, Action<CreateSpecimenRequest>? adjust = null)
     {
-        var material = Material.Parser.ParseJson(await File.ReadAllTextAsync(TestFiles.Example("alclad.json")));
-        material.Name = materialName;
-        var request = new CreateSpecimenRequest { SpecimenId = id, Material = material };
-        if (note is not null)
-        {
-            request.Labels["note"] = note;
-        }
-
+        var request = new CreateSpecimenRequest { SpecimenId = id, Material = MaterialJson.Load(TestFiles.Example("alclad.json")) };
+        adjust?.Invoke(request);
         using var client = Connect();
         await client.CreateSpecimenAsync(request);
     }
+
+    /// <summary>Adds load at 224 MPa and R = 0.2, where Alclad's published life is 273,787 cycles.</summary>
+    public Task UseAsync(string id, double shareOfLife) => LoadAsync(id, 224, 0.2, shareOfLife * 273_787);
 
     public async Task LoadAsync(string id, double maxStressMpa, double stressRatio, double cycles)
     {

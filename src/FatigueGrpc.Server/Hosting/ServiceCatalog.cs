@@ -18,7 +18,7 @@ internal static class ServiceCatalog
         services.AddSingleton<SpecimenGrpcService>();
         services.AddSingleton<SpecimenRegistry>().AddSingleton<SpecimenReader>().AddSingleton<SpecimenEditor>();
         services.AddSingleton<LoadAppender>().AddSingleton<LoadCommitter>().AddSingleton<SpecimenWatchers>();
-        services.AddSingleton<TestExport>().AddSingleton<StandTelemetry>();
+        services.AddSingleton<TestExport>().AddSingleton<StandTelemetry>().AddSingleton<OverviewFeed>().AddSingleton<OverviewEvents>();
         if (StorageSetup.HasDatabase(settings))
         {
             services.AddHostedService<StandMonitor>();

@@ -8,11 +8,11 @@ namespace FatigueGrpc.Server.Storage;
 /// </summary>
 internal sealed class ChangeSignal(Database? database = null) : BackgroundService
 {
+    /// <summary>A replica may be killed between its commit and its notification, and a connection pooler may pass on none.</summary>
+    public static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
+
     private static readonly TimeSpan AnnouncePause = TimeSpan.FromMilliseconds(100);
     private static readonly TimeSpan ReconnectPause = TimeSpan.FromSeconds(1);
-
-    // A replica may be killed between its commit and its notification, and a connection pooler may pass on none.
-    private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(5);
 
     private readonly Channel<bool> _unannounced =
         Channel.CreateBounded<bool>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropWrite });

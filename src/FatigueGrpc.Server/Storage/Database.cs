@@ -38,6 +38,9 @@ internal abstract class Database : IAsyncDisposable
     public static bool IsFailure(Exception error) =>
         error is DbException or IOException or SocketException or TimeoutException or UnauthorizedAccessException;
 
+    public static RpcException Unavailable() =>
+        CallErrors.Of(StatusCode.Unavailable, "The server cannot use its database at present. It is safe to try again shortly.");
+
     public static RpcException Locked() => CallErrors.Of(
         StatusCode.Unavailable, "Another session of the database has locked this specimen or material. It is safe to try again.");
 
@@ -186,9 +189,6 @@ internal abstract class Database : IAsyncDisposable
             throw IsDiskFull(failure) ? DiskFull() : Unavailable();
         }
     }
-
-    private static RpcException Unavailable() =>
-        CallErrors.Of(StatusCode.Unavailable, "The server cannot use its database at present. It is safe to try again shortly.");
 
     private static RpcException DiskFull() => CallErrors.Of(
         StatusCode.ResourceExhausted, "The disk of the server's database is full. Free some space; it is then safe to try again.");

@@ -15,7 +15,7 @@ internal sealed class SpecimenEditor(SpecimenStore store, SpecimenReader reader,
 
         // The mechanics run before the transaction, which holds up the specimen's rig, and on SQLite every rig.
         var present = reader.Resume(await reader.FindAsync(id, cancellationToken));
-        var (cycles, lifeUsed) = (present.CyclesApplied, present.LifeUsed);
+        var (position, cycles, lifeUsed) = (present.Position, present.CyclesApplied, present.LifeUsed);
         return reader.Describe(await ChangeAsync(
             id,
             stored =>
@@ -27,7 +27,8 @@ internal sealed class SpecimenEditor(SpecimenStore store, SpecimenReader reader,
                         "specimen.alarm_settings", $"{AlarmRules.MaxRaised} alarms are raised. Acknowledge them before setting new levels.");
                 }
 
-                return AlarmRules.AfterReadings(details, [new(stored.State.Position, stored.State.LifeUsed ?? lifeUsed)]) ?? details;
+                var now = new LifeReading(stored.State.Position, stored.State.Position == position ? lifeUsed : stored.State.LifeUsed ?? lifeUsed);
+                return AlarmRules.AfterReadings(details, [now]) ?? details;
             },
             cancellationToken));
     }

@@ -16,7 +16,6 @@ namespace FatigueGrpc.Server.Tracking;
 internal sealed class SpecimenRegistry(
     SpecimenStore store,
     SpecimenReader reader,
-    IMaterialLookup storedMaterials,
     MaterialResolver materials,
     ILogger<SpecimenRegistry> logger)
 {
@@ -76,10 +75,7 @@ internal sealed class SpecimenRegistry(
     }
 
     private async ValueTask<Material> MaterialOfAsync(CreateSpecimenRequest request, CancellationToken cancellationToken) =>
-        request.HasMaterialName
-            ? await storedMaterials.GetAsync(request.MaterialName, cancellationToken)
-            : request.Material
-                ?? throw new InvalidInputException("material", $"This is missing. Give one, or a stored one's material_name.");
+        MaterialMapping.WithFormatVersion(await materials.MessageAsync(request.Material, request.MaterialName, cancellationToken));
 
     private StoredSpecimen ReadArchive(ImportSpecimenRequest request)
     {

@@ -15,12 +15,12 @@ internal sealed partial class TrackedSpecimen
     private readonly LoadSequence _sequence;
     private readonly LoadJournal _journal;
     private readonly StageRecord _stages;
+    private readonly LifeUsedCache _lifeUsed;
     private volatile SpecimenDetails _details;
     private LoadState _committed;
     private List<V1.HistoryPoint> _newPoints = [];
     private List<LifeReading> _newReadings = [];
     private long _loadUnixMs;
-    private double? _lifeUsed;
 
     /// <exception cref="InvalidInputException">The state does not go with the definition, or with itself.</exception>
     public TrackedSpecimen(StoredSpecimen stored, Core.Materials.Material material)
@@ -28,6 +28,7 @@ internal sealed partial class TrackedSpecimen
         (_id, _committed, _details, _loadUnixMs) = (stored.Definition.Id, stored.State, stored.Details, stored.State.LoadUnixMs);
         (_sequence, _journal, _stages) = (new(_committed.Position, _committed.Crc32, _committed.Marks), new(stored), new(stored.Checkpoint.Stages));
         _tracker = LifeTracker.Resume(material, SettingsOf(stored.Definition), stored.Checkpoint.Bytes);
+        _lifeUsed = new(_tracker);
         var crc32 = stored.Checkpoint.Crc32;
         foreach (var load in LoadJournal.Read(stored.Journal))
         {
@@ -55,7 +56,7 @@ internal sealed partial class TrackedSpecimen
 
     public double CyclesApplied => _tracker.CyclesApplied;
 
-    public double LifeUsed => _lifeUsed ??= Math.Min(1, _tracker.Damages()[^1]);
+    public double LifeUsed => _lifeUsed.Exact();
 
     /// <summary>The details as last seen. A commit sets them while the next messages are being applied.</summary>
     public SpecimenDetails Details
@@ -105,7 +106,8 @@ internal sealed partial class TrackedSpecimen
 
     public V1.LoadProgress Progress() => new() { Position = Position, LoadCrc32 = _sequence.Crc32 };
 
-    public V1.LifeStatus Status() => StatusMapping.ToMessage(_tracker.Status());
+    public V1.LifeStatus Status() =>
+        StatusMapping.ToMessage(_tracker.Status(survived: Details.Fields.Outcome?.Kind != V1.SpecimenOutcomeKind.Broken));
 
     public V1.RangeMeanMatrix? Matrix() => _tracker.Matrix() is { } matrix ? CountingMapping.ToMessage(matrix) : null;
 
@@ -134,11 +136,12 @@ internal sealed partial class TrackedSpecimen
             _journal.RestartFrom(checkpoint);
         }
 
+        var lifeUsed = _lifeUsed.Recent();
         var state = new LoadState(
-            _committed.Revision + 1, _committed.WriterId, Position, _sequence.Crc32, _loadUnixMs, _sequence.MarksToBytes(), LifeUsed);
+            _committed.Revision + 1, _committed.WriterId, Position, _sequence.Crc32, _loadUnixMs, _sequence.MarksToBytes(), lifeUsed);
         var commit = new SpecimenCommit(_id, _committed.Position, state, _newPoints) { Journal = _journal.TakeEntry(), Checkpoint = checkpoint };
         var readings = _newReadings;
-        readings.Add(new(Position, LifeUsed));
+        readings.Add(new(Position, lifeUsed));
         (_committed, _newPoints, _newReadings) = (state, [], []);
         return (commit, readings);
     }
@@ -160,7 +163,7 @@ internal sealed partial class TrackedSpecimen
         _sequence.Add(load);
         _journal.Add(load);
         _stages.Add(load);
-        (_loadUnixMs, _lifeUsed) = (DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), null);
+        _loadUnixMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
         if (HistoryTable.TakesPoint(before, Position))
         {
             _newPoints.Add(Point());

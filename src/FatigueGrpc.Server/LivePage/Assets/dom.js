@@ -40,3 +40,32 @@ export function svg(tag, attributes, ...children) {
   made.append(...children);
   return made;
 }
+
+/** @param {string} selector A template's. */
+export function copyOf(selector) {
+  const template = /** @type {HTMLTemplateElement} */ (find(document, selector));
+  return /** @type {HTMLElement} */ (find(template.content, "*").cloneNode(true));
+}
+
+/**
+ * Gives an element these children, and moves only those that are out of place. A moved element loses the keyboard's focus.
+ * @param {Element} parent
+ * @param {Element[]} children
+ */
+export function arrange(parent, children) {
+  const wanted = new Set(children);
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  let next = parent.firstElementChild;
+  for (const child of children) {
+    if (child === next) next = next.nextElementSibling;
+    else parent.insertBefore(child, next);
+  }
+}
+
+/**
+ * @param {Element} list
+ * @param {string[]} texts
+ */
+export function writeList(list, texts) {
+  if (list.textContent !== texts.join("")) list.replaceChildren(...texts.map((text) => html("li", text)));
+}

@@ -29,7 +29,7 @@ export function damage(value) {
 /** @param {number} seconds */
 export function duration(seconds) {
   const [size, name] = TIME_UNITS.find(([size]) => seconds >= 2 * size) ?? [1, "s"];
-  return `${predicted(Math.floor(seconds / size))} ${name}`;
+  return `${predicted(size === 1 ? Math.floor(seconds) : seconds / size)} ${name}`;
 }
 
 /** @param {number} share */
@@ -42,4 +42,18 @@ export function ruleName(rule) {
   if (rule === "RULE_MANSON_HALFORD") return "Manson-Halford";
   const name = rule.slice("RULE_".length).replaceAll("_", "-");
   return name.charAt(0) + name.slice(1).toLowerCase();
+}
+
+/** @param {number} share A life used, which reads 100 % only where it is. */
+export function lifeShare(share) {
+  if (share > 0 && share < 0.0001) return "<0.01 %";
+  return `${threeDigits.format(100 * (share < 1 ? Math.min(share, 0.999) : share))} %`;
+}
+
+/**
+ * @param {number} count
+ * @param {string} noun
+ */
+export function plural(count, noun) {
+  return `${whole.format(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

@@ -1,66 +1,51 @@
-// Asks again and again rather than holding a stream open: that passes any proxy, and recovery is just the next question.
 import { linkTo, query } from "./address.js";
-import { Card } from "./card.js";
+import { showAlarms } from "./alarms.js";
 import { find, write } from "./dom.js";
+import { Overview } from "./overview.js";
 import * as server from "./server.js";
+import { SpecimenView } from "./specimen.js";
 
-const PERIOD_MS = 1000;
+const RETRY_MS = 1000;
 
-const view = { specimen: query.get("specimen") ?? "", page: query.get("page") ?? "" };
-const main = find(document, "main");
-const connection = find(document, "#connection");
+// A browser opens only six connections to a server, so a hidden tab lets go of its own and looks only now and then.
+const HIDDEN_PERIOD_MS = 10_000;
 
-/** @type {Map<string, Card>} */
-let cards = new Map();
+const id = query.get("specimen");
+const view = id ? new SpecimenView(id) : new Overview();
+const title = `${id || query.get("group") || "Specimens"} · FatigueGrpc`;
+
+/** @type {Map<string, Row>} */
+let rows = new Map();
 /** @type {Date | undefined} */
 let lastAnswer;
+let wake = () => {};
 
-async function refresh() {
-  try {
-    const { specimens = [], nextPageToken, nowMs } = await server.specimens(view);
-    showCards(specimens, nowMs);
-    showLink("#next", nextPageToken ? { page: nextPageToken } : undefined);
-    find(document, "#empty").hidden = specimens.length > 0 || view.page !== "";
-    lastAnswer = new Date();
-    showConnection(true, "Live");
-  } catch (error) {
-    for (const card of cards.values()) card.disconnect();
-    const cause = error instanceof server.Refusal ? error.message : "Connection lost.";
-    showConnection(false, lastAnswer ? `${cause} The figures are from ${lastAnswer.toLocaleString()}.` : cause);
-  }
-  setTimeout(refresh, PERIOD_MS);
-}
-
-/**
- * @param {Specimen[]} specimens
- * @param {number} nowMs
- */
-function showCards(specimens, nowMs) {
-  const before = cards;
-  cards = new Map();
-  for (const specimen of specimens) {
-    // A specimen made anew under an old id is another specimen.
-    const key = `${specimen.createTime} ${specimen.id}`;
-    const card = before.get(key) ?? new Card(specimen);
-    card.update(specimen, nowMs);
-    cards.set(key, card);
-  }
-
-  // Putting the same cards back would take the keyboard's focus away.
-  const elements = [...cards.values()].map((card) => card.element);
-  if (elements.length !== main.children.length || elements.some((element, index) => element !== main.children[index])) {
-    main.replaceChildren(...elements);
+async function follow() {
+  /** @type {Map<string, Row>} */
+  const known = new Map();
+  for await (const event of server.events()) {
+    for (const gone of event.removed) known.delete(gone);
+    for (const row of event.changed) known.set(row.id, { lifeUsed: 0, loadMs: 0, details: {}, status: {}, ...known.get(row.id), ...row });
+    rows = known;
+    showAlarms(rows, title);
+    find(document, "#cut").hidden = !event.isCut;
+    try {
+      await view.show(rows, event.nowMs);
+      lastAnswer = new Date();
+      showConnection(true, "Live");
+    } catch (error) {
+      // The specimen may be created in a moment, and the alarms of the others still matter.
+      showFailure(error);
+    }
+    if (document.hidden) return;
   }
 }
 
-/**
- * @param {string} selector
- * @param {Record<string, string> | undefined} target
- */
-function showLink(selector, target) {
-  const link = find(document, selector);
-  link.hidden = !target;
-  link.setAttribute("href", linkTo(target ?? {}));
+/** @param {unknown} error */
+function showFailure(error) {
+  view.disconnect(rows);
+  const cause = error instanceof server.Refusal ? error.message : "Connection lost.";
+  showConnection(false, lastAnswer ? `${cause} The figures are from ${lastAnswer.toLocaleString()}.` : cause);
 }
 
 /**
@@ -69,9 +54,21 @@ function showLink(selector, target) {
  */
 function showConnection(isLive, text) {
   document.body.classList.toggle("stale", !isLive);
-  write(connection, text);
+  write(find(document, "#connection"), text);
 }
 
-if (view.specimen) document.title = `${view.specimen} · FatigueGrpc`;
-showLink("#first", view.specimen || view.page ? {} : undefined);
-refresh();
+async function run() {
+  while (true) {
+    await follow().catch(showFailure);
+    await new Promise((resolve) => {
+      wake = () => resolve(undefined);
+      setTimeout(wake, document.hidden ? HIDDEN_PERIOD_MS : RETRY_MS);
+    });
+  }
+}
+
+document.title = title;
+document.addEventListener("visibilitychange", () => wake());
+find(document, "#all").hidden = !id && !query.has("group");
+find(document, "#all").setAttribute("href", linkTo({}));
+run();

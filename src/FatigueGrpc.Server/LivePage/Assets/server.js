@@ -9,10 +9,10 @@ export class Refusal extends Error {}
 /**
  * @param {string} path
  * @param {Record<string, string>} parameters
+ * @param {AbortSignal} signal
  */
-async function ask(path, parameters) {
-  const address = new URL(`${path}?${new URLSearchParams(parameters)}`, root);
-  const response = await fetch(address, { signal: AbortSignal.timeout(PATIENCE_MS) });
+async function ask(path, parameters, signal = AbortSignal.timeout(PATIENCE_MS)) {
+  const response = await fetch(new URL(`${path}?${new URLSearchParams(parameters)}`, root), { signal });
   if (response.ok) return response;
 
   // A proxy's own error is a whole page of markup.
@@ -21,19 +21,46 @@ async function ask(path, parameters) {
 }
 
 /**
- * @param {{specimen: string, page: string}} view
- * @returns {Promise<SpecimenPage & {nowMs: number}>} The specimens, and the time by the server's clock.
+ * The overview, and then its changes once a second. It throws when the server falls silent, which EventSource would not notice.
+ * @returns {AsyncGenerator<OverviewEvent>}
  */
-export async function specimens(view) {
-  const response = await ask("live/specimens", view);
-  return { ...(await response.json()), nowMs: Number(response.headers.get("fatigue-unix-ms")) };
+export async function* events() {
+  const ending = new AbortController();
+  let watchdog = setTimeout(() => ending.abort(), PATIENCE_MS);
+  try {
+    const { body } = await ask("live/events", {}, ending.signal);
+    const reader = /** @type {ReadableStream<BufferSource>} */ (body).pipeThrough(new TextDecoderStream()).getReader();
+    let unfinished = "";
+    for (let piece = await reader.read(); !piece.done; piece = await reader.read()) {
+      clearTimeout(watchdog);
+      watchdog = setTimeout(() => ending.abort(), PATIENCE_MS);
+      const texts = (unfinished + piece.value).split("\n\n");
+      unfinished = texts.pop() ?? "";
+      for (const text of texts) {
+        const event = /** @type {OverviewEvent} */ (JSON.parse(text.slice("data: ".length)));
+        if (event.error) throw new Refusal(event.error);
+        yield event;
+      }
+    }
+  } finally {
+    clearTimeout(watchdog);
+    ending.abort();
+  }
+  throw new Error("The server has ended the stream.");
 }
 
 /**
- * @param {string} specimen
+ * @param {string} id
+ * @returns {Promise<{specimen: Specimen, matrix?: Matrix}>}
+ */
+export async function specimen(id) {
+  return (await ask("live/specimen", { specimen: id })).json();
+}
+
+/**
+ * @param {string} id
  * @returns {Promise<HistoryPoint[]>}
  */
-export async function history(specimen) {
-  const response = await ask("live/history", { specimen });
-  return (await response.json()).points ?? [];
+export async function history(id) {
+  return (await (await ask("live/history", { specimen: id })).json()).points ?? [];
 }
