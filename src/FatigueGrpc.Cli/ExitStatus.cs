@@ -38,7 +38,8 @@ internal static class ExitStatus
     // The gRPC client reports any failure to send, its own included, as an unreachable server.
     private static bool IsOutOfMemory(Exception? error) => error is not (null or BadInputException)
         && (error is OutOfMemoryException || IsOutOfMemory(error.InnerException)
-            || (error is FatigueException or RpcException && error.Message.Contains(nameof(OutOfMemoryException), StringComparison.Ordinal)));
+            || (error is FatigueException or RpcException
+                && error.Message.Contains(nameof(OutOfMemoryException), StringComparison.Ordinal)));
 
     private static (int Status, string Message) Explain(FatigueException error, Session session) => error.StatusCode switch
     {

@@ -31,7 +31,8 @@ internal static partial class ChannelTable
     public static bool MayBe(IReadOnlyList<Column> header) => header.Any(column => Channel().IsMatch(NamedColumns.KeyOf(column)));
 
     public static bool HasSettings(IReadOnlyList<Column> header) => MayBe(header)
-        && header.Select(NamedColumns.KeyOf).Any(key => new[] { Material(), Scale(), Scf(), SafetyFactor(), Dff() }.Any(name => name.IsMatch(key)));
+        && header.Select(NamedColumns.KeyOf)
+            .Any(key => new[] { Material(), Scale(), Scf(), SafetyFactor(), Dff() }.Any(name => name.IsMatch(key)));
 
     public static FileRows<ChannelSettings> Read(string path, ReadOptions options)
     {
@@ -61,7 +62,8 @@ internal static partial class ChannelTable
             var name = row[channel.Index].Text;
             if (name.Length == 0 || !seen.Add(name))
             {
-                throw table.Refuse(row, name.Length == 0 ? "the channel has no name. Fill it in." : $"{Wording.Quote(name)} is listed twice. Keep one.");
+                throw table.Refuse(
+                    row, name.Length == 0 ? "the channel has no name. Fill it in." : $"{Wording.Quote(name)} is listed twice. Keep one.");
             }
 
             var settings = new ChannelSettings(name)

@@ -85,9 +85,11 @@ internal static partial class LoadCaseTable
         return word switch
         {
             "parked" or "park" or "idle" or "idling" or "standstill" => true,
-            "" or "operating" or "operation" or "operational" or "production" or "powerproduction" or "normal" or "running" or "event" => false,
+            "" or "operating" or "operation" or "operational" or "production" or "powerproduction" or "normal"
+                or "running" or "event" => false,
             _ when NamedColumns.KeyOf(column) is "parked" or "idling" && OutcomeWords.YesOrNo(word) is { } yes => yes,
-            _ => throw table.Refuse(row, $"{Wording.Quote(row[column.Index].Text)} in {column.Label} is not known. Write operating or parked."),
+            _ => throw table.Refuse(
+                row, $"{Wording.Quote(row[column.Index].Text)} in {column.Label} is not known. Write operating or parked."),
         };
     }
 

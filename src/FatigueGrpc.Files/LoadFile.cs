@@ -39,7 +39,8 @@ internal abstract class LoadFile : IDisposable
 
         MatrixGrid.RefuseUnnamed(table);
         return table.Choices.Channel is null && PsdTable.MayBe(table.Columns)
-            ? throw new BadInputException($"{table.Source} holds a power spectral density, and not a signal. Give it to predict with --psd.")
+            ? throw new BadInputException(
+                $"{table.Source} holds a power spectral density, and not a signal. Give it to predict with --psd.")
             : new TableSignal(table);
     }
 

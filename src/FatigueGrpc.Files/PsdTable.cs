@@ -31,7 +31,8 @@ internal static partial class PsdTable
         var columns = new ColumnReader(table);
         var (frequencyColumn, densityColumn) = FindColumns(columns);
         var frequency = columns.Numbers(frequencyColumn with { Role = Role.Frequency }, "the frequency");
-        var density = columns.Numbers(densityColumn with { Role = Role.Psd }, Role.Psd.Meaning(), ConversionOf(densityColumn, frequency, table));
+        var density = columns.Numbers(
+            densityColumn with { Role = Role.Psd }, Role.Psd.Meaning(), ConversionOf(densityColumn, frequency, table));
         var points = new FileRows<PsdPoint>(table.Source);
         foreach (var row in columns.Rows())
         {
@@ -52,7 +53,8 @@ internal static partial class PsdTable
     }
 
     private static bool IsDensity(Column column) => column.Role == Role.Psd
-        || (!column.IsAssigned && (column.Heading.Terms.HasFlag(Terms.Density) || SquaredUnit().IsMatch(NumberText.Fold(column.Heading.Text))));
+        || (!column.IsAssigned
+            && (column.Heading.Terms.HasFlag(Terms.Density) || SquaredUnit().IsMatch(NumberText.Fold(column.Heading.Text))));
 
     private static (Column Frequency, Column Density) FindColumns(ColumnReader columns)
     {
@@ -87,14 +89,16 @@ internal static partial class PsdTable
         var root = new Column(column.Index, new Heading(column.Heading.Text, "", name, column.Heading.Terms & Terms.Strain, 0));
         var load = Conversion.OfLoad(root, table.Source, table.Options with { AnyUnit = false });
         var times = load.Times * load.Times * (isAngular ? 2 * Math.PI : 1);
-        return new Conversion($"{load.Words}, squared, per {(isAngular ? "rad/s" : "Hz")}", times, load.Over * load.Over) { Unit = "MPa²/Hz" };
+        return new Conversion(
+            $"{load.Words}, squared, per {(isAngular ? "rad/s" : "Hz")}", times, load.Over * load.Over) { Unit = "MPa²/Hz" };
     }
 
     private static void Check(Table table, Row row, PsdPoint point, IReadOnlyList<PsdPoint> before)
     {
         if (point.FrequencyHz < 0)
         {
-            throw table.Refuse(row, "the frequency is negative. Give a one-sided spectrum: the positive frequencies, with the density doubled.");
+            throw table.Refuse(
+                row, "the frequency is negative. Give a one-sided spectrum: the positive frequencies, with the density doubled.");
         }
 
         if (point.PsdMpa2PerHz < 0)
@@ -104,7 +108,8 @@ internal static partial class PsdTable
 
         if (before is [.., var last] && point.FrequencyHz < last.FrequencyHz)
         {
-            throw table.Refuse(row, $"the frequency falls from {last.FrequencyHz:G6} to {point.FrequencyHz:G6} Hz. Sort the rows by frequency.");
+            throw table.Refuse(
+                row, $"the frequency falls from {last.FrequencyHz:G6} to {point.FrequencyHz:G6} Hz. Sort the rows by frequency.");
         }
     }
 

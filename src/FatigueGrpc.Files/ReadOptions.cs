@@ -39,7 +39,7 @@ public sealed record ReadOptions
     /// <summary>Represents each bin of a histogram by its upper edge, and not by its centre.</summary>
     public bool UpperEdges { get; init; }
 
-    /// <summary>What the rows and columns of a rainflow matrix hold, where the file does not say: <c>range-mean</c>, <c>from-to</c>.</summary>
+    /// <summary>The rows and columns of a rainflow matrix that does not name them: <c>range-mean</c>, <c>from-to</c>.</summary>
     public string? Grid { get; init; }
 
     /// <summary>A point or a comma.</summary>

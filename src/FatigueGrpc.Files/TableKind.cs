@@ -63,8 +63,16 @@ internal static class TableKinds
             return false;
         }
 
-        var points = sample.ConvertAll(row => (Stress: Math.Abs(row[load.Index].Approximate ?? 0), Life: row[cycles.Index].Approximate ?? 0));
-        var order = points.SelectMany(one => points.Where(other => other.Stress > one.Stress).Select(other => other.Life < one.Life)).ToList();
+        var points = sample.ConvertAll(
+            row => (Stress: Math.Abs(row[load.Index].Approximate ?? 0), Life: row[cycles.Index].Approximate ?? 0));
+        if (cycles.Heading.Terms.HasFlag(Terms.Counted)
+            || (load.Role == Role.Range && points.DistinctBy(point => point.Stress).Count() == points.Count))
+        {
+            return false;
+        }
+
+        var order = points
+            .SelectMany(one => points.Where(other => other.Stress > one.Stress).Select(other => other.Life < one.Life)).ToList();
         return points.TrueForAll(point => point.Life > 0) && points.Count > 2 && 4 * order.Count(falls => falls) > 3 * order.Count;
     }
 

@@ -81,7 +81,8 @@ internal sealed class TestTable
     // Of "Test #" and "Coupon", the one that says that it names the specimen.
     private Column? SpecimenColumn()
     {
-        var labels = _columns.Unused.Where(column => column.Role is Role.Specimen or Role.Index && !column.Heading.Terms.HasFlag(Terms.Block));
+        var labels = _columns.Unused
+            .Where(column => column.Role is Role.Specimen or Role.Index && !column.Heading.Terms.HasFlag(Terms.Block));
         var names = labels.OrderByDescending(column => column.IsAssigned).ThenBy(column => column.Role != Role.Specimen).FirstOrDefault();
         if (names is not null)
         {
@@ -136,7 +137,8 @@ internal sealed class TestTable
 
     private void Report()
     {
-        var (runouts, statics) = (_tests.Items.Count(test => test.Runout), _tests.Items.Count(test => test is { HasCycles: true, Cycles: <= 1 }));
+        var runouts = _tests.Items.Count(test => test.Runout);
+        var statics = _tests.Items.Count(test => test is { HasCycles: true, Cycles: <= 1 });
         string?[] kinds = [runouts > 0 ? Wording.Count(runouts, "run-out") : null, statics > 0 ? $"{statics:N0} static" : null];
         var among = runouts + statics > 0 ? $" ({string.Join(", ", kinds.OfType<string>())})" : "";
         _tests.Span.Report(Wording.Count(_tests.Items.Count, "test") + among, isOneLoad: false);

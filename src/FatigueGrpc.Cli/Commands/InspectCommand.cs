@@ -8,7 +8,8 @@ namespace FatigueGrpc.Cli.Commands;
 internal sealed class InspectCommand : ToolCommand
 {
     private readonly Argument<string> path = Flag.Argument("FILE", "A table, a workbook or a signal file; - for standard input.");
-    private readonly Option<string> kind = Flag.Text("--as", "KIND", $"What to read it as: {Inspection.KindNames}. Default: what it looks like.");
+    private readonly Option<string> kind =
+        Flag.Text("--as", "KIND", $"What to read it as: {Inspection.KindNames}. Default: what it looks like.");
     private readonly Option<bool> json = Flag.Switch("--json", "Print the findings as JSON, and nothing else.");
     private readonly ReadFlags reading = new();
 

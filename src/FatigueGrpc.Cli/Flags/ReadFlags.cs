@@ -30,13 +30,15 @@ internal sealed partial class ReadFlags
     private readonly Option<bool> _allColumns = Flags.Flag.Switch("--all-columns", "Use every channel of a signal, except times.");
     private readonly Option<bool> _upperEdges = Flags.Flag.Switch("--upper-edges", "Take a histogram's bins at their upper edges.");
     private readonly Option<bool> _keepForce = Flags.Flag.Switch("--keep-force", "Keep forces in their own unit, for a load-life curve.");
-    private readonly Option<string> _rows = Flag("--rows", "FROM-TO", "Read only these rows, numbered as in an editor: 5-40 or 5-20,31-40.");
+    private readonly Option<string> _rows =
+        Flag("--rows", "FROM-TO", "Read only these rows, numbered as in an editor: 5-40 or 5-20,31-40.");
     private readonly Option<string> _sheet = Flag("--sheet", "NAME", "A workbook's sheet, by name or number.");
 
     private readonly Option<string> _unit =
         Flag("--unit", "UNIT", $"The unit where the file names none: {LoadUnit.Names}; {LoadUnit.StrainNames}.");
 
-    private readonly Option<string> _area = Flag("--area", "MM2", "The cross-section that converts force to stress: 70, 25x2.8 or 0.11in2.");
+    private readonly Option<string> _area =
+        Flag("--area", "MM2", "The cross-section that converts force to stress: 70, 25x2.8 or 0.11in2.");
     private readonly Option<string> _modulus = Flag("--modulus", "MPA", "Young's modulus, to convert strain to stress: 210000 or 210GPa.");
     private readonly Option<string> _stressRatio = Flag("--stress-ratio", "R", "R = min/max, for a table that does not give it.");
     private readonly Option<string> _runoutAt = Flag("--runout-at", "N", "Tests that lasted this many cycles or more are run-outs.");
@@ -46,7 +48,8 @@ internal sealed partial class ReadFlags
     private readonly Option<string> _encoding = Flag("--encoding", "NAME", "The text's code page, such as windows-1251.");
 
     private readonly Option<string> _format = Flag(
-        "--format", "NAME", $"The kind of file, where its content does not show it: {string.Join(", ", Enum.GetNames<FileFormat>()).ToLowerInvariant()}.");
+        "--format", "NAME",
+            $"The kind of file, where its content does not show it: {string.Join(", ", Enum.GetNames<FileFormat>()).ToLowerInvariant()}.");
 
     /// <summary>Which commands may keep forces: only those that label their answer with the unit.</summary>
     public enum For
@@ -87,7 +90,7 @@ internal sealed partial class ReadFlags
             Where = result.GetValue(_where) ?? [],
             Rows = result.GetValue(_rows),
             Sheet = result.GetValue(_sheet),
-            Unit = Value(result, _unit, LoadUnit.FindAny)?.Name,
+            Unit = Value(result, _unit, _ => LoadUnit.FindAny(result.GetValue(_unit)!))?.Name,
             AreaMm2 = Value(result, _area, Area),
             ModulusMpa = modulus,
             StressRatio = Value(result, _stressRatio, Number),
@@ -156,7 +159,8 @@ internal sealed partial class ReadFlags
     private static FileFormat? Format(string text) => text switch
     {
         "csv" or "tsv" => FileFormat.Text,
-        _ => text.All(char.IsAsciiLetterOrDigit) && text is [>= 'a', ..] && Enum.TryParse<FileFormat>(text, ignoreCase: true, out var format)
+        _ => text.All(char.IsAsciiLetterOrDigit) && text is [>= 'a', ..]
+            && Enum.TryParse<FileFormat>(text, ignoreCase: true, out var format)
             ? format
             : null,
     };

@@ -47,7 +47,8 @@ internal sealed class Inspection(string source, TableKind kind, string format)
     public static string NameOf(TableKind kind) => JsonNamingPolicy.KebabCaseLower.ConvertName(kind.ToString());
 
     public static TableKind KindOf(string name) =>
-        Enum.GetValues<TableKind>().Cast<TableKind?>().FirstOrDefault(kind => NameOf(kind!.Value).Equals(name, StringComparison.OrdinalIgnoreCase))
+        Enum.GetValues<TableKind>().Cast<TableKind?>()
+            .FirstOrDefault(kind => NameOf(kind!.Value).Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new BadInputException($"--as cannot be {Wording.Quote(name)}. Choose from: {KindNames}.");
 
     public void Add<T>(FileRows<T> rows, Func<T, IEnumerable<Field>> fieldsOf)

@@ -30,7 +30,8 @@ internal static class InspectionJson
             Count = isSignal ? (long?)null : found.Count,
             FirstRows = isSignal ? null : found.FirstRows.Select(each => each.Fields.Prepend(new Field("row", each.Row))
                 .ToDictionary(field => CamelCase(field.Name), field => field.Value)),
-            Extremes = isSignal ? null : found.Extremes.ToDictionary(each => CamelCase(each.Key), each => new { each.Value.Lowest, each.Value.Highest }),
+            Extremes = isSignal ? null
+                : found.Extremes.ToDictionary(each => CamelCase(each.Key), each => new { each.Value.Lowest, each.Value.Highest }),
             Channels = isSignal ? found.Channels.Select(Channel) : null,
             Notes = notes,
             Warnings = warnings,

@@ -14,7 +14,9 @@ internal static class InspectionText
         terminal.Paragraph(Layout(found));
         if (isGuessed && found.Kind is TableKind.Tests or TableKind.Stages)
         {
-            terminal.Paragraph(found.Kind == TableKind.Tests ? "To see it as a load, give --as stages." : "To see it as tests, give --as tests.");
+            terminal.Paragraph(found.Kind == TableKind.Tests
+                ? "To see it as a load, give --as stages."
+                : "To see it as tests, give --as tests.");
         }
 
         terminal.Show(Table.Of("Columns", found.Columns)
@@ -61,7 +63,8 @@ internal static class InspectionText
 
     private static Table<(long Row, Field[] Fields)> FirstRows(Inspection found)
     {
-        var table = Table.Of("First rows, as the service gets them", found.FirstRows).Number("row", "Row", "", each => each.Row, Format.Count);
+        var table = Table.Of("First rows, as the service gets them", found.FirstRows)
+            .Number("row", "Row", "", each => each.Row, Format.Count);
         foreach (var field in found.FirstRows.SelectMany(each => each.Fields).DistinctBy(field => field.Name))
         {
             object? ValueIn((long, Field[] Fields) row) => Array.Find(row.Fields, other => other.Name == field.Name).Value;

@@ -28,7 +28,8 @@ internal sealed class Inspector(string path, ReadOptions options)
             }
         }
 
-        using var table = new Table(file, chosen, HeaderOf(kind, chosen), needsNumbers: kind is not (TableKind.LoadCases or TableKind.Channels));
+        using var table = new Table(
+            file, chosen, HeaderOf(kind, chosen), needsNumbers: kind is not (TableKind.LoadCases or TableKind.Channels));
         var inspection = new Inspection(table.Source, kind, table.Separator is null ? "Excel workbook" : "text")
         {
             Separator = table.Columns.Count > 1 ? NameOf(table.Separator) : null,
@@ -43,7 +44,8 @@ internal sealed class Inspector(string path, ReadOptions options)
     // The file is opened twice: once to tell its kind, and once to read it as that.
     private static FileStream Spool(Stream input)
     {
-        var copy = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+        var copy = new FileStream(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
         input.CopyTo(copy);
         return copy;
     }
@@ -88,7 +90,9 @@ internal sealed class Inspector(string path, ReadOptions options)
         if (table.Uses.Find(each => each.Column.Index == column.Index) is not { } use)
         {
             // A refusal may come before the reader has taken the column.
-            var intended = inspection.Problem is null || column.Role is Role.None or Role.Ignored ? null : $"not reached; seems to be {column.Role.Meaning()}";
+            var intended = inspection.Problem is null || column.Role is Role.None or Role.Ignored
+                ? null
+                : $"not reached; seems to be {column.Role.Meaning()}";
             return column.Heading.Text.Length > 0 || table.Header.Names is null
                 ? new(column.Index + 1, column.Heading.Text, column.Heading.Unit, null, intended, null)
                 : null;
@@ -113,7 +117,8 @@ internal sealed class Inspector(string path, ReadOptions options)
                 found.Add(new HistogramFile(table).Bins, FieldsOf);
                 break;
             case TableKind.Psd:
-                found.Add(PsdTable.Read(table), point => [new("frequency_hz", point.FrequencyHz), new("psd_mpa2_per_hz", point.PsdMpa2PerHz)]);
+                found.Add(
+                    PsdTable.Read(table), point => [new("frequency_hz", point.FrequencyHz), new("psd_mpa2_per_hz", point.PsdMpa2PerHz)]);
                 break;
             case TableKind.TensileTests:
                 found.Add(TensileTable.Read(table), FieldsOf);
@@ -168,7 +173,8 @@ internal sealed class Inspector(string path, ReadOptions options)
 
     private static IEnumerable<Field> FieldsOf(ChannelSettings settings) => new (string Name, object? Value)[]
     {
-        ("channel", settings.Channel), ("material", settings.Material), ("scale_mpa", settings.ScaleMpa), ("offset_mpa", settings.OffsetMpa),
+        ("channel", settings.Channel), ("material", settings.Material), ("scale_mpa", settings.ScaleMpa),
+        ("offset_mpa", settings.OffsetMpa),
         ("scf", settings.Scf), ("thickness_mm", settings.ThicknessMm), ("safety_factor", settings.SafetyFactor), ("dff", settings.Dff),
     }.Where(field => field.Value is not null).Select(field => new Field(field.Name, field.Value!));
 

@@ -107,7 +107,9 @@ internal sealed class LoadSpan(Table table, string unit = "MPa")
         if (unit == "MPa" && largest > StrongestMaterialMpa && largest != Math.Abs(_placeholder))
         {
             table.Warn($"{shown}, which is more than structural materials can carry. Check the unit"
-                + (namesUnit ? ", the decimal mark and any --area or --modulus." : ": give --unit for Pa, kPa or psi, and --area for a force."));
+                + (namesUnit
+                    ? ", the decimal mark and any --area or --modulus."
+                    : ": give --unit for Pa, kPa or psi, and --area for a force."));
         }
         else if (unit == "MPa" && largest is > 0 and <= WeakestMaterialMpa && !namesUnit)
         {

@@ -16,7 +16,8 @@ internal sealed partial class LongFormat(Table table, Column column, string firs
 
     public static LongFormat? Find(ColumnReader columns)
     {
-        var found = columns.Unused.FirstOrDefault(column => !columns.Table.Filter.ChoosesBy(column) && NamesChannels(column, columns.Sample));
+        var found = columns.Unused.FirstOrDefault(
+            column => !columns.Table.Filter.ChoosesBy(column) && NamesChannels(column, columns.Sample));
         return found is null ? null : new LongFormat(columns.Table, found, columns.Sample[0][found.Index].Text);
     }
 

@@ -21,7 +21,12 @@ internal sealed partial class UnusedColumns(ColumnReader columns)
         {
             var isOpen = column.Role is Role.None or Role.Ratio || column.IsLoad;
             var hasNumbers = columns.Sample.Exists(row => row[column.Index].IsValue);
-            if (isOpen && hasNumbers && column.Heading.LikelyRole is Role.Min or Role.Mean or Role.Ratio && column.Heading.LikelyRole is var role)
+            if (hasNumbers && AmplitudeRatio().IsMatch(column.Heading.Name))
+            {
+                _table.Warn($"{column.Label} is not used. "
+                    + "For an amplitude ratio A, add a column with the stress ratio R = (1 - A)/(1 + A).");
+            }
+            else if (isOpen && hasNumbers && column.Heading.LikelyRole is (Role.Min or Role.Mean or Role.Ratio) and var role)
             {
                 _table.Warn($"{column.Label} is not used, but may be {role.Meaning()}. {HowToUse(role, column)}");
             }
@@ -36,16 +41,29 @@ internal sealed partial class UnusedColumns(ColumnReader columns)
     /// <summary>For a table of tests in which no column was found to mark run-outs.</summary>
     public void WarnOfRunoutMarks(CyclesColumn lives)
     {
-        foreach (var column in Unnamed.Where(column => column.Heading.Unit.Length == 0 && !column.Heading.Terms.HasFlag(Terms.OtherQuantity)))
+        foreach (var column in Unnamed.Where(
+            column => !Units.IsKnown(column.Heading.Unit) && !column.Heading.Terms.HasFlag(Terms.OtherQuantity)))
         {
             static bool IsMark(string word) => new Cell(word).Approximate is null or 0 or 1 or 2 or -1;
-            if (columns.Sample.Count > 2 && TwoMarks.Of(column, columns.Sample, lives.Peek) is { OfLongestLives: { } mark } two
-                && IsMark(two.One) && IsMark(two.Other))
+            if (columns.Sample.Count <= 2 || TwoMarks.Of(column, columns.Sample, lives.Peek) is not { } two
+                || !IsMark(two.One) || !IsMark(two.Other))
+            {
+                continue;
+            }
+
+            if (two.OfLongestLives is { } mark)
             {
                 var other = mark == two.One ? two.Other : two.One;
-                var role = OutcomeWords.YesOrNo(mark) == false || (mark is "" && OutcomeWords.YesOrNo(other) == true) ? Role.Failed : Role.Runout;
+                var role = OutcomeWords.YesOrNo(mark) == false || (mark is "" && OutcomeWords.YesOrNo(other) == true)
+                    ? Role.Failed
+                    : Role.Runout;
                 _table.Warn($"{column.Label} is not used, but it separates the longest lives from the rest, so it may mark run-outs. "
                     + HowToUse(role, column));
+            }
+            else if ((column.Heading.Terms & (Terms.Runout | Terms.Outcome)) != 0)
+            {
+                _table.Warn($"{column.Label} is not used, but may mark run-outs. Say what a 1 or a yes means with "
+                    + $"--column runout={column.Index + 1} or --column failed={column.Index + 1}.");
             }
         }
     }
@@ -56,18 +74,23 @@ internal sealed partial class UnusedColumns(ColumnReader columns)
         if (columns.Unused.FirstOrDefault(column => column.Role == Role.Material && !_table.Filter.ChoosesBy(column)) is { } material
             && Values(material).Count > 1)
         {
-            WarnOfGroups(material, "names several materials, whose tests are read as one series");
+            WarnOfGroups(material, "names several materials, whose tests are read as one series", Values(material));
             return;
         }
 
         var failures = tests.FindAll(each => each.Test is { Runout: false, Cycles: > 1 });
-        var labels = columns.Table.Columns.Where(column => column.Role is Role.None or Role.Specimen or Role.Index or Role.Frequency
-            && !_table.Filter.ChoosesBy(column) && !column.Heading.IsStrain && (column.Role != Role.None || !columns.IsTaken(column)));
-        foreach (var column in labels.Where(column => column.Role != Role.Frequency && Values(column).Count is > 1 and <= MostGroups))
+        var labels = Unnamed.Concat(
+            _table.Columns.Where(column => column.Role is Role.Specimen or Role.Index && !_table.Filter.ChoosesBy(column)));
+        foreach (var column in labels.Where(column => !column.Heading.IsStrain))
         {
-            if (!RatioColumn.HoldsRatios(column, columns.Sample) && GroupEffect.IsClear(failures.Select(each => (each.Row[column.Index].Text, each.Test))))
+            // Specimens are usually named by their series and a number.
+            string GroupOf(string text) =>
+                column.Role != Role.None && text.TrimEnd([.. "0123456789"]) is [_, ..] series ? $"{series}*" : text;
+            var groups = Values(column).Select(GroupOf).Distinct().ToList();
+            if (groups.Count is > 1 and <= MostGroups && !RatioColumn.HoldsRatios(column, columns.Sample)
+                && GroupEffect.IsClear(failures.Select(each => (GroupOf(each.Row[column.Index].Text), each.Test))))
             {
-                WarnOfGroups(column, "divides the tests into groups whose lives clearly differ, but they are read as one series");
+                WarnOfGroups(column, "divides the tests into groups whose lives clearly differ, but they are read as one series", groups);
                 return;
             }
         }
@@ -80,12 +103,20 @@ internal sealed partial class UnusedColumns(ColumnReader columns)
         {
             if ((column.Role == Role.Material || Location().IsMatch(column.Heading.Name)) && Values(column).Count > 1)
             {
-                WarnOfGroups(column, "has several values, but all rows are applied to one part");
+                WarnOfGroups(column, "has several values, but all rows are applied to one part", Values(column));
             }
-            else if (Repeats().IsMatch(column.Heading.Name) && columns.Sample.Exists(row => row[column.Index].Approximate is not (null or 1)))
+            else if (Repeats().IsMatch(column.Heading.Name)
+                && columns.Sample.Exists(row => row[column.Index].Approximate is not (null or 1)))
             {
                 _table.Warn($"{column.Label} is not used: each row is applied once. Multiply the cycles by it, "
                     + $"or give --column ignore={column.Index + 1}.");
+            }
+            else if (column.Heading.LikelyRole == Role.Cycles
+                && (column.Heading.Terms & (Terms.Cumulative | Terms.Total | Terms.Failure)) == 0
+                && columns.Sample.Exists(row => row[column.Index].Approximate > 0))
+            {
+                _table.Warn($"{column.Label} is not used, but may hold cycles too. If they belong to the load, add them to the column "
+                    + $"that is read; if not, give --column ignore={column.Index + 1}.");
             }
         }
     }
@@ -96,12 +127,17 @@ internal sealed partial class UnusedColumns(ColumnReader columns)
     private List<string> Values(Column column) =>
         [.. columns.Sample.Select(row => row[column.Index].Text).Where(text => text != "").Distinct(StringComparer.OrdinalIgnoreCase)];
 
-    private void WarnOfGroups(Column column, string problem) => _table.Warn(
-        $"{column.Label} {problem}: {Wording.List(Values(column).Select(Wording.Quote))}. "
-        + $"To read only one, give --where {Wording.Argument($"{column.Reference}={Values(column)[0]}")}.");
+    private void WarnOfGroups(Column column, string problem, List<string> values) => _table.Warn(
+        $"{column.Label} {problem}: {Wording.List(values.Select(Wording.Quote))}. "
+        + $"To read only one, give --where {Wording.Argument($"{column.Reference}={values[0]}")}.");
 
-    [GeneratedRegex(@"^(channel|ch|sensor|gauge|gage|location|node|element|hot ?spot|detail|part|kanal|messstelle)([ _-]?(id|no|name)\.?)?$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^(channel|ch|sensor|gauge|gage|location|node|element|hot ?spot|detail|part|kanal|messstelle)([ _-]?(id|no|name)\.?)?$",
+        RegexOptions.IgnoreCase)]
     private static partial Regex Location();
+
+    [GeneratedRegex(@"^(a|amplitude)[ _-]?ratio", RegexOptions.IgnoreCase)]
+    private static partial Regex AmplitudeRatio();
 
     [GeneratedRegex(@"repeat|repetition|wiederholung|\b(blocks|passes)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Repeats();

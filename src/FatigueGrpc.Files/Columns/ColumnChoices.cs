@@ -62,7 +62,9 @@ internal sealed class ColumnChoices
     public Column[] Apply(IReadOnlyList<Column> columns)
     {
         var assigned = columns
-            .Select(column => _readsStrain && column.Heading.StrainRole is not Role.None and var role ? column with { Role = role } : column)
+            .Select(column => _readsStrain && column.Heading.StrainRole is not Role.None and var role
+                ? column with { Role = role }
+                : column)
             .ToArray();
         foreach (var (role, block, isTotal, name) in _assignments)
         {

@@ -19,8 +19,6 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
     /// <summary>The columns that hold something, and that nothing has taken and the user has not excluded.</summary>
     public IEnumerable<Column> Unused => table.Columns.Where(column => column.Role != Role.Ignored && !IsTaken(column) && IsFilled(column));
 
-    public static string Meaning(Role role) => role.Meaning();
-
     /// <summary>The one column of a role, if any. A force is preferred where a section is given, and a strain where a modulus is.</summary>
     public Column? Find(Role role, int block = 0)
     {
@@ -29,7 +27,7 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
         found = Prefer(found, column => column.Heading.IsForce == (table.Options.AreaMm2.HasValue || table.Options.KeepForce));
         found = Prefer(found, column => column.Heading.IsStrain == table.Options.ModulusMpa.HasValue);
         found = Prefer(found, IsFilled);
-        found = Prefer(found, column => !column.Heading.Terms.HasFlag(Terms.Cumulative));
+        found = Prefer(found, column => (column.Heading.Terms & (Terms.Cumulative | Terms.Reversals)) == 0);
         return found.Count <= 1 ? found.FirstOrDefault() : throw new BadInputException(
             $"{table.Source}: several columns could be {role.Meaning()}: {Column.List(found)}. Choose with --column {role.Word()}=NAME.");
     }
@@ -59,20 +57,6 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
     public NumberColumn Peek(Column column, Conversion conversion) =>
         new(table, column, conversion, new DecimalMark(table, column, conversion, Sample, isSignal));
 
-    /// <summary>The first times of a column that is not needed; null if they cannot be read.</summary>
-    public double[]? PeekTimes(Column clock)
-    {
-        var times = Peek(clock, Conversion.OfTime(clock, table.Source));
-        try
-        {
-            return [.. Sample.Select(times.Required)];
-        }
-        catch (BadInputException)
-        {
-            return null;
-        }
-    }
-
     public void Take(Column column, string meaning, Conversion? conversion = null)
     {
         if (!IsTaken(column))
@@ -86,7 +70,7 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
 
     public bool IsTaken(Column column) => table.Uses.Exists(use => use.Column.Index == column.Index);
 
-    /// <summary>The refusal for a missing column. It offers every role that could apply, since the wrong one gives a wrong answer.</summary>
+    /// <summary>Refuses a missing column. It offers every role that could apply, since the wrong one gives a wrong answer.</summary>
     public BadInputException Missing(Role role, string what, params Role[] otherRoles)
     {
         var flags = otherRoles.Prepend(role).Select(each => $"--column {each.Word()}=NAME").ToList();
@@ -96,7 +80,9 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
         return new(table.Columns.Count == 0
             ? $"{table.Source} is empty."
             : $"{table.Source} has no column for {what}. "
-                + (flags.Count == 1 ? $"Name it with {flags[0]}" : $"Say what it holds with {string.Join(", ", flags[..^1])} or {flags[^1]}")
+                + (flags.Count == 1
+                    ? $"Name it with {flags[0]}"
+                    : $"Say what it holds with {string.Join(", ", flags[..^1])} or {flags[^1]}")
                 + $", by name or number: {Column.List(table.Columns)}.{strain}");
     }
 

@@ -24,8 +24,9 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
                 $"{source}: {column.Label} has a factor in its name, which may multiply or divide. Convert the column, or give --scale.");
         }
 
-        var written = column.Heading.Unit;
-        var known = LoadUnit.Find(written) ?? (column.Heading.IsStrain || options.ModulusMpa is not null ? LoadUnit.FindStrain(written) : null);
+        var written = column.Heading is { Unit: "", Name: var name } && name.Contains('%') ? "%" : column.Heading.Unit;
+        var known = LoadUnit.Find(written)
+            ?? (column.Heading.IsStrain || options.ModulusMpa is not null ? LoadUnit.FindStrain(written) : null);
         if (known is not null && options.LoadUnit is not null && known != options.LoadUnit)
         {
             throw new BadInputException(
@@ -90,7 +91,9 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
         (null, _) => throw new BadInputException(
             $"{source}: {column.Label} names no unit of strain. Give --unit with one of {LoadUnit.StrainNames}."),
         (_, { ModulusMpa: { } modulus }) => new(
-            $"{unit.Name} times a modulus of {Wording.Number(modulus)} MPa; the strain is taken as elastic", modulus * unit.Times, unit.Over),
+            $"{unit.Name} times a modulus of {Wording.Number(modulus)} MPa; the strain is taken as elastic",
+            modulus * unit.Times,
+            unit.Over),
         _ => Unconverted(column.Heading.Unit is "" or "-" ? unit.Name : column.Heading.Unit, options) ?? throw new BadInputException(
             $"{source}: {column.Label} is a strain. Give Young's modulus in MPa, as --modulus 210000, or for a signal give --scale."),
     };
@@ -123,6 +126,6 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
     private static Conversion? Unconverted(string unit, ReadOptions options) =>
         options.AnyUnit ? new($"{(unit.Length > 0 ? unit : "no unit given")}, not converted to MPa") { Unit = unit } : null;
 
-    [GeneratedRegex(@"(?<!\p{L})[x*/] ?10+\b|\b10\^")]
+    [GeneratedRegex(@"(?<!\p{L})[x*/] ?10+\b|\b10\^|\b(in 1,?000|thousands?|millions?)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Factor();
 }

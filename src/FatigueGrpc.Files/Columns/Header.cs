@@ -18,7 +18,8 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
     public static Header Find(IEnumerable<Row> head, Func<IReadOnlyList<Column>, bool> fits, ReadOptions options, bool needsNumbers)
     {
         var rows = head.Where(row => !row.IsEmpty).ToList();
-        if (rows.Take(LongestTitle).FirstOrDefault(row => (options.Grid is not null || row.Filled.First().IsWord) && MatrixGrid.IsHeader(row, options)) is { } axis)
+        if (rows.Take(LongestTitle).FirstOrDefault(
+            row => (options.Grid is not null || row.Filled.First().IsWord) && MatrixGrid.IsHeader(row, options)) is { } axis)
         {
             return new Header(axis, null, rows[..rows.IndexOf(axis)], ColumnsOf(axis));
         }
@@ -44,7 +45,8 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
 
         // Notes may stand between the header and the data.
         var named = rows.FindLastIndex(Math.Max(above, rows.Count > 0 ? 0 : -1), row => row.Filled.Count() > 1);
-        if (named >= 0 && named < above && IsHeadings(rows[named]) && rows[named].Filled.Count() >= rows.ElementAtOrDefault(data)?.Filled.Count()
+        if (named >= 0 && named < above && IsHeadings(rows[named])
+            && rows[named].Filled.Count() >= rows.ElementAtOrDefault(data)?.Filled.Count()
             && rows[data].Filled.Count() > 1)
         {
             above = named > 0 && IsUnitsOf(rows[named], rows[named - 1]) ? named - 1 : named;
@@ -121,7 +123,8 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         var cells = data.SelectMany(row => row.Cells).Select(cell => cell.Text);
         return first == 1
             ? data.TrueForAll(row => !row[0].IsEmpty)
-            : names.Cells.Count > 3 || (cells.All(text => text.AsSpan().ContainsAny('.', 'e')) && cells.Any(text => text is [.., '.', '0']));
+            : names.Cells.Count > 3
+                || (cells.All(text => text.AsSpan().ContainsAny('.', 'e')) && cells.Any(text => text is [.., '.', '0']));
     }
 
     private static bool IsHeadings(Row row) => !row.HasValue;
@@ -154,33 +157,7 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         var names = rows[index];
         var units = index + 1 < rows.Count && IsUnitsOf(rows[index + 1], names) ? rows[index + 1] : null;
         var upper = index > 0 && rows[index - 1].Number + 1 == names.Number ? rows[index - 1] : null;
-        var columns = names.Cells.Select((cell, column) => new Column(column, WithUnit(Under(upper, column, cell.Text), units?[column])));
+        var columns = names.Cells.Select((_, column) => new Column(column, StackedHeading.Of(upper, names, units, column)));
         return new Header(names, units, rows[..index], [.. columns]);
-    }
-
-    // A heading may go on from the row above: "Alternating" over "Stress", or "Force [N]" over both "max" and "min".
-    private static Heading Under(Row? upper, int column, string text)
-    {
-        var heading = Heading.Parse(text);
-        if (upper is null || upper.HasValue)
-        {
-            return heading;
-        }
-
-        if (heading.Role == Role.Peak && Heading.Parse(upper[column].Text).Role is Role.Amplitude or Role.Range or Role.Mean or Role.Min)
-        {
-            return Heading.Parse($"{upper[column].Text} {text}");
-        }
-
-        var group = Heading.Parse(upper.Cells.Take(column + 1).LastOrDefault(cell => !cell.IsEmpty).Text ?? "");
-        var isPartOfGroup = group.Role == Role.Peak && heading is { NamesLoad: false, Unit: "" } && new Column(column, heading).IsLoad;
-        return isPartOfGroup ? heading with { Unit = group.Unit, Terms = heading.Terms | group.Terms } : heading;
-    }
-
-    private static Heading WithUnit(Heading heading, Cell? unit)
-    {
-        var given = NumberText.Fold(unit?.Text ?? "").Trim('[', ']', '(', ')', ' ');
-        var addsNothing = given.Length == 0 || (heading.Unit.Length > 0 && (given == "-" || (Units.Cycles(heading.Unit) > 1 && Units.Cycles(given) == 1)));
-        return addsNothing ? heading : heading with { Unit = given };
     }
 }

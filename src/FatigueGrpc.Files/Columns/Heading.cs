@@ -42,6 +42,12 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
     public Heading AsCycles()
     {
         var (rest, factor) = CycleMultiple.Split(Plain(Text));
+        if (Unit.Length == 0 && !Terms.HasFlag(Terms.Cycles)
+            && Words(Name).FirstOrDefault(word => word.Length > 1 && Units.Seconds(word) is not null) is { } time)
+        {
+            return this with { Unit = time };
+        }
+
         if (factor == 1 || Parse(Text, rest) is not { } bare || (bare.Unit.Length > 0 && Units.Cycles(bare.Unit) != 1))
         {
             return this;
@@ -95,7 +101,8 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
         {
             var isUnit = token.Value == "%"
                 ? Read(name).Terms.HasFlag(Terms.Strain)
-                : token.Length > 1 && LoadUnit.FindAny(token.Value) is not null && Read(token.Value).Terms.HasFlag(Terms.Unknown);
+                : token.Length > 1 && (LoadUnit.FindAny(token.Value) is not null || Units.IsOtherLoad(token.Value))
+                    && Read(token.Value).Terms.HasFlag(Terms.Unknown);
             if (isUnit)
             {
                 return (name.Remove(token.Index, token.Length), token.Value);

@@ -69,6 +69,15 @@ internal sealed record LoadUnit(string Name, bool IsForce, double Times, double 
             "newton" or "newtons" => "n",
             var plain => plain,
         };
-        return Array.Find(All, unit => unit.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+        // Rare units are not offered in messages. Only its case tells MN from mN.
+        return name switch
+        {
+            "mn" when text.Contains("MN", StringComparison.Ordinal) => new("MN", true, 1e6),
+            "dan" => new("daN", true, 10),
+            "kgf" => new("kgf", true, NewtonsPerKilogram),
+            "dan/mm2" => new("daN/mm2", false, 10),
+            _ => null as LoadUnit,
+        } ?? Array.Find(All, unit => unit.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
     }
 }

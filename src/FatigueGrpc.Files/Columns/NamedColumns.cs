@@ -34,7 +34,8 @@ internal sealed partial class NamedColumns(Table table)
         var unit = column.Heading.Unit.Length > 0 ? column.Heading.Unit : name.Match(KeyOf(column)).Groups["unit"].Value;
         var times = unit is "" or "-" ? 1 : factorOf(Units.Plain(unit)) ?? throw new BadInputException(
             $"{table.Source}: {column.Label} is in {Wording.Quote(unit)}, which is not known as a unit of {meaning}. Convert the column.");
-        return _columns.Numbers(column with { Role = Role.Number }, meaning, new Conversion(times == 1 ? "" : $"converted from {unit}", times));
+        return _columns.Numbers(
+            column with { Role = Role.Number }, meaning, new Conversion(times == 1 ? "" : $"converted from {unit}", times));
     }
 
     /// <summary>Announces the columns, and gives the rows: at least one.</summary>
@@ -65,7 +66,8 @@ internal sealed partial class NamedColumns(Table table)
 
     private Column? Find(Regex name, string meaning)
     {
-        var found = table.Columns.Where(column => name.IsMatch(KeyOf(column)) || name.IsMatch(KeyOf(column) + Units.Plain(column.Heading.Unit)))
+        var found = table.Columns
+            .Where(column => name.IsMatch(KeyOf(column)) || name.IsMatch(KeyOf(column) + Units.Plain(column.Heading.Unit)))
             .ToList();
         return found.Count <= 1 ? found.FirstOrDefault() : throw new BadInputException(
             $"{table.Source}: several columns could be {meaning}: {Column.List(found)}. Keep one.");

@@ -2,7 +2,7 @@ using FatigueGrpc.Files.Rows;
 
 namespace FatigueGrpc.Files.Columns;
 
-/// <summary>Decides which text among a table's rows is a note that can be skipped, and which may be damaged data or change its meaning.</summary>
+/// <summary>Tells a note among a table's rows from text that may be damaged data or change its meaning.</summary>
 /// <param name="table">The table.</param>
 /// <param name="used">The columns that are read.</param>
 /// <param name="isOfTests">The rows are independent tests, and not the parts of one load.</param>
@@ -34,7 +34,7 @@ internal sealed class NoteRule(Table table, IReadOnlyList<Column> used, bool isO
 
     public bool IsHarmless(Row row)
     {
-        if (Header.NamesColumns(row) || (!_givesRatio && SideText.RatioIn(row) is not null))
+        if (Header.NamesColumns(row) || (!_givesRatio && SideText.RatiosIn(row.Text).Any()))
         {
             return false;
         }

@@ -87,10 +87,12 @@ internal sealed class NumberColumn(Table table, Column column, Conversion conver
     private double? FactorOf(string unit) => (column.Role, column.Heading.Unit) switch
     {
         _ when unit.Length == 0 => 1,
-        (Role.Cycles, var own) when Units.Cycles(unit) is { } times => Units.Cycles(own) is null or 1 ? times : times == Units.Cycles(own) ? 1 : null,
+        (Role.Cycles, var own) when Units.Cycles(unit) is { } times =>
+            Units.Cycles(own) is null or 1 ? times : times == Units.Cycles(own) ? 1 : null,
         (Role.Ratio, "") when unit == "%" => 0.01,
         (Role.Frequency, "") => Units.Hertz(unit),
-        (_, var own) => Units.Plain(unit) == Units.Plain(own) || (LoadUnit.FindAny(unit) is { } same && same == LoadUnit.FindAny(own)) ? 1 : null,
+        (_, var own) =>
+            Units.Plain(unit) == Units.Plain(own) || (LoadUnit.FindAny(unit) is { } same && same == LoadUnit.FindAny(own)) ? 1 : null,
     };
 
     private BadInputException NoNumber(Row row, Cell cell) => table.Refuse(

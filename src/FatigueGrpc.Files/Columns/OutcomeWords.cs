@@ -17,7 +17,8 @@ internal static partial class OutcomeWords
     // These mean something only beside each other: F and S could be fast and slow.
     private static readonly (string Failure, string Runouts)[] Pairs =
     [
-        ("f", "s r c u p n"), ("b", "d u n"), ("x", "o ○"), ("×", "o ○"), ("*", "o ○"), ("●", "○"), ("fail", "pass ok"), ("failed", "passed ok"),
+        ("f", "s r c u p n"), ("b", "d u n"), ("x", "o ○"), ("×", "o ○"), ("*", "o ○"), ("●", "○"),
+        ("fail", "pass ok"), ("failed", "passed ok"),
     ];
 
     /// <summary>A cell in lower case, without punctuation, and with 1.0 as 1.</summary>
@@ -44,7 +45,8 @@ internal static partial class OutcomeWords
 
     public static bool? YesOrNo(string word) => word switch
     {
-        "1" or "yes" or "y" or "true" or "t" or "x" or "*" or "✓" or "ja" or "j" or "wahr" or "oui" or "vrai" or "si" or "sí" or "sim" => true,
+        "1" or "yes" or "y" or "true" or "t" or "x" or "*" or "✓" or "ja" or "j" or "wahr"
+            or "oui" or "vrai" or "si" or "sí" or "sim" => true,
         "0" or "no" or "n" or "false" or "nein" or "falsch" or "non" or "faux" or "não" => false,
         _ => null,
     };
@@ -65,11 +67,13 @@ internal static partial class OutcomeWords
     private static partial Regex RunoutClause();
 
     [GeneratedRegex(
-        @"\b(r[ua]n[ _-]?out|(no|non|not|never|without|n't)[ -](fail|fracture|br[eo])|un(broken|failed)|stopped|suspended|discontinued|survived"
+        @"\b(r[ua]n[ _-]?out|(no|non|not|never|without|n't)[ -](fail|fracture|br[eo])|un(broken|failed)"
+        + "|stopped|suspended|discontinued|survived"
         + "|durchl|kein bruch|abgebrochen)",
         RegexOptions.IgnoreCase)]
     private static partial Regex RunoutHint();
 
-    [GeneratedRegex(@"^((grip|tab|gauge|gage|fatigue) (failure|fracture)|(failed|broke|fractured) (at|in|near) .*)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        @"^((grip|tab|gauge|gage|fatigue) (failure|fracture)|(failed|broke|fractured) (at|in|near) .*)$", RegexOptions.IgnoreCase)]
     private static partial Regex FailureRemark();
 }

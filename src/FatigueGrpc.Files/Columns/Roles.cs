@@ -37,7 +37,8 @@ internal static class Roles
     {
         Terms.None or Terms.Peak when terms.HasFlag(Terms.Bin) => Role.None,
         Terms.None or Terms.Peak => Role.Peak,
-        Terms.Max or Terms.Min or Terms.From or Terms.To when terms.HasFlag(Terms.Bin) => Role.None,
+        Terms.Min when terms.HasFlag(Terms.Bin) => Role.From,
+        Terms.Max when terms.HasFlag(Terms.Bin) => Role.To,
         Terms.Max or (Terms.Max | Terms.Peak) => Role.Max,
         Terms.Min or (Terms.Min | Terms.Peak) => Role.Min,
         Terms.Amplitude or (Terms.Amplitude | Terms.Peak) => Role.Amplitude,

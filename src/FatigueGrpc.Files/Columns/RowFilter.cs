@@ -91,7 +91,8 @@ internal sealed class RowFilter(ReadOptions options)
         return (Number(ends[0], 1), Number(ends[^1], long.MaxValue)) is ( > 0 and { } first, { } last)
             && first <= last && ends.Length <= 2 && text.Any(char.IsAsciiDigit)
             ? (first, last)
-            : throw new BadInputException($"--rows cannot be {Wording.Quote(text)}. Write FROM-TO, counted from 1: 5-40, 5- or 5-20,31-40.");
+            : throw new BadInputException(
+                $"--rows cannot be {Wording.Quote(text)}. Write FROM-TO, counted from 1: 5-40, 5- or 5-20,31-40.");
     }
 
     private static Condition Parse(string text, IReadOnlyList<Column> columns, string source)
@@ -134,8 +135,10 @@ internal sealed class RowFilter(ReadOptions options)
     {
         public bool Holds(Row row) => IsNegated != Array.Exists(Values, value => AreEqual(row[Column.Index], value));
 
-        // 0.1, 0.10 and 0,1 are one ratio.
+        // 0.1, 0.10 and 0,1 are one ratio. An asterisk at the end stands for any text.
         private static bool AreEqual(Cell cell, Cell value) =>
-            cell.Text.Equals(value.Text, StringComparison.OrdinalIgnoreCase) || (value.Approximate is { } number && cell.Approximate == number);
+            cell.Text.Equals(value.Text, StringComparison.OrdinalIgnoreCase)
+            || (value.Text is [_, .., '*'] && cell.Text.StartsWith(value.Text[..^1], StringComparison.OrdinalIgnoreCase))
+            || (value.Approximate is { } number && cell.Approximate == number);
     }
 }

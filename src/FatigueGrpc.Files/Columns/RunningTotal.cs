@@ -29,18 +29,22 @@ internal sealed class RunningTotal
         var isSorted = stresses.Zip(stresses.Skip(1), (before, after) => after < before).All(falls => falls);
         var isContractName = _column.Heading.Text == "cycles";
         var numbersTheRows = counts is [<= 1, _, _, ..] && steps.TrueForAll(step => step <= 1);
+        var isOneCycle = _column.Heading.IsCalled("cycle") || _column.Heading.IsCalled("cycle no")
+            || _column.Heading.IsCalled("cycle number");
         var isLong = counts.Count >= LongRise;
         var isEven = steps.Count > 1 && steps.TrueForAll(step => step == steps[0]);
-        if (_column.Heading.Terms.HasFlag(Terms.Total) || (isLong && steps.TrueForAll(step => step == 1))
+        if (_column.Heading.Terms.HasFlag(Terms.Total) || (_column.Heading.Terms & (Terms.To | Terms.Failure)) == Terms.To
+            || (isLong && steps.TrueForAll(step => step == 1))
             || (!isContractName && (numbersTheRows || (isLong && !isSorted))))
         {
             throw new BadInputException(Question(_table, _column));
         }
 
-        if (isEven || (counts.Count > 2 && !isSorted && steps.TrueForAll(step => step > 0)) || (isLong && !isContractName))
+        if (isEven || isOneCycle || (counts.Count > 2 && !isSorted && steps.TrueForAll(step => step > 0)) || (isLong && !isContractName))
         {
             _table.Warn($"{_column.Label} only rises. It is read as each row's own cycles, which add up to {Wording.Number(counts.Sum())}. "
-                + $"If it is a running total, give --column total-cycles={_column.Index + 1}; if not, --column cycles={_column.Index + 1}.");
+                + $"If it is a running total, give --column total-cycles={_column.Index + 1}; "
+                + $"if not, --column cycles={_column.Index + 1}.");
         }
     }
 

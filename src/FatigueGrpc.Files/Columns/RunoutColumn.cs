@@ -11,6 +11,7 @@ internal sealed partial class RunoutColumn
     private readonly Column? _column;
     private readonly Column[] _remarks;
     private readonly bool _marksBothKinds;
+    private readonly bool _namesRunouts;
     private readonly (string Runout, string Failure)? _pair;
     private Row? _runoutTitle;
 
@@ -25,6 +26,7 @@ internal sealed partial class RunoutColumn
         var unnamed = columns.Unused.Where(column => column.Role == Role.None && !_table.Filter.ChoosesBy(column)).ToList();
         _remarks = [.. unnamed.Where(column => columns.Sample.Exists(row => IsRunoutRemark(row[column.Index])))];
         _column = marks.FirstOrDefault(mark => mark is { IsAssigned: true }) ?? marks[0] ?? marks[1] ?? columns.Find(Role.Outcome)
+            ?? columns.Unused.LastOrDefault(column => column.Role is Role.Runout or Role.Failed or Role.Outcome && lives is not null)
             ?? unnamed.Find(column => MarksOf(column) is { } two && RunoutOfPair(two.One, two.Other) is { } mark
                 && (lives is null || two.OfLongestLives == mark || two.One is "x" or "o"))
             ?? _remarks.FirstOrDefault()
@@ -35,9 +37,11 @@ internal sealed partial class RunoutColumn
             var two = MarksOf(_column);
             _pair = two is null ? null : PairOf(two, _column);
             var meaning = (MarksFailures ? Role.Failed : Role.Runout).Meaning();
-            columns.Take(_column, _pair is { } pair ? $"the outcome (a run-out where it is {Shown(pair.Runout, columns.Sample)})" : meaning);
+            columns.Take(
+                _column, _pair is { } pair ? $"the outcome (a run-out where it is {Shown(pair.Runout, columns.Sample)})" : meaning);
             var cells = columns.Sample.Select(row => row[_column.Index]);
-            _marksBothKinds = cells.Any(cell => YesOrNo(Word(cell)) == false || (MarksFailures && SaysRunout(cell)));
+            _namesRunouts = cells.Any(SaysRunout);
+            _marksBothKinds = cells.Any(cell => YesOrNo(Word(cell)) == false) || (MarksFailures && _namesRunouts);
             WarnIfReversed(two, _column);
         }
 
@@ -106,6 +110,7 @@ internal sealed partial class RunoutColumn
             _ when word.Length == 0 => null,
             (Role.None, null) when !MayMeanRunout(cell) => null,
             (Role.None, not null) when !_column.Heading.Terms.HasFlag(Terms.Failure) => null,
+            (Role.Failed, null) when _namesRunouts && cell.Text.Length > 2 && !MayMeanRunout(cell) => false,
             _ when SaysFailure(cell) || (word == "f" && !MarksFailures) => false,
             _ => throw Unclear(row, _column),
         };
@@ -133,7 +138,8 @@ internal sealed partial class RunoutColumn
             var (one, other) when RunoutOfPair(one, other) is { } customary => customary,
             var (one, other) when column.Role != Role.None && SaysFailure(new Cell(one)) != SaysFailure(new Cell(other))
                 && two.OfLongestLives is [_, ..] longest && !IsKnown(longest) && !MayMeanRunout(new Cell(longest)) => longest,
-            var (one, other) when column.IsAssigned && !((one is "" || IsKnown(one)) && (other is "" || IsKnown(other))) => two.OfLongestLives,
+            var (one, other) when column.IsAssigned && !((one is "" || IsKnown(one)) && (other is "" || IsKnown(other))) =>
+                two.OfLongestLives,
             _ => null,
         };
         return mark is null ? null : (mark, mark == two.One ? two.Other : two.One);
@@ -160,7 +166,8 @@ internal sealed partial class RunoutColumn
         return _table.Refuse(
             row,
             $"{Wording.Quote(row[column.Index].Text)} in {column.Label} does not say whether the test broke. Write failed or runout; "
-            + $"say what a 1 or a yes means with --column runout={number} or --column failed={number}; or give --column ignore={number}.");
+            + $"say what a 1 or a yes means with --column runout={number} or --column failed={number}; "
+            + $"or give --column ignore={number} and --runout-at.");
     }
 
     private BadInputException Empty(Row row) =>

@@ -46,7 +46,8 @@ internal static partial class SideText
         var taken = assumed;
         table.CheckText(row =>
         {
-            if (table.Filter.IsInRange(row) && RatioIn(row) is { } named && named != (taken ??= named))
+            // Tables that stand side by side have their titles in one row.
+            if (table.Filter.IsInRange(row) && RatiosIn(row.Text).ToList() is [var named, ..] all && !all.Contains(taken ??= named))
             {
                 var remedy = table.Options.StressRatio is not null ? ", or correct the title or --stress-ratio"
                     : taken == assumed ? ", or give --stress-ratio"
@@ -59,9 +60,8 @@ internal static partial class SideText
         });
     }
 
-    public static double? RatioIn(Row row) => StatedRatio().Match(NumberText.Fold(row.Text)) is { Success: true } match
-        ? double.Parse(match.Groups["ratio"].Value.Replace(',', '.'), CultureInfo.InvariantCulture)
-        : null;
+    public static IEnumerable<double> RatiosIn(string text) => StatedRatio().Matches(NumberText.Fold(text))
+        .Select(match => double.Parse(match.Groups["ratio"].Value.Replace(',', '.'), CultureInfo.InvariantCulture));
 
     // After a number, as in "E = 70 GPa", a unit is that number's own.
     [GeneratedRegex(@"(?<![0-9] ?)\b((?i:ksi|psi|kpa|gpa)|Pa|kN|lbf)\b")]

@@ -1,4 +1,5 @@
 using FatigueGrpc.Files.Checks;
+using FatigueGrpc.Files.Histograms;
 using FatigueGrpc.Files.Rows;
 
 namespace FatigueGrpc.Files.Columns;
@@ -38,6 +39,14 @@ internal sealed class StressColumns
             columns.Assume(isOfTests ? "fully reversed cycles (for another ratio than R = -1 give --stress-ratio)" : "no mean stress");
         }
 
+        if (_max is { Column.IsAssigned: false } && _min is not null
+            && BinRows.AreAdjoining(columns, _min.Column, _max.Column, fewestRows: 3))
+        {
+            _table.Warn($"{_min.Column.Label} and {_max.Column.Label} are read as the ends of cycles, "
+                + "but look like the edges of bins. For bins "
+                + $"of ranges give --column range-from={_min.Column.Index + 1} --column range-to={_max.Column.Index + 1}.");
+        }
+
         if (_peak?.Column is { IsAssigned: false } bare && !bare.Heading.Terms.HasFlag(Terms.Peak) && (_amplitude ?? _range) is null)
         {
             SideText.RefuseOtherMeasure(_table, bare);
@@ -55,7 +64,8 @@ internal sealed class StressColumns
     public bool GivesOnlyRanges { get; }
 
     /// <summary>What to add to the server's refusal of a row.</summary>
-    public string? Advice => GivesOnlyRanges ? "The table gives no mean stress: add a column for it, or give --stress-ratio." : _compression?.Advice;
+    public string? Advice =>
+        GivesOnlyRanges ? "The table gives no mean stress: add a column for it, or give --stress-ratio." : _compression?.Advice;
 
     public static bool AreAmong(IEnumerable<Column> columns) => columns.Any(column => column.IsLoad && column.Role != Role.Strength);
 
@@ -65,7 +75,8 @@ internal sealed class StressColumns
     public double StaticStress(Row row)
     {
         var (top, bottom) = ((_max ?? _peak)?.Optional(row), _min?.Optional(row));
-        var breaking = (-bottom > Math.Abs(top ?? 0) ? bottom : top ?? -Math.Abs(bottom ?? double.NaN)) is { } stress && !double.IsNaN(stress)
+        var breaking = (-bottom > Math.Abs(top ?? 0) ? bottom : top ?? -Math.Abs(bottom ?? double.NaN)) is { } stress
+            && !double.IsNaN(stress)
             ? stress
             : throw _table.Refuse(row, "a static test needs its breaking stress as the maximum, negative for compression.");
         return _ratio is not null && StaticMark.IsCompressive(row[_ratio.Column.Index]) ? -Math.Abs(breaking) : breaking;
@@ -73,7 +84,8 @@ internal sealed class StressColumns
 
     /// <summary>Whether the row gives one stress and no ratio of a cycle, as a static test does.</summary>
     public bool IsIncomplete(Row row) => HasOneStress(row) && Measure == TableMeasure.Peak
-        && (_ratio is null || row[_ratio.Column.Index].Approximate is null or 1) && !(_ratio is not null && IsInfinite(row[_ratio.Column.Index]));
+        && (_ratio is null || row[_ratio.Column.Index].Approximate is null or 1)
+        && !(_ratio is not null && IsInfinite(row[_ratio.Column.Index]));
 
     /// <summary>The magnitude of the row's first stress, to compare rows by.</summary>
     public double? PeekSize(Row row) => row[(_max ?? _peak ?? _amplitude ?? _range ?? _min)!.Column.Index].Approximate is { } size
@@ -177,7 +189,8 @@ internal sealed class StressColumns
             return _assumedRatio;
         }
 
-        return IsInfinite(row[_ratio.Column.Index]) ? double.NegativeInfinity : _ratio.Optional(row);
+        var cell = row[_ratio.Column.Index];
+        return IsInfinite(cell) ? double.NegativeInfinity : RatioColumn.Stated(cell) ?? _ratio.Optional(row);
     }
 
     private bool HasOneStress(Row row) =>

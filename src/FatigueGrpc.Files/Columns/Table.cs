@@ -160,26 +160,6 @@ internal sealed class Table : IDisposable
         return isData;
     }
 
-    /// <summary>Steps on by a row for a signal of one channel. The sample is null for a row that is not data.</summary>
-    public bool NextSample(NumberColumn channel, out double? sample)
-    {
-        sample = null;
-        if (!NextRow(out var row))
-        {
-            return false;
-        }
-
-        if (row is null && channel.TryReadPlain(PlainCell(channel.Column.Index), out var plain))
-        {
-            sample = plain;
-            return true;
-        }
-
-        row ??= CurrentRow();
-        sample = IsData(row, [channel.Column]) ? channel.Required(row) : null;
-        return true;
-    }
-
     public void Dispose() => _rows.Dispose();
 
     // "F/S" reads as a force or a stress, and "NF" as a life, but over two letters they say which tests failed.

@@ -14,6 +14,10 @@ internal static class Units
     public static bool IsKnown(string text) =>
         LoadUnit.FindAny(text) is not null || Seconds(text) is not null || Others.Contains(Plain(text)) || Cycles(text) is not null;
 
+    /// <summary>Units of load that are not converted, being rare or of several sizes. They must not pass for MPa.</summary>
+    public static bool IsOtherLoad(string text) =>
+        Plain(text) is "tsi" or "ton" or "tons" or "tonf" or "tonnes" or "hbar" or "kgf/cm2" or "kg/cm2" or "kp/cm2" or "kn/cm2" or "psf";
+
     /// <summary>The hertz in one of this unit.</summary>
     public static double? Hertz(string text) => Plain(text) switch
     {

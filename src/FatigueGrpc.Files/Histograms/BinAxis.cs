@@ -7,7 +7,7 @@ namespace FatigueGrpc.Files.Histograms;
 /// <summary>Equal cycles of a histogram, and the row that gave them.</summary>
 internal readonly record struct Bin(Row Row, double Range, double? Mean, double Cycles);
 
-/// <summary>The value that stands for a bin, which is written as a number, as an interval such as 10-20, or as two columns of edges.</summary>
+/// <summary>The value of a bin that is written as a number, an interval such as 10-20, or two columns of edges.</summary>
 internal sealed partial class BinAxis(Table table, NumberColumn values, NumberColumn? upperEdges = null)
 {
     public static bool IsInterval(Cell cell) => !cell.IsValue && Interval().IsMatch(NumberText.Fold(cell.Text));
@@ -29,7 +29,8 @@ internal sealed partial class BinAxis(Table table, NumberColumn values, NumberCo
     }
 
     private double Between(Row row, double lower, double upper) =>
-        lower > upper ? throw table.Refuse(row, $"the bin from {lower:G6} to {upper:G6} has its edges in the wrong order. Check the columns.")
+        lower > upper ? throw table.Refuse(
+            row, $"the bin from {lower:G6} to {upper:G6} has its edges in the wrong order. Check the columns.")
         : table.Options.UpperEdges ? upper
         : (lower / 2) + (upper / 2);
 

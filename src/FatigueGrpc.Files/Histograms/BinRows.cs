@@ -10,7 +10,7 @@ internal sealed class BinRows(ColumnReader columns)
     private readonly Table _table = columns.Table;
     private bool _hasEdges;
 
-    /// <summary>Bins have edges or turning points, or their cycles are headed "count". Other rows are stages, which have an order.</summary>
+    /// <summary>Bins have edges or turning points, or their cycles are headed "count". Other rows are stages, in order.</summary>
     public static bool Are(Table table)
     {
         if (table.Columns.Where(column => column.Role is Role.Cycles or Role.LogCycles).ToList() is not [_, ..] cycles)
@@ -50,6 +50,15 @@ internal sealed class BinRows(ColumnReader columns)
         }
 
         NoteEdges(_table, _hasEdges);
+    }
+
+    /// <summary>Whether each row begins where its neighbour ends, as bins do and cycles do not.</summary>
+    public static bool AreAdjoining(ColumnReader columns, Column lower, Column upper, int fewestRows)
+    {
+        var pairs = columns.Sample.ConvertAll(row => (From: row[lower.Index].Approximate, To: row[upper.Index].Approximate));
+        return pairs.Count >= fewestRows && pairs.TrueForAll(pair => pair.From >= 0 && pair.From < pair.To)
+            && (pairs.Zip(pairs.Skip(1)).All(next => next.First.To == next.Second.From)
+                || pairs.Zip(pairs.Skip(1)).All(next => next.First.From == next.Second.To));
     }
 
     public static void NoteEdges(Table table, bool hasEdges)
@@ -108,15 +117,12 @@ internal sealed class BinRows(ColumnReader columns)
         RefuseStressRatio();
         var from = columns.Numbers(Role.From) ?? throw columns.Missing(Role.Range, "the stress range", Role.Amplitude);
         var to = columns.Numbers(Role.To) ?? throw columns.Missing(Role.To, Role.To.Meaning());
-        var pairs = columns.Sample.ConvertAll(row => (From: row[from.Column.Index].Approximate, To: row[to.Column.Index].Approximate));
-        var areEdges = pairs.Count > 1 && pairs.TrueForAll(pair => pair.From >= 0 && pair.From < pair.To)
-            && (pairs.Zip(pairs.Skip(1)).All(next => next.First.To == next.Second.From)
-                || pairs.Zip(pairs.Skip(1)).All(next => next.First.From == next.Second.To));
+        var areEdges = from.Column.Heading.Terms.HasFlag(Terms.Bin) || AreAdjoining(columns, from.Column, to.Column, fewestRows: 2);
         if (areEdges && !from.Column.IsAssigned && !to.Column.IsAssigned)
         {
             var (lower, upper) = (from.Column.Index + 1, to.Column.Index + 1);
-            throw new BadInputException($"{_table.Source}: each row begins where another ends, so {from.Column.Label} and {to.Column.Label} "
-                + $"may be the edges of bins. For ranges give --column range-from={lower} --column range-to={upper}; for amplitudes, "
+            throw new BadInputException($"{_table.Source}: {from.Column.Label} and {to.Column.Label} may be the edges of bins. "
+                + $"For ranges give --column range-from={lower} --column range-to={upper}; for amplitudes, "
                 + $"amplitude-from and amplitude-to; if they are a cycle's turning points, --column from={lower}.");
         }
 

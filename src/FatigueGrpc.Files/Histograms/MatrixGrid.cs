@@ -46,7 +46,8 @@ internal sealed partial class MatrixGrid(ColumnReader columns)
         var names = _table.Header.Names!;
         var corner = CornerOf(names)!.Value;
         var (down, across) = Axes(names[corner].Text);
-        var unit = new[] { down.Unit, across.Unit, _table.Columns[corner].Heading.Unit }.FirstOrDefault(each => LoadUnit.FindAny(each) is not null);
+        var unit = new[] { down.Unit, across.Unit, _table.Columns[corner].Heading.Unit }
+            .FirstOrDefault(each => LoadUnit.FindAny(each) is not null);
         if (down.Unit.Length > 0 && across.Unit.Length > 0 && down.Unit != across.Unit)
         {
             throw _table.Refuse(names, "the axes of the grid have different units. Use one unit.");

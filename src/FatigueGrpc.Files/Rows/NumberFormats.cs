@@ -4,7 +4,7 @@ using FatigueGrpc.Files.Columns;
 
 namespace FatigueGrpc.Files.Rows;
 
-/// <summary>A cell's number format may show a unit that its value lacks. The cell is read with that unit, as its CSV export would be.</summary>
+/// <summary>A number format may show a unit that the value lacks. The cell is read with it, as its CSV export would be.</summary>
 internal sealed partial class NumberFormats
 {
     private readonly Dictionary<string, (string Prefix, string Unit, double Times)> _known = [];

@@ -70,7 +70,8 @@ internal static partial class SeparatorSearch
         var isOneColumn = options.DecimalMark == ',' || separated.Length < lines.Length || separated.Any(OnlyAFraction().IsMatch)
             || !separated.All(TwoWholeNumbers().IsMatch);
         return isOneColumn ? false : throw new BadInputException(
-            $"{source}: {Wording.Quote(separated[0])} may be one number or two. Give --decimal comma for one, or --separator comma for two.");
+            $"{source}: {Wording.Quote(separated[0])} may be one number or two. "
+            + "Give --decimal comma for one, or --separator comma for two.");
     }
 
     // "Stress, MPa" and "Force, N" are one heading each; "S,N" is two.

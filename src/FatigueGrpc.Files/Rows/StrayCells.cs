@@ -75,7 +75,9 @@ internal static class StrayCells
                 strays.Add((row, column));
             }
 
-            skippedDepth = xml.Depth == skippedDepth && (xml.IsEmptyElement || xml.NodeType == XmlNodeType.EndElement) ? null : skippedDepth;
+            skippedDepth = xml.Depth == skippedDepth && (xml.IsEmptyElement || xml.NodeType == XmlNodeType.EndElement)
+                ? null
+                : skippedDepth;
         }
     }
 
@@ -111,7 +113,8 @@ internal static class StrayCells
             }
             else if (xml is { NodeType: XmlNodeType.Element, LocalName: "c" })
             {
-                column = xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetterUpper).Take(3).Aggregate(0, (sum, letter) => (26 * sum) + letter - '@')
+                column = xml.GetAttribute("r")?.TakeWhile(char.IsAsciiLetterUpper).Take(3)
+                    .Aggregate(0, (sum, letter) => (26 * sum) + letter - '@')
                     ?? column + 1;
             }
 

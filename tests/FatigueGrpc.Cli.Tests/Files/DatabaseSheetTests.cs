@@ -64,6 +64,7 @@ public sealed class DatabaseSheetTests : ReaderTest
     [InlineData("--where Material=Lam-A --where R-value=0,10", new long[] { 8, 9, 14 })]
     [InlineData("--where R-value=10 --where R-value=-1", new long[] { 11, 12, 13 })]
     [InlineData("--where Material!=Lam-A", new long[] { 20, 21 })]
+    [InlineData("--where Coupon=Lam-B*", new long[] { 20, 21 })]
     [InlineData("--rows 8-9,20-", new long[] { 8, 9, 20, 21 })]
     [InlineData("--rows 9-13 --where Runout=", new long[] { 9, 11, 12 })]
     public void Conditions_and_ranges_combine(string flags, long[] rows) =>
@@ -99,6 +100,7 @@ public sealed class DatabaseSheetTests : ReaderTest
         AssertRefused(() => Tests("Material,S,N\nA,300,900\nA,2OO,9000\nA,100,90000\n"), "row 3", "2OO");
 
     private static object?[] Test(
-        string material, object? max, object? min, object? ratio, object? rate, object? cycles, string? runout = null, string? minStrain = null) =>
+        string material, object? max, object? min, object? ratio, object? rate, object? cycles,
+        string? runout = null, string? minStrain = null) =>
         [material, "[0/45]s", 52, 60, 40, 7, $"{material}-1", max, min, ratio, rate, 31.5, "----", minStrain, cycles, runout];
 }

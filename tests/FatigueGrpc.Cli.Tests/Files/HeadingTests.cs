@@ -45,7 +45,14 @@ public sealed class HeadingTests : ReaderTest
     [InlineData("Jännitys ksi mitattu;N\n10;500\n", "--column max=1", "68.9476// 500")]
     [InlineData("Smax;N\nMPa;thousands\n200;20\n", "", "200// 20000")]
     [InlineData("Smax;N\n200;5k\n210;500\n190;2 Mio\n", "", "200// 5000, 210// 500, 190// 2000000")]
-    public void Naming_the_role_keeps_the_unit(string text, string flags, string expected) => Assert.Equal(expected, Tests(text, flags));
+    [InlineData("S,Thousands of\n,Cycles\n200,20\n", "", "200// 20000")]
+    [InlineData("Stress,Cycles to\nMPa,failure x1000\n200,20\n", "", "200// 20000")]
+    [InlineData("Max,Cycles\nstress,to failure\n(ksi),\n10,500\n", "", "68.9476// 500")]
+    [InlineData("Double,\nAmplitude,Cycles\n200,500\n", "", "100//-1 500")]
+    [InlineData("Load [MN],N\n0.2,500\n", "--area 1000", "200// 500")]
+    [InlineData("Smax,Series,N\n200,R=0.1,500\n100,R = -1,900\n", "", "200//0.1 500, 100//-1 900")]
+    [InlineData("R=0.1,,R=-1,\nS,N,S,N\n300,21,200,30\n", "--column max=3 --column cycles=4 --stress-ratio -1", "200//-1 30")]
+    public void The_whole_heading_applies(string text, string flags, string expected) => Assert.Equal(expected, Tests(text, flags));
 
     [Theory]
     [InlineData("Cycles (mil)")]
@@ -72,6 +79,15 @@ public sealed class HeadingTests : ReaderTest
     [InlineData("最大应力/MPa", 200)]
     public void The_measure_is_understood(string heading, int value) =>
         Assert.Equal("200//0.1 5000", Tests($"{heading};R;N\n{value};0.1;5000\n"));
+
+    [Theory]
+    [InlineData("%UTS,N")]
+    [InlineData("Stress tsi,N")]
+    [InlineData("Stress in 1000 psi,N")]
+    [InlineData("Smax,Hours")]
+    [InlineData("log S,N")]
+    public void Naming_the_role_does_not_make_another_quantity_a_stress_or_a_life(string header) =>
+        AssertRefused(() => Tests($"{header}\n80,210\n", "--column max=1 --column cycles=2"), "Convert the column");
 
     [Fact]
     public void Advice_for_an_unknown_stress_offers_every_measure() => AssertRefused(
@@ -108,7 +124,8 @@ public sealed class HeadingTests : ReaderTest
     [InlineData("strain,N\n0.2,5000\n", "--modulus 200000", "--unit")]
     [InlineData("Smax (MPa),N\n200,5000\n", "--modulus 200000", "Leave out --modulus")]
     [InlineData("strain (µε),N\n1000,5000\n", "--modulus 2e11", "--modulus cannot be")]
-    public void A_strain_is_never_taken_for_a_stress(string text, string flags, string words) => AssertRefused(() => Tests(text, flags), words);
+    public void A_strain_is_never_taken_for_a_stress(string text, string flags, string words) =>
+        AssertRefused(() => Tests(text, flags), words);
 
     [Theory]
     [InlineData(",0\n0,20.0\n1,25.0\n", "--column 2")]

@@ -36,6 +36,7 @@ public sealed class HistogramTests : ReaderTest
     [InlineData("range,mean,count\n-20,5,100\n", "", "row 2")]
     [InlineData("range,count\n20,0\n", "", "every count is 0")]
     [InlineData("from,to,count\n0,10,500\n10,20,50\n20,30,5\n", "", "--column range-from=1 --column range-to=2")]
+    [InlineData("bin_start,bin_end,count\n0,10,500\n20,30,5\n", "", "--column range-from=1 --column range-to=2")]
     [InlineData(",20,25\n10,100,0\n20,0,20\n", "", "--grid")]
     [InlineData("range,20,25\n10,100,0\n20,0,20\n", "", "--grid")]
     [InlineData("range\\mean,20,25\n20,100,many\n40,0,20\n", "", "row 2")]

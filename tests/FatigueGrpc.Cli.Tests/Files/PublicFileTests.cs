@@ -42,8 +42,10 @@ public sealed class PublicFileTests : ToolTest
     [Fact]
     public async Task A_running_total_is_asked_about_and_then_differenced()
     {
-        Assert.Contains("--column total-cycles=3", await RefusalAsync("predict", Alclad, Input("running-total.csv")), StringComparison.Ordinal);
-        var status = await JsonAsync<LifeStatus>("predict", Alclad, Input("running-total.csv"), "--column", "total-cycles=3", "--rule", "miner");
+        Assert.Contains(
+            "--column total-cycles=3", await RefusalAsync("predict", Alclad, Input("running-total.csv")), StringComparison.Ordinal);
+        var status = await JsonAsync<LifeStatus>(
+            "predict", Alclad, Input("running-total.csv"), "--column", "total-cycles=3", "--rule", "miner");
         Assert.Equal(60_000, status.CyclesApplied);
         Assert.Equal(271_169, status.Outcomes[0].RemainingCycles, 1.0);
     }
@@ -66,7 +68,9 @@ public sealed class PublicFileTests : ToolTest
     {
         var file = Write("tests.csv", "Batch 7", "Smax;R;Life (x1000);Lab", "ksi;-;-;-", "10;0,1;20,5;A", "20;0,1;1;A");
         var found = await InspectAsync(file);
-        Assert.Equal(("tests", "semicolon", 2, 3), ((string?)found["kind"], (string?)found["separator"], (int)found["headerRow"]!, (int)found["unitsRow"]!));
+        Assert.Equal(
+            ("tests", "semicolon", 2, 3),
+            ((string?)found["kind"], (string?)found["separator"], (int)found["headerRow"]!, (int)found["unitsRow"]!));
         Assert.Equal(["max", "ratio", "cycles", null], found["columns"]!.AsArray().Select(column => (string?)column!["role"]));
         Assert.Equal((4, 20_500), ((int)found["firstRows"]![0]!["row"]!, (double)found["firstRows"]![0]!["cycles"]!));
         Assert.Equal(137.895, (double)found["extremes"]!["maxStressMpa"]!["highest"]!, 1e-3);
@@ -99,7 +103,8 @@ public sealed class PublicFileTests : ToolTest
         Assert.Contains("--area", run.Error, StringComparison.Ordinal);
     }
 
-    private static async Task<JsonNode> InspectAsync(string file) => JsonNode.Parse((await SucceedAsync("inspect", file, "--json")).Output)!;
+    private static async Task<JsonNode> InspectAsync(string file) =>
+        JsonNode.Parse((await SucceedAsync("inspect", file, "--json")).Output)!;
 
     private static string[] Split(string flags) => flags.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 

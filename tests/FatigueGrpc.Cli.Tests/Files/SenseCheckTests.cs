@@ -2,7 +2,7 @@ using FatigueGrpc.Files;
 
 namespace FatigueGrpc.Cli.Tests.Files;
 
-/// <summary>Tables whose values show that they mean something other than their headings do, and harmless tables that look like them.</summary>
+/// <summary>Tables whose values belie their headings, and harmless tables that look like them.</summary>
 public sealed class SenseCheckTests : ReaderTest
 {
     private static readonly (int Stress, int Life)[] Lives =
@@ -21,6 +21,7 @@ public sealed class SenseCheckTests : ReaderTest
     [InlineData("B/D", "B", "D")]
     [InlineData("Runout", "F", "T")]
     [InlineData("Result", "failed", "OK")]
+    [InlineData("Failure", "Tab", "No failure")]
     [InlineData("État", "rompu", "non rompu")]
     public void Customary_marks_of_a_runout_are_read(string heading, string broke, string survived)
     {
@@ -51,6 +52,10 @@ public sealed class SenseCheckTests : ReaderTest
     public void A_life_may_carry_its_own_mark(string life) => Assert.Equal("100// 10000000+", Tests($"stress,cycles\n100,{life}\n"));
 
     [Fact]
+    public void A_legend_in_the_heading_does_not_hide_the_outcome() =>
+        AssertRefused(() => Runouts(Marked("Failure (1) / Run-out (0)", "1", "0")), "--column failed=3");
+
+    [Fact]
     public void An_asterisk_after_a_life_is_asked_about()
     {
         AssertRefused(() => Tests("S,N\n100,2000000*\n"), "--runout-at");
@@ -72,6 +77,9 @@ public sealed class SenseCheckTests : ReaderTest
     [InlineData("max_stress_mpa,stress_ratio,cycles\n-350,10,900\n", "--column peak=1")]
     [InlineData("S,N,Seos\n500,900,A\n400,9100,A\n300,210000,A\n400,310,B\n300,9000,B\n200,810000,B\n", "--where Seos=A")]
     [InlineData("S,N\n500,900\n400,9100\nSecond plate\n400,310\n", "--rows")]
+    [InlineData("S,N,Specimen\n500,900,A1\n400,9100,A2\n300,210000,A3\n400,310,B1\n300,9000,B2\n200,810000,B3\n", "\"Specimen=A*\"")]
+    [InlineData("S,N,A-ratio\n300,5123,0.82\n200,91234,0.82\n", "R = (1 - A)/(1 + A)")]
+    [InlineData("S,N,Cracked (1) or sound (0)\n300,5123,1\n250,91234,1\n200,5123456,0\n", "--column failed=3")]
     [InlineData("S,N\n414*,900\n", "footnote")]
     public void A_doubtful_table_of_tests_gets_a_warning(string text, string words)
     {
@@ -99,9 +107,22 @@ public sealed class SenseCheckTests : ReaderTest
     public void A_running_total_is_differenced(string heading, string flags) =>
         Assert.Equal([100, 150], Stages($"Smax,{heading}\n250,100\n200,250\n", flags).Select(stage => stage.Cycles));
 
-    [Fact]
-    public void A_total_that_rises_is_asked_about_even_in_two_rows() =>
-        AssertRefused(() => Stages("Smax,Total cycles\n250,100\n200,250\n"), "--column total-cycles=2", "--column cycles=2");
+    [Theory]
+    [InlineData("lower,upper,count\n0,10,500\n10,20,50\n20,30,5\n", "--column range-from=1")]
+    [InlineData("Range,Half cycles,Full cycles\n10,2,500\n20,1,50\n", "may hold cycles too")]
+    [InlineData("Smax,cycles,Blocks\n250,100,50\n200,10,50\n", "each row is applied once")]
+    [InlineData("Gauge,Smax,cycles\nA,250,100\nB,200,10\n", "--where Gauge=A")]
+    public void A_doubtful_load_gets_a_warning(string text, string words)
+    {
+        Stages(text);
+        Assert.Contains(words, Notes, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("Total cycles")]
+    [InlineData("End cycle")]
+    public void A_total_that_rises_is_asked_about_even_in_two_rows(string heading) =>
+        AssertRefused(() => Stages($"Smax,{heading}\n250,100\n200,250\n"), "--column total-cycles=2", "--column cycles=2");
 
     [Theory]
     [InlineData("Smax,cycles\n250,100\n200,200\n250,300\n", true)]

@@ -19,7 +19,8 @@ internal static class Workbook
                 new(Package + "Relationships", sheets.Select((_, i) => Relationship(i, "worksheet", $"worksheets/sheet{i}.xml"))),
             ["xl/workbook.xml"] = new(Main + "workbook", new XElement(Main + "sheets", sheets.Select(Listing))),
         };
-        List<string> formats = [.. sheets.SelectMany(sheet => sheet.Rows).SelectMany(row => row).OfType<Formatted>().Select(cell => cell.Format)];
+        List<string> formats =
+            [.. sheets.SelectMany(sheet => sheet.Rows).SelectMany(row => row).OfType<Formatted>().Select(cell => cell.Format)];
         if (formats.Count > 0)
         {
             parts["xl/_rels/workbook.xml.rels"].Add(Relationship(sheets.Length, "styles", "styles.xml"));
@@ -84,7 +85,8 @@ internal static class Workbook
         string and ['#', ..] => new(Main + "c", new XAttribute("r", place), new XAttribute("t", "e"), new XElement(Main + "v", value)),
         string => new(Main + "c", new XAttribute("r", place), new XAttribute("t", "str"), new XElement(Main + "v", value)),
         Formatted cell => new(
-            Main + "c", new XAttribute("r", place), new XAttribute("s", formats.IndexOf(cell.Format) + 1), new XElement(Main + "v", cell.Value)),
+            Main + "c", new XAttribute("r", place), new XAttribute("s", formats.IndexOf(cell.Format) + 1),
+            new XElement(Main + "v", cell.Value)),
         _ => new(Main + "c", new XAttribute("r", place), new XElement(Main + "v", value)),
     };
 
