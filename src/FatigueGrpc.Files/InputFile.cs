@@ -27,10 +27,13 @@ internal sealed class InputFile : IDisposable
     public string Name { get; }
 
     /// <summary>Null for a pipe, and for a file that is being followed.</summary>
-    public long? Length => Growing is { IsFollowed: true } ? null : _length;
+    public long? Length => IsFollowed ? null : _length;
 
     /// <summary>The file, if a logger may still be writing it.</summary>
-    public GrowingFile? Growing => _stream as GrowingFile;
+    public GrowingFile? Growing => (_stream as GrowingStream)?.File;
+
+    /// <summary>At the end of the file, more is waited for.</summary>
+    public bool IsFollowed => _stream is GrowingStream { IsFollowed: true };
 
     public double? Progress => Length > 0 ? Math.Min(1, (double)(_window?.Position ?? _position) / Length.Value) : null;
 
@@ -53,8 +56,7 @@ internal sealed class InputFile : IDisposable
     public static InputFile Of(Stream stream, ReadOptions options) =>
         new(stream, options.FileName ?? (stream as FileStream)?.Name ?? "the input", leaveOpen: true);
 
-    /// <summary>Reads the finished part of a file from its start. The file stays open.</summary>
-    public static InputFile Of(GrowingFile file) => new(file, file.Name, leaveOpen: true);
+    public static InputFile Of(GrowingStream stream) => new(stream, stream.File.Name);
 
     public static InputFile Open(string path, ReadOptions options)
     {
@@ -140,7 +142,8 @@ internal sealed class InputFile : IDisposable
     {
         if (_window is null && !_stream.CanSeek)
         {
-            _spool = new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
+            _spool =
+                new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, FileOptions.DeleteOnClose);
             _spool.Write(_peeked);
             _stream.CopyTo(_spool);
         }

@@ -53,7 +53,7 @@ internal sealed class SignalChannel
     public bool IsConstant => SamplesRead > 1 && Minimum == Maximum;
 
     /// <summary>From the first sample to the last one read.</summary>
-    public double? DurationSeconds => SampleRateHz is { } rate ? Math.Max(0, SamplesRead - 1) / rate : Clock?.ElapsedSeconds;
+    public double? DurationSeconds => (Math.Max(0, SamplesRead - 1) * (Clock?.StepSeconds ?? 1 / SampleRateHz)) ?? Clock?.ElapsedSeconds;
 
     /// <summary>Why the channel cannot be read any further.</summary>
     public string? Problem { get; private set; }
@@ -67,7 +67,8 @@ internal sealed class SignalChannel
 
     /// <summary>Whether a name, a number or a pattern, as <c>--column</c> takes them, means this channel.</summary>
     public bool IsCalled(string name) =>
-        name == Name || name == $"{Number}" || (ChannelChoice.IsPattern(name) ? ChannelChoice.Fits(name, Column) : Column.Heading.IsCalled(name));
+        name == Name || name == $"{Number}"
+            || (ChannelChoice.IsPattern(name) ? ChannelChoice.Fits(name, Column) : Column.Heading.IsCalled(name));
 
     public void Fail(string problem) => Problem ??= problem;
 

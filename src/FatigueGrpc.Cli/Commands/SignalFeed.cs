@@ -82,7 +82,8 @@ internal sealed class SignalFeed(Session session, SignalFile file)
 
         if (broken.Count > MostWarnings)
         {
-            session.Warn($"These channels have no result either: {Wording.List(broken.Skip(MostWarnings).Select(one => one.Channel.Name))}.");
+            session.Warn(
+                $"These channels have no result either: {Wording.List(broken.Skip(MostWarnings).Select(one => one.Channel.Name))}.");
         }
 
         if (results.Where(result => result is { Problem: null, Channel.IsConstant: true }).ToList() is [_, ..] constant)

@@ -1,5 +1,6 @@
 using System.IO.Enumeration;
 using FatigueGrpc.Files.Columns;
+using FatigueGrpc.Files.Rows;
 
 namespace FatigueGrpc.Files.Signals;
 
@@ -41,7 +42,8 @@ internal sealed record ChannelChoice(IReadOnlyList<Column> Columns, bool IsSever
         var plain = columns.Select(column => column.Heading switch
         {
             { Text: "" } => $"column {column.Index + 1}",
-            { Text: [.., ']' or ')'], Unit: not "", Name: not "" } heading => heading.Name,
+            { Text: [.., ']' or ')'], Unit: not "", Name: not "" } heading
+                when NumberText.Fold(heading.Text)[..^1].TrimEnd().EndsWith(heading.Unit, StringComparison.Ordinal) => heading.Name,
             var heading => heading.Text,
         });
         var headed = WhereRepeated([.. plain], index => columns[index].Heading.Text);

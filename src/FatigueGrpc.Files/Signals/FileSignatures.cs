@@ -8,12 +8,14 @@ internal static class FileSignatures
 {
     private const string ToParquet = "Export the channels as CSV or Parquet";
     private const string Mdf = "Convert it with the Python package asammdf: MDF(\"in.mf4\").to_dataframe().to_parquet(\"out.parquet\")";
+    private const string Mat = "In MATLAB, load it and save it again with: save('out.mat', '-v7')";
     private const string Ods = "Save it as .xlsx or CSV, for example with: soffice --headless --convert-to xlsx FILE";
 
     // Each character of a signature stands for one byte.
     private static readonly (string Start, string Kind, string Remedy)[] NotRead =
     [
-        ("MATLAB 7.3", "a MATLAB 7.3 file, which is HDF5 inside", "In MATLAB, load it and save it again with: save('out.mat', '-v7')"),
+        ("MATLAB 7.3 MAT", "a MATLAB 7.3 file, which is HDF5 inside", Mat),
+        ("MATLAB 7.0 MAT", "a MATLAB 7.3 file, which is HDF5 inside", Mat),
         ("\u0089HDF\r\n", "an HDF5 or NetCDF-4 file", "Read the channel with h5py or xarray, and save it with numpy.save or as Parquet"),
         ("CDF\u0001", "a NetCDF file", "Convert it with xarray: open_dataset(\"in.nc\").to_dataframe().to_parquet(\"out.parquet\")"),
         ("CDF\u0002", "a NetCDF file", "Convert it with xarray: open_dataset(\"in.nc\").to_dataframe().to_parquet(\"out.parquet\")"),
@@ -81,7 +83,7 @@ internal static class FileSignatures
                 ("a NumPy .npz archive", "Unpack it with unzip, and give one of the .npy files in it"),
             _ when Has(start, "RIFF") && start.Contains("WAVE", StringComparison.Ordinal) =>
                 ("a WAV sound file", "Read it with scipy.io.wavfile.read, and save the samples with numpy.save"),
-            _ when start.Split('\n') is [var first, var second, ..] && first.TrimEnd() == "    -1" && extension is ".uff" or ".unv" && second.Length > 0 =>
+            _ when Has(start, "    -1") && extension is ".uff" or ".unv" =>
                 ("a Universal File (UFF)", $"{ToParquet}, for example with the Python package pyuff"),
             _ => null,
         };

@@ -1,4 +1,3 @@
-using FatigueGrpc.Files.Signals.Binary;
 using Microsoft.Win32.SafeHandles;
 
 namespace FatigueGrpc.Files.Signals;
@@ -10,7 +9,7 @@ internal sealed class FileReplacedException(string name) : IOException($"{name} 
 /// A file that a logger may still be writing. For its reader it ends after the last whole line or number.
 /// While it is followed, a read at that end waits for more, until the file is cut or another takes its name.
 /// </summary>
-internal sealed class GrowingFile : ReadOnlyStream
+internal sealed class GrowingFile : IDisposable
 {
     private const int ProbeBytes = 256;
     private const int LongestLine = 4 << 20;
@@ -23,8 +22,7 @@ internal sealed class GrowingFile : ReadOnlyStream
     private readonly CancellationToken _cancellation;
     private SafeFileHandle _handle;
     private (long Length, byte[] Head, byte[] Tail) _seen = (0, [], []);
-    private long _finishedLength;
-    private bool _hasReachedEnd;
+    private GrowingStream? _lastReader;
     private bool _isRotated;
 
     private GrowingFile(string path, FileFormat format, CancellationToken cancellation)
@@ -37,9 +35,8 @@ internal sealed class GrowingFile : ReadOnlyStream
 
     public FileFormat Format { get; }
 
-    public override long Length => _finishedLength;
-
-    public bool IsFollowed { get; private set; }
+    /// <summary>Of the finished part.</summary>
+    public long Length { get; private set; }
 
     /// <summary>The last line, number or segment is not complete, and is held back.</summary>
     public bool HasUnfinishedEnd { get; set; }
@@ -52,7 +49,8 @@ internal sealed class GrowingFile : ReadOnlyStream
 
     /// <summary>False for a named pipe too, which has no length and must not be opened twice.</summary>
     public static bool HasContent(string path) =>
-        path != "-" && File.Exists(path) && (File.ResolveLinkTarget(path, true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
+        path != "-" && File.Exists(path)
+            && (File.ResolveLinkTarget(path, true) ?? new FileInfo(path)) is FileInfo { Exists: true, Length: > 0 };
 
     /// <summary>Null for a pipe, an empty file, and a format that is written all at once.</summary>
     public static GrowingFile? Open(string path, ReadOptions options, CancellationToken cancellation)
@@ -68,29 +66,16 @@ internal sealed class GrowingFile : ReadOnlyStream
         return grows ? new(path, format, cancellation) : null;
     }
 
-    /// <summary>Lets a new reader begin at the start.</summary>
-    public InputFile FromStart()
+    /// <summary>A new reader, which begins at the start.</summary>
+    public InputFile FromStart() => InputFile.Of(_lastReader = new GrowingStream(this));
+
+    /// <summary>Makes the last reader wait at the end, unless the file is so short that it has met the end already.</summary>
+    public void Follow() => _lastReader?.Follow();
+
+    /// <summary>Reads from the finished part.</summary>
+    public int Read(Span<byte> buffer, long position)
     {
-        (Position, IsFollowed, _hasReachedEnd) = (0, false, false);
-        return InputFile.Of(this);
-    }
-
-    /// <summary>Makes the present reader wait at the end, unless the file is so short that it has met the end already.</summary>
-    public void Follow() => IsFollowed = !_hasReachedEnd || Format == FileFormat.Tdms;
-
-    public override int Read(Span<byte> buffer)
-    {
-        while (!buffer.IsEmpty && Position >= _finishedLength)
-        {
-            if (!IsFollowed || !WaitForGrowth())
-            {
-                _hasReachedEnd = true;
-                return 0;
-            }
-        }
-
-        var count = RandomAccess.Read(_handle, buffer[..(int)Math.Min(buffer.Length, _finishedLength - Position)], Position);
-        Position += count;
+        var count = RandomAccess.Read(_handle, buffer[..(int)Math.Min(buffer.Length, Length - position)], position);
 
         // What was read counts only if the file has not been cut and written again in the meantime.
         IsTruncated |= !Continues(_handle);
@@ -100,7 +85,7 @@ internal sealed class GrowingFile : ReadOnlyStream
     /// <summary>Waits until the file may have more. False once it is replaced and all that it had has been offered.</summary>
     public bool WaitForGrowth()
     {
-        var before = _finishedLength;
+        var before = Length;
         while (!IsReplaced)
         {
             _cancellation.WaitHandle.WaitOne(PollInterval);
@@ -115,7 +100,7 @@ internal sealed class GrowingFile : ReadOnlyStream
             }
 
             // A TDMS segment can become complete without the file growing.
-            if (!IsTruncated && (_finishedLength > before || (Format == FileFormat.Tdms && HasUnfinishedEnd)))
+            if (!IsTruncated && (Length > before || (Format == FileFormat.Tdms && HasUnfinishedEnd)))
             {
                 return true;
             }
@@ -124,11 +109,7 @@ internal sealed class GrowingFile : ReadOnlyStream
         return false;
     }
 
-    protected override void Dispose(bool disposing)
-    {
-        _handle.Dispose();
-        base.Dispose(disposing);
-    }
+    public void Dispose() => _handle.Dispose();
 
     // The logger must stay free to write, rename and delete the file.
     private static SafeFileHandle OpenHandle(string path) => File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
@@ -167,7 +148,8 @@ internal sealed class GrowingFile : ReadOnlyStream
         Probe(handle, _seen.Length) is var (_, head, tail) && IsAlike(head, _seen.Head) && IsAlike(tail, _seen.Tail);
 
     private bool IsAlike(byte[] now, byte[] before) => now.AsSpan().SequenceEqual(before)
-        || (Format == FileFormat.Tdms && now.Length == before.Length && now.Zip(before).Count(pair => pair.First != pair.Second) <= TdmsBytesRewritten);
+        || (Format == FileFormat.Tdms && now.Length == before.Length
+            && now.Zip(before).Count(pair => pair.First != pair.Second) <= TdmsBytesRewritten);
 
     private void Measure()
     {
@@ -179,7 +161,7 @@ internal sealed class GrowingFile : ReadOnlyStream
         }
 
         _seen = present;
-        _finishedLength = Format switch
+        Length = Format switch
         {
             FileFormat.Tdms => present.Length,
             FileFormat.F32 => present.Length - (present.Length % sizeof(float)),
@@ -188,8 +170,10 @@ internal sealed class GrowingFile : ReadOnlyStream
         };
         if (Format != FileFormat.Tdms)
         {
-            var rest = ReadAt(_handle, _finishedLength, Math.Min(present.Length - _finishedLength, ProbeBytes));
-            HasUnfinishedEnd = Format is FileFormat.F32 or FileFormat.F64 ? rest.Length > 0 : rest.AsSpan().ContainsAnyExcept(" \t\0\u001A"u8);
+            var rest = ReadAt(_handle, Length, Math.Min(present.Length - Length, ProbeBytes));
+            HasUnfinishedEnd = Format is FileFormat.F32 or FileFormat.F64
+                ? rest.Length > 0
+                : rest.AsSpan().ContainsAnyExcept(" \t\0\u001A"u8);
         }
     }
 
@@ -206,7 +190,7 @@ internal sealed class GrowingFile : ReadOnlyStream
         };
         var carriageReturn = Array.ConvertAll(lineFeed, part => part == 10 ? (byte)13 : part);
         var width = lineFeed.Length;
-        for (var end = _seen.Length - (_seen.Length % width); end > _finishedLength; end -= 4096)
+        for (var end = _seen.Length - (_seen.Length % width); end > Length; end -= 4096)
         {
             if (_seen.Length - end > LongestLine)
             {
@@ -225,6 +209,6 @@ internal sealed class GrowingFile : ReadOnlyStream
             }
         }
 
-        return _finishedLength;
+        return Length;
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using FatigueGrpc.Files.Rows;
 using FatigueGrpc.Files.Signals.Binary;
 using FatigueGrpc.Files.Signals.Time;
@@ -75,7 +74,8 @@ internal sealed class LvmRecording : Recording
         }
     }
 
-    private static bool IsKeyword(string[] cells) => cells[0] is [var first, ..] && (char.IsLetter(first) || first == '*') && cells[0] != "NaN";
+    private static bool IsKeyword(string[] cells) =>
+        cells[0] is [var first, ..] && (char.IsLetter(first) || first == '*') && cells[0] != "NaN";
 
     // Thousands are never grouped, so a comma within a cell is the decimal mark.
     private static double Number(string cell) =>
@@ -158,7 +158,8 @@ internal sealed class LvmRecording : Recording
             (_start, _end) = (0, _end - _start);
             if (_end == _bytes.Length)
             {
-                Array.Resize(ref _bytes, _end < MostLineBytes ? 2 * _end : throw Refuse($"the row is longer than {MostLineBytes:N0} characters"));
+                Array.Resize(
+                    ref _bytes, _end < MostLineBytes ? 2 * _end : throw Refuse($"the row is longer than {MostLineBytes:N0} characters"));
             }
 
             if (_file.Read(_bytes.AsSpan(_end)) is > 0 and var count)
@@ -184,5 +185,5 @@ internal sealed class LvmRecording : Recording
     }
 
     private BadInputException Refuse(string problem) =>
-        new(string.Create(CultureInfo.InvariantCulture, $"{Wording.Place(_file.Name, _line)}: {problem}. To read it as a plain table, give --format text."));
+        new($"{Wording.Place(_file.Name, _line)}: {problem}. To read it as a plain table, give --format text.");
 }

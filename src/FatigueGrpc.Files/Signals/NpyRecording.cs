@@ -4,7 +4,9 @@ using FatigueGrpc.Files.Signals.Binary;
 
 namespace FatigueGrpc.Files.Signals;
 
-/// <summary>A NumPy array, after the description in numpy.lib.format: a vector, a matrix, or a vector of records with named fields.</summary>
+/// <summary>
+/// A NumPy array, after the description in numpy.lib.format: a vector, a matrix, or a vector of records with named fields.
+/// </summary>
 internal sealed partial class NpyRecording : Recording
 {
     private const int MostHeaderBytes = 1 << 20;
@@ -21,8 +23,10 @@ internal sealed partial class NpyRecording : Recording
     {
         _input = new BinaryInput(file.Seekable(), file.Name, "a NumPy array");
         var start = _input.Bytes(8);
-        _input.Require(start is [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', >= 1 and <= 3, _], "it does not begin as version 1 to 3 does");
-        var header = _input.Text(_input.Count(start[6] == 1 ? (ushort)_input.Int16() : _input.Int32(), MostHeaderBytes, "the header's length"));
+        _input.Require(start is [0x93, (byte)'N', (byte)'U', (byte)'M', (byte)'P', (byte)'Y', >= 1 and <= 3, _],
+            "it does not begin as version 1 to 3 does");
+        var header =
+            _input.Text(_input.Count(start[6] == 1 ? (ushort)_input.Int16() : _input.Int32(), MostHeaderBytes, "the header's length"));
         var (type, order, shape) = (Type().Match(header), Order().Match(header), Shape().Match(header));
         _input.Require(type.Success && order.Success && shape.Success, "its header lacks the type, the order or the shape");
         var lengths = shape.Groups["length"].Captures.Select(length => long.Parse(length.Value, CultureInfo.InvariantCulture)).ToList();
@@ -97,7 +101,8 @@ internal sealed partial class NpyRecording : Recording
             "h" => 3600,
             _ => (double?)null,
         };
-        var isNumber = format.IsReadable && (kind is 'f' or 'i' or 'u' or 'b' || (kind is 'M' or 'm' && seconds is not null && _hasRecords));
+        var isNumber = format.IsReadable
+            && (kind is 'f' or 'i' or 'u' or 'b' || (kind is 'M' or 'm' && seconds is not null && _hasRecords));
         _fields.Add(new BinaryField(_fields.Count, _itemBytes, format, seconds is { } tick ? ticks => ticks * tick : null));
         _channels.Add(new StoredChannel(name)
         {

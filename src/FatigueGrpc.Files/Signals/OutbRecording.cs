@@ -21,7 +21,7 @@ internal sealed class OutbRecording : Recording
     private readonly float[] _offsets = [];
     private readonly long _dataStart;
 
-    public OutbRecording(InputFile file)
+    public OutbRecording(InputFile file, Action<string> note)
     {
         _input = new BinaryInput(file.Seekable(), file.Name, "OpenFAST binary output");
         _id = _input.Int16();
@@ -43,12 +43,16 @@ internal sealed class OutbRecording : Recording
         var bytes = (long)_steps * ((count * Format.Bytes) + (_id == PackedWithTimes ? sizeof(int) : 0));
         _input.Require(count > 0, "it has no channels");
         _input.Require(bytes <= _input.Remaining, $"it is shorter than its header says, which is {_steps:N0} time steps");
-        _input.Require(_input.Remaining - bytes < count * Format.Bytes, $"it is longer than its header says, which is {_steps:N0} time steps");
+        if (_input.Remaining - bytes >= count * Format.Bytes)
+        {
+            note($"Warning: {file.Name} goes on after the {_steps:N0} time steps that its header gives. Only those are read.");
+        }
 
         // The first column of a steady-state study is not a time.
         var isTime = names[0].StartsWith("Time", StringComparison.OrdinalIgnoreCase);
         var rate = isTime && _id != PackedWithTimes ? RateOfStep(_time.Second) : null;
-        Channels = [.. names.Select((name, i) => new StoredChannel(name, units[i]) { RateHz = rate, Length = _steps, IsTime = isTime && i == 0 })];
+        Channels =
+            [.. names.Select((name, i) => new StoredChannel(name, units[i]) { RateHz = rate, Length = _steps, IsTime = isTime && i == 0 })];
     }
 
     public override string FormatName => $"OpenFAST binary output, format {_id}";
@@ -73,14 +77,16 @@ internal sealed class OutbRecording : Recording
 
         var description = BinaryPrimitives.ReadInt32LittleEndian(file.Peek(at + 4)[at..]);
         return description is >= 0 and <= MostDescriptionBytes && file.Peek(at + description + 8) is var head
-            && head.Length == at + description + 8 && char.IsAsciiLetter((char)head[^4]) && !head[^4..].ContainsAnyExceptInRange((byte)' ', (byte)'~');
+            && head.Length == at + description + 8 && char.IsAsciiLetter((char)head[^4])
+            && !head[^4..].ContainsAnyExceptInRange((byte)' ', (byte)'~');
     }
 
     public override IEnumerable<Piece> Read(IReadOnlySet<int> wanted)
     {
         _input.Position = _dataStart;
         var times = _id == PackedWithTimes
-            ? _input.Rows(_steps, sizeof(int), wanted.Contains(0) ? [new(0, 0, new(NumberKind.Signed, 4), Unpack(_time.First, _time.Second))] : [])
+            ? _input.Rows(
+                _steps, sizeof(int), wanted.Contains(0) ? [new(0, 0, new(NumberKind.Signed, 4), Unpack(_time.First, _time.Second))] : [])
             : Enumerable.Range(0, wanted.Contains(0) ? _steps : 0).Select(step => _time.First + (step * _time.Second))
                 .Chunk(1024).Select(seconds => new Piece(0, seconds));
         var fields = wanted.Where(channel => channel > 0).Select(channel => new BinaryField(

@@ -12,6 +12,7 @@ internal sealed class ParquetRecording : Recording
     private const int NumbersAtOnce = 1 << 13;
 
     private readonly string _source;
+    private readonly TimeSpan _patience;
     private readonly ParquetReader _reader;
     private readonly DataField[] _fields;
     private readonly Dictionary<string, double> _durations;
@@ -21,14 +22,16 @@ internal sealed class ParquetRecording : Recording
 
     public ParquetRecording(InputFile file)
     {
-        _source = file.Name;
-        _reader = Guarded(() => ParquetReader.CreateAsync(file.Seekable()).GetAwaiter().GetResult());
+        var stream = file.Seekable();
+        (_source, _patience) = (file.Name, TimeSpan.FromSeconds(20 + (stream.Length / 1e6)));
+        _reader = Guarded(() => ParquetReader.CreateAsync(stream).GetAwaiter().GetResult());
         _fields = Guarded(() => _reader.Schema.GetDataFields());
         _durations = Guarded(Durations);
         var length = Guarded(() => _reader.RowGroups.Sum(group => group.RowCount));
         Channels = _fields.Length <= ChannelChoice.MostChannels
             ? [.. _fields.Select(field => Describe(field) with { Length = length })]
-            : throw new BadInputException($"{_source} has more than {ChannelChoice.MostChannels:N0} columns. Save only those that are needed.");
+            : throw new BadInputException(
+                $"{_source} has more than {ChannelChoice.MostChannels:N0} columns. Save only those that are needed.");
     }
 
     public override string FormatName => "Parquet";
@@ -131,16 +134,18 @@ internal sealed class ParquetRecording : Recording
         return seconds;
     }
 
-    // The library throws many kinds of exception for a damaged file.
+    // For a damaged file the library throws many kinds of exception, and on some it never returns.
     private T Guarded<T>(Func<T> read)
     {
         try
         {
-            return read();
+            var reading = Task.Factory.StartNew(read, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return reading.WaitAsync(_patience).GetAwaiter().GetResult();
         }
         catch (Exception error) when (error is not (BadInputException or OperationCanceledException))
         {
-            throw new BadInputException($"{_source} cannot be read as Parquet: {Wording.Quote(error.Message)}. Copy or export the file again.");
+            throw new BadInputException($"{_source} cannot be read as Parquet: {Wording.Quote(error.Message)}. "
+                + "If it is not damaged, write it again with columns of 32-bit or 64-bit numbers.");
         }
     }
 }

@@ -6,6 +6,8 @@ namespace FatigueGrpc.Files.Signals;
 /// <summary>The chosen channels of a <see cref="Recording"/>, with their units and times.</summary>
 internal sealed class RecordedSignal : SignalFile
 {
+    private const int MostListed = 6;
+
     private readonly InputFile _file;
     private readonly Recording _recording;
     private readonly ReadOptions _options;
@@ -88,7 +90,9 @@ internal sealed class RecordedSignal : SignalFile
         {
             var needsGroup = uses[channel.Name] > 1 && channel is { Group: not "", IsTime: false };
             var heading = Heading.Parse(channel.Name);
-            heading = needsGroup ? heading with { Text = $"{channel.Group}/{heading.Text}", Name = $"{channel.Group}/{heading.Name}" } : heading;
+            heading = needsGroup
+                ? heading with { Text = $"{channel.Group}/{heading.Text}", Name = $"{channel.Group}/{heading.Name}" }
+                : heading;
             return new Column(index, channel.Unit.Length > 0 ? heading with { Unit = channel.Unit } : heading);
         })];
     }
@@ -182,7 +186,8 @@ internal sealed class RecordedSignal : SignalFile
             ? $"channel {read[0].Number}{(Stored(read[0].Column).Name == "" ? "" : $", {read[0].Column.Label},")} "
                 + $"as the signal ({read[0].Conversion.Words})"
             : $"{read.Count} of its {_columns.Length} columns, "
-                + Wording.List(read.Select(channel => $"{channel.Column.Label} ({channel.Conversion.Words})"));
+                + string.Join(", ", read.Take(MostListed).Select(channel => $"{channel.Column.Label} ({channel.Conversion.Words})"))
+                + (read.Count > MostListed ? $" and {read.Count - MostListed} more" : "");
         _options.Note($"{Source}: {FormatName}; read {channels}{rate}{times}.");
     }
 

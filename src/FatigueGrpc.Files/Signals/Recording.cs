@@ -50,7 +50,7 @@ internal abstract class Recording
         FileFormat.Rpc => new RpcRecording(file, options.Note),
         FileFormat.F32 => new RawRecording(file, options, sizeof(float)),
         FileFormat.F64 => new RawRecording(file, options, sizeof(double)),
-        FileFormat.Outb => new OutbRecording(file),
+        FileFormat.Outb => new OutbRecording(file, options.Note),
         FileFormat.Tdms => new TdmsRecording(file, options.Note),
         FileFormat.Lvm => new LvmRecording(file, options),
         FileFormat.Mat => new MatRecording(file, options.Note),

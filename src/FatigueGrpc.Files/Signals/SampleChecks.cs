@@ -1,6 +1,8 @@
 namespace FatigueGrpc.Files.Signals;
 
-/// <summary>Warns, once each, of samples that are probably not load: a logger's code for a missing value, and impossible stresses.</summary>
+/// <summary>
+/// Warns, once each, of samples that are probably not load: a logger's code for a missing value, and impossible stresses.
+/// </summary>
 internal sealed class SampleChecks(SignalChannel channel)
 {
     private const double LargestStressMpa = 10_000;

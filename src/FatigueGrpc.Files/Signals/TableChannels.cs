@@ -26,7 +26,9 @@ internal sealed partial class TableChannels(Table table, List<Row> sample)
     {
         var columns = table.Columns.Where(column => column.Role != Role.Ignored && !IsClockOrCounter(column))
             .Where(column => HasNumbers(column) ? !Label().IsMatch(column.Heading.Text) : MayBeDeadChannel(column)).ToList();
-        return columns is [{ Index: 0, Role: Role.None, Heading.Unit: "" } first, _, ..] && SampleRate.IsRamp(Numbers(first, sample)) ? columns[1..] : columns;
+        return columns is [{ Index: 0, Role: Role.None, Heading.Unit: "" } first, _, ..] && SampleRate.IsRamp(Numbers(first, sample))
+            ? columns[1..]
+            : columns;
     }
 
     private Column OnlyChannel()

@@ -23,7 +23,9 @@ internal sealed class TableSignal : SignalFile
         _table = table;
         var columns = new ColumnReader(table, isSignal: true);
         var isRow = IsOneRow(table, columns.Sample);
-        var choice = isRow ? new ChannelChoice([table.Columns[0]], IsSeveral: false) : new TableChannels(table, columns.Sample).Choose();
+        var choice = isRow
+            ? new ChannelChoice([table.Columns[0]], IsSeveral: table.Choices.Channels.Count > 0)
+            : new TableChannels(table, columns.Sample).Choose();
         HasSeveral = choice.IsSeveral;
         var names = ChannelChoice.Names(table.Columns);
         var opened = choice.Columns.Select(column => Open(columns, column, names.ElementAtOrDefault(column.Index) ?? "column 1")).ToList();
@@ -94,7 +96,7 @@ internal sealed class TableSignal : SignalFile
     }
 
     private static bool IsOneRow(Table table, List<Row> sample) =>
-        table.Header.Names is null && table.Choices.Channel is null && sample is [var row]
+        table.Header.Names is null && table.Choices.Channels is [] or ["*"] && sample is [var row]
         && row.Filled.Count() >= ShortestRowSignal && row.Filled.All(cell => cell.IsValue);
 
     private (SignalChannel Channel, NumberColumn? Numbers) Open(ColumnReader columns, Column column, string name)

@@ -16,7 +16,8 @@ public sealed class ChannelTests : SignalTest
         Assert.Equal(names, string.Join(' ', Channels(Stand, flags).Select(one => one.Channel.Name)));
 
     [Fact]
-    public void A_pattern_that_matches_nothing_lists_the_columns() => AssertRefused(() => Channels(Stand, "--column Hub*"), "Hub*", "RootA");
+    public void A_pattern_that_matches_nothing_lists_the_columns() =>
+        AssertRefused(() => Channels(Stand, "--column Hub*"), "Hub*", "RootA");
 
     [Fact]
     public void A_star_in_a_heading_is_no_pattern() => Assert.Equal([2, 4], Signal("a*b,a*bb,ab\n2,0,0\n4,0,1\n", "--column a*b"));

@@ -18,8 +18,8 @@ public sealed class FormatFuzzTests : SignalTest
     public static TheoryData<string, string> Files => new()
     {
         { "id1.outb", "outb" }, { "id3.outb", "outb" }, { "id4.outb", "outb" }, { "segments.tdms", "tdms" }, { "scaled.tdms", "tdms" },
-        { "daqmx", "tdms" }, { "v4.mat", "mat" }, { "v6.mat", "mat" }, { "v7.mat", "mat" }, { "nested.mat", "mat" }, { "fortran.npy", "npy" },
-        { "records.npy", "npy" }, { "lvm", "lvm" }, { "rpc", "rpc" }, { "stamps", "text" },
+        { "daqmx", "tdms" }, { "v4.mat", "mat" }, { "v6.mat", "mat" }, { "v7.mat", "mat" }, { "nested.mat", "mat" },
+        { "fortran.npy", "npy" }, { "records.npy", "npy" }, { "lvm", "lvm" }, { "rpc", "rpc" }, { "stamps", "text" },
     };
 
     [Theory(Timeout = 600_000)]
@@ -55,7 +55,8 @@ public sealed class FormatFuzzTests : SignalTest
             ],
             "lvm" => Utf8(FormatTests.Lvm),
             "rpc" => RpcFile.Write([[1, 2, 3], [4, 5, 6]], "SAMPLES=3"),
-            "stamps" => Utf8("when,a,b\n" + string.Concat(Enumerable.Range(0, 9).Select(i => $"2024-03-0{i + 1}T10:00:00.5+01:00,{i},-999\n"))),
+            "stamps" =>
+                Utf8("when,a,b\n" + string.Concat(Enumerable.Range(0, 9).Select(i => $"2024-03-0{i + 1}T10:00:00.5+01:00,{i},-999\n"))),
             _ => Sample(name),
         };
     }

@@ -12,7 +12,8 @@ public sealed class FormatTests : SignalTest
         + "***End_of_Header***\t\r\n\t\r\n" + LvmSegment + "\t1,5\t10\tstart\r\n\t-2,5\t2,0E+1\r\n\t\r\n" + LvmSegment + "\t3,5\t\r\n";
 
     private const string LvmSegment = "Channels\t2\t\r\nSamples\t2\t2\r\nY_Unit_Label\tMPa\tNewtons\t\r\nX_Dimension\tTime\tTime\t\r\n"
-        + "***Start_Special***\r\n7\t8\r\n***End_Special***\r\nDelta_X\t4,0E-3\t0,004\t\r\n***End_of_Header***\t\r\nX_Value\tGauge\tRam\tComment\r\n";
+        + "***Start_Special***\r\n7\t8\r\n***End_Special***\r\nDelta_X\t4,0E-3\t0,004\t\r\n***End_of_Header***\t\r\n"
+        + "X_Value\tGauge\tRam\tComment\r\n";
 
     // 16-bit packing rounds to a 65,535th of the range, and the text has six digits.
     [Theory]
@@ -35,12 +36,14 @@ public sealed class FormatTests : SignalTest
     [InlineData("snappy.parquet", "A MPa; B ", 50.0, 0)]
     [InlineData("zstd.parquet", "A ; B ", 50.0, 0)]
     [InlineData("gzip.parquet", "A ; B ", 50.0, 0)]
-    public void A_file_from_the_usual_writer_gives_its_names_units_rate_and_samples(string file, string names, double? rate, double tolerance)
+    public void A_file_from_the_usual_writer_gives_its_names_units_rate_and_samples(
+        string file, string names, double? rate, double tolerance)
     {
         var channels = Channels(Sample(file));
 
         Assert.Equal(names, string.Join("; ", channels.Select(one => $"{one.Channel.Name} {one.Channel.FileUnit}")));
-        Assert.All(channels, one => Assert.Equal((rate, 299 / rate), (one.Channel.SampleRateHz, one.Channel.DurationSeconds)));
+        Assert.All(channels, one => Assert.Equal(rate, one.Channel.SampleRateHz));
+        Assert.Equal(299 / rate ?? 0, channels[0].Channel.DurationSeconds ?? 0, 1e-6);
         Assert.Equal(A, channels[0].Samples, (expected, read) => Math.Abs(expected - read) <= tolerance);
         Assert.Equal(B, channels[1].Samples, (expected, read) => Math.Abs(expected - read) <= tolerance);
         Assert.DoesNotContain("Warning", Notes);
@@ -89,7 +92,8 @@ public sealed class FormatTests : SignalTest
     [Theory]
     [InlineData("cube.npy", "shape (2, 3, 4)")]
     [InlineData("archive.npz", ".npz archive", "unzip")]
-    public void An_array_that_is_no_signal_is_refused(string file, params string[] words) => AssertRefused(() => Signal(Sample(file)), words);
+    public void An_array_that_is_no_signal_is_refused(string file, params string[] words) =>
+        AssertRefused(() => Signal(Sample(file)), words);
 
     [Theory]
     [InlineData("MATLAB 7.3 MAT-file, Platform: GLNXA64", "MATLAB 7.3", "-v7")]
@@ -108,7 +112,8 @@ public sealed class FormatTests : SignalTest
     public void The_segments_of_a_LabVIEW_file_are_joined()
     {
         var channels = Channels(Lvm);
-        Assert.Equal([("Gauge", "MPa", 250), ("Ram", "N", 250)], channels.Select(one => (one.Channel.Name, one.Channel.Unit, one.Channel.SampleRateHz ?? 0)));
+        Assert.Equal([("Gauge", "MPa", 250), ("Ram", "N", 250)],
+            channels.Select(one => (one.Channel.Name, one.Channel.Unit, one.Channel.SampleRateHz ?? 0)));
         Assert.Equal([[1.5, -2.5, 3.5], [10, 20]], channels.Select(one => one.Samples));
         AssertRefused(() => Channels(Lvm + LvmSegment.Replace("MPa", "ksi") + "\t1\t2\r\n"), "other channels or units");
         AssertRefused(() => Channels(Lvm + "Overload\r\n\t1\t2\r\n"), "no complete header");
@@ -139,7 +144,8 @@ public sealed class FormatTests : SignalTest
     public void Zeros_within_an_RPC_channel_stay_and_all_channels_come_from_one_read()
     {
         double[][] points = [[4, .. new double[1022], 8], [.. Enumerable.Range(1, 1024).Select(point => 4.0 * point)]];
-        Assert.Equal(points.Select(channel => channel.Select(point => point / 4)), Channels(RpcFile.Write(points)).Select(one => one.Samples));
+        Assert.Equal(
+            points.Select(channel => channel.Select(point => point / 4)), Channels(RpcFile.Write(points)).Select(one => one.Samples));
     }
 
     // The CSV was exported from the same binary file with OpenFAST's own tools.

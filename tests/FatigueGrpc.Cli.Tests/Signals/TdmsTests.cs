@@ -58,7 +58,8 @@ public sealed class TdmsTests : SignalTest
 
     [Fact]
     public void Bytes_that_are_no_segment_are_refused() =>
-        AssertRefused(() => Show([.. Tdms.Segment(TdmsFile.NewList, TwoOfEach, Count(1, 4)), .. Utf8("garbage")]), "no segment begins at byte");
+        AssertRefused(
+            () => Show([.. Tdms.Segment(TdmsFile.NewList, TwoOfEach, Count(1, 4)), .. Utf8("garbage")]), "no segment begins at byte");
 
     [Fact]
     public void DAQmx_raw_data_is_taken_from_its_buffer_and_scaled()
@@ -81,7 +82,8 @@ public sealed class TdmsTests : SignalTest
             ("Configuration", 10271), ("Gage_Factor", 2.0), ("Poisson_Ratio", 0.3), ("Voltage_Excitation", 5.0), ("Gage_Resistance", 350.0),
             ("Initial_Bridge_Voltage", 0.25), ("Bridge_Shunt_Calibration_Gain_Adjustment", 1.0), ("Lead_Wire_Resistance", 0.0),
         ];
-        var channel = Tdms.Doubles("A", 1, [("NI_Scale[0]_Scale_Type", "Strain"), .. bridge.Select(p => ($"NI_Scale[0]_Strain_{p.Name}", p.Value))]);
+        var channel =
+            Tdms.Doubles("A", 1, [("NI_Scale[0]_Scale_Type", "Strain"), .. bridge.Select(p => ($"NI_Scale[0]_Strain_{p.Name}", p.Value))]);
         var file = Tdms.Segment(TdmsFile.NewList, [channel], [0.25 + (5 * ((1 / 2.002) - 0.5))]);
         Assert.Equal(0.001, Assert.Single(Channels(file)[0].Samples), 1e-12);
     }
@@ -110,5 +112,6 @@ public sealed class TdmsTests : SignalTest
 
     private static IEnumerable<double> Count(int from, int count) => Enumerable.Range(from, count).Select(number => (double)number);
 
-    private string Show(byte[] file) => string.Join("; ", Channels(file).Select(one => $"{one.Channel.Name} {string.Join(' ', one.Samples)}"));
+    private string Show(byte[] file) =>
+        string.Join("; ", Channels(file).Select(one => $"{one.Channel.Name} {string.Join(' ', one.Samples)}"));
 }

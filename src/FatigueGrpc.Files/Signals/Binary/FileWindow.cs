@@ -1,6 +1,8 @@
 namespace FatigueGrpc.Files.Signals.Binary;
 
-/// <summary>A buffered view of a file from a given origin. Its length stays as it was, even if the file grows, until it is refreshed.</summary>
+/// <summary>
+/// A buffered view of a file from a given origin. Its length stays as it was, even if the file grows, until it is refreshed.
+/// </summary>
 internal sealed class FileWindow(Stream file, long origin) : ReadOnlyStream
 {
     private readonly byte[] _buffer = new byte[1 << 14];

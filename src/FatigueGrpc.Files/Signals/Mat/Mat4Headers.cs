@@ -37,7 +37,8 @@ internal static class Mat4Headers
             input.Position -= 4;
             var type = input.Int32();
             input.Require(IsType(type, input.IsBigEndian), "a variable's header is not one of version 4 to 7");
-            long[] shape = [input.Count(input.Int32(), int.MaxValue, "a number of rows"), input.Count(input.Int32(), int.MaxValue, "a number of columns")];
+            long[] shape = [input.Count(input.Int32(), int.MaxValue, "a number of rows"),
+                input.Count(input.Int32(), int.MaxValue, "a number of columns")];
             var isComplex = input.Int32() != 0;
             var name = input.Text(input.Count(input.Int32(), LongestName, "the length of a name"));
             var format = Formats[type / 10 % 10] with { IsBigEndian = input.IsBigEndian };
@@ -47,7 +48,8 @@ internal static class Mat4Headers
             // The other kinds are text and sparse matrices.
             if (type % 10 == 0)
             {
-                contents.Add(new MatArray("", name, ArrayLayout.Of(shape, isColumnMajor: true), format, input.Position) { IsComplex = isComplex }, input);
+                contents.Add(new MatArray(
+                    "", name, ArrayLayout.Of(shape, isColumnMajor: true), format, input.Position) { IsComplex = isComplex }, input);
             }
 
             input.Position = end;
@@ -59,5 +61,7 @@ internal static class Mat4Headers
         type >= 0 && type / 100 == (isBigEndian ? 10 : 0) && type / 10 % 10 < Formats.Length && type % 10 <= 2;
 
     private static int Int32(ReadOnlySpan<byte> bytes, int index, bool isBigEndian) =>
-        isBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes[(4 * index)..]) : BinaryPrimitives.ReadInt32LittleEndian(bytes[(4 * index)..]);
+        isBigEndian
+            ? BinaryPrimitives.ReadInt32BigEndian(bytes[(4 * index)..])
+            : BinaryPrimitives.ReadInt32LittleEndian(bytes[(4 * index)..]);
 }

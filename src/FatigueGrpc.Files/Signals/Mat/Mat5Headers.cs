@@ -108,19 +108,25 @@ internal sealed class Mat5Headers(BinaryInput input, MatContents contents, (long
     private static double Count(long[] shape) => shape.Aggregate(1.0, (product, length) => product * length);
 
     private long[] ReadShape((int Type, long Length) tag) =>
-        [.. Enumerable.Range(0, input.Count(tag.Length / 4, 64, "a number of dimensions")).Select(_ => (long)input.Count(input.Int32(), int.MaxValue, "a length"))];
+        [.. Enumerable.Range(0, input.Count(tag.Length / 4, 64, "a number of dimensions"))
+            .Select(_ => (long)input.Count(input.Int32(), int.MaxValue, "a length"))];
 
     private string ReadText((int Type, long Length) tag)
     {
         var bytes = input.Bytes(input.Count(tag.Length, 4096, "the length of a unit"));
-        return tag.Type is 4 or 17 ? (input.IsBigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode).GetString(bytes) : BinaryInput.Decode(bytes);
+        return tag.Type is 4 or 17
+            ? (input.IsBigEndian ? Encoding.BigEndianUnicode : Encoding.Unicode).GetString(bytes)
+            : BinaryInput.Decode(bytes);
     }
 
     private void ReadStruct(long end, string name, double count, int depth)
     {
         var width = Element(end, _ => input.Count(input.Int32(), 4096, "the length of a field's name"));
-        var fields = Element(end, tag => Enumerable.Range(0, input.Count(tag.Length, MostNameBytes, "the length of the fields' names") / Math.Max(1, width))
-            .Select(_ => input.Text(width)).ToArray());
+        var fields = Element(end, tag =>
+        {
+            var bytes = input.Count(tag.Length, MostNameBytes, "the length of the fields' names");
+            return Enumerable.Range(0, bytes / Math.Max(1, width)).Select(_ => input.Text(width)).ToArray();
+        });
         if (fields.Length > 0)
         {
             ReadChildren(end, depth, index =>

@@ -20,7 +20,7 @@ internal sealed record MatArray(string Parent, string Name, ArrayLayout? Layout,
 internal sealed class MatContents(BinaryInput file)
 {
     private static readonly string[] RateNames =
-        ["fs", "samplerate", "samplingrate", "samplefrequency", "samplingfrequency", "samplerateHz", "fsample", "srate"];
+        ["fs", "samplerate", "samplingrate", "samplefrequency", "samplingfrequency", "sampleratehz", "fsample", "srate"];
 
     private static readonly string[] StepNames = ["dt", "deltat", "timestep", "sampletime", "sampleinterval"];
 
@@ -47,8 +47,8 @@ internal sealed class MatContents(BinaryInput file)
             return;
         }
 
-        var word = array.Name.Split('.')[^1].Replace("_", "", StringComparison.Ordinal);
-        var (isRate, isStep) = (RateNames.Contains(word, StringComparer.OrdinalIgnoreCase), StepNames.Contains(word, StringComparer.OrdinalIgnoreCase));
+        var word = array.Name.Split('.')[^1].Replace("_", "", StringComparison.Ordinal).ToLowerInvariant();
+        var (isRate, isStep) = (RateNames.Contains(word), StepNames.Contains(word));
         if (array.Layout.Samples == 1 && (isRate || isStep) && input.Number(array.Format) is > 1e-12 and < 1e12 and var value)
         {
             Rates.TryAdd(array.Parent, (isRate ? value : 1 / value, array.Name));

@@ -45,7 +45,8 @@ internal sealed class MatRecording : Recording
 
     public override string FormatName { get; }
 
-    public static bool IsMat(InputFile file) => file.Peek(Mat5Headers.HeaderBytes) is var start && (Mat5Headers.Begins(start) || Mat4Headers.Begins(start));
+    public static bool IsMat(InputFile file) =>
+        file.Peek(Mat5Headers.HeaderBytes) is var start && (Mat5Headers.Begins(start) || Mat4Headers.Begins(start));
 
     public override IEnumerable<Piece> Read(IReadOnlySet<int> wanted) => _arrays
         .Where(entry => entry.Array.Layout is { } layout && Enumerable.Range(entry.FirstChannel, layout.Channels).Any(wanted.Contains))
@@ -75,7 +76,8 @@ internal sealed class MatRecording : Recording
     {
         if (contents.Objects.Count > 0)
         {
-            var problem = $"{_source}: {Wording.List(contents.Objects.Select(Wording.Quote))} cannot be read, because objects such as tables "
+            var problem =
+                $"{_source}: {Wording.List(contents.Objects.Select(Wording.Quote))} cannot be read, because objects such as tables "
                 + "and time series have no published layout. Save their numbers as plain arrays, for example with table2array.";
             note(Channels.Count > 0 ? $"Warning: {problem}" : throw new BadInputException(problem));
         }
@@ -85,13 +87,15 @@ internal sealed class MatRecording : Recording
             note($"{_source}: {Wording.Quote(name)} gives {hertz:G6} samples a second.");
         }
 
-        foreach (var orientation in contents.Arrays.Select(array => array.Layout?.Note($"{_source}: {Wording.Quote(array.Name)}")).OfType<string>().Take(10))
+        foreach (var orientation in contents.Arrays.Select(array => array.Layout?.Note($"{_source}: {Wording.Quote(array.Name)}"))
+            .OfType<string>().Take(10))
         {
             note(orientation);
         }
     }
 
-    private IEnumerable<Piece> Read((long Start, long Length)? packed, IEnumerable<(MatArray Array, int FirstChannel)> arrays, IReadOnlySet<int> wanted)
+    private IEnumerable<Piece> Read(
+        (long Start, long Length)? packed, IEnumerable<(MatArray Array, int FirstChannel)> arrays, IReadOnlySet<int> wanted)
     {
         using var unpacked = packed is null ? null : Unpack(packed.Value.Start);
         var input = unpacked is null ? _input : InputOf(unpacked);

@@ -57,7 +57,8 @@ internal sealed class RpcRecording : Recording
                 for (var point = Math.Max(first, group * size); point < groupEnd; point += PointsAtOnce)
                 {
                     var count = (int)Math.Min(PointsAtOnce, groupEnd - point);
-                    var load = ReadPoints((((group * Channels.Count) + channel.Index) * size) + point - (group * size), count, channel.Scale);
+                    var load =
+                        ReadPoints((((group * Channels.Count) + channel.Index) * size) + point - (group * size), count, channel.Scale);
 
                     // Zeros are held back until it is known that load follows them.
                     if (load > 0)
@@ -81,7 +82,9 @@ internal sealed class RpcRecording : Recording
     {
         var (frame, group) = (_header.PointsPerFrame, _header.PointsPerGroup);
         var mostPadding = Math.Max(frame, group) - 1 + (2 * _header.LeadingPoints);
-        var doubtful = _header.GivesExactLength ? [] : Array.FindAll(channels, channel => channel.HeldZeros > 0 && channel.HeldZeros < _header.Points);
+        var doubtful = _header.GivesExactLength
+            ? []
+            : Array.FindAll(channels, channel => channel.HeldZeros > 0 && channel.HeldZeros < _header.Points);
         foreach (var alike in doubtful.GroupBy(channel => channel.HeldZeros).ToList())
         {
             var (zeros, which) = (alike.Key, $"channel {Wording.List(alike.Select(channel => $"{channel.Index + 1}"))}");

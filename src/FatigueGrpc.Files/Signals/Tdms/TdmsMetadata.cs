@@ -13,7 +13,8 @@ internal sealed class TdmsMetadata(BinaryInput input)
     private const int MostProperties = 1_000_000;
     private const int MostBuffers = 256;
 
-    private static readonly string[] PropertyPrefixes = ["unit_string", "wf_increment", "wf_xunit_string", "NI_Scal", "NI_Number_Of_Scales", "NI_UnitDescription"];
+    private static readonly string[] PropertyPrefixes =
+        ["unit_string", "wf_increment", "wf_xunit_string", "NI_Scal", "NI_Number_Of_Scales", "NI_UnitDescription"];
 
     private int _properties;
 
@@ -80,7 +81,9 @@ internal sealed class TdmsMetadata(BinaryInput input)
     private long ReadValueCount()
     {
         input.Require(input.UInt32() == 1, "a channel is not one-dimensional");
-        return input.Int64() is >= 0 and < 1L << 40 and var values ? values : throw input.Damaged("a channel's number of values is impossible");
+        return input.Int64() is >= 0 and < 1L << 40 and var values
+            ? values
+            : throw input.Damaged("a channel's number of values is impossible");
     }
 
     private TdmsIndex ReadIndex()
@@ -131,7 +134,8 @@ internal sealed class TdmsMetadata(BinaryInput input)
             if (length <= LongestText && (type == TextType || format.IsReadable)
                 && Array.Exists(PropertyPrefixes, prefix => name.StartsWith(prefix, StringComparison.Ordinal)))
             {
-                _properties = input.Count(_properties + (entry.Properties.ContainsKey(name) ? 0 : 1), MostProperties, "the number of properties");
+                _properties =
+                    input.Count(_properties + (entry.Properties.ContainsKey(name) ? 0 : 1), MostProperties, "the number of properties");
                 entry.Properties[name] = type == TextType ? input.Text((int)length) : input.Number(format);
             }
             else

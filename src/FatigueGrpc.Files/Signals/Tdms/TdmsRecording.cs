@@ -55,7 +55,7 @@ internal sealed class TdmsRecording : Recording
                 }
             }
 
-            if (_input.Growing is not { IsFollowed: true } growing)
+            if (_input is not { IsFollowed: true, Growing: { } growing })
             {
                 yield break;
             }
@@ -64,7 +64,8 @@ internal sealed class TdmsRecording : Recording
             growing.HasUnfinishedEnd = segments.IsCutShort;
             growthsPastStrayBytes += segments.StrayBytesAt is not null && _file.Length > length ? 1 : 0;
             length = _file.Length;
-            segments.Input.Require(growthsPastStrayBytes < MostGrowthsPastStrayBytes, $"no segment begins at byte {segments.StrayBytesAt:N0}");
+            segments.Input.Require(
+                growthsPastStrayBytes < MostGrowthsPastStrayBytes, $"no segment begins at byte {segments.StrayBytesAt:N0}");
             if (!growing.WaitForGrowth())
             {
                 yield break;

@@ -8,7 +8,9 @@ internal sealed class TdmsScale(TdmsObject owner)
     private const int MostScales = 16;
     private const int MostPoints = 10_000;
 
-    /// <summary>Null if the numbers need no scaling. Throws <see cref="NotSupportedException"/> for a scale that cannot be applied.</summary>
+    /// <summary>
+    /// Null if the numbers need no scaling. Throws <see cref="NotSupportedException"/> for a scale that cannot be applied.
+    /// </summary>
     /// <param name="owners">The channel, its group and the file. The first of them that has scales decides.</param>
     public static Func<double, double>? Of(IEnumerable<TdmsObject> owners)
     {
@@ -90,9 +92,11 @@ internal sealed class TdmsScale(TdmsObject owner)
         return volts => gain * bridge((volts - unstrained) / excitation) / factor;
     }
 
-    private double Number(string property) => owner.Number(property) ?? throw new NotSupportedException($"a scale without {Wording.Quote(property)}");
+    private double Number(string property) =>
+        owner.Number(property) ?? throw new NotSupportedException($"a scale without {Wording.Quote(property)}");
 
-    private double[] Numbers(string property, int usualCount) => (owner.Number($"{property}_Size") ?? usualCount) is >= 1 and <= MostPoints and var count
+    private double[] Numbers(string property, int usualCount) =>
+        (owner.Number($"{property}_Size") ?? usualCount) is >= 1 and <= MostPoints and var count
         ? [.. Enumerable.Range(0, (int)count).Select(index => Number($"{property}[{index}]"))]
         : throw new NotSupportedException("a scale with an impossible number of points");
 }

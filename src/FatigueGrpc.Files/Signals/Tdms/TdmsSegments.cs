@@ -71,9 +71,10 @@ internal sealed class TdmsSegments(FileWindow file, string source, bool mayGrow)
         }
 
         // Zeros are space that the logger reserved and did not fill.
+        var isReserved = !tag.ContainsAnyExcept((byte)0);
         IsCutShort = true;
         StrayBytesAt = "TDSm"u8.StartsWith(tag) ? null : position;
-        Input.Require(StrayBytesAt is null || (position > 0 && (mayGrow || !tag.ContainsAnyExcept((byte)0))), $"no segment begins at byte {position:N0}");
+        Input.Require(StrayBytesAt is null || (position > 0 && (mayGrow || isReserved)), $"no segment begins at byte {position:N0}");
         return false;
     }
 
@@ -90,7 +91,8 @@ internal sealed class TdmsSegments(FileWindow file, string source, bool mayGrow)
         Input.IsBigEndian = (contents & IsBigEndian) != 0;
         Input.Require(Input.Int32() is 4712 or 4713, "a segment is not of version 1.0 or 2.0");
         var (length, metadataLength) = (Input.Int64(), Input.Int64());
-        Input.Require(metadataLength is >= 0 and < 1L << 40 && (length == -1 || (length >= metadataLength && length < 1L << 60)), "a segment's length is impossible");
+        Input.Require(metadataLength is >= 0 and < 1L << 40 && (length == -1 || (length >= metadataLength && length < 1L << 60)),
+            "a segment's length is impossible");
         var dataStart = _segment + LeadInBytes + metadataLength;
         if (dataStart > file.Length)
         {
@@ -124,10 +126,14 @@ internal sealed class TdmsSegments(FileWindow file, string source, bool mayGrow)
     {
         if (channels.Length > 0 && channels[0].Index!.Daqmx is { Widths: var widths })
         {
-            Input.Require(Array.TrueForAll(channels, entry => entry.Index!.Daqmx?.Widths.SequenceEqual(widths) == true), "its DAQmx buffers disagree");
+            Input.Require(Array.TrueForAll(channels, entry => entry.Index!.Daqmx?.Widths.SequenceEqual(widths) == true),
+                "its DAQmx buffers disagree");
             var buffers = channels.ToLookup(entry => entry.Index!.Daqmx!.Buffer);
             return [.. widths.Select((width, buffer) => new TdmsRun(
-                buffers[buffer].Max(entry => entry.Index?.Values) ?? 0, width, [.. buffers[buffer]], [.. buffers[buffer].Select(entry => entry.Index!.Daqmx!.Offset)]))];
+                buffers[buffer].Max(entry => entry.Index?.Values) ?? 0,
+                width,
+                [.. buffers[buffer]],
+                [.. buffers[buffer].Select(entry => entry.Index!.Daqmx!.Offset)]))];
         }
 
         Input.Require(!Array.Exists(channels, entry => entry.Index!.Daqmx is not null), "it mixes DAQmx data with other data");
@@ -141,7 +147,8 @@ internal sealed class TdmsSegments(FileWindow file, string source, bool mayGrow)
         var (rows, rowBytes, offsets) = (channels[0].Index!.Values, 0, new int[channels.Length]);
         foreach (var (i, entry) in channels.Index())
         {
-            Input.Require(entry.Index!.Values == rows && entry.Index.Format.Bytes > 0, "interleaved channels differ in length, or hold text");
+            Input.Require(
+                entry.Index!.Values == rows && entry.Index.Format.Bytes > 0, "interleaved channels differ in length, or hold text");
             (offsets[i], rowBytes) = (rowBytes, rowBytes + entry.Index.Format.Bytes);
         }
 
@@ -175,7 +182,8 @@ internal sealed class TdmsSegments(FileWindow file, string source, bool mayGrow)
         {
             var share = (long)((Int128)run.Rows * rest / _chunkBytes);
             var part = run with { Rows = isComplete ? share : Math.Min(run.Rows, Math.Max(0, end - position) / run.RowBytes) };
-            Input.Require(!isComplete || (Int128)share * _chunkBytes == (Int128)run.Rows * rest, "a segment's length does not match its channels");
+            Input.Require(
+                !isComplete || (Int128)share * _chunkBytes == (Int128)run.Rows * rest, "a segment's length does not match its channels");
             Input.Position = Math.Min(position, end);
             position += isComplete ? part.Bytes : run.Bytes;
             yield return part;

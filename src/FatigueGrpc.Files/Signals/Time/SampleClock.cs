@@ -20,7 +20,7 @@ internal sealed class SampleClock
     public SampleClock(double[] firstSeconds, string source, string label, Action<string> note)
     {
         (_source, _label, _note) = (source, label, note);
-        RateHz = SampleRate.Of(firstSeconds);
+        (RateHz, FirstSeconds) = (SampleRate.Of(firstSeconds), firstSeconds.FirstOrDefault());
         var steps = firstSeconds.Zip(firstSeconds.Skip(1), (before, after) => after - before).Where(step => step > 0).Order().ToList();
         _tick = steps.Count > 0 ? steps[(steps.Count - 1) / 2] : 0;
 
@@ -32,8 +32,14 @@ internal sealed class SampleClock
     /// <summary>Null if the first times are not evenly spaced.</summary>
     public double? RateHz { get; }
 
+    /// <summary>The first sample's time; of a time stamp, only the time of day.</summary>
+    public double FirstSeconds { get; }
+
     /// <summary>From the first time to the last one seen; null if time has run backwards.</summary>
     public double? ElapsedSeconds => _runsBackwards || double.IsNaN(_first) ? null : _last - _first;
+
+    /// <summary>The time between samples. The rate has six digits, so the whole record's step is taken where the two agree.</summary>
+    public double? StepSeconds => ElapsedSeconds / _lastIndex is { } mean && Math.Abs((mean * RateHz ?? 0) - 1) < 1e-5 ? mean : 1 / RateHz;
 
     /// <summary>Takes the time of a sample. Samples may be left out in between.</summary>
     public void Observe(long index, double seconds)

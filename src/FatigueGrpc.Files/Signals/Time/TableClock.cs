@@ -72,7 +72,8 @@ internal sealed class TableClock
         var mark = new DecimalMark(table, time, Conversion.None, sample, isSignal: true);
         var asWritten = new NumberColumn(table, time, Conversion.None, mark);
         double[] written = [.. sample.Select(row => Read(asWritten, row)).TakeWhile(number => number is not null).OfType<double>()];
-        if (written.Length < sample.Count || (column is { Role: not Role.Time, Heading.Unit: not "" } && Units.Seconds(column.Heading.Unit) is null))
+        if (written.Length < sample.Count
+            || (column is { Role: not Role.Time, Heading.Unit: not "" } && Units.Seconds(column.Heading.Unit) is null))
         {
             return null;
         }

@@ -26,7 +26,9 @@ internal sealed partial class TimeStamps
             return null;
         }
 
-        var hour = parts["half"].Success ? (Number(parts["hour"]) % 12) + (parts["half"].Value is "p" or "P" ? 12 : 0) : Number(parts["hour"]);
+        var hour = parts["half"].Success
+            ? (Number(parts["hour"]) % 12) + (parts["half"].Value is "p" or "P" ? 12 : 0)
+            : Number(parts["hour"]);
         var zone = (parts["sign"].Value == "-" ? -60 : 60) * ((60 * Number(parts["zoneHour"])) + Number(parts["zoneMinute"]));
         var ofDay = (3600 * hour) + (60 * Number(parts["minute"])) + Number(parts["second"]) - zone;
         if (!parts["date"].Success)
@@ -50,7 +52,9 @@ internal sealed partial class TimeStamps
         digits.Success ? double.Parse(digits.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
 
     private static int DayNumber(string date, string order) =>
-        DateTime.TryParseExact(date, order, CultureInfo.InvariantCulture, DateTimeStyles.None, out var day) ? (day - default(DateTime)).Days : -1;
+        DateTime.TryParseExact(date, order, CultureInfo.InvariantCulture, DateTimeStyles.None, out var day)
+            ? (day - default(DateTime)).Days
+            : -1;
 
     private void MoveTo(string date)
     {
