@@ -46,6 +46,11 @@ public sealed class ServerProcess : IAsyncDisposable
 
     public string Output => string.Join('\n', _lines);
 
+    public bool HasExited => _process.HasExited;
+
+    /// <summary>The variable that limits the heap, as a container with a third more memory would.</summary>
+    public static (string Name, string Value) HeapLimit(int mebibytes) => ("DOTNET_GCHeapHardLimit", $"0x{(long)mebibytes << 20:X}");
+
     /// <summary>The processor time that it has used, and the most memory that it has held.</summary>
     public (TimeSpan Processor, long PeakBytes) Usage()
     {
@@ -75,9 +80,11 @@ public sealed class ServerProcess : IAsyncDisposable
         return _process.ExitCode;
     }
 
-    public async Task TerminateAsync()
+    public Task TerminateAsync() => SignalAsync("TERM");
+
+    public async Task SignalAsync(string signal)
     {
-        using var kill = Process.Start("sh", ["-c", $"kill -TERM {_process.Id.ToString(CultureInfo.InvariantCulture)}"]);
+        using var kill = Process.Start("sh", ["-c", $"kill -{signal} {_process.Id.ToString(CultureInfo.InvariantCulture)}"]);
         await kill.WaitForExitAsync();
     }
 

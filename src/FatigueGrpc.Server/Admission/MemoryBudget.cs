@@ -13,8 +13,6 @@ internal sealed class MemoryBudget(long capacity)
     private const int MaxLargeWaiters = 64;
     private const double Mebibyte = 1 << 20;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
-
     private readonly Lock _lock = new();
     private readonly LinkedList<Waiter> _waiters = [];
     private int _largeWaiters;
@@ -26,9 +24,9 @@ internal sealed class MemoryBudget(long capacity)
 
     private long Largest => capacity / 4 * 3;
 
-    /// <summary>Adds <paramref name="more"/> to a reservation, which then has <paramref name="total"/>. It may wait a few seconds.</summary>
+    /// <summary>Adds <paramref name="more"/> to a reservation, which then has <paramref name="total"/>.</summary>
     /// <exception cref="RpcException">The memory did not become free, or the budget is too small for it ever to.</exception>
-    public ValueTask TakeAsync(long more, long total, CancellationToken cancellationToken)
+    public ValueTask TakeAsync(long more, long total, TimeSpan patience, CancellationToken cancellationToken)
     {
         if (total > Largest)
         {
@@ -50,7 +48,7 @@ internal sealed class MemoryBudget(long capacity)
             }
 
             _largeWaiters += total > MediumBytes ? 1 : 0;
-            return WaitAsync(_waiters.AddLast(new Waiter(more, total)), cancellationToken);
+            return WaitAsync(_waiters.AddLast(new Waiter(more, total)), patience, cancellationToken);
         }
     }
 
@@ -83,9 +81,9 @@ internal sealed class MemoryBudget(long capacity)
         return fits;
     }
 
-    private async ValueTask WaitAsync(LinkedListNode<Waiter> node, CancellationToken cancellationToken)
+    private async ValueTask WaitAsync(LinkedListNode<Waiter> node, TimeSpan patience, CancellationToken cancellationToken)
     {
-        await node.Value.Task.WaitAsync(Patience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await node.Value.Task.WaitAsync(patience, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         lock (_lock)
         {
             // Memory that was granted at the last moment belongs to the caller, who will return it.

@@ -13,7 +13,7 @@ internal struct MessageContents
 {
     private const int MaxDepth = 100;
     // A list grows by doubling, and the arrays that it has outgrown remain until they are collected.
-    private const int ListItemBytes = 24;
+    private const int ListItemBytes = 16;
     private const int UnknownFieldBytes = 256;
 
     public long Stages { get; private set; }

@@ -22,7 +22,8 @@ internal sealed class MessageLayout
         }
 
         // A list or a map is allocated even while it is empty, and a number in a oneof is boxed.
-        Bytes = ObjectBytes + fields.Sum(field => field.IsMap ? 160 : field.IsRepeated ? 40 : field.RealContainingOneof is null ? 8 : 16);
+        Bytes = ObjectBytes + (32 * descriptor.RealOneofCount)
+            + fields.Sum(field => field.IsMap ? 160 : field.IsRepeated ? 40 : field.RealContainingOneof is null ? 8 : 0);
         IsStage = descriptor == V1.Stage.Descriptor;
         IsSamples = descriptor == V1.Samples.Descriptor;
     }

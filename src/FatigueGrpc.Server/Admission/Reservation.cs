@@ -1,7 +1,7 @@
 namespace FatigueGrpc.Server.Admission;
 
 /// <summary>What one call holds of a budget.</summary>
-internal sealed class Reservation(MemoryBudget budget)
+internal sealed class Reservation(MemoryBudget budget, TimeSpan patience)
 {
     private long _bytes;
 
@@ -13,7 +13,7 @@ internal sealed class Reservation(MemoryBudget budget)
         var more = bytes - _bytes;
         if (more > 0)
         {
-            await budget.TakeAsync(more, bytes, cancellationToken);
+            await budget.TakeAsync(more, bytes, patience, cancellationToken);
             Interlocked.Add(ref _bytes, more);
         }
     }

@@ -10,7 +10,7 @@ internal sealed class ServerMemory(ServerSettings settings)
 
     public MemoryBudget Receiving { get; } = new(Limit(settings) / 4);
 
-    public MemoryBudget Working { get; } = new(Limit(settings) * 45 / 100);
+    public MemoryBudget Working { get; } = new(Limit(settings) * 48 / 100);
 
     public long Reserved => Receiving.Used + Working.Used;
 

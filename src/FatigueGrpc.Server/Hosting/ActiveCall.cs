@@ -19,7 +19,9 @@ internal sealed class ActiveCall : IDisposable
     public ActiveCall(CallKind kind, ServerSettings settings, ServerMemory memory, Turns turns, CancellationToken aborted)
     {
         (Kind, _settings, Turns, Cancellation) = (kind, settings, turns, _stopping.Token);
-        (ReceiveMemory, WorkMemory) = (new(memory.Receiving), new(memory.Working));
+        // A stream waits longer, since a refusal ends it, but less than the 30 s after which a rig connects again.
+        var patience = TimeSpan.FromSeconds(kind.Method.Type == MethodType.Unary ? 5 : 20);
+        (ReceiveMemory, WorkMemory) = (new(memory.Receiving, patience), new(memory.Working, patience));
         _onAbort = aborted.UnsafeRegister(static source => ((CancellationTokenSource)source!).Cancel(), _stopping);
     }
 

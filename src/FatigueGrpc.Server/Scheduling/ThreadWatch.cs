@@ -16,6 +16,7 @@ internal static class ThreadWatch
 {
     private const int TickMilliseconds = 3;
     private const int TicksUntilLong = 3;
+    private const int TicksUntilRefused = 10;
     private const int TicksUntilSleep = 100;
 
     // The runtime reports every change of this value on a thread, and so every time that a call's code starts or stops running.
@@ -81,11 +82,12 @@ internal static class ThreadWatch
         private volatile ActiveCall? _call;
         private volatile Turns.Turn? _turn;
         private volatile int _run;
+        private volatile bool _hasChecked;
 
         // The watch writes these.
         private volatile int _longRun = -1;
         private int _seenRun;
-        private int _ticks;
+        private volatile int _workingTicks;
 
         public Thread Thread { get; } = Thread.CurrentThread;
 
@@ -104,10 +106,15 @@ internal static class ThreadWatch
 
         public void Pause()
         {
+            _hasChecked = true;
             if (_longRun == _run && _call is { HasMessage: true } call)
             {
                 call.StartTimeLimit();
-                (_turn ??= call.Turns.Join(call))?.Wait(call.Cancellation);
+                (_turn ??= call.Turns.TryJoin(call))?.Wait(call.Cancellation);
+                if (_turn is null && _workingTicks >= TicksUntilRefused && call.StopReason is null)
+                {
+                    call.Stop(call.Turns.Full());
+                }
             }
         }
 
@@ -117,8 +124,9 @@ internal static class ThreadWatch
             var run = _run;
             var hasSwitched = run != _seenRun;
             isHeld = !hasSwitched && _call is not null;
-            (_seenRun, _ticks) = (run, isHeld ? _ticks + 1 : 0);
-            _longRun = _ticks >= TicksUntilLong ? run : -1;
+            // A call that is waiting for the compiler, a lock or the processor passes no checks, and is not a long calculation.
+            _workingTicks = isHeld ? _workingTicks + (_hasChecked ? 1 : 0) : 0;
+            (_seenRun, _hasChecked, _longRun) = (run, false, _workingTicks >= TicksUntilLong ? run : -1);
             _turn?.Owner.Tick(tick);
             return hasSwitched || isHeld;
         }

@@ -25,8 +25,8 @@ internal sealed class Turns(ServerSettings settings)
 
     public int Waiting => _waiting.Count;
 
-    /// <summary>Takes a place among the long calculations. If there is none, it stops the call and returns null.</summary>
-    public Turn? Join(ActiveCall call)
+    /// <summary>Takes a place among the long calculations, if there is one.</summary>
+    public Turn? TryJoin(ActiveCall call)
     {
         var places = settings.MaxHeavyCalls + settings.MaxQueuedHeavyCalls
             + (call.Kind.Method.Type == MethodType.Unary ? 0 : ExtraPlacesForStreams);
@@ -41,16 +41,13 @@ internal sealed class Turns(ServerSettings settings)
             }
         }
 
-        if (call.StopReason is null)
-        {
-            call.Stop(CallErrors.Of(
-                StatusCode.ResourceExhausted,
-                $"The server is at its limit of long calculations: {settings.MaxHeavyCalls} running and {settings.MaxQueuedHeavyCalls} "
-                + "waiting. Try again shortly, or raise MaxHeavyCalls or MaxQueuedHeavyCalls."));
-        }
-
         return null;
     }
+
+    public RpcException Full() => CallErrors.Of(
+        StatusCode.ResourceExhausted,
+        $"The server is at its limit of long calculations: {settings.MaxHeavyCalls} running and {settings.MaxQueuedHeavyCalls} waiting. "
+        + "Try again shortly, or raise MaxHeavyCalls or MaxQueuedHeavyCalls.");
 
     /// <summary>Moves time on. Repeating a tick's number has no effect.</summary>
     public void Tick(long tick)

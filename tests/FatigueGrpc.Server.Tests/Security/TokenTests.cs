@@ -52,7 +52,7 @@ public sealed class TokenTests : IAsyncLifetime
             Assert.Equal(
                 writes ? HttpStatusCode.BadRequest : HttpStatusCode.Forbidden,
                 (await _server.PostAsync("MaterialService/CreateMaterial", "{}", header)).Status);
-            foreach (var page in new[] { "/", "/live/specimens", "/metrics", "/openapi.json", "/api" })
+            foreach (var page in new[] { "/", "/live/page.css", "/metrics", "/openapi.json", "/api" })
             {
                 Assert.Equal(reads ? HttpStatusCode.OK : HttpStatusCode.Forbidden, await _server.StatusOfAsync(page, header));
             }
