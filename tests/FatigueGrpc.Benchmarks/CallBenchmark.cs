@@ -1,8 +1,12 @@
 using System.Diagnostics;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using FatigueGrpc.Client;
 using FatigueGrpc.Server;
 using FatigueGrpc.Testing;
 using FatigueGrpc.V1;
+using Google.Protobuf;
 using Grpc.Core;
 using Grpc.Net.Client;
 using Microsoft.AspNetCore.Builder;
@@ -24,48 +28,73 @@ internal sealed class CallBenchmark : IBenchmark
             new() { Port = 0, HttpPort = 0, DataFolder = null, MapMore = endpoints => endpoints.MapGrpcService<EmptyLifeService>() });
         using var channel = GrpcChannel.ForAddress(server.GrpcAddress);
         await MeasureUnaryAsync(channel, report);
+        await MeasureJsonAsync(channel, server.HttpAddress!, report);
         await MeasureStreamAsync(channel, report);
     }
 
     private static async Task MeasureUnaryAsync(GrpcChannel channel, Action<string, double> report)
     {
-        // Kim's eighth Alclad specimen, asked what remains; and the costly case, with untested ratios and two warnings.
-        var published =
-            Request(Loads.StageAtRatio(276, -0.2, 20_000), Loads.StageAtRatio(276, 0.2, 50_000), Loads.StageAtRatio(276, 0.5, 0));
-        var untested = Request(Loads.StageBetween(250, 0, 30_000), Loads.StageBetween(300, 240, 200_000), Loads.StageBetween(200, 70, 0));
+        // The costly case has untested ratios and two warnings.
+        var (published, untested) =
+            (Published(), Request(Loads.StageBetween(250, 0, 30_000), Loads.StageBetween(300, 240, 200_000), Loads.StageBetween(200, 70, 0)));
         var (client, invoker, nothing) =
             (new LifeService.LifeServiceClient(channel), channel.CreateCallInvoker(), new PredictLifeRequest());
-        (string Name, Func<Task> Call, List<double> Seconds)[] calls =
-        [
-            ("empty", () => invoker.AsyncUnaryCall(EmptyLifeService.AnswerMethod, null, default, nothing).ResponseAsync, []),
-            ("unary", () => client.PredictLifeAsync(published).ResponseAsync, []),
-            ("unary_untested_ratios", () => client.PredictLifeAsync(untested).ResponseAsync, []),
-        ];
-
-        // The order is shuffled, since a call's latency depends on whether the threads slept after the one before.
-        var (order, random) = (calls.ToArray(), new Random(1));
-        for (var round = 0; round < 40_000; round++)
-        {
-            random.Shuffle(order);
-            foreach (var (_, call, seconds) in order)
-            {
-                seconds.Add(await SecondsOfAsync(call));
-            }
-        }
-
-        // The first half is the warm-up.
-        double Microseconds(List<double> seconds, double share) => 1e6 * Timing.Percentile(seconds.Skip(seconds.Count / 2), share);
-        foreach (var (name, _, seconds) in calls)
+        string[] names = ["empty", "unary", "unary_untested_ratios", "empty_with_messages"];
+        EmptyLifeService.Canned = await client.PredictLifeAsync(published);
+        var times = await MicrosecondsOfAsync(
+            40_000,
+            () => invoker.AsyncUnaryCall(EmptyLifeService.AnswerMethod, null, default, nothing).ResponseAsync,
+            () => client.PredictLifeAsync(published).ResponseAsync,
+            () => client.PredictLifeAsync(untested).ResponseAsync,
+            () => invoker.AsyncUnaryCall(EmptyLifeService.AnswerMethod, null, default, published).ResponseAsync);
+        foreach (var (name, microseconds) in names.Zip(times))
         {
             if (name != "empty")
             {
-                report($"{name}_over_empty", Microseconds(seconds, 0.5) / Microseconds(calls[0].Seconds, 0.5));
+                report($"{name}_over_empty", Timing.Percentile(microseconds, 0.5) / Timing.Percentile(times[0], 0.5));
             }
 
-            report($"{name}_median_us", Microseconds(seconds, 0.5));
-            report($"{name}_p99_us", Microseconds(seconds, 0.99));
+            report($"{name}_median_us", Timing.Percentile(microseconds, 0.5));
+            report($"{name}_p99_us", Timing.Percentile(microseconds, 0.99));
         }
     }
+
+    /// <summary>Each caller writes its request and reads the response in its own format, as its user's program would.</summary>
+    private static async Task MeasureJsonAsync(GrpcChannel channel, Uri httpAddress, Action<string, double> report)
+    {
+        using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        var (client, request) = (new LifeService.LifeServiceClient(channel), Published());
+        var (address, json) = (new Uri(httpAddress, "/fatigue.v1.LifeService/PredictLife"), JsonNode.Parse(JsonFormatter.Default.Format(request))!);
+        var times = await MicrosecondsOfAsync(20_000, () => client.PredictLifeAsync(request).ResponseAsync, async () =>
+        {
+            using var response = await http.PostAsync(address, new StringContent(json.ToJsonString(), Encoding.UTF8, "application/json"));
+            using var answer = JsonDocument.Parse(await response.EnsureSuccessStatusCode().Content.ReadAsByteArrayAsync());
+        });
+        report("json_over_grpc", Timing.Percentile(times[1], 0.5) / Timing.Percentile(times[0], 0.5));
+        report("json_median_us", Timing.Percentile(times[1], 0.5));
+    }
+
+    /// <summary>The times of each call in the second half of the rounds. The first half is the warm-up.</summary>
+    private static async Task<List<double>[]> MicrosecondsOfAsync(int rounds, params Func<Task>[] calls)
+    {
+        var times = calls.Select(_ => new List<double>()).ToArray();
+        // The order is shuffled, since a call's latency depends on whether the threads slept after the one before.
+        var (order, random) = (Enumerable.Range(0, calls.Length).ToArray(), new Random(1));
+        for (var round = 0; round < rounds; round++)
+        {
+            random.Shuffle(order);
+            foreach (var i in order)
+            {
+                times[i].Add(1e6 * await SecondsOfAsync(calls[i]));
+            }
+        }
+
+        return [.. times.Select(all => all[(rounds / 2)..])];
+    }
+
+    // Kim's eighth Alclad specimen, asked what remains.
+    private static PredictLifeRequest Published() =>
+        Request(Loads.StageAtRatio(276, -0.2, 20_000), Loads.StageAtRatio(276, 0.2, 50_000), Loads.StageAtRatio(276, 0.5, 0));
 
     private static PredictLifeRequest Request(params Stage[] stages) =>
         new() { Material = PlainMaterial.Alclad.ToMessage(), Loads = { Loads.FromStages(stages) } };

@@ -14,6 +14,9 @@ internal class EmptyLifeService
     public static Method<StreamLifeRequest, StreamLifeResponse> DiscardMethod { get; } =
         Like<StreamLifeRequest, StreamLifeResponse>(nameof(LifeService.LifeServiceBase.StreamLife), nameof(Discard));
 
+    /// <summary>The answer to a request that is not empty, which shows what the real messages cost without any calculation.</summary>
+    public static PredictLifeResponse Canned { get; set; } = new();
+
     public static void Bind(ServiceBinderBase binder, EmptyLifeService? service)
     {
         binder.AddMethod(
@@ -24,7 +27,7 @@ internal class EmptyLifeService
     }
 
     public virtual Task<PredictLifeResponse> Answer(PredictLifeRequest request, ServerCallContext context) =>
-        Task.FromResult(new PredictLifeResponse());
+        Task.FromResult(request.Material is null ? new PredictLifeResponse() : Canned);
 
     public virtual async Task Discard(
         IAsyncStreamReader<StreamLifeRequest> requests, IServerStreamWriter<StreamLifeResponse> responses, ServerCallContext context)
