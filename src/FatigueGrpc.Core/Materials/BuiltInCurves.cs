@@ -12,7 +12,7 @@ public static partial class BuiltInCurves
     private static readonly (string Prefix, string[] Aliases)[] Families =
     [
         ("en1993-2005:", ["en1993", "en", "ec", "eurocode", "dc", "detail", "category", "cat"]),
-        ("dnv-2016:", ["dnv", "dnvgl", "rp"]),
+        ("dnv-2016:", ["dnv", "dnvgl", "rp", "c203"]),
         ("iiw:", ["iiw", "fat"]),
         ("bs7608-", ["bs"]),
         ("aashto:", ["aashto", "aisc", "lrfd"]),
@@ -64,6 +64,6 @@ public static partial class BuiltInCurves
     private static List<string> WordsOf(string name) => [.. Word().Matches(name.ToLowerInvariant()).Select(match => match.Value)];
 
     // A class such as F1 or C' stays one word; otherwise letters and digits are split, as in FAT71.
-    [GeneratedRegex(@"en1993|(?<![a-z])[a-z][1-3'](?!\d)|[a-z]+|\d+")]
+    [GeneratedRegex(@"en1993|c203|(?<![a-z])[a-z][1-3'](?!\d)|[a-z]+|\d+")]
     private static partial Regex Word();
 }

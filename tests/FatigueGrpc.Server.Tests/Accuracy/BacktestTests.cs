@@ -128,12 +128,14 @@ public class BacktestTests(ServerFixture server) : IClassFixture<ServerFixture>
     }
 
     [Fact]
-    public async Task An_early_overload_moves_the_estimate_to_a_Miner_sum_of_a_third()
+    public async Task An_early_overload_moves_the_estimate_part_of_the_way()
     {
         var result = (await RunAsync(Once(At(224, 0.2, 50_000), At(470, 0.2, 1e-6), At(224, 0.2, 1000)))).Specimens[0];
 
         Assert.Equal(50_000, result.Of(Rule.IsoDamage).Cycles);
-        Assert.Equal(LowLife / 3, result.BestEstimate.Cycles, 1.0);
+
+        // Two changes of level give the held life, a third of Miner's, a weight of 1/3.
+        Assert.Equal(Math.Cbrt(50_000 * LowLife * (LowLife / 3)), result.BestEstimate.Cycles, 1.0);
     }
 
     [Fact]

@@ -54,7 +54,9 @@ public class CalibrationTests(ServerFixture server) : IClassFixture<ServerFixtur
     [Fact]
     public async Task Only_a_runout_that_outlives_the_estimate_raises_it()
     {
-        var request = await WithLivesAsync(1, result => result.BestEstimate.Cycles);
+        // A calibration corrects the iso-damage life, held between a third of Miner's life and all of it.
+        var request = await WithLivesAsync(
+            1, result => Math.Clamp(result.Of(Rule.IsoDamage).Cycles, result.Of(Rule.Miner).Cycles / 3, result.Of(Rule.Miner).Cycles));
         async Task<double> FactorAsync() =>
             (await server.Life.BacktestAsync(request)).Calibration.Material.Calibration.LifeFactors[^1].Factor;
 

@@ -1,15 +1,12 @@
+using FatigueGrpc.Server.Tests.Curves;
 using FatigueGrpc.Testing;
 using FatigueGrpc.V1;
-using Xunit.Abstractions;
 
 namespace FatigueGrpc.Server.Tests.Accuracy;
 
 /// <summary>The rules' records come from a separate implementation; the best estimate's limits are the project's targets.</summary>
-public class PublicDataTests(ServerFixture server, ITestOutputHelper output) : IClassFixture<ServerFixture>
+public class PublicDataTests(ServerFixture server) : IClassFixture<ServerFixture>
 {
-    // The slowest backtest here, which two tests read.
-    private static BacktestResponse? _wisperx;
-
     [Fact]
     public async Task The_published_tests_give_the_reference_table()
     {
@@ -19,8 +16,11 @@ public class PublicDataTests(ServerFixture server, ITestOutputHelper output) : I
         AssertRecord(1.14, 0.237, alclad.Of(Rule.IsoDamage));
         AssertRecord(0.88, 0.148, petg.Of(Rule.Miner));
         AssertRecord(0.91, 0.128, petg.Of(Rule.IsoDamage));
-        var pooled = alclad.Specimens.Concat(petg.Specimens).Average(specimen => Math.Pow(Math.Log10(specimen.BestEstimateRatio), 2));
-        Assert.InRange(Math.Sqrt(pooled), 0, 0.17);
+        var metal = Specimens.Alclad();
+        metal.Material.MaterialClass = MaterialClass.Metal;
+        var pooled = (await server.Life.BacktestAsync(metal)).Specimens.Concat(petg.Specimens)
+            .Average(specimen => Math.Pow(Math.Log10(specimen.BestEstimateRatio), 2));
+        Assert.InRange(Math.Sqrt(pooled), 0, 0.16);
     }
 
     [Fact]
@@ -50,14 +50,14 @@ public class PublicDataTests(ServerFixture server, ITestOutputHelper output) : I
         AssertRecord(0.62, 0.524, response.Of(Rule.IsoDamage));
         AssertRecord(1.83, 0.495, response.Of(Rule.ResidualStrength));
         AssertRecord(1.44, 0.433, response.Of(Rule.MansonHalford));
-        Assert.InRange(response.BestEstimate.RmsLog10, 0, 0.42);
+        Assert.InRange(response.BestEstimate.RmsLog10, 0, 0.40);
         Assert.InRange(response.BestEstimate.WithinRangeShare, 0.85, 0.95);
     }
 
     [DataFact]
     public async Task The_spectrum_tests_give_the_reference_table()
     {
-        var response = await WisperxAsync();
+        var response = await server.Life.BacktestAsync(await Specimens.WisperxAsync(server));
 
         Assert.Equal(19, response.BestEstimate.Failures);
 
@@ -83,25 +83,29 @@ public class PublicDataTests(ServerFixture server, ITestOutputHelper output) : I
     }
 
     [DataFact]
-    public async Task The_recipe_in_use_does_best_on_groups_that_are_left_out()
+    public async Task The_four_spectra_are_within_the_target()
     {
-        var (contest, blocks) = (new RecipeContest(), await Specimens.BlocksAsync(server));
-        foreach (var (set, request) in new[] { ("Alclad", Specimens.Alclad()), ("PETG", Specimens.Petg()), ("blocks", blocks) })
+        var material = (await server.Curves.FitCurvesAsync(Tables.Dd16())).Material;
+        List<SpecimenResult> results = [];
+        foreach (var name in (string[])["wispk", "wisxr01", "wisxr05", "wisxmix"])
         {
-            contest.Add(set, request, await server.Life.BacktestAsync(request));
+            var response = await server.Life.BacktestAsync(new()
+            {
+                Material = material,
+                Settings = new() { Rules = { Rule.IsoDamage, Rule.Miner } },
+                Spectrum = new() { Doubles = { TestFiles.Rows(TestFiles.Data($"dd16/spectra/{name}-spectrum.csv")).Select(row => row["level"]) } },
+                Specimens =
+                {
+                    TestFiles.Rows(TestFiles.Data($"dd16/spectra/{name}-lives.csv"))
+                        .Select(row => new BacktestSpecimen { SpectrumMaxStressMpa = row["max_stress_mpa"], Cycles = row["cycles"] }),
+                },
+            });
+            results.AddRange(response.Specimens);
         }
 
-        contest.Add("WISPERX", await Specimens.WisperxAsync(server), await WisperxAsync());
-
-        var (inUse, rivals) = (contest.Judge(RecipeContest.InUse), Array.ConvertAll(RecipeContest.Rivals, contest.Judge));
-
-        output.WriteLine(string.Join('\n', rivals.Prepend(inUse).Select(verdict => verdict.Row)));
-        Assert.All(contest.Tests, test => Assert.Equal(1, RecipeContest.InUse.Life(test, 1.0 / 3, 0) / test.BestEstimate, 0.25));
-        Assert.All(rivals, rival => Assert.True(rival.ByGroup > inUse.ByGroup && rival.BySet > inUse.BySet, rival.Row));
+        Assert.Equal(133, results.Count);
+        Assert.InRange(Math.Sqrt(results.Average(result => Math.Pow(Math.Log10(result.BestEstimateRatio), 2))), 0, 0.35);
     }
-
-    private async Task<BacktestResponse> WisperxAsync() =>
-        _wisperx ??= await server.Life.BacktestAsync(await Specimens.WisperxAsync(server));
 
     private static void AssertRecord(double bias, double rms, V1.Accuracy accuracy)
     {

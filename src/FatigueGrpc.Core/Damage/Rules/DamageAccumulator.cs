@@ -17,7 +17,7 @@ internal sealed class DamageAccumulator(DamageRule rule)
     public Failure? Failure { get; set; }
 
     public static DamageAccumulator Read(BinaryReader reader, DamageRule rule) =>
-        new(rule) { _state = RuleState.Read(reader), Failure = reader.ReadBoolean() ? Failure.Read(reader) : null };
+        new(rule) { _state = RuleState.Read(reader, rule.Start.Progress), Failure = reader.ReadBoolean() ? Failure.Read(reader) : null };
 
     /// <summary>Copies with a signal's open half cycles applied. They declare no failure.</summary>
     public static DamageAccumulator[] WithHalves(DamageAccumulator[] runs, LevelBatch halves) => Array.ConvertAll(runs, run =>

@@ -15,12 +15,18 @@ internal struct RuleState(double progress)
 
     public double ExtrapolatedShare { get; set; }
 
-    public static RuleState Read(BinaryReader reader) => new(reader.ReadNumber(double.NegativeInfinity))
+    /// <summary>Reads a state whose progress cannot lie below that of a new part.</summary>
+    public static RuleState Read(BinaryReader reader, double leastProgress)
     {
-        _remainder = reader.ReadNumber(double.MinValue),
-        Carried = reader.ReadNumber(double.MinValue),
-        ExtrapolatedShare = reader.ReadNumber(0, 1),
-    };
+        var progress = reader.ReadNumber(leastProgress);
+        var lastDigit = Math.Min(double.MaxValue, 1e-15 * Math.Abs(progress));
+        return new(progress)
+        {
+            _remainder = reader.ReadNumber(-lastDigit, lastDigit),
+            Carried = reader.ReadNumber(double.MinValue),
+            ExtrapolatedShare = reader.ReadNumber(0, 1),
+        };
+    }
 
     public readonly void Write(BinaryWriter writer)
     {

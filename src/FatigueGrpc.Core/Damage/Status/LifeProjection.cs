@@ -53,7 +53,9 @@ internal sealed class LifeProjection
 
     private double? TotalCycles(int rule) => _starts[rule].Failure?.Cycle ?? (_soFar.Cycles + RemainingCycles(rule));
 
+    // A new part under a repeated load starts with the very load that this part has had.
     private double? NewPartCycles(int rule) => _load is null ? null
+        : _load is RepeatForecast ? TotalCycles(rule)
         : _starts[rule].Failure is null ? (_equivalent[rule] ??= _load.EquivalentCycles(_starts[rule])) + RemainingCycles(rule)
         : _load.RemainingCycles(new DamageAccumulator(_starts[rule].Rule));
 
@@ -87,7 +89,7 @@ internal sealed class LifeProjection
 
         var remaining = Math.Max(0, estimate.Cycles - _soFar.Cycles);
         var isSpent = remaining == 0 && (_load is not { Overloads: true } || Array.Exists(_starts, run => run.Failure is not null));
-        return SummaryBuilder.OfEstimate(estimate, isSpent ? 1 : ShareUsed(remaining, NewPartEstimate()), _soFar.Cycles, _load?.Pace);
+        return SummaryBuilder.OfEstimate(estimate, isSpent ? 1 : ShareUsed(remaining, _load is RepeatForecast ? estimate.Cycles : NewPartEstimate()), _soFar.Cycles, _load?.Pace);
     }
 
     private double? NewPartEstimate()
