@@ -54,9 +54,8 @@ public class CalibrationTests(ServerFixture server) : IClassFixture<ServerFixtur
     [Fact]
     public async Task Only_a_runout_that_outlives_the_estimate_raises_it()
     {
-        // A calibration corrects the iso-damage life, held between a third of Miner's life and all of it.
-        var request = await WithLivesAsync(
-            1, result => Math.Clamp(result.Of(Rule.IsoDamage).Cycles, result.Of(Rule.Miner).Cycles / 3, result.Of(Rule.Miner).Cycles));
+        // These lives are those of a calibration that changes nothing.
+        var request = await WithLivesAsync(1, result => result.BestEstimate.Cycles, new() { IsoDamageWeight = 1 });
         async Task<double> FactorAsync() =>
             (await server.Life.BacktestAsync(request)).Calibration.Material.Calibration.LifeFactors[^1].Factor;
 
@@ -109,11 +108,11 @@ public class CalibrationTests(ServerFixture server) : IClassFixture<ServerFixtur
     }
 
     /// <summary>Two-block tests of a laminate-like material at two ratios, whose lives are made from a prediction.</summary>
-    private async Task<BacktestRequest> WithLivesAsync(double exponent, Func<SpecimenResult, double> life)
+    private async Task<BacktestRequest> WithLivesAsync(double exponent, Func<SpecimenResult, double> life, Calibration? calibration = null)
     {
         var request = new BacktestRequest
         {
-            Material = Laminate(),
+            Material = new(Laminate()) { Calibration = calibration },
             Settings = new() { ResidualStrengthExponent = exponent },
             Specimens =
             {
