@@ -9,11 +9,11 @@ namespace FatigueGrpc.Benchmarks;
 /// <summary>How often a continuum fit's intervals hold the truth, and its 95/95 life is safe. Too slow for a test.</summary>
 internal sealed class ContinuumCoverageBenchmark : IBenchmark
 {
-    private const int Tables = 100;
+    private const int Tables = 300;
     private const double Scatter = 0.1;
 
     private static readonly ContinuumCurve Truth = new(new(87, 13.149, 2.3, 20, 0.408, 2.3, -1), 508);
-    private static readonly (double OverLimit, double Mean)[] Probes = [(2.6, 0), (1.5, 100), (1.1, 200), (1.02, 0)];
+    private static readonly (double OverLimit, double Mean)[] Probes = [(2.6, 0), (1.5, 100), (1.1, 200), (1.02, 0), (1.01, 200)];
 
     public string Name => "continuum-coverage";
 

@@ -7,7 +7,7 @@ namespace FatigueGrpc.Core.Continuum;
 /// <param name="Log10C">The base-10 logarithm of C, which scales every life.</param>
 /// <param name="Beta">β: well above the fatigue limit, life falls as the amplitude to the power β + 1.</param>
 /// <param name="Gamma">γ: how sharply the curve bends towards the fatigue limit.</param>
-/// <param name="Eta">η: how much of the fatigue limit survives a small mean stress.</param>
+/// <param name="Eta">η: the share of the fatigue limit that remains under a small mean stress.</param>
 /// <param name="Alpha">α: how the fatigue limit falls as the mean stress nears the strength.</param>
 /// <param name="Kappa">κ: how the mean stress shifts the curve along the life axis.</param>
 public sealed record ContinuumConstants(
@@ -28,7 +28,7 @@ public sealed record ContinuumConstants(
         ModelParameter.Between("kappa", -200, 200),
     ];
 
-    /// <summary>σf, the amplitude up to which a new part lives for ever at a mean stress; 0 from the tensile strength on.</summary>
+    /// <summary>σf, the amplitude up to which a new part has an unlimited life at a mean stress; 0 from the tensile strength on.</summary>
     internal double FatigueLimitAt(double meanStress, double tensileStrength)
     {
         if (meanStress <= RoundingShare * tensileStrength)

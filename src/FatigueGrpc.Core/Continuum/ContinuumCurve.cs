@@ -46,7 +46,7 @@ public sealed class ContinuumCurve
     /// <summary>σb.</summary>
     public double TensileStrength { get; }
 
-    /// <summary>σf: the amplitude up to which a new part lives for ever. 0 from the tensile strength on.</summary>
+    /// <summary>σf: the amplitude up to which a new part has an unlimited life. 0 from the tensile strength on.</summary>
     public double FatigueLimit(double meanStress) => Constants.FatigueLimitAt(Guard.Finite(meanStress, string.Empty), TensileStrength);
 
     /// <summary>

@@ -2,7 +2,7 @@ using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Continuum;
 
-/// <summary>What the tests behind a continuum curve say besides its constants. Null is unknown.</summary>
+/// <summary>The scatter, tested ranges and uncertainty of a continuum curve. Null means unknown.</summary>
 public sealed record ContinuumEvidence
 {
     /// <summary>The standard deviation of log10 life about the curve.</summary>
@@ -20,8 +20,12 @@ public sealed record ContinuumEvidence
     /// <summary>How many tests failed, and how many constants were fitted to them.</summary>
     public (int Failures, int FittedConstants)? Uncertainty { get; init; }
 
+    /// <summary>The largest standard error of ln(fatigue limit) over the tested mean stresses.</summary>
+    public double? FatigueLimitLogError { get; init; }
+
     internal ContinuumEvidence Checked()
     {
+        Guard.NotNegative(FatigueLimitLogError ?? 0, "uncertainty.fatigue_limit_log_error");
         Guard.InRange(ScatterLog10 ?? 0, 0, 10, "scatter_log10");
         Guard.NotNegative(MinTestedMeanStress ?? 0, "min_tested_mean_stress_mpa");
         Guard.InRange(MaxTestedMeanStress ?? double.MaxValue, MinTestedMeanStress ?? 0, double.MaxValue, "max_tested_mean_stress_mpa");

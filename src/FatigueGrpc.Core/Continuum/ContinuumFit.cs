@@ -35,6 +35,7 @@ public sealed class ContinuumFit
             MinTestedMeanStress = tests.MeanOf(tests.Failures[0]),
             MaxTestedMeanStress = tests.MeanOf(tests.Failures[^1]),
             Uncertainty = (lives.Length, estimate.Function.Axes.Length),
+            FatigueLimitLogError = tests.FailureMeans.Max(mean => FatigueLimitLogError(estimate, mean, tests.Strengths.Tensile)),
         });
         Parameters = estimate.Parameters();
     }
@@ -62,7 +63,7 @@ public sealed class ContinuumFit
     /// <param name="heldParameters">Constants to hold, by their snake_case names.</param>
     /// <param name="confidence">The level of the two-sided intervals; null for 0.95.</param>
     /// <param name="cancellation">Stops the search.</param>
-    /// <exception cref="InvalidInputException">The tests do not settle the constants.</exception>
+    /// <exception cref="InvalidInputException">The tests do not determine the constants.</exception>
     public static ContinuumFit Of(
         TestTable table,
         IReadOnlyDictionary<string, double>? heldParameters = null,
@@ -90,7 +91,7 @@ public sealed class ContinuumFit
            select new MappedTest(point.Index, mapped.Amplitude, mapped.Cycles, point.Runout),
     ];
 
-    /// <summary>What became of each test of the table, in its order.</summary>
+    /// <summary>How each test of the table was used, in the table's order.</summary>
     public IReadOnlyList<UsedTest> UsedTests()
     {
         var used = UsedTest.Of(_table, []).ToArray();
@@ -145,6 +146,18 @@ public sealed class ContinuumFit
         });
     }
 
+    // The delta method.
+    private static double FatigueLimitLogError(LikelihoodEstimate estimate, double mean, double strength)
+    {
+        double LogLimit(int index, double step) => Math.Log(
+            ContinuumConstants.FromArray([.. estimate.Values.Select((value, j) => j == index ? value + step : value)])
+                .FatigueLimitAt(mean, strength));
+        var gradient = ContinuumConstants.Parameters.Select((parameter, index) => 100 * parameter.StepAt(estimate.Values[index]))
+            .Select((step, index) => (LogLimit(index, step) - LogLimit(index, -step)) / (2 * step)).Index().ToList();
+        var variance = gradient.Sum(row => gradient.Sum(column => row.Item * estimate.Covariance(row.Index, column.Index) * column.Item));
+        return double.IsFinite(variance) ? Math.Sqrt(Math.Max(0, variance)) : 1;
+    }
+
     private static TestPoint[] Thinned(TestPoint[] points, int most) =>
         points.Length <= most ? points : [.. Enumerable.Range(0, most).Select(i => points[(int)((long)i * points.Length / most)])];
 
@@ -158,7 +171,7 @@ public sealed class ContinuumFit
         {
             yield return new Warning(
                 "compressive_mean",
-                $"A compressive mean stress counts as 0, in {compressive.Length} of the tests. Leave them out if compression does harm.",
+                $"A compressive mean stress counts as 0, in {compressive.Length} of the tests. Leave them out if compression damages this material.",
                 TestTable.Fields(compressive.Select(point => point.Index)));
         }
 
@@ -172,7 +185,7 @@ public sealed class ContinuumFit
         {
             yield return new Warning(
                 "poorly_constrained",
-                $"The tests barely constrain {loose}. Test nearer to the fatigue limit and at more means, or hold a constant.");
+                $"The tests hardly determine {loose}. Test closer to the fatigue limit and at more mean stresses, or hold a constant.");
         }
     }
 }

@@ -3,7 +3,7 @@ using FatigueGrpc.Core.Curves;
 namespace FatigueGrpc.Core.Continuum;
 
 /// <summary>
-/// Rough constants from which a fit can climb. Each set keeps every failure above its fatigue limit, unless that limit is held.
+/// Rough constants from which a fit can start. Each set keeps every failure above its fatigue limit, unless that limit is held.
 /// </summary>
 /// <param name="failures">A sample of the failures, with ln of their lives.</param>
 /// <param name="mildest">The failures that bound the fatigue limit.</param>
@@ -16,7 +16,7 @@ internal sealed class ContinuumGuesses((Cycle Cycle, double LogLife)[] failures,
     private static readonly double[] LimitShares = [0.4, 0.8, 0.97];
     private static readonly double[] Gammas = [2, 20];
 
-    /// <summary>One group for each start of γ and the fatigue limit: they lead to different summits. None unless life falls.</summary>
+    /// <summary>One group for each start of γ and the fatigue limit: they lead to different local maxima. None unless life falls.</summary>
     public IEnumerable<double[][]> Groups() =>
         from gamma in Gammas
         from share in LimitShares

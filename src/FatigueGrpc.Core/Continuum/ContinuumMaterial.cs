@@ -10,6 +10,9 @@ public sealed class ContinuumMaterial : Material
     // A mean within this share of the amplitude of a tested one is that one: R = −1 ± 0.02.
     private const double MeanTolerance = 0.01;
 
+    // A twentieth of the fitted limit is as good as none.
+    private const double LargestLimitMargin = 3;
+
     /// <summary>A material from its constants.</summary>
     /// <exception cref="InvalidInputException">A number is out of its range.</exception>
     public ContinuumMaterial(Strengths strengths, ContinuumConstants constants, ContinuumEvidence? evidence = null)
@@ -28,7 +31,7 @@ public sealed class ContinuumMaterial : Material
     /// <summary>The curve.</summary>
     public ContinuumCurve Curve { get; }
 
-    /// <summary>What its tests say besides the constants.</summary>
+    /// <summary>Its scatter, tested ranges and uncertainty.</summary>
     public ContinuumEvidence Evidence { get; }
 
     /// <inheritdoc/>
@@ -40,6 +43,8 @@ public sealed class ContinuumMaterial : Material
     internal override IEnumerable<double> KinkRatios => [-1, StressRatioOfMean(-MeanTolerance)];
 
     private bool IsDesign { get; init; }
+
+    private bool HasLoweredLimit { get; init; }
 
     /// <inheritdoc/>
     public override Level LevelOf(Cycle cycle)
@@ -60,7 +65,10 @@ public sealed class ContinuumMaterial : Material
         };
     }
 
-    /// <summary>Shortens every life by one factor. The fatigue limit stays the median one, and a warning says so.</summary>
+    /// <summary>
+    /// Shortens every life by one factor. With a confidence, the fatigue limit of a fitted curve is lowered to its confidence bound too;
+    /// otherwise it stays the median one. A warning says which.
+    /// </summary>
     /// <exception cref="InvalidInputException">The material lacks its scatter or, for a confidence, its sample.</exception>
     public override ContinuumMaterial ForDesign(Reliability reliability)
     {
@@ -68,11 +76,21 @@ public sealed class ContinuumMaterial : Material
             "continuum.scatter_log10", $"A survival probability needs the curve's scatter. Give it, or fit the curve from tests.");
         var quantile = Normal.InvCDF(0, 1, reliability.SurvivalProbability);
         var shift = scatter * (reliability.Confidence is { } confidence ? ToleranceFactor(quantile, confidence) : quantile);
-        var constants = Curve.Constants with { Log10C = Curve.Constants.Log10C - shift };
+        var limit = LowerFatigueLimit(reliability.Confidence);
+        var constants = Curve.Constants with
+        {
+            Log10C = Curve.Constants.Log10C - shift,
+            FatigueLimit = limit ?? Curve.Constants.FatigueLimit,
+        };
         return Math.Abs(shift) < 100
-            ? new ContinuumMaterial(Strengths!.Value, constants, Moved(Evidence, shift)) { IsDesign = true }
+            ? new ContinuumMaterial(Strengths!.Value, constants, Moved(Evidence, shift))
+            {
+                IsDesign = true,
+                HasLoweredLimit = limit is not null,
+                Traits = Traits,
+            }
             : throw new InvalidInputException(
-                "continuum.uncertainty", $"The tests set no bound on this curve. Add tests, or hold some constants.");
+                "continuum.uncertainty", $"The tests are too few to give a bound for this curve. Add tests, or hold some constants.");
     }
 
     internal static bool HasCompressiveMean(Cycle cycle) => cycle.Mean < -MeanTolerance * cycle.Amplitude;
@@ -93,12 +111,25 @@ public sealed class ContinuumMaterial : Material
             : null,
     };
 
+    // Near the limit the life depends far more on the limit than on any other constant, so no factor on life alone is safe there.
+    private double? LowerFatigueLimit(double? confidence)
+    {
+        if (confidence is not (> 0.5 and { } level) || Evidence is not { FatigueLimitLogError: { } error, Uncertainty: { } counts })
+        {
+            return null;
+        }
+
+        var sample = SmallSample.Of(0.5 / counts.Failures, counts.FittedConstants);
+        var margin = error * sample.Inflation * SmallSample.Quantile(sample.Freedom, 0, 1, level);
+        return Math.Max(1 / Cycle.StressLimit, Curve.Constants.FatigueLimit * Math.Exp(-Math.Min(margin, LargestLimitMargin)));
+    }
+
     // The fitted life's variance is taken as its mean over the tests: the scatter's, times fitted constants over failures.
     private double ToleranceFactor(double quantile, double confidence)
     {
         var (failures, fitted) = Evidence.Uncertainty ?? throw new InvalidInputException(
             "continuum.uncertainty",
-            $"A confidence needs to know how many tests the curve rests on. Fit it from tests, or leave the confidence out.");
+            $"A confidence needs the number of tests behind the curve. Fit it from tests, or leave the confidence out.");
         var sample = SmallSample.Of(0.5 / failures, fitted);
         return sample.Inflation * SmallSample.Quantile(sample.Freedom, quantile, Math.Sqrt((double)fitted / failures), confidence);
     }
@@ -130,11 +161,17 @@ public sealed class ContinuumMaterial : Material
                 "material.continuum.eta");
         }
 
-        if (IsDesign)
+        if (HasLoweredLimit)
         {
             yield return new Warning(
                 "median_fatigue_limit",
-                $"The design curve keeps the median fatigue limit, so it is unsafe near or below that limit. Keep a margin on stress.");
+                $"The design curve uses a lower confidence bound of the median fatigue limit, but does not allow for the scatter of that limit between parts. Near the limit, apply a safety factor to the stress.");
+        }
+        else if (IsDesign)
+        {
+            yield return new Warning(
+                "median_fatigue_limit",
+                $"The design curve keeps the median fatigue limit, so near or below that limit it is less safe than the stated probability. Apply a safety factor to the stress there.");
         }
     }
 }

@@ -137,7 +137,7 @@ public sealed class CurveModel
         if (NeedsRatio && basis.StressRatio is null)
         {
             throw new InvalidInputException(
-                string.Empty, $"The {Name} model works on the range of a cycle. Give the curve's stress_ratio.");
+                string.Empty, $"The {Name} model uses the stress range. Give the curve's stress_ratio.");
         }
 
         if (!ChoosesStaticCycles && basis.StaticCycles is { } given && given != DefaultStaticCycles)

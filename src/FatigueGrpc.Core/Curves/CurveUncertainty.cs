@@ -19,7 +19,7 @@ public sealed class CurveUncertainty
         {
             throw new InvalidInputException(
                 "relative_covariance",
-                $"This is not the {Size} by {Size} covariance of a {model.Name} fit. Keep what the fit wrote, or leave the uncertainty out.");
+                $"This is not the {Size} by {Size} covariance of a {model.Name} fit. Keep the values that the fit wrote, or leave the uncertainty out.");
         }
     }
 

@@ -17,6 +17,9 @@ public sealed class ModelParameter
 
     internal ParameterScale Scale { get; }
 
+    /// <summary>Whether its confidence interval needs the profile likelihood.</summary>
+    internal bool HasSkewedLikelihood { get; private init; }
+
     internal static ModelParameter Between(string name, double lowest, double highest) => new(name, lowest, highest, ParameterScale.Linear);
 
     internal static ModelParameter Real(string name) => Between(name, -Cycle.StressLimit, Cycle.StressLimit);
@@ -37,6 +40,8 @@ public sealed class ModelParameter
     /// <summary>A number that a fit takes from its first guess and never moves.</summary>
     internal static ModelParameter Anchor(string name, double lowest, double highest) =>
         new(name, lowest, highest, ParameterScale.Unfitted);
+
+    internal ModelParameter Skewed() => new(Name, Lowest, Highest, Scale) { HasSkewedLikelihood = true };
 
     /// <summary>A step for a difference quotient at this value.</summary>
     internal double StepAt(double value) => 1e-7 * Math.Max(Scale == ParameterScale.Logarithmic ? 0 : 1, Math.Abs(value));

@@ -24,13 +24,13 @@ public readonly record struct FatigueTest(double MaxStress, double? MinStress, d
         _ = Cycle;
         if (Math.Abs(ExtremeStress) < 1 / Cycle.StressLimit)
         {
-            throw new InvalidInputException("max_stress_mpa", $"The test has no stress. Give its stress, or take the row out.");
+            throw new InvalidInputException("max_stress_mpa", $"The test has no stress. Give its stress, or remove the row.");
         }
 
         if (MaxStress < 0 && MinStress is null && !IsStatic)
         {
             throw new InvalidInputException(
-                "min_stress_mpa", $"A cycle with a negative maximum needs its other end. Give min_stress_mpa or stress_ratio.");
+                "min_stress_mpa", $"A cycle with a negative maximum also needs its minimum. Give min_stress_mpa or stress_ratio.");
         }
     }
 }

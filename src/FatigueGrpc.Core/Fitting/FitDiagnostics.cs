@@ -2,7 +2,7 @@ using FatigueGrpc.Core.Curves;
 
 namespace FatigueGrpc.Core.Fitting;
 
-/// <summary>What is doubtful in fitted curves.</summary>
+/// <summary>The warnings about fitted curves.</summary>
 internal static class FitDiagnostics
 {
     private const double MixedDecades = 3;
@@ -22,7 +22,7 @@ internal static class FitDiagnostics
                 ? null
                 : new Warning(
                     "no_iso_damage",
-                    $"A {model} curve does not start at the static strength, so it cannot carry the iso-damage rule. Predictions use the rules that can run."),
+                    $"A {model} curve does not start at the static strength, so the iso-damage rule cannot use it. Predictions will use Miner's rule instead."),
             UndeterminedParameters(shared, " across ratios"),
         ];
         return ofAll.Concat(fits.SelectMany(fit => OfCurve(fit, options))).OfType<Warning>();
@@ -40,7 +40,7 @@ internal static class FitDiagnostics
     private static Warning? NoScatter(CurveFit fit) => fit.ScatterLog10.Value < LeastRealScatter
         ? new Warning(
             "no_scatter",
-            $"The tests{fit.Series.Where} lie almost exactly on the curve, as points read off a curve do. Its bands and design lives then have next to no margin: fit the specimens' own lives.")
+            $"The tests{fit.Series.Where} lie almost exactly on the curve, like points that were read from a graph. Its bands and design lives therefore have almost no margin. Use the measured lives of the specimens.")
         : null;
 
     private static Warning? MixedBatches(TestSeries series)
@@ -57,7 +57,7 @@ internal static class FitDiagnostics
             ? null
             : new Warning(
                 "mixed_batches",
-                $"Lives at {widest[0].Stress:G4} MPa{series.Where} span {Decades(widest):F1} decades. The data may mix batches or failure modes, or lie at a fatigue limit; if so, fit them apart.",
+                $"Lives at {widest[0].Stress:G4} MPa{series.Where} span {Decades(widest):F1} decades. The data may mix batches or failure modes, or lie at a fatigue limit; if so, fit the groups separately.",
                 TestTable.Fields(widest.Select(point => point.Index)));
     }
 
@@ -82,7 +82,7 @@ internal static class FitDiagnostics
         {
             return new Warning(
                 "poorly_constrained",
-                $"The tests{fit.Series.Where} leave the median life at {open[0]:G4} MPa open by more than a factor of ten either way. Add tests there, hold a parameter, or choose a simpler model.");
+                $"The median life at {open[0]:G4} MPa{fit.Series.Where} is uncertain by more than a factor of ten in each direction. Add tests at that stress, hold a parameter, or choose a simpler model.");
         }
 
         // With one parameter the slope is given, and across ratios it comes from the other series too.
@@ -90,7 +90,7 @@ internal static class FitDiagnostics
         return findsSlope && bands.Confidence(low).Lower < bands.Confidence(high).Upper
             ? new Warning(
                 "poorly_constrained",
-                $"The tests{fit.Series.Where} barely show a slope: the intervals of the median life at {low:G4} and {high:G4} MPa overlap. Do not trust the curve beyond them; test over a wider range of stress, or hold the slope.")
+                $"The tests{fit.Series.Where} hardly determine the slope: the confidence intervals of the median life at {low:G4} and {high:G4} MPa overlap. Do not extrapolate the curve. Test over a wider range of stress, or hold the slope.")
             : null;
     }
 
@@ -98,6 +98,6 @@ internal static class FitDiagnostics
         parameters.Any(each => each.PoorlyConstrained)
         ? new Warning(
             "poorly_constrained",
-            $"The tests{where} barely constrain {string.Join(" and ", parameters.Where(each => each.PoorlyConstrained).Select(each => each.Name))}, so do not trust the curve beyond them. Test over a wider range of stress, hold a parameter, or choose a simpler model.")
+            $"The tests{where} hardly determine {string.Join(" and ", parameters.Where(each => each.PoorlyConstrained).Select(each => each.Name))}, so do not extrapolate the curve. Test over a wider range of stress, hold a parameter, or choose a simpler model.")
         : null;
 }

@@ -18,7 +18,7 @@ public enum FitMethod
     AcrossRatios,
 }
 
-/// <summary>The choices of a fit.</summary>
+/// <summary>The settings of a fit.</summary>
 public sealed record FitOptions
 {
     /// <summary>The form of the curves.</summary>
@@ -43,7 +43,7 @@ public sealed record FitOptions
     public bool KeepOrder { get; init; }
 
     /// <summary>
-    /// For a fit across ratios that knows of frequency: the one that the curves are for. Null takes the tests' geometric mean.
+    /// For a fit across ratios that uses the frequency: the one that the curves are for. Null takes the tests' geometric mean.
     /// </summary>
     public double? Frequency { get; init; }
 
@@ -71,14 +71,14 @@ public sealed record FitOptions
         Guard.Probability(Confidence, "confidence");
         if (!Model.IsFitted)
         {
-            throw new InvalidInputException("model", $"The {Model} model is not fitted to S-N tests. Write its constants into a material.");
+            throw new InvalidInputException("model", $"The {Model} model is not fitted to S-N tests. Write its constants into a material file.");
         }
 
         var suited = CurveModel.All.Where(Suits).ToList();
         if (!suited.Contains(Model))
         {
             throw new InvalidInputException(
-                "method", $"This method does not fit the {Model} model. It is for {string.Join(", ", suited)}.");
+                "method", $"This method cannot be used with the {Model} model. It is for {string.Join(", ", suited)}.");
         }
 
         if (HeldParameters.Count > 0 && Method is FitMethod.DamageRate or FitMethod.EquivalentStrength)
@@ -89,13 +89,13 @@ public sealed record FitOptions
         if (WindowPoints is not (2 or 3 or 5 or 7))
         {
             throw new InvalidInputException(
-                "damage_rate.window_points", $"A window of {WindowPoints} points is not offered. Give 2, 3, 5 or 7.");
+                "damage_rate.window_points", $"A window of {WindowPoints} points is not supported. Give 2, 3, 5 or 7.");
         }
 
         if (Frequency is not null && !(Method == FitMethod.AcrossRatios && Model.AcrossRatios!.UsesFrequency))
         {
             throw new InvalidInputException(
-                "frequency_hz", $"This fit knows nothing of frequency. Leave it out, or fit epaarachchi_clausen across ratios.");
+                "frequency_hz", $"This fit does not use the frequency. Leave it out, or fit epaarachchi_clausen across ratios.");
         }
     }
 

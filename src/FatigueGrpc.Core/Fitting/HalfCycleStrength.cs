@@ -90,19 +90,19 @@ public sealed class HalfCycleStrength
         {
             yield return new Warning(
                 "strength_extrapolated",
-                $"Half a cycle, {HalfCycleSeconds:G3} s, lies {ExtrapolationDecades:F1} decades of time outside the tests. Tests nearer to it would make the strength surer.");
+                $"Half a cycle, {HalfCycleSeconds:G3} s, lies {ExtrapolationDecades:F1} decades of time outside the tests. Add tests closer to that time to make the estimate more reliable.");
         }
 
         if (Slope > 0)
         {
             yield return new Warning(
                 "strength_rises_with_time",
-                $"The slower tests are the stronger ones, which is unusual. Check that the times are times, not rates; if so, use the mean strength.");
+                $"The slower tests have the higher strength, which is unusual. Check that the column holds times and not rates. If it does, use the mean strength.");
         }
         else if (RSquared < 0.5)
         {
             yield return new Warning(
-                "weak_rate_dependence", $"The line explains only {RSquared:P0} of the variance. The mean strength may serve as well.");
+                "weak_rate_dependence", $"The line explains only {RSquared:P0} of the variance. The mean strength may be just as good an estimate.");
         }
     }
 }

@@ -39,7 +39,7 @@ internal static class LackOfFit
     private static Warning? Knee(CurveFit fit) => 2 * (fit.Series.KneeLogLikelihood - fit.LogLikelihood) > KneeThreshold
         ? new Warning(
             "lack_of_fit",
-            $"Lack of fit{fit.Series.Where}: the run-outs last far longer than the failures at similar stresses, which points to a fatigue limit. They distort this curve, so its lives near the limit can be much too long. Fit the woehler model, which has a knee.")
+            $"Lack of fit{fit.Series.Where}: the run-outs last far longer than the failures at similar stresses, which points to a fatigue limit. They distort this curve, so its lives near the limit can be much too long. Use the woehler model, which has a knee.")
         : null;
 
     private static Warning? Curvature(CurveFit fit, double confidence)

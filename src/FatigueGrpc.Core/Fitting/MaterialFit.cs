@@ -31,14 +31,14 @@ public sealed class MaterialFit
     public IReadOnlyList<ParameterEstimate> SharedParameters { get; }
 
     /// <summary>
-    /// With several ratios: how far each is missed when predicted from the others, as exp(RMS of the ln stress ratio) − 1.
+    /// With several ratios: the error when each is predicted from the others, as exp(RMS of the ln stress ratio) − 1.
     /// </summary>
     public double? StressErrorFromOtherRatios { get; }
 
     /// <summary>Warnings about the tests and the curves.</summary>
     public IReadOnlyList<Warning> Warnings { get; }
 
-    /// <summary>The doubts that are not the table's own.</summary>
+    /// <summary>The warnings about the fit, without those about the table.</summary>
     internal IReadOnlyList<Warning> FitWarnings { get; }
 
     /// <summary>Fits one curve to each ratio that has enough failures. No starting values are needed.</summary>

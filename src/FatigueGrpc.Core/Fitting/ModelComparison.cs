@@ -3,7 +3,7 @@ using FatigueGrpc.Core.Fitting.Likelihood;
 
 namespace FatigueGrpc.Core.Fitting;
 
-/// <summary>Models fitted to the very same tests with the same kind of scatter, and ranked by AICc.</summary>
+/// <summary>Models fitted to the same tests with the same kind of scatter, and ranked by AICc.</summary>
 /// <param name="Scores">By rising AICc; then those that could not be fitted.</param>
 /// <param name="Warnings">Warnings about the tests.</param>
 public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnlyList<Warning> Warnings)
@@ -60,7 +60,7 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
         {
             yield return new Warning(
                 "too_few_to_rank",
-                $"On {tests} tests AICc does little but count parameters. Do not choose a model by it with fewer than {EnoughToRank}.");
+                $"With only {tests} tests, AICc mostly reflects the number of parameters. Use at least {EnoughToRank} tests to choose a model.");
         }
     }
 

@@ -16,7 +16,7 @@ public sealed record ParameterEstimate(string Name, double Value)
     /// <summary>It was given, not fitted.</summary>
     public bool Held { get; init; }
 
-    /// <summary>The tests leave it open over orders of magnitude.</summary>
+    /// <summary>It is uncertain by orders of magnitude.</summary>
     internal bool PoorlyConstrained { get; init; }
 
     internal static ParameterEstimate Symmetric(string name, double value, double error, double reach) =>

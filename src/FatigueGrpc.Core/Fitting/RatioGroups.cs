@@ -22,7 +22,7 @@ internal static class RatioGroups
         }
     }
 
-    // A chain of small steps must not join distant ratios, and R = 1 parts tension from compression.
+    // A chain of small steps must not join distant ratios, and R = 1 separates tension from compression.
     private static bool StartsGroup(double first, double previous, double ratio) =>
         !StressRatios.AreAlike(previous, ratio) || !StressRatios.AreAlike((first + ratio) / 2, ratio) || (previous < 1 && ratio > 1);
 

@@ -38,6 +38,6 @@ internal static class RatioOrderCheck
             ? null
             : new Warning(
                 "ratios_out_of_order",
-                $"From {lives[0]:N0} to {lives[^1]:N0} cycles, a cycle at R = {outer.StressRatio:G4} outlives a smaller one inside it at R = {inner.StressRatio:G4}. Predictions follow the data; check whether the two series are of one batch.");
+                $"From {lives[0]:N0} to {lives[^1]:N0} cycles, the curves are inconsistent: a cycle at R = {outer.StressRatio:G4} has a longer life than a cycle at R = {inner.StressRatio:G4} with a lower maximum and a higher minimum. Predictions follow the curves as fitted. Check whether the two series come from the same batch.");
     }
 }

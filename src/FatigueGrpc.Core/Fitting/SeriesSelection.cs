@@ -1,3 +1,4 @@
+using System.Globalization;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Fitting;
@@ -23,7 +24,7 @@ internal sealed class SeriesSelection(bool mayLeaveOut)
         {
             throw new InvalidInputException(
                 "tests",
-                $"A curve is for one stress ratio, and none of these {all.Count} ratios has failures at two stresses. If the tests share a mean or a minimum stress, give only their peak stresses and cycles, or fit across ratios.");
+                $"A curve is for one stress ratio, and none of these {all.Count} ratios has failures at two stresses. For a metal, use the walker model, which pools all ratios. Otherwise fit across ratios or, if the tests share a mean or a minimum stress, give only their peak stresses and cycles.");
         }
 
         var isOnlyCurve = all.Count(series => series.Shortfall(FewestFailures, 2) is null) <= 1;
@@ -32,17 +33,17 @@ internal sealed class SeriesSelection(bool mayLeaveOut)
         {
             Warnings.Add(new Warning(
                 "few_failures",
-                $"The curve{only.Where} rests on only {only.Failures.Length} failures, so it and its scatter are rough. Test at least {EnoughFailures}."));
+                $"The curve{only.Where} is based on only {only.Failures.Length} failures, so it and its scatter are rough estimates. Test at least {EnoughFailures} specimens to failure."));
         }
 
         return chosen;
     }
 
-    /// <summary>The series against which there is no exclusionReason.</summary>
+    /// <summary>The series for which there is no reason to exclude them.</summary>
     public List<TestSeries> Keep(IReadOnlyList<TestSeries> all, Func<TestSeries, FormattableString?> exclusionReason)
     {
         var verdicts = all.Select(
-            series => (Series: series, Reason: exclusionReason(series)?.ToString(System.Globalization.CultureInfo.InvariantCulture))).ToList();
+            series => (Series: series, Reason: exclusionReason(series)?.ToString(CultureInfo.InvariantCulture))).ToList();
         LeaveOut([.. from verdict in verdicts where verdict.Reason is not null select (verdict.Series, verdict.Reason)], all.Count);
         var kept = verdicts.Where(verdict => verdict.Reason is null).Select(verdict => verdict.Series).ToList();
         return kept.Count <= CurveChecks.MaxCurves
@@ -81,7 +82,7 @@ internal sealed class SeriesSelection(bool mayLeaveOut)
         }
 
         var reasons = string.Join(' ', refused.Take(MostNamed).Select(each => each.Reason));
-        var more = refused.Count > MostNamed ? $" The like holds at {refused.Count - MostNamed} more ratios." : string.Empty;
+        var more = refused.Count > MostNamed ? $" Similar reasons apply at {refused.Count - MostNamed} more ratios." : string.Empty;
         if (refused.Count == among || !mayLeaveOut)
         {
             throw new InvalidInputException("tests", $"{reasons}{more}");
@@ -89,7 +90,7 @@ internal sealed class SeriesSelection(bool mayLeaveOut)
 
         Warnings.Add(new Warning(
             "ratios_not_fitted",
-            $"Left out: {refused.Count} of the stress ratios. {reasons}{more}",
+            $"No curve was fitted at {refused.Count} of the stress ratios. {reasons}{more}",
             TestTable.Fields(refused.SelectMany(each => each.Series.Points).Select(point => point.Index))));
     }
 }

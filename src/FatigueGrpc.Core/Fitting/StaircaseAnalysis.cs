@@ -22,6 +22,7 @@ public sealed class StaircaseAnalysis
 
     // How far a stress may lie from its level, in steps.
     private const double LevelTolerance = 0.15;
+    private const double WidestLevel = 1.02;
 
     private readonly List<Warning> _warnings = [];
 
@@ -37,7 +38,7 @@ public sealed class StaircaseAnalysis
         {
             throw new InvalidInputException(
                 "tests",
-                $"A staircase needs evenly spaced stress levels, and these from {tests.Min(test => test.Stress):G5} to {tests.Max(test => test.Stress):G5} MPa are not. Give only the tests of the staircase, with their nominal stresses, or fit the woehler model.");
+                $"A staircase needs evenly spaced stress levels, and these from {tests.Min(test => test.Stress):G5} to {tests.Max(test => test.Stress):G5} MPa are not. Give only the tests of the staircase, with their nominal stresses, or use the woehler model.");
         }
 
         Levels =
@@ -117,7 +118,7 @@ public sealed class StaircaseAnalysis
         {
             _warnings.Add(new Warning(
                 "not_a_staircase",
-                $"{strays.Count} of the tests are not one step above a run-out or one step below a failure. The order of the rows does not change the result, but the result is valid only if the tests were run by that rule. Otherwise fit the woehler model.",
+                $"{strays.Count} of the tests are not one step above a run-out or one step below a failure. The order of the rows does not change the result, but the result is valid only if the tests were run by that rule. Otherwise use the woehler model.",
                 TestTable.Fields(strays)));
         }
         else if (tests.TakeWhile(test => test.Runout == tests[0].Runout).Count() is > 2 and var opening)
@@ -151,9 +152,8 @@ public sealed class StaircaseAnalysis
             var sorted = values.Order().ToArray();
             var gaps = sorted.Zip(sorted.Skip(1), (lower, upper) => upper - lower).ToArray();
 
-            // Much smaller gaps are the differences between measured stresses at one level.
-            var least = gaps.Max() / 4;
-            var rough = gaps.Where(gap => gap >= least).Min();
+            // A staircase skips no level, so its largest gap is a step. Much smaller ones lie between measured stresses at one level.
+            var rough = gaps.Max();
             var (levels, level) = (new Dictionary<double, int> { [sorted[0]] = 0 }, 0);
             for (var i = 0; i < gaps.Length; i++)
             {
@@ -162,8 +162,12 @@ public sealed class StaircaseAnalysis
 
             var indices = Array.ConvertAll(values, value => levels[value]);
             var line = new LeastSquaresLine([.. indices.Select(index => (double)index)], values);
-            return new Grid(
-                line.Intercept, line.Slope, indices, values.Zip(indices, (value, at) => Math.Abs(value - line.At(at))).Max() / line.Slope);
+            var misses = values.Zip(indices, (value, at) => value - line.At(at)).ToList();
+
+            // One far test would make all the others look like one level, so a level is also limited to a share of its stress.
+            var width = tests.Zip(indices).GroupBy(each => each.Second, each => each.First.Stress).Max(same => same.Max() / same.Min());
+            var misfit = width > WidestLevel ? double.PositiveInfinity : misses.Max(Math.Abs) / line.Slope;
+            return new Grid(line.Intercept, line.Slope, indices, misfit);
         }
     }
 }

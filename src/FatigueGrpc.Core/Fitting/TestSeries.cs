@@ -85,7 +85,7 @@ internal sealed class TestSeries
 
         if (!(Sample.Exponent > 0))
         {
-            return $"The failures{Where}, from {Failures[0].Stress:G4} to {Failures[^1].Stress:G4} MPa, do not live shorter as the stress rises. Check whether columns are swapped; if not, add failures over a wider range of stress.";
+            return $"Life does not fall as the stress rises from {Failures[0].Stress:G4} to {Failures[^1].Stress:G4} MPa{Where}. Check whether columns are swapped; if not, add failures over a wider range of stress.";
         }
 
         return Levels.Count >= parameters && Failures.Length > parameters

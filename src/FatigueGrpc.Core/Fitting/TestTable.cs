@@ -3,7 +3,7 @@ using FatigueGrpc.Core.Curves;
 namespace FatigueGrpc.Core.Fitting;
 
 /// <summary>
-/// A table of tests, checked and sorted into static tests, one series for each stress ratio, and tests that no curve can hold.
+/// A table of tests, checked and sorted into static tests, one series for each stress ratio, and tests that no curve can use.
 /// </summary>
 public sealed class TestTable
 {
@@ -35,7 +35,7 @@ public sealed class TestTable
         {
             _warnings.Add(new Warning(
                 "compressive_strength_assumed",
-                $"Compression governs some tests, and the tensile strength, {assumed.Tensile:G5} MPa, stands in for the compressive one. Give compressive_strength_mpa.",
+                $"Compression governs some tests, so the compressive strength is assumed to equal the tensile strength, {assumed.Tensile:G5} MPa. Give compressive_strength_mpa.",
                 "compressive_strength_mpa"));
         }
     }
@@ -93,7 +93,7 @@ public sealed class TestTable
         {
             _warnings.Add(new Warning(
                 "tensile_strength_assumed",
-                $"The compressive strength, {only:G5} MPa, stands in for the tensile one. Give tensile_strength_mpa before predicting any cycle with tension.",
+                $"The tensile strength is assumed to equal the compressive strength, {only:G5} MPa. Give tensile_strength_mpa before predicting any cycle with tension.",
                 "tensile_strength_mpa"));
             return new Strengths(Guard.Positive(only, "compressive_strength_mpa"), only);
         }
@@ -113,7 +113,7 @@ public sealed class TestTable
         {
             _warnings.Add(new Warning(
                 "tests_without_cycling",
-                $"Left out: {kinds[TestUse.LeftOut].Count()} of the tests, which have no amplitude or were stopped within one cycle.",
+                $"{kinds[TestUse.LeftOut].Count()} of the tests were left out because they have no amplitude or were stopped within one cycle.",
                 Fields(kinds[TestUse.LeftOut])));
         }
 
@@ -164,7 +164,7 @@ public sealed class TestTable
         var stresses = string.Join(", ", above.Take(10).Select(point => FormattableString.Invariant($"{point.Stress:G5}")));
         _warnings.Add(new Warning(
             "tests_above_strength",
-            $"Left out: {above.Count} of the fatigue tests, at or above the strength ({stresses}{(above.Count > 10 ? ", ..." : "")} MPa). A rate-dependent material is stronger in half a cycle than in a slow test: estimate that strength (EstimateStrength), and give it.",
+            $"{above.Count} of the fatigue tests were left out because they are at or above the strength ({stresses}{(above.Count > 10 ? ", ..." : "")} MPa). A rate-dependent material is stronger in half a cycle than in a slow test: estimate that strength (EstimateStrength), and give it.",
             Fields(above.Select(point => point.Index))));
 
         var below = all.ConvertAll(

@@ -1,6 +1,6 @@
 namespace FatigueGrpc.Core.Fitting;
 
-/// <summary>The part that a test played in a fit.</summary>
+/// <summary>The role of a test in a fit.</summary>
 public enum TestUse
 {
     /// <summary>It was left out, and a warning says why.</summary>
@@ -13,7 +13,7 @@ public enum TestUse
     Static,
 }
 
-/// <summary>What a fit made of one test.</summary>
+/// <summary>How a fit used one test.</summary>
 /// <param name="Test">The test.</param>
 /// <param name="Use">Whether it counted, and as what.</param>
 /// <param name="PeakStress">The stress that governs, as a magnitude in MPa.</param>
@@ -25,7 +25,7 @@ public readonly record struct UsedTest(FatigueTest Test, TestUse Use, double Pea
     /// <summary>log10(cycles / fitted life), where it was fitted.</summary>
     public double? ResidualLog10 { get; init; }
 
-    /// <summary>It lies farther from the curve than the scatter explains. It still counted.</summary>
+    /// <summary>It lies farther from the curve than the scatter explains. It was fitted nevertheless.</summary>
     public bool Outlier { get; init; }
 
     /// <summary>The stress amplitude in MPa; null for a static test, or where it is not known.</summary>

@@ -119,7 +119,7 @@ public sealed class WoehlerFit
             ? new WoehlerFit(table, series, options ?? new WoehlerOptions(), selection.Warnings)
             : throw new InvalidInputException(
                 "tests",
-                $"A Woehler curve holds for one stress ratio, and these tests have {table.Series.Count}. Fit the tests of one ratio, or pool them with the walker model.");
+                $"A Woehler curve holds for one stress ratio, and these tests have {table.Series.Count}. Fit the tests of one ratio, or use the walker model, which pools them.");
     }
 
     /// <summary>How each test of the table was used, in the table's order. A residual is the distance from the finite-life line.</summary>

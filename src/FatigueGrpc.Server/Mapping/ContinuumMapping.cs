@@ -15,7 +15,7 @@ internal static class ContinuumMapping
         {
             throw new InvalidInputException(
                 message.Curves.Count > 0 ? "curves" : "static_cycles",
-                $"This belongs to S-N curves, and the material has a continuum curve. Keep one kind.");
+                $"This field is for S-N curves, but the material has a continuum curve. Keep only one kind of curve.");
         }
 
         var given = strengths ?? throw new InvalidInputException(
@@ -68,6 +68,7 @@ internal static class ContinuumMapping
         MinTestedMeanStress = message.HasMinTestedMeanStressMpa ? message.MinTestedMeanStressMpa : null,
         MaxTestedMeanStress = message.HasMaxTestedMeanStressMpa ? message.MaxTestedMeanStressMpa : null,
         Uncertainty = message.Uncertainty is { } sample ? (sample.Failures, sample.FittedConstants) : null,
+        FatigueLimitLogError = message.Uncertainty is { HasFatigueLimitLogError: true } fitted ? fitted.FatigueLimitLogError : null,
     };
 
     private static V1.Material ToMessage(ContinuumMaterial material)
@@ -85,11 +86,14 @@ internal static class ContinuumMapping
             TestedRange = evidence.TestedRange is { } range ? new() { MinCycles = range.MinCycles, MaxCycles = range.MaxCycles } : null,
             Uncertainty = evidence.Uncertainty is var (failures, fitted) ? new() { Failures = failures, FittedConstants = fitted } : null,
         };
+        evidence.FatigueLimitLogError.IfFinite(value => curve.Uncertainty!.FatigueLimitLogError = value);
         evidence.ScatterLog10.IfFinite(value => curve.ScatterLog10 = value);
         evidence.MinTestedMeanStress.IfFinite(value => curve.MinTestedMeanStressMpa = value);
         evidence.MaxTestedMeanStress.IfFinite(value => curve.MaxTestedMeanStressMpa = value);
         var message = FitMapping.WithStrengths(material.Strengths);
-        message.Continuum = curve;
+
+        // Version 2, because a server of release 1.0 would ignore the error of the fatigue limit.
+        (message.Continuum, message.FormatVersion) = (curve, FitMapping.ExtendedFormatVersion);
         return message;
     }
 

@@ -46,7 +46,7 @@ internal static class CurveMapping
         V1.ScatterDistribution.Unspecified or V1.ScatterDistribution.Lognormal => ScatterDistribution.Lognormal,
         V1.ScatterDistribution.Weibull => ScatterDistribution.Weibull,
         _ => throw new InvalidInputException(
-            "scatter_distribution", $"{(int)distribution} is no distribution. Choose lognormal or Weibull."),
+            "scatter_distribution", $"{(int)distribution} is not a known distribution. Choose lognormal or Weibull."),
     };
 
     /// <summary>Errors name fields from <c>tested_range</c> down.</summary>

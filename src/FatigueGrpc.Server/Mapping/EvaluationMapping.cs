@@ -1,4 +1,5 @@
 using FatigueGrpc.Core;
+using FatigueGrpc.Core.Continuum;
 using FatigueGrpc.Core.Materials;
 using Google.Protobuf.Collections;
 
@@ -11,6 +12,9 @@ internal sealed class EvaluationMapping(Material material, V1.EvaluateCurveReque
     private const int MostLines = 100;
 
     private readonly CurveEvaluator _evaluator = new(material);
+
+    // Among them is the one that limits what a design life near the fatigue limit means.
+    private IEnumerable<Warning> ContinuumWarnings => material is ContinuumMaterial ? material.Warnings : [];
 
     public static V1.EvaluateCurveResponse Evaluate(Material material, V1.EvaluateCurveRequest request, CancellationToken cancellation)
     {
@@ -43,7 +47,7 @@ internal sealed class EvaluationMapping(Material material, V1.EvaluateCurveReque
             {
                 Each(request.FatigueLimitMeanStressMpa, "fatigue_limit_mean_stress_mpa", x => ContinuumMapping.FatigueLimit(material, x)),
             },
-            Warnings = { _evaluator.Warnings.Select(WarningMapping.ToMessage) },
+            Warnings = { _evaluator.Warnings.Concat(ContinuumWarnings).Select(WarningMapping.ToMessage) },
         };
     }
 
@@ -67,7 +71,7 @@ internal sealed class EvaluationMapping(Material material, V1.EvaluateCurveReque
         {
             throw new InvalidInputException(
                 request.HasBandConfidence ? "band_confidence" : "peak_stress_mpa",
-                $"This goes with a stress ratio, not a mean stress. At a mean stress, give amplitudes or lives.");
+                $"This needs a stress ratio instead of a mean stress. At a mean stress, give amplitudes or lives.");
         }
 
         var mean = _evaluator.CheckMean(request.MeanStressMpa);

@@ -17,7 +17,7 @@ internal static class FitMapping
         CheckLabels(request.MaterialClass, request.StressMeasure, request.LoadUnit);
         if (request is { Woehler: not null, Model: not V1.Model.Woehler })
         {
-            throw new InvalidInputException(string.Empty, $"The Woehler settings need the woehler model. Choose it, or leave them out.");
+            throw new InvalidInputException("woehler", $"These settings need the woehler model. Choose it, or leave them out.");
         }
 
         var response = InUnit(request.LoadUnit, () => request.Model switch

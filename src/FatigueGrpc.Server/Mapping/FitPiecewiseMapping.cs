@@ -180,9 +180,23 @@ internal static class FitPiecewiseMapping
         return message;
     }
 
+    private static Material ToCore(V1.Material fitted)
+    {
+        try
+        {
+            return MaterialMapping.ToCore(fitted);
+        }
+        catch (InvalidInputException error)
+        {
+            throw new InvalidInputException(
+                "tests",
+                $"The tests give a curve whose {error.Field.Split('.')[^1]} is implausible. Check the columns and their units, or add tests over a wider range of stress.");
+        }
+    }
+
     private static void AddPoints(V1.CurveFit curve, V1.Material material, IEnumerable<UsedTest> tests, bool drawn, double? kneeCycles)
     {
-        var evaluator = new CurveEvaluator(InvalidInputException.Within("material", () => MaterialMapping.ToCore(material)));
+        var evaluator = new CurveEvaluator(ToCore(material));
         CurvePoint At(double cycles) => evaluator.ForLife(material.Piecewise.StressRatio, cycles);
         curve.FatigueStrengths.AddRange(CurveFitMapping.FatigueStrengths(At, cycles => cycles > kneeCycles ? null : curve.Slope));
         if (drawn)

@@ -65,5 +65,19 @@ public sealed class CoverageTests(ITestOutputHelper output)
         Assert.All(isDesign[true], each => Assert.InRange(each.Share, 0.93, 0.995));
     }
 
+    // The information matrix alone covers 91 to 92 % here.
+    [Fact]
+    public void The_profile_interval_of_Palmgrens_alpha_covers_the_truth()
+    {
+        var (truth, random) = (SampleCurves.Of("palmgren"), new Random(30));
+        var (options, stop) = (new FitOptions { Model = truth.Model }, Math.Exp(truth.LogLife(Stresses[0])));
+
+        var share = Enumerable.Range(0, 300)
+            .Select(_ => Synthetic.Fit(Synthetic.Draw(truth, Stresses, 30, Scatter, random, stop), options).Parameters[0].Interval!.Value)
+            .Average(interval => Holds(interval, truth.Parameters[0]) ? 1.0 : 0);
+
+        Assert.InRange(share, 0.95, 0.995);
+    }
+
     private static bool Holds(Interval interval, double value) => interval.Lower <= value && value <= interval.Upper;
 }

@@ -25,6 +25,31 @@ public class ContinuumFitCallTests(ServerFixture server) : IClassFixture<ServerF
     }
 
     [Fact]
+    public async Task A_confidence_lowers_a_fitted_fatigue_limit_and_the_answer_says_what_the_bound_covers()
+    {
+        var request = Request();
+        request.HeldParameters.Remove("fatigue_limit_mpa");
+        var material = (await server.Curves.FitCurvesAsync(request)).Material;
+        async Task<EvaluateCurveResponse> DesignAsync() => await server.Curves.EvaluateCurveAsync(new()
+        {
+            Material = material,
+            FatigueLimitMeanStressMpa = { 0 },
+            Reliability = new() { SurvivalProbability = 0.95, Confidence = 0.95 },
+        });
+
+        var (error, bounded) = (material.Continuum.Uncertainty.FatigueLimitLogError, await DesignAsync());
+        material.Continuum.Uncertainty.ClearFatigueLimitLogError();
+        var median = await DesignAsync();
+
+        // Six failures and three constants: t(0.95, 3) = 2.3534, on a standard error that is √(6/3) times larger.
+        Assert.InRange(error, 0.005, 0.5);
+        Assert.Equal(87 * Math.Exp(-2.3534 * Math.Sqrt(2) * error), bounded.FatigueLimits[0].AmplitudeMpa, 0.01);
+        Assert.Equal(87, median.FatigueLimits[0].AmplitudeMpa, 0.01);
+        Assert.Contains("lower confidence bound", bounded.Warnings.Coded("median_fatigue_limit").Message);
+        Assert.Contains("less safe than the stated", median.Warnings.Coded("median_fatigue_limit").Message);
+    }
+
+    [Fact]
     public async Task Settings_of_other_models_are_refused()
     {
         await Refused.FieldAsync("method", server.Curves.FitCurvesAsync(new(Request()) { Method = FitMethod.DamageRate }));

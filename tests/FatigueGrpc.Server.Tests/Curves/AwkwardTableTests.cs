@@ -192,7 +192,7 @@ public sealed class AwkwardTableTests(ServerFixture server) : IClassFixture<Serv
         var orderly = await FitAsync(Of([.. Plain().Tests, .. weaker]));
 
         Assert.Contains(
-            "R = -0.5 outlives a smaller one inside it at R = 0.1",
+            "R = -0.5 has a longer life than a cycle at R = 0.1",
             disorderly.Warnings.Coded("ratios_out_of_order").Message,
             StringComparison.Ordinal);
         Assert.Empty(orderly.Warnings);

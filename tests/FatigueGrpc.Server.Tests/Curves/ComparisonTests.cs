@@ -51,7 +51,7 @@ public sealed class ComparisonTests(ServerFixture server) : IClassFixture<Server
         Assert.Equal(
             [
                 Model.Basquin, Model.LinearLog, Model.LogPolynomial, Model.Stromeyer, Model.Palmgren, Model.Henry,
-                Model.KohoutVechetHighCycle,
+                Model.KohoutVechetHighCycle, Model.Woehler,
             ],
             scores.Where(score => score.HasAicc).Select(score => score.Model).Order());
         Assert.Contains("strength", scores.Single(score => score.Model == Model.KimZhang).NotFittedReason, StringComparison.Ordinal);

@@ -24,6 +24,8 @@ internal static class Tables
 
     public static FitCurvesRequest SteelWire() => new() { Tests = { Read(TestFiles.Data("steel-wire/tests.csv")) }, Model = Model.Basquin };
 
+    public static FitCurvesRequest SteelKnee() => new() { Tests = { Read(TestFiles.Data("steel-knee/tests.csv")) }, Model = Model.Woehler };
+
     public static Material Example(string name) => Material.Parser.ParseJson(File.ReadAllText(TestFiles.Example(name)));
 
     public static FatigueTest Test(double max, double cycles, double ratio = 0.1, bool runout = false) =>

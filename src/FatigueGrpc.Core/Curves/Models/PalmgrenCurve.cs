@@ -11,7 +11,7 @@ internal sealed class PalmgrenCurve(double[] parameters, CurveBasis basis) : Mod
     public static CurveModel Definition { get; } = new(
         "palmgren",
         [
-            ModelParameter.Positive("alpha_mpa"),
+            ModelParameter.Positive("alpha_mpa").Skewed(),
             ModelParameter.NegativeExponent("beta"),
             ModelParameter.Positive("gamma", 1e-6, 1e15),
             ModelParameter.FatigueLimit(),

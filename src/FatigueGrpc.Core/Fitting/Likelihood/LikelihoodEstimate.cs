@@ -2,12 +2,15 @@ using FatigueGrpc.Core.Curves;
 
 namespace FatigueGrpc.Core.Fitting.Likelihood;
 
-/// <summary>The maximum of a likelihood, and how sharp it is.</summary>
+/// <summary>The maximum of a likelihood, with the covariance of its parameters.</summary>
 internal sealed class LikelihoodEstimate
 {
     // A parameter that does nothing, or only what others do, gets a huge variance in place of an infinite one.
     private const double LeastInformation = 1e-6;
     private const double Ridge = 1e-11;
+
+    // With more tests the information matrix is accurate, and a profile would take long.
+    private const int MostProfiledTests = 500;
 
     private readonly Trial _best;
     private readonly double _confidence;
@@ -87,7 +90,7 @@ internal sealed class LikelihoodEstimate
         {
             information[j, j] += LeastInformation;
 
-            // At a bound the likelihood still slopes, which feigns a coupling to the scale: twice that slope, for lognormal failures.
+            // At a bound the likelihood still slopes, which gives a spurious coupling to the scale: twice that slope, for lognormal failures.
             information[last, j] -= 2 * gradient[j];
         }
 
@@ -99,7 +102,7 @@ internal sealed class LikelihoodEstimate
             return inverse;
         }
 
-        // A coupling that would swallow nearly all of that is what is left of the feigned one.
+        // A coupling that would cancel nearly all of that information is a remainder of the spurious one.
         for (var j = 0; j < last; j++)
         {
             information[last, j] = 0;
@@ -133,10 +136,12 @@ internal sealed class LikelihoodEstimate
             ? Math.CopySign(double.PositiveInfinity, value)
             : axis.IsOpen && at < axis.Lowest ? 0 : axis.ValueAt(axis.Clamp(at));
 
+        var isProfiled = Function.Model.Parameters[Function.Model.Free[index]].HasSkewedLikelihood && LogLives.Length <= MostProfiledTests;
+        double Bound(double offset) => End(isProfiled ? ProfileLikelihood.End(this, index, offset, reach) : position + offset);
         return new ParameterEstimate(name, value)
         {
             StandardError = error * Math.Abs(axis.RateAt(position)),
-            Interval = Interval.Between(End(position - (reach * error)), End(position + (reach * error))),
+            Interval = Interval.Between(Bound(-reach * error), Bound(reach * error)),
             PoorlyConstrained = axis.IsPoorlyConstrained(position, error),
         };
     }

@@ -1,14 +1,14 @@
 namespace FatigueGrpc.Core.Fitting.Likelihood;
 
-/// <summary>The one fitter: the parameters of any <see cref="RegressionModel"/> under which the tests are most likely.</summary>
+/// <summary>Finds the parameters of any <see cref="RegressionModel"/> under which the tests are most likely.</summary>
 internal static class MaximumLikelihood
 {
-    // The rival starts run on about this many tests, so that a large table costs little more than one climb.
+    // The starting points are compared on about this many tests, so that a large table costs little more than one search.
     private const int SubsampleSize = 300;
     private const int MostStarts = 4;
 
     /// <summary>
-    /// The best of the climbs from the most promising guesses; null if no parameters were found that give every test a life.
+    /// The best maximum from the most promising guesses; null if no parameters were found that give every test a life.
     /// </summary>
     /// <param name="model">What is fitted.</param>
     /// <param name="points">The tests, with at least one failure.</param>
@@ -34,7 +34,7 @@ internal static class MaximumLikelihood
 
     private static IEnumerable<Trial> Starts(LikelihoodFunction function, IEnumerable<double[]> guesses, CancellationToken cancellation)
     {
-        // A guess knows nothing of held values, and may be far off once they are put in.
+        // A guess ignores the held values, and may be far off once they are put in.
         var anyHeld = function.Model.Held.Any(value => value is not null);
         return guesses
             .Where(guess => !guess.Any(double.IsNaN))
@@ -46,7 +46,7 @@ internal static class MaximumLikelihood
     }
 
     /// <summary>Tries each free parameter in turn at distances that double, and keeps the best.</summary>
-    private static Trial Scan(LikelihoodFunction function, Trial trial, CancellationToken cancellation)
+    public static Trial Scan(LikelihoodFunction function, Trial trial, CancellationToken cancellation)
     {
         for (var axis = 0; axis < function.Axes.Length; axis++)
         {

@@ -21,7 +21,7 @@ internal static class AcrossRatiosFit
         var estimate = MaximumLikelihood.Fit(lives, points, options, form.Guesses, cancellation) is { ScatterLog10: <= 10 } found
             ? found
             : throw new InvalidInputException(
-                "tests", $"No {model} curves were found that give every test a fitting life. Check any held parameter.");
+                "tests", $"No {model} curves were found that fit these tests. Check any held parameter.");
 
         var logLives = points.Zip(estimate.LogLives).ToDictionary(each => each.First.Index, each => each.Second);
         return series.ConvertAll(each =>
@@ -42,7 +42,7 @@ internal static class AcrossRatiosFit
         if (!form.Covers(series.StressRatio))
         {
             var above = double.IsFinite(form.RatiosAbove) ? $"above {form.RatiosAbove} and " : string.Empty;
-            return $"The fit across ratios cannot hold the tests{series.Where}: it needs ratios {above}below 1.";
+            return $"The fit across ratios cannot use the tests{series.Where}: it needs ratios {above}below 1.";
         }
 
         return series.Failures.Length > 0 ? null : (FormattableString)$"Every test{series.Where} is a run-out.";
@@ -61,7 +61,7 @@ internal static class AcrossRatiosFit
         {
             throw new InvalidInputException(
                 "tests",
-                $"There are {failures} failures at {levels} pairs of ratio and stress. A fit across ratios needs {SeriesSelection.EnoughFailures} at {parameters + 1}.");
+                $"There are {failures} failures at {levels} combinations of ratio and stress. A fit across ratios needs {SeriesSelection.EnoughFailures} failures at {parameters + 1} combinations.");
         }
 
         var trends = series.FindAll(each => each.Levels.Count > 1);

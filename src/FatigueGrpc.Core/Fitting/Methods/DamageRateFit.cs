@@ -58,7 +58,7 @@ internal static class DamageRateFit
         {
             yield return new Warning(
                 "windows_left_out",
-                $"Left out: {middles.Length} of the windows{series.Where}, across which life does not rise as the stress falls. The likelihood fit uses every test.",
+                $"{middles.Length} of the windows{series.Where} were left out because life does not rise as the stress falls within them. The likelihood fit uses every test.",
                 TestTable.Fields(middles));
         }
 
