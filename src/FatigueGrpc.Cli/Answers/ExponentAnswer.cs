@@ -20,7 +20,7 @@ internal static class ExponentAnswer
         if (checks is [var only])
         {
             return $"The exponent {Format.Parameter(only.DamageExponent)} is {(only.Valid ? "valid" : "not valid")}. "
-                + $"The least valid one is {Format.Parameter(only.LeastValidExponent)}.";
+                + $"The minimum valid value is {Format.Parameter(only.LeastValidExponent)}.";
         }
 
         var invalid = checks.Count(check => !check.Valid);
@@ -33,8 +33,8 @@ internal static class ExponentAnswer
         .Number("stress_ratio", "R", "", check => check.HasStressRatio ? check.StressRatio : null, MaterialText.Ratio)
         .Number("damage_exponent", "Exponent", "", check => check.DamageExponent, Format.Parameter)
         .Flag("valid", "Valid", check => check.Valid)
-        .Number("least_valid_exponent", "Least valid", "", check => check.LeastValidExponent, Format.Parameter)
-        .Stress("critical_peak_stress_mpa", "Needed at", check => check.HasCriticalPeakStressMpa ? check.CriticalPeakStressMpa : null)
+        .Number("least_valid_exponent", "Minimum valid", "", check => check.LeastValidExponent, Format.Parameter)
+        .Stress("critical_peak_stress_mpa", "Critical stress", check => check.HasCriticalPeakStressMpa ? check.CriticalPeakStressMpa : null)
         .Number(
             "searched_exponent", "By grid search", "", check => check.HasSearchedExponent ? check.SearchedExponent : null, Format.Parameter)
         .Text("invalid_peak_stress_mpa", "Not valid at", check => string.Join(

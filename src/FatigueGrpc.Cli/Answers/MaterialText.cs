@@ -5,7 +5,7 @@ using Google.Protobuf.Reflection;
 
 namespace FatigueGrpc.Cli.Answers;
 
-/// <summary>A material in words and tables. Parameters are found through the contract, so a new model needs nothing here.</summary>
+/// <summary>A material in words and tables. Parameters are found through the contract, so a new model needs no change here.</summary>
 internal static class MaterialText
 {
     // The contract's stand-in for the infinite ratio of a cycle whose maximum is 0.
@@ -32,6 +32,9 @@ internal static class MaterialText
             $"This curve is an estimate, not a test result{(source.Length > 0 ? $": {source.TrimEnd('.')}" : "")}.",
         _ => null,
     };
+
+    /// <summary>Whether a warning says what <see cref="Source"/> or <see cref="LoadLifeCurve"/> already puts into the answer.</summary>
+    public static bool IsAboutSource(Warning warning) => warning.Code is "estimated_curve" or "transcribed_curve" or "load_life_curve";
 
     public static string Ratio(double ratio) => ratio <= InfiniteRatio ? "-inf" : Format.Number(ratio);
 

@@ -22,6 +22,10 @@ internal static class PiecewiseText
         };
     }
 
+    /// <summary>Round lives and the corners, for a table of the curve.</summary>
+    public static IEnumerable<double> LivesToList(PiecewiseCurve curve) =>
+        Corners(curve).Concat([curve.Cycles, 1e4, 1e5, 1e6, 1e7, 1e8]).Distinct().Order();
+
     public static string BelowKnee(MinerVariant variant) => variant switch
     {
         MinerVariant.Original => "no damage (Miner original)",

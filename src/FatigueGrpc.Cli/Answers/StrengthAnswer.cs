@@ -32,7 +32,7 @@ internal static class StrengthAnswer
 
         var quality = response.HasRSquared ? $", r squared {Format.Fixed(response.RSquared, 3)}" : "";
         yield return $"Line through {Format.Count(request.Tests.Count, "test")}: {Format.Parameter(response.InterceptMpa)} MPa at 1 s, "
-            + $"{Format.Parameter(response.SlopeMpa)} MPa a decade{quality}.";
+            + $"{Format.Parameter(response.SlopeMpa)} MPa per decade of time{quality}.";
         var reach = response.ExtrapolationDecades > 0 ? $"{Format.Short(response.ExtrapolationDecades)} decades outside" : "within";
         yield return $"Half a cycle lasts {Format.Short(response.HalfCycleS)} s, which is {reach} the tests.";
     }
@@ -41,7 +41,7 @@ internal static class StrengthAnswer
     {
         var figure = new Figure(
             "Breaking stress against time",
-            "The line through the tensile tests, followed to the time of half a cycle.",
+            "The line through the tensile tests, extended to the time of half a cycle.",
             Scale.Decades("Time to break (s)", request.Tests.Select(test => test.TimeToBreakS).Append(response.HalfCycleS)),
             Scale.Linear("Breaking stress (MPa)"));
         var times = request.Tests.Select(test => test.TimeToBreakS).Append(response.HalfCycleS).Order();

@@ -14,6 +14,7 @@ internal sealed class CompareCommand : ToolCommand
     private readonly Option<string> materialPath = Flag.Text("--output", "FILE", "Write the best model's material as JSON.", "-o");
     private readonly Option<double?> confidence = Flag.Number("--confidence", "P", "The level of intervals and bands. Default: 0.95.");
     private readonly TestFlags tests = new();
+    private readonly StressAxisFlags axes = new();
     private readonly OutputFlags output = new();
     private readonly ServerFlags server = new();
     private readonly ReadFlags reading = new();
@@ -23,14 +24,19 @@ internal sealed class CompareCommand : ToolCommand
             "compare examples/petg-tests.csv --plot models.svg",
             "compare examples/petg-tests.csv --model kim-zhang weibull basquin")
     {
-        Accept([testsPath, models, materialPath, .. tests.All, confidence, .. output.All, .. server.Remote]);
-        reading.AddTo(this);
+        Accept([testsPath]);
+        Accept("The fits", [models, .. tests.All, confidence]);
+        Accept("Output", [materialPath, .. output.All, .. axes.All]);
+        Accept("Server", server.Remote);
+        Accept("Reading the table", []);
+        reading.AddTo(this, ReadFlags.For.Tests);
     }
 
     public override async Task RunAsync(Session session)
     {
         var path = session.Get(testsPath);
         output.Check(session, [path], session.Get(materialPath));
+        axes.Check(session, output);
         server.Connect(session, StoreUse.None);
         var table = await session.ReadAsync(() => TestTable.Read(path, reading.Read(session.Arguments, session.Note)));
         session.Names.Add("tests", table);
@@ -44,18 +50,24 @@ internal sealed class CompareCommand : ToolCommand
         }
 
         session.Warn(best.Warnings);
+
+        // The axis must suit the curves that have no stress ratio too, if there are any.
+        var drawn = response.Models.FirstOrDefault(score => score.Material?.Curves.Count > 0) ?? best;
+        var axis = axes.Read(session, drawn.Material, table.Measure);
         best.Material.Name = Path.GetFileNameWithoutExtension(table.Source);
         OutputFlags.Write(session, materialPath, file => Json.Write(best.Material, file));
-        await output.DeliverAsync(session, CompareAnswer.Of(table.Source, response, session.Names));
+        await output.DeliverAsync(session, CompareAnswer.Of(table.Source, response, axis, session.Names));
     }
 
-    private CompareModelsRequest Request(Session session, FileRows<FatigueTest> table)
+    private CompareModelsRequest Request(Session session, TestFile table)
     {
         var request = new CompareModelsRequest
         {
             Tests = { table.Items },
             Models = { session.All(models) },
             ScatterDistribution = session.Get(tests.Scatter) ?? default,
+            StressMeasure = TestFlags.MeasureOf(table),
+            LoadUnit = table.ForceUnit ?? "",
             MaterialClass = session.Get(tests.MaterialClass) ?? default,
             IncludeTests = output.WantsFigures(session),
             IncludePoints = output.WantsFigures(session),

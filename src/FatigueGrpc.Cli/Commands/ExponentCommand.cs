@@ -12,8 +12,8 @@ internal sealed class ExponentCommand : ToolCommand
     private readonly Option<double?> ratio = Flag.Number("--ratio", "R", "Check only the curve at this ratio, tested or not.");
     private readonly Option<bool> search = Flag.Switch("--search", "Run the published grid search too. The next four flags imply it.");
     private readonly Option<double?> gap = Flag.Number("--gap", "MPA", "The grid starts this far below the strength. Default: 2.");
-    private readonly Option<double?> interval = Flag.Number("--interval", "MPA", "The step between its stresses. Default: 1.");
-    private readonly Option<double?> lowest = Flag.Number("--lowest", "MPA", "Its lowest stress. Default: one interval.");
+    private readonly Option<double?> interval = Flag.Number("--interval", "MPA", "The stress step of the grid. Default: 1.");
+    private readonly Option<double?> lowest = Flag.Number("--lowest", "MPA", "The lowest stress of the grid. Default: one interval.");
     private readonly Option<double?> increment = Flag.Number("--increment", "N", "The step by which the exponent rises. Default: 0.1.");
     private readonly OutputFlags output = new();
     private readonly ServerFlags server = new();
@@ -21,12 +21,17 @@ internal sealed class ExponentCommand : ToolCommand
     private readonly MaterialArgument material;
 
     public ExponentCommand()
-        : base("exponent", "Check the exponent of the damage function, and find the least valid one.",
+        : base("exponent", "Check the exponent of the damage function, and find its minimum valid value.",
             "exponent examples/alclad.json",
             "exponent examples/petg.json --exponent 9 --lowest 20 --plot margin.svg")
     {
         material = new MaterialArgument(server);
-        Accept([material.Argument, exponent, ratio, .. SearchFlags, .. output.All, .. server.All, .. material.FitFlags]);
+        Accept([material.Argument]);
+        Accept("The check", [exponent, ratio, .. SearchFlags]);
+        Accept("Output", output.All);
+        Accept("Server", server.All);
+        Accept("The material", material.FitFlags);
+        Accept("Reading a table of tests", []);
         reading.AddTo(this);
     }
 

@@ -6,5 +6,8 @@ namespace FatigueGrpc.Cli.Commands;
 internal static class MaterialDataCommands
 {
     public static Command[] All() =>
-        [new StrengthCommand(), new FitCommand(), new CompareCommand(), new ExponentCommand(), new CurveCommand()];
+    [
+        new FitCommand(), new CompareCommand(), new StaircaseCommand(), new StrengthCommand(), new DefineCommand(), new LibraryCommand(),
+        new CurveCommand(), new ExponentCommand(),
+    ];
 }

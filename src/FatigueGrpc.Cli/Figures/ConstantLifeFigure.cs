@@ -1,3 +1,4 @@
+using FatigueGrpc.Cli.Answers;
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Client;
 using FatigueGrpc.V1;
@@ -26,10 +27,12 @@ internal static class ConstantLifeFigure
     public static Figure Draw(Material material, EvaluateCurveResponse response)
     {
         var figure = new Figure(
-            "Constant-life diagram",
-            "Each line joins the cycles that have one life. A marker is a tested ratio; between and beyond them the line is constructed.",
-            Scale.Linear("Mean stress (MPa)"),
-            Scale.Linear("Amplitude (MPa)", from: 0));
+            $"Constant-life diagram{(material.Piecewise?.Origin == CurveOrigin.Estimate ? " (estimate)" : "")}",
+            "Each line joins the means and amplitudes that give the same life."
+                + (material.Curves.Count > 0 ? " The markers are at tested ratios; the rest is interpolated or extrapolated." : "")
+                + (MaterialText.Source(material) is { } source ? $" {source}" : ""),
+            Scale.Linear($"Mean {(material.LoadUnit.Length > 0 ? "load" : "stress")} ({MaterialText.Unit(material)})"),
+            Scale.Linear($"Amplitude ({MaterialText.Unit(material)})", from: 0));
         foreach (var (index, line) in response.ConstantLifeLines.Index())
         {
             var tested = line.Points.Where(point => material.Curves.Any(curve => IsSameRatio(curve.StressRatio, point.StressRatio)));

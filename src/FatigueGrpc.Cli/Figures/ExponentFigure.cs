@@ -10,11 +10,11 @@ internal static class ExponentFigure
     {
         var figure = new Figure(
             "Margin of the damage exponent",
-            "The exponent n less the least that each stress needs. Where this is below zero, lines of equal damage lean the wrong way.",
+            "Margin of the exponent n over its minimum valid value at each stress. The exponent is not valid where the margin is negative.",
             Scale.Linear(SnPlane.PeakStress),
-            Scale.Linear("Margin of n (no unit)"));
+            Scale.Linear("Margin of n"));
         var stresses = response.Exponents.SelectMany(check => check.Points).Select(point => point.PeakStressMpa).ToList();
-        figure.Line("valid above this", Palette.Reference, [new(stresses.Min(), 0), new(stresses.Max(), 0)], thickness: 1);
+        figure.Line("limit of validity", Palette.Reference, [new(stresses.Min(), 0), new(stresses.Max(), 0)], thickness: 1);
         foreach (var (index, check) in response.Exponents.Index())
         {
             var name =

@@ -15,10 +15,12 @@ internal sealed class Figure
     private const int Height = 500;
     private const int MaxTitleLength = 90;
 
-    // A run-out's arrow starts at the test and points to longer lives.
+    // A run-out is an open circle with an arrow that points to longer lives. The outline runs around the circle and along the arrow.
     private static readonly ScreenPoint[] Arrow =
-        [new(0, -0.7), new(0.3, -0.7), new(0.3, -0.15), new(2, -0.15), new(2, -0.7), new(3.2, 0), new(2, 0.7), new(2, 0.15),
-         new(0.3, 0.15), new(0.3, 0.7), new(0, 0.7)];
+    [
+        .. Enumerable.Range(0, 17).Select(i => double.SinCosPi(i / 8.0)).Select(at => new ScreenPoint(0.65 * at.CosPi, 0.65 * at.SinPi)),
+        new(2.9, 0), new(2.1, -0.45), new(2.9, 0), new(2.1, 0.45), new(2.9, 0),
+    ];
 
     private readonly PlotModel model;
 
@@ -117,8 +119,23 @@ internal sealed class Figure
             MarkerType = MarkerType.Custom,
             MarkerOutline = Arrow,
             MarkerSize = 6,
-            MarkerFill = look.Color,
+            MarkerFill = OxyColors.White,
+            MarkerStroke = look.Color,
+            MarkerStrokeThickness = 1.4,
         });
+
+    /// <summary>A short text to the right of a point.</summary>
+    public void Note(string text, DataPoint at, double offset, bool raised = false) => model.Annotations.Add(new TextAnnotation
+    {
+        Text = Label(text),
+        TextPosition = at,
+        Offset = new ScreenVector(offset, raised ? -11 : 0),
+        TextHorizontalAlignment = HorizontalAlignment.Left,
+        TextVerticalAlignment = VerticalAlignment.Middle,
+        FontSize = 12,
+        StrokeThickness = 0,
+        Padding = default,
+    });
 
     public void Bars(string? name, Look look, IEnumerable<(double From, double To, double Height)> bars)
     {

@@ -39,6 +39,16 @@ internal static class Scale
         return Styled(new DecadeAxis { LabelFormatter = AsPowerOfTen }, title, from, to);
     }
 
+    /// <summary>A logarithmic axis from the least to the greatest of the values, widened where needed to show two powers of ten.</summary>
+    public static Axis Span(string title, IEnumerable<double> values)
+    {
+        var shown = values.Where(value => value > 0).DefaultIfEmpty(1).ToList();
+        var (from, to) = (shown.Min(), shown.Max());
+        return Math.Floor(Math.Log10(to)) > Math.Ceiling(Math.Log10(from))
+            ? Styled(new DecadeAxis { LabelFormatter = AsPowerOfTen }, title, from, to)
+            : Decades(title, shown);
+    }
+
     public static (double From, double To) DecadesOf(IEnumerable<double> values)
     {
         var exponents = values.Where(value => value > 0).DefaultIfEmpty(1).Select(Math.Log10).ToList();
@@ -116,13 +126,16 @@ internal static class Scale
         public override void GetTickValues(
             out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues)
         {
-            var (first, last) = ((int)Math.Round(Math.Log10(Minimum)), (int)Math.Round(Math.Log10(Maximum)));
+            var (first, last) = ((int)Math.Floor(Math.Log10(Minimum) + 1e-9), (int)Math.Ceiling(Math.Log10(Maximum) - 1e-9));
             var step = 1 + ((last - first) / MaxLabels);
             var decades = Enumerable.Range(first, last - first + 1).Where(exponent => exponent % step == 0).Select(PowerOfTen).ToList();
-            majorLabelValues = majorTickValues = decades;
-            minorTickValues = step > 1 ? [] : [.. decades.SkipLast(1).SelectMany(decade => Enumerable.Range(2, 8).Select(i => i * decade))];
+            var between = decades.SkipLast(1).SelectMany(decade => Enumerable.Range(2, 8).Select(i => i * decade));
+            majorLabelValues = majorTickValues = decades.FindAll(IsShown);
+            minorTickValues = step > 1 ? [] : [.. between.Where(IsShown)];
         }
 
         private static double PowerOfTen(int exponent) => Math.Pow(10, exponent);
+
+        private bool IsShown(double value) => value >= Minimum * (1 - 1e-9) && value <= Maximum * (1 + 1e-9);
     }
 }

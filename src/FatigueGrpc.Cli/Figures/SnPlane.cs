@@ -21,19 +21,6 @@ internal static class SnPlane
     public static IEnumerable<UsedTest> TestsOf(CurveFit fit, IEnumerable<UsedTest> tests) =>
         tests.Where(test => test.Use == TestUse.Fitted && test.StressRatio == fit.StressRatio);
 
-    public static void Tests(this Figure figure, string? failures, string? runouts, Look look, IEnumerable<UsedTest> tests)
-    {
-        var points = tests.ToLookup(test => test.Runout, test => new DataPoint(test.Cycles, test.PeakStressMpa));
-        figure.Points(failures, look, points[false]);
-        figure.Runouts(runouts, look, points[true]);
-    }
-
-    public static void Bands(this Figure figure, string level, Look look, IList<CurvePoint> points)
-    {
-        figure.Band($"{level} prediction band", look, points, point => point.PredictionCycles, opacity: 35);
-        figure.Band($"{level} confidence band", look, points, point => point.ConfidenceCycles, opacity: 80);
-    }
-
     public static void Band(
         this Figure figure, string name, Look look, IList<CurvePoint> points, Func<CurvePoint, Interval?> band, byte opacity)
     {

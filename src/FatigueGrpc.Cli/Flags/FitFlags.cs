@@ -35,7 +35,7 @@ internal sealed class FitFlags
 
     public Option[] All => [model, .. tests.All, method, held, finiteLife, Miner, window, keepOrder, frequency];
 
-    public FitCurvesRequest Request(Session session, FileRows<FatigueTest> table)
+    public FitCurvesRequest Request(Session session, TestFile table)
     {
         ToolCommand.Refuse(session, session.Get(model) == Model.Woehler ? [] : [finiteLife, Miner], "applies only with --model woehler.");
         var request = new FitCurvesRequest
@@ -45,6 +45,8 @@ internal sealed class FitFlags
             Model = session.Get(model) ?? default,
             Method = session.Get(method) ?? default,
             ScatterDistribution = session.Get(tests.Scatter) ?? default,
+            StressMeasure = TestFlags.MeasureOf(table),
+            LoadUnit = table.ForceUnit ?? "",
             MaterialClass = session.Get(MaterialClass) ?? default,
             Woehler = session.Has(finiteLife) || session.Has(Miner)
                 ? new() { FiniteLifeFailures = session.Get(finiteLife) ?? default, MinerVariant = session.Get(Miner) ?? default }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Flags;
@@ -21,4 +22,11 @@ internal sealed class TestFlags
         "--material-class", "The kind of material, which selects the best estimate of life.");
 
     public Option[] All => [Strength, CompressiveStrength, StaticCycles, Scatter, MaterialClass];
+
+    public static StressMeasure MeasureOf(TestFile tests) => tests.Measure switch
+    {
+        TableMeasure.Amplitude => StressMeasure.Amplitude,
+        TableMeasure.Range => StressMeasure.Range,
+        _ => StressMeasure.Unspecified,
+    };
 }

@@ -3,7 +3,7 @@ using System.Reflection;
 
 namespace FatigueGrpc.Cli.Reports;
 
-/// <summary>What went into an answer and what was doubted on the way, kept for the report.</summary>
+/// <summary>The inputs and warnings of an answer, kept for the report.</summary>
 internal sealed class Provenance
 {
     public static string Version => typeof(Provenance).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!
@@ -13,7 +13,7 @@ internal sealed class Provenance
 
     public List<string> Warnings { get; } = [];
 
-    /// <summary>Records the command, but for what may be secret: a report gets passed around.</summary>
+    /// <summary>Records the command without the values that may be secret, since a report is shared with others.</summary>
     public void AddCommandLine(ParseResult arguments)
     {
         var words = arguments.Tokens.Select(token => token.Value).ToList();

@@ -32,7 +32,8 @@ public sealed class CurveCommandTests : ToolTest
         Assert.True(check is { HasValid: true, Valid: false });
         Assert.Equal(10.1, check.SearchedExponent, 1e-9);
         Assert.StartsWith(
-            "The exponent 9 is not valid. The least valid one is 10.07.", (await SucceedAsync("exponent", Petg, "--exponent", "9")).Output);
+            "The exponent 9 is not valid. The minimum valid value is 10.07.",
+            (await SucceedAsync("exponent", Petg, "--exponent", "9")).Output);
     }
 
     [Fact]
