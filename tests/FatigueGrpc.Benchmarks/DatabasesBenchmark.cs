@@ -1,0 +1,33 @@
+namespace FatigueGrpc.Benchmarks;
+
+/// <summary>1,000 rigs on SQLite and then on PostgreSQL, in one run. It needs FATIGUE_POSTGRES.</summary>
+internal sealed class DatabasesBenchmark : IBenchmark
+{
+    private const int Rigs = 1000;
+
+    public string Name => "databases";
+
+    public bool IsRatio => true;
+
+    public async Task RunAsync(Action<string, double> report)
+    {
+        if (RigStand.Postgres is not { } connectionString)
+        {
+            await Console.Error.WriteLineAsync("databases is skipped: set FATIGUE_POSTGRES to a connection string.");
+            return;
+        }
+
+        var sqlite = await RigStand.OnSqliteAsync(Rigs);
+        var postgres = await RigStand.OnPostgresAsync(connectionString, Rigs, replicas: 1);
+        foreach (var (name, run) in new[] { ("sqlite", sqlite), ("postgres", postgres) })
+        {
+            report($"{name}_acknowledge_median_ms", run.MedianMs);
+            report($"{name}_acknowledge_p99_ms", run.P99Ms);
+            report($"{name}_server_cores", run.ServerCores);
+            report($"{name}_server_peak_mb", run.PeakMb);
+        }
+
+        report("postgres_p99_over_sqlite", postgres.P99Ms / sqlite.P99Ms);
+        report("postgres_log_kb_per_message", postgres.LogBytesPerMessage / 1e3);
+    }
+}
