@@ -93,7 +93,12 @@ internal sealed class SpecimenWatchers(
         {
             if (!watched.IsRead)
             {
-                (watched.Reading, watched.IsRead) = (ReadAfterAsync(watched.Reading, id), true);
+                // The reading is shared, so it must not count as this call's work, nor end with this call.
+                using (ExecutionContext.SuppressFlow())
+                {
+                    var earlier = watched.Reading;
+                    (watched.Reading, watched.IsRead) = (Task.Run(() => ReadAfterAsync(earlier, id)), true);
+                }
             }
 
             return (watched.Reading, watched.Outdated.Task);
@@ -103,7 +108,7 @@ internal sealed class SpecimenWatchers(
     // One reading at a time, so that no watcher sees a state older than the one before.
     private async Task<Specimen?> ReadAfterAsync(Task earlier, string id)
     {
-        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing | ConfigureAwaitOptions.ForceYielding);
+        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return await store.FindAsync(id, CancellationToken.None) is { } stored ? reader.Describe(stored) : null;
     }
 
