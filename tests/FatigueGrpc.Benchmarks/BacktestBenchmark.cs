@@ -5,7 +5,7 @@ using FatigueGrpc.Testing;
 
 namespace FatigueGrpc.Benchmarks;
 
-/// <summary>Backtests of repeated blocks under all rules, in-process.</summary>
+/// <summary>Backtests of repeated blocks and of a spectrum of 10,000 samples under all rules, in-process.</summary>
 internal sealed class BacktestBenchmark : IBenchmark
 {
     public string Name => "backtest";
@@ -22,6 +22,9 @@ internal sealed class BacktestBenchmark : IBenchmark
                 new(Cycle.FromRatio(207, 0.1), Math.Pow(10, 1 + (3 * random.NextDouble()))),
             ],
             cycles: 1e4)));
+        var (material, spectrum) = (PlainMaterial.Dd16.ToCore(), Signals.White(10_000));
+        var seconds = Timing.BestSeconds(5, () => Backtest.Of(material, [BacktestSpecimen.OfSpectrumMax(250, 1e5)], null, spectrum));
+        report("backtest_spectrum_specimen_ms", 1000 * seconds[0]);
         if (TestFiles.DataFolder is not null)
         {
             Measure(report, "326_dd16_tests", TestFiles.Rows(TestFiles.Data("dd16/repeated-blocks.csv"))

@@ -40,6 +40,8 @@ public sealed class LoadReport(bool includeStages = true, bool includeTrace = fa
 
     internal bool IncludesStages => includeStages;
 
+    internal bool IncludesTrace => includeTrace;
+
     /// <summary>The stages in order, up to the one that failed. For a repeated load, those of the first pass.</summary>
     public IReadOnlyList<StageOutcome> StagesOf(Rule rule) => _stages.GetValueOrDefault(rule) ?? [];
 

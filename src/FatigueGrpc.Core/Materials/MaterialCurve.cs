@@ -84,7 +84,7 @@ public sealed record MaterialCurve(SnCurve Curve)
         }
 
         var tested = TestedRange ?? throw new InvalidInputException(
-            "tested_range", $"A confidence needs the tested range. Keep what the fit wrote.");
+            "tested_range", $"A confidence needs the tested range. Keep the tested_range that the fit wrote into the material.");
         return DesignShift.Following(curve, new Interval(Math.Log(tested.MinCycles), Math.Log(tested.MaxCycles)), ShiftAt)
             ?? throw new InvalidInputException(
                 "uncertainty", $"The tests set no bound on this curve. Add tests, or fit a model with fewer parameters.");
@@ -97,5 +97,5 @@ public sealed record MaterialCurve(SnCurve Curve)
         Curve is ModelCurve curve && Uncertainty?.Size == curve.Parameters.Count + 1
             ? (curve, Uncertainty)
             : throw new InvalidInputException(
-                "uncertainty", $"{asked} needs to know how many tests the curve rests on. Fit it from tests by likelihood, or {remedy}.");
+                "uncertainty", $"{asked} needs to know how many tests the curve is based on. Fit it from tests by likelihood, or {remedy}.");
 }

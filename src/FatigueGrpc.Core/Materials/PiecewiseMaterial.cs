@@ -92,7 +92,7 @@ public sealed class PiecewiseMaterial : Material
         if (reliability.Confidence is not null)
         {
             throw new InvalidInputException(
-                "piecewise", $"A piecewise curve does not record how many tests it rests on. Leave the confidence out.");
+                "piecewise", $"A piecewise curve does not record how many tests it is based on. Leave the confidence out.");
         }
 
         var deviations = Normal.InvCDF(0, 1, reliability.SurvivalProbability) - Curve.StandardDeviationsBelowMean;

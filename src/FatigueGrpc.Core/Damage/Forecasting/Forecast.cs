@@ -93,20 +93,26 @@ internal sealed class Forecast : SpectrumLoad
         var waitForPeak = Math.Max(0, _peak.Period - RecentLoad.GroupPoints) / 2;
         return Limited(
             !run.Rule.HasResidualStrength ? Math.Min(CyclesTo(run.Rule.ProgressAtFailure(0), run), CyclesToStaticOverload)
-            : _chance is { } chance ? Math.Min(CyclesTo(MedianFailure(run, chance), run), CyclesToStaticOverload)
+            : _chance is { } chance ? Math.Min(MedianCycles(run, chance), CyclesToStaticOverload)
             : CyclesTo(run.Rule.ProgressAtFailure(Math.Min(_peak.StressShare, 1)), run) + waitForPeak);
     }
 
-    /// <summary>The progress by which a peak has had an even chance to reach the residual strength.</summary>
-    private double MedianFailure(DamageAccumulator run, PeakChance chance)
+    private double MedianCycles(DamageAccumulator run, PeakChance chance)
     {
-        var (rule, map) = (run.Rule, new PassIntegral(run.Rule, run.State, Spectrum, default));
+        // By the time the strength is down to a peak that every group brings, the part has failed.
+        var latest = run.Rule.ProgressAtFailure(Math.Min(chance.CommonShare, 1 - 1e-9));
+        var integral = IntegralOf(run).Tabulated(latest);
+        return CyclesPerStep * integral.Integrate(MedianFailure(run, chance, integral, latest), Tolerance);
+    }
+
+    /// <summary>The progress by which a peak has had an even chance to reach the residual strength.</summary>
+    private static double MedianFailure(DamageAccumulator run, PeakChance chance, PassIntegral map, double latest)
+    {
+        var rule = run.Rule;
         double Hazard(double progress) => chance.PerCycle(1 - rule.Damage(new RuleState(progress)));
         double LogOdds(double end) =>
             Math.Log(Math.Clamp(CyclesPerStep * map.Integrate(end, 10 * Tolerance, Hazard) / Math.Log(2), 1e-30, 1e30));
 
-        // By the time the strength is down to a peak that every group brings, the part has failed.
-        var latest = rule.ProgressAtFailure(Math.Min(chance.CommonShare, 1 - 1e-9));
         var earliest = Math.Max(run.State.Progress, rule.ProgressAtFailure(1 - 1e-12));
         if (earliest >= latest || LogOdds(latest) <= 0)
         {

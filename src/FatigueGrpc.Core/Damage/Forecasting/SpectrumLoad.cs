@@ -19,7 +19,7 @@ internal abstract class SpectrumLoad : ContinuingLoad
 
     public override double EquivalentCycles(DamageAccumulator run) => run.Rule.Kind == Rule.Miner
         ? CyclesForSum(run.State.Progress)
-        : CyclesPerStep * new PassIntegral(run.Rule, run.Rule.Start, Spectrum, default).Integrate(run.State.Progress, Tolerance);
+        : CyclesPerStep * IntegralOf(run).PassesSinceNew();
 
     /// <summary>The profile of one cycle with this Miner sum. Without a spectrum, it has the shape of the load so far.</summary>
     protected LoadProfile ProfileWith(double minerSumPerCycle, LoadStatistics statistics)
@@ -28,7 +28,9 @@ internal abstract class SpectrumLoad : ContinuingLoad
         return (shape.Weight > 0 ? minerSumPerCycle / shape.Weight * shape : default) with { Weight = minerSumPerCycle };
     }
 
+    protected PassIntegral IntegralOf(DamageAccumulator run) => new(run.Rule, run.State, Spectrum, default);
+
     protected double CyclesTo(double progress, DamageAccumulator run) => run.Rule.Kind == Rule.Miner
         ? CyclesForSum(progress - run.State.Progress)
-        : CyclesPerStep * new PassIntegral(run.Rule, run.State, Spectrum, default).Integrate(progress, Tolerance);
+        : CyclesPerStep * IntegralOf(run).Integrate(progress, Tolerance);
 }

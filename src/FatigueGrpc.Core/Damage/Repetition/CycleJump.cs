@@ -10,10 +10,10 @@ namespace FatigueGrpc.Core.Damage.Repetition;
 /// <param name="run">The rule and its state, which is moved on.</param>
 /// <param name="pass">The levels of one pass.</param>
 /// <param name="peakShare">The highest stress share of the pass, before which no stage or sample of it can fail the part.</param>
-/// <param name="trace">Told of the passes skipped so far, now and then.</param>
+/// <param name="trace">Told of the passes skipped so far, now and then; null where no trace is wanted.</param>
 /// <param name="cancellation">Stops the work.</param>
 internal sealed class CycleJump(
-    DamageAccumulator run, LevelBatch pass, double peakShare, Action<double, DamageAccumulator> trace, CancellationToken cancellation)
+    DamageAccumulator run, LevelBatch pass, double peakShare, Action<double, DamageAccumulator>? trace, CancellationToken cancellation)
 {
     // Once the rise changes by less than this from pass to pass, the integral is right to a hundredth of a pass.
     private const double SmoothChange = 0.01;
@@ -49,7 +49,7 @@ internal sealed class CycleJump(
             }
 
             (run.State, previousRise) = (next, rise);
-            trace(steps + 1, run);
+            trace?.Invoke(steps + 1, run);
         }
 
         throw new InvalidInputException(
@@ -108,26 +108,33 @@ internal sealed class CycleJump(
         return rise;
     }
 
-    /// <summary>Moves to the landing in pieces, booking each one's extrapolated share and tracing it.</summary>
+    /// <summary>Moves to the landing in pieces, recording each one's extrapolated share and tracing it.</summary>
     private void Follow(PassIntegral map, double landing, int stepped, double passes)
     {
         var start = run.State.Progress;
         var piece = (landing - start) / TracePieces;
+        double ExtrapolatedPart(double progress) =>
+            map.StepFrom(progress) is (var after, > 0 and var rise) ? after.ExtrapolatedShare / run.Rule.ShareOfDamage(after, rise) : 0;
+
+        // The part of a pass's damage that is extrapolated changes slowly, so a few passes tell it for every piece.
+        var smooth = SmoothFunction.Of(ExtrapolatedPart, start + (piece / 2), landing - (piece / 2), 4, 1e-3)
+            ?? SmoothFunction.Of(ExtrapolatedPart, start + (piece / 2), landing - (piece / 2), 10, 1e-3);
         Span<double> weights = stackalloc double[TracePieces];
         Span<double> parts = stackalloc double[TracePieces];
         for (var i = 0; i < TracePieces; i++)
         {
-            var (after, rise) = map.StepFrom(start + ((i + 0.5) * piece));
-            (weights[i], parts[i]) = rise > 0 ? (1 / rise, after.ExtrapolatedShare / run.Rule.ShareOfDamage(after, rise)) : (0, 0);
+            var middle = start + ((i + 0.5) * piece);
+            weights[i] = trace is not null && map.RiseAt(middle) is > 0 and var rise ? 1 / rise : 0;
+            parts[i] = smooth?.At(middle) ?? ExtrapolatedPart(middle);
         }
 
         var (total, reached) = (TensorPrimitives.Sum<double>(weights), 0.0);
         for (var i = 0; i < TracePieces; i++)
         {
             run.State.MoveTo(i == TracePieces - 1 ? landing : start + ((i + 1) * piece));
-            run.Rule.Attribute(ref run.State, piece, Math.Min(1, parts[i]));
+            run.Rule.Attribute(ref run.State, piece, Math.Clamp(parts[i], 0, 1));
             reached += weights[i];
-            trace(stepped + (passes * Math.Min(1, reached / total)), run);
+            trace?.Invoke(stepped + (passes * Math.Min(1, reached / total)), run);
         }
     }
 }

@@ -58,8 +58,9 @@ internal sealed class RepeatToFailure(LoadPipeline pipeline, RepeatedLoad pass, 
         var run = start.Copy();
         alone.State.Runs = [run];
         var cyclesBefore = alone.State.CyclesApplied;
-        var skip = new CycleJump(
-            run, steady, pass.PeakShare, (skipped, at) => Trace(at, cyclesBefore + (skipped * steady.TotalCount)), cancellation);
+        void TraceSkipped(double skipped, DamageAccumulator at) => Trace(at, cyclesBefore + (skipped * steady.TotalCount));
+
+        var skip = new CycleJump(run, steady, pass.PeakShare, report is { IncludesTrace: true } ? TraceSkipped : null, cancellation);
         var skipped = skip.ToShortOfFailure();
         if (!(skipped * steady.TotalCount <= Level.UnlimitedCycles))
         {

@@ -13,6 +13,45 @@ internal readonly struct PassIntegral(DamageRule rule, RuleState start, LevelBat
     private const double FarthestStretch = 8;
     private const double ProbeDistance = 0.05;
 
+    // The nodes of six-point Gauss-Laguerre quadrature, and its weights times e^node.
+    private static readonly (double Node, double Weight)[] Laguerre =
+    [
+        (0.222846604179, 0.573535507423), (1.188932101673, 1.369252590712), (2.992736326059, 2.260684593383),
+        (5.775143569105, 3.350524582355), (9.837467418383, 4.886826800211), (15.982873980602, 7.849015945596),
+    ];
+
+    private double Start => start.Progress;
+
+    private SmoothFunction? LogRise { get; init; }
+
+    /// <summary>The same integral, for many uses up to <paramref name="end"/>: where it can, it interpolates the rise to three digits.</summary>
+    public PassIntegral Tabulated(double end)
+    {
+        var exact = this;
+        return double.IsFinite(Start) && end > Start
+            ? this with { LogRise = SmoothFunction.Of(progress => Math.Log(exact.RiseAt(progress)), Start, end, 10, 1e-3) }
+            : this;
+    }
+
+    /// <summary>The passes that take a new part to the present state, to about a thousandth.</summary>
+    public double PassesSinceNew()
+    {
+        if (double.IsFinite(rule.Start.Progress) || !double.IsFinite(Start))
+        {
+            return new PassIntegral(rule, rule.Start, pass, cancellation).Integrate(Start, 1e-3);
+        }
+
+        // A progress that starts at −∞ is a logarithm, and the passes for each unit of it fall off about exponentially backwards.
+        var step = ProbeDistance * Math.Max(1, Math.Abs(Start));
+        var (scale, passes) = (step / Math.Log(RiseAt(Start - step) / RiseAt(Start)), 0.0);
+        foreach (var (node, weight) in scale is > 0 and < double.PositiveInfinity ? Laguerre : [])
+        {
+            passes += scale * weight / RiseAt(Start - (scale * node));
+        }
+
+        return passes > 0 ? passes : new PassIntegral(rule, rule.Start, pass, cancellation).Integrate(Start, 1e-3);
+    }
+
     /// <summary>The state one pass after <paramref name="progress"/>, counting only that pass in its extrapolated share.</summary>
     public (RuleState After, double Rise) StepFrom(double progress)
     {
@@ -24,7 +63,7 @@ internal readonly struct PassIntegral(DamageRule rule, RuleState start, LevelBat
         return (after, after.RiseSince(before));
     }
 
-    public double RiseAt(double progress) => StepFrom(progress).Rise;
+    public double RiseAt(double progress) => LogRise is null ? StepFrom(progress).Rise : Math.Exp(LogRise.At(progress));
 
     /// <summary>
     /// The integral of weight(x)·dx/g from the present state up to <paramref name="end"/>; +∞ where the load does no harm.
@@ -57,6 +96,4 @@ internal readonly struct PassIntegral(DamageRule rule, RuleState start, LevelBat
         var passes = GaussKronrodRule.Integrate(Integrand, 0, stretch, out _, out _, tolerance, maximumDepth: 10);
         return double.IsNaN(passes) ? double.PositiveInfinity : passes;
     }
-
-    private double Start => start.Progress;
 }

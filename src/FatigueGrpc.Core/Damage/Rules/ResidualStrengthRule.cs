@@ -6,6 +6,9 @@ namespace FatigueGrpc.Core.Damage.Rules;
 /// <summary>D = Df·(N/Nf)^ν, with Df = 1 − s. So D^(1/ν) grows by Df^(1/ν)·c/Nf at any level, and the progress is its logarithm.</summary>
 internal sealed class ResidualStrengthRule(double exponent) : DamageRule
 {
+    // A multiple of every vector width.
+    private const int RunLength = 32;
+
     public override Rule Kind => Rule.ResidualStrength;
 
     public override string Name => "the residual-strength rule";
@@ -27,25 +30,9 @@ internal sealed class ResidualStrengthRule(double exponent) : DamageRule
 
     public override void Apply(ref RuleState state, LevelBatch levels)
     {
-        var (added, extrapolated) = (Vector<double>.Zero, Vector<double>.Zero);
-        for (var i = 0; i < levels.Length; i += Vector<double>.Count)
+        for (var start = 0; start < levels.Length; start += RunLength)
         {
-            var capacity = Vector.Log(Vector<double>.One - new Vector<double>(levels.StressShare, i)) / exponent;
-            var growth = new Vector<double>(levels.LifeShare, i) * Vector.Exp(capacity - Vector.Create(state.Progress));
-            added += growth;
-            extrapolated += growth * new Vector<double>(levels.Extrapolated, i);
-        }
-
-        // A batch that changes the damage much, as the first one does, needs its order for the extrapolated share.
-        var total = Vector.Sum(added);
-        if (!(total < 1e-2))
-        {
-            base.Apply(ref state, levels);
-        }
-        else if (total > 0)
-        {
-            var rise = LogMath.Log1P(total);
-            Advance(ref state, rise, rise * Vector.Sum(extrapolated) / total);
+            ApplyRun(ref state, levels, start, Math.Min(levels.Length, start + RunLength));
         }
     }
 
@@ -59,6 +46,32 @@ internal sealed class ResidualStrengthRule(double exponent) : DamageRule
         else
         {
             state.MoveTo(LogMath.LogSum(state.Progress, logAdded));
+        }
+    }
+
+    private void ApplyRun(ref RuleState state, LevelBatch levels, int start, int end)
+    {
+        var (added, extrapolated, perDamage) = (Vector<double>.Zero, Vector<double>.Zero, Math.Exp(-state.Progress));
+        for (var i = start; i < end; i += Vector<double>.Count)
+        {
+            var capacity = Vector<double>.One - new Vector<double>(levels.StressShare, i);
+            var growth = new Vector<double>(levels.LifeShare, i) * (exponent == 1
+                ? capacity * perDamage
+                : Vector.Exp((Vector.Log(capacity) / exponent) - Vector.Create(state.Progress)));
+            added += growth;
+            extrapolated += growth * new Vector<double>(levels.Extrapolated, i);
+        }
+
+        // A run that changes the damage much, as the first one does, needs its order for the extrapolated share.
+        var total = Vector.Sum(added);
+        if (!(total < 1e-2))
+        {
+            ApplyOneByOne(ref state, levels, start, end);
+        }
+        else if (total > 0)
+        {
+            var rise = LogMath.Log1P(total);
+            Advance(ref state, rise, rise * Vector.Sum(extrapolated) / total);
         }
     }
 }

@@ -95,13 +95,18 @@ internal sealed class LifeProjection
     private double? NewPartEstimate()
     {
         var (iso, miner) = Setup.EstimateRules!.Value;
-        if (NewPartCycles(iso) is not { } isoLife || NewPartCycles(miner) is not { } minerLife || !double.IsFinite(minerLife))
+        if (NewPartCycles(miner) is not { } minerLife || !double.IsFinite(minerLife))
         {
             return null;
         }
 
+        if (_load is ConstantLoad)
+        {
+            return minerLife;
+        }
+
         var statistics = new LoadStatistics(Setup);
         _load!.Extend(statistics, 0);
-        return new BestEstimate(statistics.BasisOf(isoLife, minerLife, _load.Overloads), Setup.Given.Calibration).Cycles;
+        return new BestEstimate(statistics.BasisOf(NewPartCycles(iso)!.Value, minerLife, false), Setup.Given.Calibration).Cycles;
     }
 }
