@@ -124,7 +124,7 @@ internal sealed class Inspector(string path, ReadOptions options)
                 found.Add(TensileTable.Read(table), FieldsOf);
                 break;
             case TableKind.LoadCases:
-                found.Add(LoadCaseTable.Read(table), FieldsOf);
+                found.Add(LoadCaseTable.Read(table), each => FieldsOf(each).Where(field => field.Value is not false));
                 break;
             case TableKind.Channels:
                 found.Add(ChannelTable.Read(table), FieldsOf);

@@ -89,7 +89,8 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
     /// <summary>Says in one line what each column was taken for.</summary>
     public void Announce()
     {
-        var uses = table.Uses.OrderBy(use => use.Column.Index).Select(use => $"{use.Column.Label} as {use.Meaning}");
+        var uses = table.Uses.OrderBy(use => use.Column.Index).GroupBy(use => use.Meaning, use => use.Column.Label)
+            .Select(alike => $"{Wording.List(alike)} {(alike.Count() > 1 ? "each " : "")}as {alike.Key}");
         var rest = table.Columns.Where(column => !IsTaken(column) && IsFilled(column)).ToList();
         var unused = rest.Count == 0 ? "" : $"; not used: {Wording.List(rest.Select(column => column.Label))}";
         table.Options.Note($"{table.Source}: read {string.Join(", ", uses)}{_assumption}{unused}.");

@@ -124,7 +124,7 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
     }
 
     private static Conversion? Unconverted(string unit, ReadOptions options) =>
-        options.AnyUnit ? new($"{(unit.Length > 0 ? unit : "no unit given")}, not converted to MPa") { Unit = unit } : null;
+        options.AnyUnit ? new(unit.Length > 0 ? $"{unit}, as in the file" : "no unit given") { Unit = unit } : null;
 
     [GeneratedRegex(@"(?<!\p{L})[x*/] ?10+\b|\b10\^|\b(in 1,?000|thousands?|millions?)\b", RegexOptions.IgnoreCase)]
     private static partial Regex Factor();

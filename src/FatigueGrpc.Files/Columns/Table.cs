@@ -119,12 +119,12 @@ internal sealed class Table : IDisposable
         End();
     }
 
-    /// <summary>Every row that is neither empty nor a comment, for a table whose rows need hold no number.</summary>
+    /// <summary>Every row that is not blank, a rule or a comment, for a table whose rows need hold no number.</summary>
     public IEnumerable<Row> FilledRows()
     {
         while (Next() is { } row)
         {
-            if (!row.IsEmpty && !row[0].Text.StartsWith('#'))
+            if (row.Text.Any(char.IsLetterOrDigit) && !row[0].Text.StartsWith('#'))
             {
                 yield return row;
             }

@@ -13,7 +13,7 @@ internal sealed partial class MatrixGrid(ColumnReader columns)
 
     /// <summary>Whether a row holds the axis of a grid, which either the cell in its corner or the user has named.</summary>
     public static bool IsHeader(Row row, ReadOptions options) =>
-        CornerOf(row) is { } corner && (options.Grid is not null || AxesOf(row[corner].Text) is not null);
+        CornerOf(row) is { } corner ? options.Grid is not null || AxesOf(row[corner].Text) is not null : IsDamagedHeader(row);
 
     public static bool Is(Table table)
     {
@@ -44,7 +44,8 @@ internal sealed partial class MatrixGrid(ColumnReader columns)
     public IEnumerable<Bin> Read()
     {
         var names = _table.Header.Names!;
-        var corner = CornerOf(names)!.Value;
+        var corner = CornerOf(names) ?? throw _table.Refuse(
+            names, "every cell after the corner of a grid must be a bin: a number, or an interval such as 10-20. Correct the row.");
         var (down, across) = Axes(names[corner].Text);
         var unit = new[] { down.Unit, across.Unit, _table.Columns[corner].Heading.Unit }
             .FirstOrDefault(each => LoadUnit.FindAny(each) is not null);
@@ -58,9 +59,14 @@ internal sealed partial class MatrixGrid(ColumnReader columns)
         var labels = columns.Numbers(new Column(corner, heading) { Role = rowRole }, rowRole.Meaning());
         var axis = new BinAxis(_table, labels);
         var places = Enumerable.Range(corner + 1, names.Cells.Count - corner - 1).Where(index => IsBin(names[index])).ToArray();
+        if (places[^1] - corner != places.Length)
+        {
+            throw _table.Refuse(names, "a column of the grid has no bin above it. Fill it in, or remove the column.");
+        }
+
         var values = Array.ConvertAll(places, index => axis.Read(names, names[index]));
         Array.ForEach(places, index => columns.Take(_table.Columns[index], "cycles"));
-        var counts = columns.Peek(new Column(places[0], Heading.Parse("count")) { Role = Role.Number }, Conversion.None);
+        var counts = columns.Peek(new Column(places[0], Heading.Parse("count")) { Role = Role.Cycles }, Conversion.None);
         var hasEdges = BinAxis.IsInterval(names[places[0]]) || columns.Sample.Exists(row => BinAxis.IsInterval(row[corner]));
         if (_table.Options.StressRatio is not null || (_table.Options.UpperEdges && !hasEdges))
         {
@@ -73,6 +79,11 @@ internal sealed partial class MatrixGrid(ColumnReader columns)
         foreach (var row in _table.DataRows([labels.Column, .. places.Select(index => _table.Columns[index])]))
         {
             var value = axis.Read(row);
+            if (names[places[^1] + 1].IsEmpty && row[places[^1] + 1].Approximate > 0)
+            {
+                throw _table.Refuse(row, "there is a count beyond the last bin. Give its column a bin, or head it Total.");
+            }
+
             for (var i = 0; i < places.Length; i++)
             {
                 if (counts.Optional(row, row[places[i]]) is { } cycles and not 0)
@@ -94,6 +105,10 @@ internal sealed partial class MatrixGrid(ColumnReader columns)
 
     private static bool IsBin(Cell cell) => cell.Approximate is not null || BinAxis.IsInterval(cell);
 
+    private static bool IsDamagedHeader(Row row) =>
+        row.Filled.Count() > 2 && row.Filled.Count(IsBin) >= row.Filled.Count() - 2 && row.Filled.First().Text is var corner
+        && Divider().IsMatch(corner) && AxesOf(corner) is not null;
+
     // The cell before a run of bins that ends the row, except for a column of totals.
     private static int? CornerOf(Row row)
     {
@@ -101,7 +116,7 @@ internal sealed partial class MatrixGrid(ColumnReader columns)
         var first = filled.FindIndex(cell => IsBin(cell.Item));
         var bins = first is 0 or 1 ? filled.Skip(first).TakeWhile(cell => IsBin(cell.Item)).Count() : 0;
         var rest = filled.Skip(first + bins).Select(cell => cell.Item).ToArray();
-        var corner = bins < 2 ? 0 : Math.Max(0, filled[first].Index - 1);
+        var corner = bins < 2 ? 0 : first == 1 ? filled[0].Index : Math.Max(0, filled[0].Index - 1);
         return bins >= 2 && (rest.Length == 0 || (rest.Length == 1 && RowSorter.IsSummary(new Row(0, rest)))) ? corner : null;
     }
 

@@ -27,6 +27,7 @@ public sealed class HistogramTests : ReaderTest
     [Theory]
     [InlineData("stress_range_mpa,count\n20,100\n40,0.5\n", "", "20x100, 40x0.5")]
     [InlineData("Range (MPa),Cycles\n0-10,100\n10 - 30,5\n", "", "5x100, 20x5")]
+    [InlineData("range\\mean\t0\t5\n20\t1,000\t0\n", "", "20@0x1000")]
     [InlineData("range,count\n20,100\n", "--stress-ratio 0", "20@10x100")]
     [InlineData("range,cumulative count\n40,5\n20,105\n", "", "40x5, 20x100")]
     public void The_mean_may_be_left_out(string text, string flags, string expected) => Assert.Equal(expected, Bins(text, flags));
@@ -40,6 +41,9 @@ public sealed class HistogramTests : ReaderTest
     [InlineData(",20,25\n10,100,0\n20,0,20\n", "", "--grid")]
     [InlineData("range,20,25\n10,100,0\n20,0,20\n", "", "--grid")]
     [InlineData("range\\mean,20,25\n20,100,many\n40,0,20\n", "", "row 2")]
+    [InlineData("range\\mean,NaN,20,25\n20,1,100,0\n", "", "must be a bin")]
+    [InlineData("range\\mean,,20,25\n20,1,100,0\n", "", "no bin above it")]
+    [InlineData("range\\mean,20,25,\n20,1,100,7\n", "", "beyond the last bin")]
     [InlineData("range,count\n20,100\n", "--upper-edges", "Leave out --upper-edges")]
     [InlineData("frequency_hz,psd_mpa2_per_hz\n1,5\n2,5\n", "", "--psd")]
     public void What_could_be_misread_is_refused(string text, string flags, string words) => AssertRefused(() => Bins(text, flags), words);
