@@ -5,19 +5,19 @@ namespace FatigueGrpc.Client;
 
 public sealed partial class FatigueClient
 {
-    /// <summary>Stores a material under its name. The same again is harmless.</summary>
+    /// <summary>Stores a material under its name. Repeating the call is harmless.</summary>
     public Task<CreateMaterialResponse> CreateMaterialAsync(CreateMaterialRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_materials.CreateMaterialAsync, request, cancellationToken);
 
-    /// <summary>Gives a stored material.</summary>
+    /// <summary>Returns a stored material.</summary>
     public Task<GetMaterialResponse> GetMaterialAsync(GetMaterialRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_materials.GetMaterialAsync, request, cancellationToken);
 
-    /// <summary>Frees a name. Specimens keep the material that they began with.</summary>
+    /// <summary>Deletes a stored material. Specimens keep their own copy of it.</summary>
     public Task<DeleteMaterialResponse> DeleteMaterialAsync(DeleteMaterialRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_materials.DeleteMaterialAsync, request, cancellationToken);
 
-    /// <summary>Gives every stored material, and fetches the pages as they are needed.</summary>
+    /// <summary>Returns every stored material, and fetches the pages as they are needed.</summary>
     public async IAsyncEnumerable<Material> ListMaterialsAsync(
         ListMaterialsRequest? request = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {

@@ -6,24 +6,24 @@ namespace FatigueGrpc.Client;
 
 public sealed partial class FatigueClient
 {
-    /// <summary>Starts tracking a specimen. The same again is harmless.</summary>
+    /// <summary>Starts tracking a specimen. Repeating the call is harmless.</summary>
     public Task<CreateSpecimenResponse> CreateSpecimenAsync(CreateSpecimenRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_specimens.CreateSpecimenAsync, request, cancellationToken);
 
-    /// <summary>Gives a specimen with its status and its range-mean matrix.</summary>
+    /// <summary>Returns a specimen with its status and its range-mean matrix.</summary>
     public Task<GetSpecimenResponse> GetSpecimenAsync(GetSpecimenRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_specimens.GetSpecimenAsync, request, cancellationToken);
 
-    /// <summary>Gives a specimen's damage over its whole life.</summary>
+    /// <summary>Returns a specimen's damage over its whole life.</summary>
     public Task<GetSpecimenHistoryResponse> GetSpecimenHistoryAsync(
         GetSpecimenHistoryRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_specimens.GetSpecimenHistoryAsync, request, cancellationToken);
 
-    /// <summary>Deletes a specimen and its history for good.</summary>
+    /// <summary>Deletes a specimen and its history permanently.</summary>
     public Task<DeleteSpecimenResponse> DeleteSpecimenAsync(DeleteSpecimenRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_specimens.DeleteSpecimenAsync, request, cancellationToken);
 
-    /// <summary>Gives all that is kept of a specimen.</summary>
+    /// <summary>Returns everything that is stored of a specimen.</summary>
     public Task<ExportSpecimenResponse> ExportSpecimenAsync(ExportSpecimenRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_specimens.ExportSpecimenAsync, request, cancellationToken);
 
@@ -35,7 +35,7 @@ public sealed partial class FatigueClient
     public Task<AppendLoadResponse> AppendLoadAsync(AppendLoadRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_specimens.AppendLoadAsync, request, cancellationToken);
 
-    /// <summary>Gives every specimen, and fetches the pages as they are needed.</summary>
+    /// <summary>Returns every specimen, and fetches the pages as they are needed.</summary>
     public async IAsyncEnumerable<Specimen> ListSpecimensAsync(
         ListSpecimensRequest? request = null, [EnumeratorCancellation] CancellationToken cancellationToken = default)
     {
@@ -53,7 +53,7 @@ public sealed partial class FatigueClient
         while (next.PageToken.Length > 0);
     }
 
-    /// <summary>Gives a specimen's state, and again as it changes. It gets a lost connection back, and then repeats the state.</summary>
+    /// <summary>Returns a specimen's state, and again as it changes. After reconnecting, it repeats the state.</summary>
     public IAsyncEnumerable<WatchSpecimenResponse> WatchSpecimenAsync(
         WatchSpecimenRequest request, CancellationToken cancellationToken = default) =>
         SpecimenWatch.RunAsync(_connection, request, cancellationToken);

@@ -38,16 +38,16 @@ public sealed partial class FatigueClient : IDisposable
     public Task<CompareModelsResponse> CompareModelsAsync(CompareModelsRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_curves.CompareModelsAsync, request, cancellationToken);
 
-    /// <summary>Says whether a damage exponent is valid, and gives the least one that is.</summary>
+    /// <summary>Checks a damage exponent, and returns its minimum valid value.</summary>
     public Task<ValidateExponentResponse> ValidateExponentAsync(
         ValidateExponentRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_curves.ValidateExponentAsync, request, cancellationToken);
 
-    /// <summary>Gives life from stress, or stress from life.</summary>
+    /// <summary>Returns the life at a stress, or the stress for a life.</summary>
     public Task<EvaluateCurveResponse> EvaluateCurveAsync(EvaluateCurveRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_curves.EvaluateCurveAsync, request, cancellationToken);
 
-    /// <summary>Applies a whole load, once or until failure, and says how the part stands.</summary>
+    /// <summary>Applies a whole load, once or until failure, and returns the damage and the remaining life.</summary>
     public Task<PredictLifeResponse> PredictLifeAsync(PredictLifeRequest request, CancellationToken cancellationToken = default) =>
         _connection.CallAsync(_life.PredictLifeAsync, request, cancellationToken);
 
@@ -67,7 +67,7 @@ public sealed partial class FatigueClient : IDisposable
         CountSettings settings, IAsyncEnumerable<ReadOnlyMemory<double>> signal, CancellationToken cancellationToken = default) =>
         CycleCounting.RunAsync(_connection, settings, signal, cancellationToken);
 
-    /// <summary>Counts the rainflow cycles of a signal in memory, and gives them in one response.</summary>
+    /// <summary>Counts the rainflow cycles of a signal in memory, and returns them in one response.</summary>
     public Task<CountCyclesResponse> CountCyclesAsync(
         CountSettings settings, ReadOnlyMemory<double> signal, CancellationToken cancellationToken = default) =>
         CycleCounting.RunWholeAsync(_connection, settings, signal, cancellationToken);

@@ -6,8 +6,8 @@ using Grpc.Core;
 namespace FatigueGrpc.Client;
 
 /// <summary>
-/// Carries one part's damage through a load that comes piece by piece. The server stores nothing, so this ends with
-/// its connection: take checkpoints to go on from, or use a <see cref="RigStream"/>.
+/// Accumulates one part's damage under a load that is sent piece by piece. The server stores nothing, so this ends with
+/// its connection: take checkpoints to continue from, or use a <see cref="RigStream"/>.
 /// </summary>
 public sealed class LifeStream : LoadStream
 {
@@ -31,7 +31,7 @@ public sealed class LifeStream : LoadStream
         AskAsync(new StreamLifeRequest(), cancellationToken);
 
     /// <summary>
-    /// The state after everything sent so far. Given as <see cref="StreamLifeStart.Checkpoint"/>, any server goes on from it.
+    /// The state after everything sent so far. Given as <see cref="StreamLifeStart.Checkpoint"/>, any server continues from it.
     /// </summary>
     public async Task<ByteString> GetCheckpointAsync(CancellationToken cancellationToken = default) =>
         (await AskAsync(new StreamLifeRequest { IncludeCheckpoint = true }, cancellationToken).ConfigureAwait(false)).Checkpoint;

@@ -18,7 +18,7 @@ public abstract class LoadStream : IAsyncDisposable
     {
     }
 
-    /// <summary>The last status that came. It may be behind what has been sent.</summary>
+    /// <summary>The last status received. It may be behind what has been sent.</summary>
     public LifeStatus Latest => Feed.Latest;
 
     private protected StatusFeed Feed { get; } = new();
@@ -46,7 +46,7 @@ public abstract class LoadStream : IAsyncDisposable
     public IAsyncEnumerable<LifeStatus> ReadStatusesAsync(CancellationToken cancellationToken = default) =>
         Feed.ReadAllAsync(cancellationToken);
 
-    /// <summary>Ends the load, waits until the server has taken all of it, and gives the last status.</summary>
+    /// <summary>Ends the load, waits until the server has taken all of it, and returns the last status.</summary>
     public async Task<LifeStatus> CompleteAsync(CancellationToken cancellationToken = default)
     {
         await _turn.WaitAsync(cancellationToken).ConfigureAwait(false);
@@ -63,7 +63,7 @@ public abstract class LoadStream : IAsyncDisposable
         }
     }
 
-    /// <summary>Closes the stream. A rig stream first gives unacknowledged load ten seconds, and throws if some is left.</summary>
+    /// <summary>Closes the stream. A rig stream waits up to ten seconds for acknowledgements, and throws if any are missing.</summary>
     public async ValueTask DisposeAsync()
     {
         if (_isDisposed)

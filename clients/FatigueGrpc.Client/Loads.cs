@@ -14,6 +14,9 @@ public static class Loads
     public static Stage StageBetween(double maxStressMpa, double minStressMpa, double cycles) =>
         new() { MaxStressMpa = maxStressMpa, MinStressMpa = minStressMpa, Cycles = cycles };
 
+    /// <summary>Equal cycles given by their stress range alone, for a piecewise curve that ignores the mean stress.</summary>
+    public static Stage StageOfRange(double stressRangeMpa, double cycles) => new() { StressRangeMpa = stressRangeMpa, Cycles = cycles };
+
     /// <summary>A load of stages, in order.</summary>
     public static Load FromStages(params Stage[] stages) => FromStages(stages.AsEnumerable());
 

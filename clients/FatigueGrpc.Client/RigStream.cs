@@ -7,7 +7,7 @@ namespace FatigueGrpc.Client;
 
 /// <summary>
 /// Adds load to a tracked specimen, each sample exactly once. It keeps what the server has not acknowledged, and sends that again
-/// when a lost connection is back. If another writer takes the specimen over, it ends with <see cref="StatusCode.Aborted"/>.
+/// after reconnecting. If another writer takes the specimen over, it ends with <see cref="StatusCode.Aborted"/>.
 /// </summary>
 public sealed class RigStream : LoadStream
 {
@@ -132,7 +132,7 @@ public sealed class RigStream : LoadStream
         await _writer.RunAsync(aborted).ConfigureAwait(false);
     }
 
-    /// <summary>Becomes the specimen's writer, unless a replay has yet to prove that it is the same load.</summary>
+    /// <summary>Becomes the specimen's writer, unless a replay has yet to verify that it is the same load.</summary>
     private async Task TryTakeOverAsync(CancellationToken cancellationToken)
     {
         if (_replay?.HasCaughtUp() == false)

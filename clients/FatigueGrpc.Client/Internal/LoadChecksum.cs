@@ -9,7 +9,7 @@ namespace FatigueGrpc.Client.Internal;
 /// <summary>Computes <see cref="LoadProgress.LoadCrc32"/> as the contract defines it.</summary>
 internal static class LoadChecksum
 {
-    /// <summary>Carries a checksum on over the first samples or stages of a piece.</summary>
+    /// <summary>Continues a checksum over the first samples or stages of a piece.</summary>
     public static uint After(uint before, Load load, int count)
     {
         if (count == 0)
@@ -31,5 +31,9 @@ internal static class LoadChecksum
     }
 
     private static double[] Numbers(Stage stage) =>
-        [stage.MaxStressMpa, stage.HasStressRatio ? stage.StressRatio : stage.MinStressMpa, stage.Cycles];
+    [
+        stage.HasStressRangeMpa ? stage.StressRangeMpa : stage.MaxStressMpa,
+        stage.HasStressRatio ? stage.StressRatio : stage.MinStressMpa,
+        stage.Cycles,
+    ];
 }

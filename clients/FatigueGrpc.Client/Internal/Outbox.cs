@@ -13,7 +13,7 @@ internal sealed class Outbox(ChangeSignal changed)
     private volatile LoadProgress? _origin;
     private volatile bool _isClosed;
 
-    /// <summary>Where the specimen stood when this writer took over. Null before that.</summary>
+    /// <summary>The specimen's progress when this writer took over. Null before that.</summary>
     public LoadProgress? Origin => _origin;
 
     public bool IsClosed => _isClosed;
@@ -105,7 +105,7 @@ internal sealed class Outbox(ChangeSignal changed)
         {
             throw new FatigueException(
                 StatusCode.DataLoss,
-                $"The specimen's {position} samples and stages are not those that this stream knows of. " +
+                $"The specimen's {position} samples and stages differ from those that this stream sent. " +
                 "It was replaced by one with another load. Send this load to a new specimen, from the beginning.");
         }
 

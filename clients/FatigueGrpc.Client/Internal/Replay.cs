@@ -4,7 +4,7 @@ using Grpc.Core;
 
 namespace FatigueGrpc.Client.Internal;
 
-/// <summary>Skips the part of a load that a specimen has had, and proves by its checksum that it is the same load.</summary>
+/// <summary>Skips the part of a load that a specimen already has, and verifies by its checksum that it is the same load.</summary>
 internal sealed class Replay(LoadProgress target)
 {
     private uint _crc32;
@@ -12,7 +12,7 @@ internal sealed class Replay(LoadProgress target)
 
     public LoadProgress Target { get; set; } = target;
 
-    /// <summary>Gives what is left of a piece once the part before the target is skipped.</summary>
+    /// <summary>Returns what is left of a piece once the part before the target is skipped.</summary>
     public Load Skip(Load load)
     {
         var count = (int)Math.Max(0, Math.Min(Chunks.LengthOf(load), Target.Position - _position));
@@ -23,7 +23,7 @@ internal sealed class Replay(LoadProgress target)
             : Loads.FromSamples(UnsafeCollectionOperations.AsSpan(load.Samples.Doubles).Slice(count));
     }
 
-    /// <summary>Whether all that the specimen has had was skipped. Throws if that was another load.</summary>
+    /// <summary>Whether all that the specimen already has was skipped. Throws if that was another load.</summary>
     public bool HasCaughtUp()
     {
         if (_position < Target.Position)
@@ -40,6 +40,6 @@ internal sealed class Replay(LoadProgress target)
 
     private FatigueException Refusal(string problem) => new(
         StatusCode.FailedPrecondition,
-        $"The specimen has had {Target.Position} samples and stages, and {problem}. Nothing was added. " +
+        $"The specimen already has {Target.Position} samples and stages, and {problem}. Nothing was added. " +
         "Send the same load as before, add this one at the end, or use a new specimen.");
 }

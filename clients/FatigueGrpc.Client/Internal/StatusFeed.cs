@@ -74,7 +74,7 @@ internal sealed class StatusFeed
         if (_hasEnded)
         {
             ThrowIfFailed();
-            throw new InvalidOperationException("The stream has ended. Open another to go on.");
+            throw new InvalidOperationException("The stream has ended. Open a new stream to continue.");
         }
     }
 
