@@ -1,7 +1,27 @@
-// Fits PETG, checks its exponent and predicts its life. Start `fatigue serve`, then: npm run example [-- ADDRESS]
+// Checks a weld on a design curve, stops a rig on an alarm, then fits PETG and predicts its life.
+// Start `fatigue serve`, then: npm run example [-- ADDRESS]
+import { randomUUID } from "node:crypto";
 import { atRatio, FatigueClient, FatigueError, fromSamples, fromStages, type Init, type v1 } from "fatigue-grpc";
 
 const client = new FatigueClient(process.argv[2], { apiKey: process.env.FATIGUE_API_KEY });
+
+// A weld of detail category 71 under 100,000 cycles with a range of 100 MPa.
+const materialName = "en1993-2005:71";
+const doubles = Array.from({ length: 200_001 }, (_, i) => (i % 2) * 100);
+const weld = (await client.json.predictLife({ materialName, loads: [{ samples: { doubles } }] })).status?.designCheck;
+console.log(`Weld: damage sum ${weld?.damageSum?.toFixed(4)}, ${weld?.passed ? "passed" : "failed"}`);
+
+// The same load again and again on a rig, which stops itself at 80 % of the life.
+const specimenId = `example-${randomUUID()}`;
+await client.json.createSpecimen({ specimenId, materialName, alarmSettings: { lifeUsedLevels: [0.8] } });
+const rig = await client.openRigStream(specimenId, { fromBeginning: false });
+while (rig.alarms.length === 0) {
+  await rig.sendSamples(doubles);
+  await rig.flush();
+}
+await rig.complete();
+console.log(`Alarm at life used ${rig.alarms[0]?.lifeUsed?.toFixed(3)}`);
+await client.deleteSpecimen({ specimenId });
 
 // The tests and the published curve are Kim and Huang's, J. Compos. Sci. 5 (2021) 76.
 const stresses = [50, 49, 48, 47, 46, 44, 43, 40, 38, 35, 33, 30, 25, 23, 20];
@@ -18,7 +38,7 @@ const petg: Init<typeof v1.MaterialSchema> = { tensileStrengthMpa: 52, curves };
 const materialSource = { case: "material", value: petg } as const;
 const [check] = (await client.validateExponent({ materialSource })).exponents;
 const verdict = check?.valid ? "valid" : "not valid";
-console.log(`Published exponent: ${verdict}, the least is ${check?.leastValidExponent?.toFixed(4)}`);
+console.log(`Published exponent: ${verdict}, the minimum is ${check?.leastValidExponent?.toFixed(4)}`);
 
 const loads = [...fromStages([atRatio(45, 0.4, 10_000), atRatio(30, 0.4, 0)])];
 let { status } = await client.predictLife({ materialSource, loads });

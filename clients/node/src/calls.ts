@@ -36,7 +36,7 @@ export class UnaryCalls {
     return this.#connection.call(curves.compareModels, request, options);
   }
 
-  /** Says whether a damage exponent is valid, and gives the least one that is. */
+  /** Checks a damage exponent, and returns its minimum valid value. */
   validateExponent(
     request: Init<typeof v1.ValidateExponentRequestSchema>,
     options?: CallOptions,
@@ -44,7 +44,7 @@ export class UnaryCalls {
     return this.#connection.call(curves.validateExponent, request, options);
   }
 
-  /** Gives life from stress, or stress from life. */
+  /** Returns the life at a stress, or the stress for a life. */
   evaluateCurve(
     request: Init<typeof v1.EvaluateCurveRequestSchema>,
     options?: CallOptions,
@@ -52,7 +52,23 @@ export class UnaryCalls {
     return this.#connection.call(curves.evaluateCurve, request, options);
   }
 
-  /** Applies a whole load, once or until failure, and says how the part stands. */
+  /** Finds the fatigue limit and its standard deviation from a staircase test. */
+  analyzeStaircase(
+    request: Init<typeof v1.AnalyzeStaircaseRequestSchema>,
+    options?: CallOptions,
+  ): Promise<v1.AnalyzeStaircaseResponse> {
+    return this.#connection.call(curves.analyzeStaircase, request, options);
+  }
+
+  /** Estimates the S-N curve of a steel part from its tensile strength. */
+  estimateCurve(
+    request: Init<typeof v1.EstimateCurveRequestSchema>,
+    options?: CallOptions,
+  ): Promise<v1.EstimateCurveResponse> {
+    return this.#connection.call(curves.estimateCurve, request, options);
+  }
+
+  /** Applies a whole load, once or until failure, and returns the damage and the remaining life. */
   predictLife(
     request: Init<typeof v1.PredictLifeRequestSchema>,
     options?: CallOptions,
@@ -81,7 +97,7 @@ export class UnaryCalls {
     return this.#connection.call(life.backtest, request, options);
   }
 
-  /** Stores a material under its name. The same again is harmless. */
+  /** Stores a material under its name. Repeating the call is harmless. */
   createMaterial(
     request: Init<typeof v1.CreateMaterialRequestSchema>,
     options?: CallOptions,
@@ -89,7 +105,7 @@ export class UnaryCalls {
     return this.#connection.call(materials.createMaterial, request, options);
   }
 
-  /** Gives a stored material. */
+  /** Returns a stored material. */
   getMaterial(
     request: Init<typeof v1.GetMaterialRequestSchema>,
     options?: CallOptions,
@@ -97,7 +113,7 @@ export class UnaryCalls {
     return this.#connection.call(materials.getMaterial, request, options);
   }
 
-  /** Frees a name. Specimens keep the material that they began with. */
+  /** Deletes a stored material. Specimens keep their own copy of it. */
   deleteMaterial(
     request: Init<typeof v1.DeleteMaterialRequestSchema>,
     options?: CallOptions,
@@ -105,7 +121,7 @@ export class UnaryCalls {
     return this.#connection.call(materials.deleteMaterial, request, options);
   }
 
-  /** Gives every stored material, and fetches the pages as they are needed. */
+  /** Returns every stored material, and fetches the pages as they are needed. */
   async *listMaterials(
     request: Init<typeof v1.ListMaterialsRequestSchema> = {},
     options?: CallOptions,
@@ -126,7 +142,7 @@ export class UnaryCalls {
     return this.#connection.call(materials.listBuiltInCurves, request, options);
   }
 
-  /** Starts tracking a specimen. The same again is harmless. */
+  /** Starts tracking a specimen. Repeating the call is harmless. */
   createSpecimen(
     request: Init<typeof v1.CreateSpecimenRequestSchema>,
     options?: CallOptions,
@@ -134,7 +150,7 @@ export class UnaryCalls {
     return this.#connection.call(specimens.createSpecimen, request, options);
   }
 
-  /** Gives a specimen with its status and its range-mean matrix. */
+  /** Returns a specimen with its status and its range-mean matrix. */
   getSpecimen(
     request: Init<typeof v1.GetSpecimenRequestSchema>,
     options?: CallOptions,
@@ -142,7 +158,7 @@ export class UnaryCalls {
     return this.#connection.call(specimens.getSpecimen, request, options);
   }
 
-  /** Gives a specimen's damage over its whole life. */
+  /** Returns a specimen's damage over its whole life. */
   getSpecimenHistory(
     request: Init<typeof v1.GetSpecimenHistoryRequestSchema>,
     options?: CallOptions,
@@ -174,7 +190,7 @@ export class UnaryCalls {
     return this.#connection.call(specimens.exportTests, request, options);
   }
 
-  /** Deletes a specimen and its history for good. */
+  /** Deletes a specimen and its history permanently. */
   deleteSpecimen(
     request: Init<typeof v1.DeleteSpecimenRequestSchema>,
     options?: CallOptions,
@@ -182,7 +198,7 @@ export class UnaryCalls {
     return this.#connection.call(specimens.deleteSpecimen, request, options);
   }
 
-  /** Gives all that is kept of a specimen. */
+  /** Returns everything that is stored of a specimen. */
   exportSpecimen(
     request: Init<typeof v1.ExportSpecimenRequestSchema>,
     options?: CallOptions,
@@ -203,7 +219,7 @@ export class UnaryCalls {
     return this.#connection.call(specimens.appendLoad, request, options);
   }
 
-  /** Gives every specimen, and fetches the pages as they are needed. */
+  /** Returns every specimen, and fetches the pages as they are needed. */
   async *listSpecimens(
     request: Init<typeof v1.ListSpecimensRequestSchema> = {},
     options?: CallOptions,

@@ -6,8 +6,9 @@ import { type CallOptions, Connection } from "./connection.js";
 import { Delivery } from "./delivery.js";
 import { FatigueError } from "./errors.js";
 import * as v1 from "./gen/index.js";
+import { type JsonCalls, jsonCallsOf } from "./json.js";
 import { fromSamples, type Samples } from "./loads.js";
-import type { Init } from "./messages.js";
+import { allowStringify, type Init } from "./messages.js";
 import { RigStream } from "./rig.js";
 import type { Source } from "./streams.js";
 import { watch } from "./watch.js";
@@ -15,11 +16,11 @@ import { watch } from "./watch.js";
 /** How a rig stream adds its load. */
 export interface RigStreamOptions {
   /**
-   * True for a recording that is sent whole: what the specimen has had is skipped, and a load that begins otherwise
-   * is refused. False for a live signal, which is added at the end.
+   * True for a recording that is sent whole: what the specimen already has is skipped, and a load that begins
+   * differently is refused. False for a live signal, which is added at the end.
    */
   fromBeginning: boolean;
-  /** How often `latest` is renewed, besides at the start, at a failure and at the end. */
+  /** How often `latest` is updated, besides at the start, at a failure and at the end. */
   statusEverySamples?: number;
   /** How many samples and stages are kept unacknowledged before sending waits. Absent: 1,048,576. */
   maxUnacknowledged?: number;
@@ -31,6 +32,8 @@ const life = v1.LifeService.method;
 
 /** A FatigueGrpc server's calls. A failed call throws a `FatigueError`. */
 export class FatigueClient extends UnaryCalls {
+  /** The same calls, taking and returning plain JSON objects. */
+  readonly json: JsonCalls;
   readonly #connection: Connection;
 
   /** A client of the server at an address; `https` for TLS. It connects on the first call. */
@@ -38,6 +41,7 @@ export class FatigueClient extends UnaryCalls {
     const connection = new Connection(address, options);
     super(connection);
     this.#connection = connection;
+    this.json = jsonCallsOf(this, connection);
   }
 
   /** Closes the connection, and with it every open stream. */
@@ -45,7 +49,7 @@ export class FatigueClient extends UnaryCalls {
     this.#connection.close();
   }
 
-  /** Applies loads as they are produced, and gives the statuses. The last covers them all. */
+  /** Applies loads as they are produced, and returns the statuses. The last covers them all. */
   async *streamLife(
     start: Init<typeof v1.StreamLifeStartSchema>,
     loads: Source<v1.Load>,
@@ -83,6 +87,7 @@ export class FatigueClient extends UnaryCalls {
     for await (const part of this.#connection.exchange(life.countCycles, requests(), options?.signal)) {
       merge(v1.CountCyclesResponseSchema, whole, part);
     }
+    allowStringify(v1.CountCyclesResponseSchema, whole);
     return whole;
   }
 

@@ -3,7 +3,7 @@ import { type DescMessage, type DescMethod, fromBinary, type MessageShape } from
 import { type Client, Metadata } from "@grpc/grpc-js";
 import { type ClientOptions, openChannel } from "./channel.js";
 import { FatigueError } from "./errors.js";
-import type { Init } from "./messages.js";
+import { allowStringify, type Init } from "./messages.js";
 import { receive, type Source, send } from "./streams.js";
 
 /** What every call takes besides its request. */
@@ -72,7 +72,11 @@ export class Connection {
   ): AsyncGenerator<MessageShape<Out>> {
     this.#closing.signal.throwIfAborted();
     const path = `/${method.parent.typeName}/${method.name}`;
-    const decode = (bytes: Buffer) => fromBinary<Out>(method.output, bytes);
+    const decode = (bytes: Buffer) => {
+      const response = fromBinary<Out>(method.output, bytes);
+      allowStringify(method.output, response);
+      return response;
+    };
     const stop = new AbortController();
     follow(stop, signal, this.#closing.signal);
     try {

@@ -64,7 +64,7 @@ export class Delivery {
     }
   }
 
-  /** Becomes the specimen's writer, and gives where the specimen stood then. */
+  /** Becomes the specimen's writer, and returns the specimen's progress at that moment. */
   async takeOver(): Promise<v1.LoadProgress | undefined> {
     this.#running ??= this.#run();
     await this.waitUntil(() => this.#origin !== undefined);
@@ -100,7 +100,7 @@ export class Delivery {
     while (!condition()) {
       if (this.#hasEnded) {
         this.hasThrown = true;
-        throw this.#error ?? new Error("The stream has ended. Open another to go on.");
+        throw this.#error ?? new Error("The stream has ended. Open a new stream to continue.");
       }
       await once(this.#events, "change", signal ? { signal } : {});
     }
@@ -204,7 +204,7 @@ export class Delivery {
     if (this.#crcs.get(position) !== crc) {
       throw new FatigueError(
         "DATA_LOSS",
-        `The specimen's ${position} samples and stages are not those that this stream knows of. ` +
+        `The specimen's ${position} samples and stages differ from those that this stream sent. ` +
           "It was replaced by one with another load. Send this load to a new specimen, from the beginning.",
       );
     }

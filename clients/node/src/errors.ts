@@ -10,19 +10,19 @@ export interface FieldError {
   readonly description: string;
 }
 
-/** The server refused a call, or could not be reached. The message is complete by itself. */
+/** The server refused a call, or could not be reached. The message can be shown to a user as it is. */
 export class FatigueError extends Error {
   override readonly name = "FatigueError";
 
   /**
-   * Where a stream failed, the last status that came. After a refusal in `streamLife` this is the state just before
-   * the refused message, with a checkpoint to go on from.
+   * If a stream failed, the last status received. After a refusal in `streamLife` this is the state just before
+   * the refused message, with a checkpoint to continue from.
    */
   lastStatus: LifeStatus | undefined;
 
   /**
    * @param code The name of the gRPC status: `INVALID_ARGUMENT` for bad input.
-   * @param fieldErrors The fields at fault, where the input was bad.
+   * @param fieldErrors The fields at fault, if the input was bad.
    */
   constructor(
     readonly code: keyof typeof status,

@@ -3,7 +3,7 @@ import { clone, create } from "@bufbuild/protobuf";
 import { type Load, LoadSchema, type Stage, StageSchema } from "./gen/index.js";
 import { checked, type Init } from "./messages.js";
 
-/** A signal: an array, a typed array or a generator. A Float32Array travels as such, at half the size. */
+/** A signal: an array, a typed array or a generator. A Float32Array is sent as float32, at half the size. */
 export type Samples = Iterable<number>;
 
 /** Equal cycles: the fields that a stage and a fatigue test share. */
@@ -52,7 +52,7 @@ export function itemsOf({ kind }: Load): Stage[] | number[] {
   return kind.case === "stages" ? kind.value.stages : [];
 }
 
-/** Carries the contract's `loadCrc32` on over the first samples or stages of a piece. */
+/** Continues the contract's `loadCrc32` over the first samples or stages of a piece. */
 export function crc32After(before: number, { kind }: Load, count: number): number {
   if (count === 0) {
     return before;
@@ -67,7 +67,7 @@ export function crc32After(before: number, { kind }: Load, count: number): numbe
 }
 
 function numbersOf(stage: Stage): number[] {
-  return [stage.maxStressMpa ?? 0, stage.lowerEnd.value ?? 0, stage.cycles ?? 0];
+  return [stage.stressRangeMpa ?? stage.maxStressMpa ?? 0, stage.lowerEnd.value ?? 0, stage.cycles ?? 0];
 }
 
 function* cut<Item>(items: Iterable<Item>): Generator<Item[]> {

@@ -15,7 +15,9 @@ function check(schema: DescMessage, init: unknown): void {
     const member = schema.members.find((candidate) => candidate.localName === name);
     if (member === undefined) {
       const oneof = schema.field[name]?.oneof?.localName;
-      const remedy = oneof ? `Write ${oneof}: { case: "${name}", value }.` : "Is it misspelt?";
+      const remedy = oneof
+        ? `Write ${oneof}: { case: "${name}", value }, or pass plain JSON to client.json.`
+        : "Is it misspelt?";
       throw new TypeError(`${schema.name} has no property ${name}. ${remedy}`);
     }
     if (member.kind === "oneof") {
@@ -39,4 +41,28 @@ function checkChoice(schema: DescMessage, oneof: string, choice: { case?: string
   if (field.message !== undefined) {
     check(field.message, choice.value);
   }
+}
+
+/**
+ * Lets `JSON.stringify` write a message, with each `bigint` as text. Only the parts that hold one are touched, so the rest
+ * is written as it always was. `toJson` gives the contract's own JSON instead.
+ */
+export function allowStringify(schema: DescMessage, message: object): void {
+  const fields: Record<string, unknown> = message as Record<string, unknown>;
+  for (const field of schema.fields) {
+    const choice = fields[field.oneof?.localName ?? ""] as { case?: string; value?: unknown } | undefined;
+    const value = choice?.case === field.localName ? choice.value : fields[field.localName];
+    if (typeof value === "bigint") {
+      Object.defineProperty(message, "toJSON", { value: withBigintsAsText, configurable: true });
+    } else if (value !== undefined && field.message !== undefined && field.fieldKind !== "map") {
+      for (const part of Array.isArray(value) ? value : [value]) {
+        allowStringify(field.message, part);
+      }
+    }
+  }
+}
+
+function withBigintsAsText(this: object): object {
+  const fields = Object.entries(this);
+  return Object.fromEntries(fields.map(([name, value]) => [name, typeof value === "bigint" ? String(value) : value]));
 }

@@ -2,7 +2,7 @@ import { FatigueError } from "./errors.js";
 import type { Load, LoadProgress } from "./gen/index.js";
 import { crc32After, itemsOf } from "./loads.js";
 
-/** Skips the part of a load that a specimen has had, and proves by its checksum that it is the same load. */
+/** Skips the part of a load that a specimen already has, and verifies by its checksum that it is the same load. */
 export class Replay {
   #position = 0;
   #crc = 0;
@@ -21,7 +21,7 @@ export class Replay {
     itemsOf(load).splice(0, count);
   }
 
-  /** Whether all that the specimen has had was skipped. Throws if that was another load. */
+  /** Whether all that the specimen already has was skipped. Throws if that was another load. */
   hasCaughtUp(): boolean {
     if (this.#position < this.targetPosition) {
       return false;
@@ -39,7 +39,7 @@ export class Replay {
   #refusal(problem: string): FatigueError {
     return new FatigueError(
       "FAILED_PRECONDITION",
-      `The specimen has had ${this.targetPosition} samples and stages, and ${problem}. Nothing was added. ` +
+      `The specimen already has ${this.targetPosition} samples and stages, and ${problem}. Nothing was added. ` +
         "Send the same load as before, add this one at the end, or use a new specimen.",
     );
   }

@@ -10,7 +10,7 @@ const closingGraceMs = 10_000;
 
 /**
  * Adds load to a tracked specimen, each sample exactly once. It keeps what the server has not acknowledged, and sends
- * that again when a lost connection is back. A refusal is thrown by a later call, at the latest by `complete`.
+ * that again after reconnecting. A refusal is thrown by a later call, at the latest by `complete`.
  * If another writer takes the specimen over, that is `ABORTED`.
  */
 export class RigStream {
@@ -31,7 +31,7 @@ export class RigStream {
     return stream;
   }
 
-  /** The last status that came. It may be behind what has been sent. */
+  /** The last status received. It may be behind what has been sent. */
   get latest(): LifeStatus {
     return this.delivery.latest;
   }
@@ -70,7 +70,7 @@ export class RigStream {
     await this.delivery.waitUntil(() => this.delivery.acknowledged >= end, signal);
   }
 
-  /** Ends the load, waits until the server has stored all of it, and gives the last status. */
+  /** Ends the load, waits until the server has stored all of it, and returns the last status. */
   complete(): Promise<LifeStatus> {
     return this.#inTurn(async () => {
       this.#takesLoad = false;
@@ -82,7 +82,7 @@ export class RigStream {
     });
   }
 
-  /** Gives unacknowledged load ten seconds, then closes the stream, and throws if some was left. */
+  /** Waits up to ten seconds for acknowledgements, then closes the stream, and throws if some are missing. */
   async close(): Promise<void> {
     const signal = AbortSignal.timeout(closingGraceMs);
     try {
@@ -123,7 +123,7 @@ export class RigStream {
     this.#takesLoad = true;
   }
 
-  /** Becomes the specimen's writer, unless a replay has yet to prove that it is the same load. */
+  /** Becomes the specimen's writer, unless a replay has yet to verify that it is the same load. */
   async #tryTakeOver(): Promise<void> {
     if (this.#replay?.hasCaughtUp() === false) {
       return;
