@@ -1,11 +1,32 @@
-"""Fits PETG, checks its exponent and predicts its life. Start `fatigue serve`, then: python example.py [ADDRESS]"""
+"""Checks a weld on a design curve, stops a rig on an alarm, then fits PETG and predicts its life.
+
+Start `fatigue serve`, then: python example.py [ADDRESS]
+"""
 
 import os
 import sys
+import uuid
 
-from fatigue_grpc import FatigueClient, FatigueError, from_samples, from_stages, v1
+from fatigue_grpc import Calculator, FatigueClient, FatigueError, from_samples, from_stages, v1
 
 client = FatigueClient(*sys.argv[1:2], api_key=os.environ.get("FATIGUE_API_KEY"))
+
+# A weld of detail category 71 under 100,000 cycles with a range of 100 MPa.
+stress = [i % 2 * 100 for i in range(200_001)]
+weld = Calculator(client).predict("en1993-2005:71", stress)
+print(f"Weld: damage sum {weld.damage_sum:.4f}, {'passed' if weld.passed else 'failed'}")
+
+# The same load again and again on a rig, which stops itself at 80 % of the life.
+name, alarms = f"example-{uuid.uuid4()}", v1.AlarmSettings(life_used_levels=[0.8])
+client.create_specimen(
+    v1.CreateSpecimenRequest(specimen_id=name, material_name="en1993-2005:71", alarm_settings=alarms)
+)
+with client.open_rig_stream(name, from_beginning=False) as rig:
+    while not rig.alarms:
+        rig.send_samples(stress)
+        rig.flush()
+print(f"Alarm at life used {rig.alarms[0].life_used:.3f}")
+client.delete_specimen(v1.DeleteSpecimenRequest(specimen_id=name))
 
 # The tests and the published curve are Kim and Huang's, J. Compos. Sci. 5 (2021) 76.
 stresses = [50, 49, 48, 47, 46, 44, 43, 40, 38, 35, 33, 30, 25, 23, 20]
@@ -17,7 +38,7 @@ print(f"Fitted: log alpha {fitted.log10_alpha:.3f}, beta {fitted.beta:.3f}")
 curve = v1.Curve(stress_ratio=0.4, kim_zhang=v1.KimZhang(log10_alpha=-7.016, beta=1.031), damage_exponent=10.1)
 petg = v1.Material(tensile_strength_mpa=52, curves=[curve])
 check = client.validate_exponent(v1.ValidateExponentRequest(material=petg)).exponents[0]
-print(f"Published exponent: {'valid' if check.valid else 'not valid'}, the least is {check.least_valid_exponent:.4f}")
+print(f"Published exponent: {'valid' if check.valid else 'not valid'}, the minimum is {check.least_valid_exponent:.4f}")
 
 high = v1.Stage(max_stress_mpa=45, stress_ratio=0.4, cycles=10_000)
 low = v1.Stage(max_stress_mpa=30, stress_ratio=0.4, cycles=0)

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from relay import Relay
 
-from fatigue_grpc import FatigueClient, load_material, v1
+from fatigue_grpc import Calculator, FatigueClient, load_material, v1
 
 
 @pytest.fixture
@@ -44,3 +44,8 @@ def alclad() -> v1.Material:
 @pytest.fixture
 def specimen(client: FatigueClient, alclad: v1.Material) -> str:
     return client.create_specimen(v1.CreateSpecimenRequest(specimen_id=str(uuid.uuid4()), material=alclad)).specimen.id
+
+
+@pytest.fixture
+def calculator(client: FatigueClient) -> Calculator:
+    return Calculator(client)

@@ -86,15 +86,23 @@ class FatigueClient:
         return self._connection.call(self._curves.CompareModels, request)
 
     def validate_exponent(self, request: v1.ValidateExponentRequest) -> v1.ValidateExponentResponse:
-        """Says whether a damage exponent is valid, and gives the least one that is."""
+        """Checks a damage exponent, and returns its minimum valid value."""
         return self._connection.call(self._curves.ValidateExponent, request)
 
     def evaluate_curve(self, request: v1.EvaluateCurveRequest) -> v1.EvaluateCurveResponse:
-        """Gives life from stress, or stress from life."""
+        """Returns the life at a stress, or the stress for a life."""
         return self._connection.call(self._curves.EvaluateCurve, request)
 
+    def analyze_staircase(self, request: v1.AnalyzeStaircaseRequest) -> v1.AnalyzeStaircaseResponse:
+        """Finds the fatigue limit and its standard deviation from a staircase test."""
+        return self._connection.call(self._curves.AnalyzeStaircase, request)
+
+    def estimate_curve(self, request: v1.EstimateCurveRequest) -> v1.EstimateCurveResponse:
+        """Estimates the S-N curve of a steel part from its tensile strength."""
+        return self._connection.call(self._curves.EstimateCurve, request)
+
     def predict_life(self, request: v1.PredictLifeRequest) -> v1.PredictLifeResponse:
-        """Applies a whole load, once or until failure, and says how the part stands."""
+        """Applies a whole load, once or until failure, and returns the damage and the remaining life."""
         return self._connection.call(self._life.PredictLife, request)
 
     def count_signal(self, request: v1.CountSignalRequest) -> v1.CountSignalResponse:
@@ -112,7 +120,7 @@ class FatigueClient:
     def stream_life(
         self, start: v1.StreamLifeStart, loads: Iterable[v1.Load], *, include_checkpoints: bool = False
     ) -> Generator[v1.LifeStatus, None, None]:
-        """Applies loads as they are produced, on another thread, and gives the statuses. The last covers them all."""
+        """Applies loads as they are produced, on another thread, and returns the statuses. The last covers them all."""
         rest = (v1.StreamLifeRequest(load=load, include_checkpoint=include_checkpoints) for load in loads)
         status = None
         try:
@@ -128,27 +136,34 @@ class FatigueClient:
         self, samples: Iterable[float], settings: v1.CountSettings | None = None
     ) -> v1.CountCyclesResponse:
         """Counts the rainflow cycles of a sequence, a generator or a NumPy array."""
-        rest = (v1.CountCyclesRequest(samples=load.samples) for load in from_samples(samples))
-        requests = chain([v1.CountCyclesRequest(settings=settings)], rest)
         whole = v1.CountCyclesResponse()
-        for part in self._connection.exchange(self._life.CountCycles, requests):
+        for part in self.stream_cycles(from_samples(samples), settings):
             whole.MergeFrom(part)
         return whole
 
+    def stream_cycles(
+        self, loads: Iterable[v1.Load], settings: v1.CountSettings | None = None
+    ) -> Generator[v1.CountCyclesResponse, None, None]:
+        """Counts the loads of `from_samples`. Listed cycles come as they close; the last response has the totals."""
+        rest = (v1.CountCyclesRequest(samples=load.samples) for load in loads)
+        return self._connection.exchange(
+            self._life.CountCycles, chain([v1.CountCyclesRequest(settings=settings)], rest)
+        )
+
     def create_material(self, request: v1.CreateMaterialRequest) -> v1.CreateMaterialResponse:
-        """Stores a material under its name. The same again is harmless."""
+        """Stores a material under its name. Repeating the call is harmless."""
         return self._connection.call(self._materials.CreateMaterial, request)
 
     def get_material(self, request: v1.GetMaterialRequest) -> v1.GetMaterialResponse:
-        """Gives a stored material."""
+        """Returns a stored material."""
         return self._connection.call(self._materials.GetMaterial, request)
 
     def delete_material(self, request: v1.DeleteMaterialRequest) -> v1.DeleteMaterialResponse:
-        """Frees a name. Specimens keep the material that they began with."""
+        """Deletes a stored material. Specimens keep their own copy of it."""
         return self._connection.call(self._materials.DeleteMaterial, request)
 
     def list_materials(self, request: v1.ListMaterialsRequest | None = None) -> Iterator[v1.Material]:
-        """Gives every stored material, and fetches the pages as they are needed."""
+        """Returns every stored material, and fetches the pages as they are needed."""
         for page in self._pages(self._materials.ListMaterials, request or v1.ListMaterialsRequest()):
             yield from page.materials
 
@@ -157,15 +172,15 @@ class FatigueClient:
         return self._connection.call(self._materials.ListBuiltInCurves, request)
 
     def create_specimen(self, request: v1.CreateSpecimenRequest) -> v1.CreateSpecimenResponse:
-        """Starts tracking a specimen. The same again is harmless."""
+        """Starts tracking a specimen. Repeating the call is harmless."""
         return self._connection.call(self._specimens.CreateSpecimen, request)
 
     def get_specimen(self, request: v1.GetSpecimenRequest) -> v1.GetSpecimenResponse:
-        """Gives a specimen with its status and its range-mean matrix."""
+        """Returns a specimen with its status and its range-mean matrix."""
         return self._connection.call(self._specimens.GetSpecimen, request)
 
     def get_specimen_history(self, request: v1.GetSpecimenHistoryRequest) -> v1.GetSpecimenHistoryResponse:
-        """Gives a specimen's damage over its whole life."""
+        """Returns a specimen's damage over its whole life."""
         return self._connection.call(self._specimens.GetSpecimenHistory, request)
 
     def update_specimen(self, request: v1.UpdateSpecimenRequest) -> v1.UpdateSpecimenResponse:
@@ -181,11 +196,11 @@ class FatigueClient:
         return self._connection.call(self._specimens.ExportTests, request)
 
     def delete_specimen(self, request: v1.DeleteSpecimenRequest) -> v1.DeleteSpecimenResponse:
-        """Deletes a specimen and its history for good."""
+        """Deletes a specimen and its history permanently."""
         return self._connection.call(self._specimens.DeleteSpecimen, request)
 
     def export_specimen(self, request: v1.ExportSpecimenRequest) -> v1.ExportSpecimenResponse:
-        """Gives all that is kept of a specimen."""
+        """Returns everything that is stored of a specimen."""
         return self._connection.call(self._specimens.ExportSpecimen, request)
 
     def import_specimen(self, request: v1.ImportSpecimenRequest) -> v1.ImportSpecimenResponse:
@@ -197,7 +212,7 @@ class FatigueClient:
         return self._connection.call(self._specimens.AppendLoad, request)
 
     def list_specimens(self, request: v1.ListSpecimensRequest | None = None) -> Iterator[v1.Specimen]:
-        """Gives every specimen, and fetches the pages as they are needed."""
+        """Returns every specimen, and fetches the pages as they are needed."""
         for page in self._pages(self._specimens.ListSpecimens, request or v1.ListSpecimensRequest()):
             yield from page.specimens
 
@@ -218,9 +233,9 @@ class FatigueClient:
 
         Args:
             specimen_id: A specimen that `create_specimen` has made.
-            from_beginning: True for a recording that is sent whole: what the specimen has had is skipped, and a load
-                that begins otherwise is refused. False for a live signal, which is added at the end.
-            status_every_samples: How often `latest` is renewed, besides at the start, at a failure and at the end.
+            from_beginning: True for a recording that is sent whole: what the specimen already has is skipped, and a
+                load that begins differently is refused. False for a live signal, which is added at the end.
+            status_every_samples: How often `latest` is updated, besides at the start, at a failure and at the end.
             max_unacknowledged: How many samples and stages are kept unacknowledged before sending waits.
             on_alarm: Called once for each of the stream's `alarms`, as soon as it arrives. It runs on the stream's
                 own thread, so it should only stop the rig or set a flag, and not call the stream.

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from urllib.parse import urlsplit
 
 import grpc
+from google.protobuf.message import Message
 
 from ._errors import FatigueError, translated
 
@@ -52,6 +53,11 @@ class Connection:
         return (("authorization", f"Bearer {token}"),) if token else ()
 
     def call(self, method: Callable[..., Response], request: object, default_timeout: float | None = None) -> Response:
+        if not isinstance(request, Message):
+            raise TypeError(
+                f"This call takes a request from fatigue_grpc.v1, not a {type(request).__name__}. "
+                "For arrays, DataFrames and dicts, use the methods of Calculator(client)."
+            )
         timeout = default_timeout if self.timeout is None else self.timeout
         with translated():
             return method(request, metadata=self.metadata(), timeout=timeout)

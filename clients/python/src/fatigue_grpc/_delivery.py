@@ -58,7 +58,7 @@ class Delivery:
             return specimen
 
     def take_over(self) -> v1.LoadProgress:
-        """Becomes the specimen's writer, and gives where the specimen stood then."""
+        """Becomes the specimen's writer, and returns the specimen's progress at that moment."""
         if self.origin is None:
             threading.Thread(target=self._run, name="fatigue rig stream", daemon=True).start()
             self.wait_until(lambda: self.origin is not None)
@@ -92,7 +92,7 @@ class Delivery:
             self._changed.wait_for(lambda: self._has_ended or condition(), timeout)
             if self._has_ended and not condition():
                 self.has_raised = True
-                raise self._error or RuntimeError("The stream has ended. Open another to go on.")
+                raise self._error or RuntimeError("The stream has ended. Open a new stream to continue.")
             return condition()
 
     def _run(self) -> None:
@@ -191,7 +191,7 @@ class Delivery:
         if self._crcs.get(position) != response.progress.load_crc32:
             raise FatigueError(
                 grpc.StatusCode.DATA_LOSS,
-                f"The specimen's {position} samples and stages are not those that this stream knows of. It was "
+                f"The specimen's {position} samples and stages differ from those that this stream sent. It was "
                 "replaced by one with another load. Send this load to a new specimen, from the beginning.",
             )
         # A server with a full disk opens streams and then stores nothing. That is still the same outage.

@@ -1,7 +1,10 @@
-"""Turns gRPC's errors into one readable exception."""
+"""Turns gRPC's errors into one readable exception, and the server's warnings into Python's."""
 
-from collections.abc import Generator, Iterator, Sequence
+import inspect
+import warnings
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, NamedTuple
 
 import grpc
@@ -11,6 +14,11 @@ from google.protobuf.unknown_fields import UnknownFieldSet
 from . import v1
 
 _FORBIDS_RETRY = "_forbids_retry"
+# These come with every use of a curve or a kind of load, so raising them would teach users to ignore warnings.
+_NOTES = ("transcribed_curve", "load_without_order", "weibull_ranges_assumed", "gaussian_load_assumed")
+
+# A worker thread has no frame of the caller to warn at, so it keeps its warnings here.
+held_warnings: ContextVar[list[str] | None] = ContextVar("held_warnings", default=None)
 
 
 class FieldError(NamedTuple):
@@ -21,13 +29,13 @@ class FieldError(NamedTuple):
 
 
 class FatigueError(Exception):
-    """The server refused a call, or could not be reached. The message is complete by itself.
+    """The server refused a call, or could not be reached. The message can be shown to a user as it is.
 
     Attributes:
         code: The kind of failure: `grpc.StatusCode.INVALID_ARGUMENT` for bad input.
-        field_errors: The fields at fault, where the input was bad.
-        last_status: Where a stream failed, the last status that came. After a refusal in `stream_life` this is
-            the state just before the refused message, with a checkpoint to go on from.
+        field_errors: The fields at fault, if the input was bad.
+        last_status: If a stream failed, the last status received. After a refusal in `stream_life` this is
+            the state just before the refused message, with a checkpoint to continue from.
     """
 
     def __init__(self, code: grpc.StatusCode, message: str, field_errors: Sequence[FieldError] = ()) -> None:
@@ -40,6 +48,31 @@ class FatigueError(Exception):
 
     def __str__(self) -> str:
         return self.message
+
+
+class FatigueWarning(UserWarning):
+    """A reason for caution about a result that is still returned."""
+
+
+def warn(message: str) -> None:
+    """Warns at the caller's own line, however deep in this package the cause was found."""
+    if (held := held_warnings.get()) is not None:
+        held.append(message)
+        return
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, FatigueWarning, stacklevel=level)
+
+
+def warn_of(found: Iterable[v1.Warning]) -> tuple[str, ...]:
+    """Raises the server's warnings as Python's, since a script that takes one number from a result would miss them."""
+    messages: list[str] = []
+    for warning in found:
+        messages.append(warning.message)
+        if warning.code not in _NOTES:
+            warn(warning.message)
+    return tuple(messages)
 
 
 @contextmanager

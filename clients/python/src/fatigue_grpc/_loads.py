@@ -7,20 +7,26 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import Any
 
+import numpy
+
 from . import v1
+
+np: Any = numpy
 
 _LENGTH = 8192
 
 
 def from_samples(samples: Iterable[float]) -> Iterator[v1.Load]:
-    """The loads that carry a signal: a sequence, a generator or a one-dimensional NumPy array.
+    """The loads that carry a signal: a sequence, a generator, a one-dimensional NumPy array or a pandas Series.
 
-    They are made as they are asked for. An array of float32 travels as such, at half the size.
+    They are made as they are asked for. An array of float32 is sent as float32, at half the size.
     """
     if isinstance(samples, (str, bytes, bytearray)) or getattr(samples, "ndim", 1) != 1:
         raise ValueError("A signal is one row of numbers. From a table or a matrix, choose one column.")
-    view = _view_of_floats(samples)
-    return _from_numbers(iter(samples)) if view is None else _from_view(view)
+    values = _as_array(samples)
+    if values is None:
+        return _from_numbers(iter(samples))
+    return (_load_of(values[start : start + _LENGTH]) for start in range(0, len(values), _LENGTH))
 
 
 def from_stages(stages: Iterable[v1.Stage]) -> Iterator[v1.Load]:
@@ -36,38 +42,45 @@ def length_of(load: v1.Load) -> int:
 
 
 def crc32_after(before: int, load: v1.Load, count: int) -> int:
-    """Carries the contract's `load_crc32` on over the first samples or stages of a piece."""
+    """Continues the contract's `load_crc32` over the first samples or stages of a piece."""
     if load.HasField("stages"):
-        kind, numbers = "d", [number for stage in load.stages.stages[:count] for number in _numbers_of(stage)]
-    elif load.samples.floats:
-        kind, numbers = "f", load.samples.floats[:count]
-    else:
-        kind, numbers = "d", load.samples.doubles[:count]
-    return zlib.crc32(struct.pack(f"<{len(numbers)}{kind}", *numbers), before)
+        numbers = [number for stage in load.stages.stages[:count] for number in _numbers_of(stage)]
+        return zlib.crc32(struct.pack(f"<{len(numbers)}d", *numbers), before)
+    size = 4 if load.samples.floats else 8
+    encoded = load.samples.SerializeToString()
+    start = len(encoded) - size * length_of(load)
+    return zlib.crc32(encoded[start : start + size * count], before)
 
 
 def _numbers_of(stage: v1.Stage) -> tuple[float, float, float]:
     lower_end = stage.stress_ratio if stage.HasField("stress_ratio") else stage.min_stress_mpa
-    return stage.max_stress_mpa, lower_end, stage.cycles
+    stress = stage.stress_range_mpa if stage.HasField("stress_range_mpa") else stage.max_stress_mpa
+    return stress, lower_end, stage.cycles
 
 
-def _view_of_floats(samples: Any) -> memoryview | None:
-    # The buffer of a masked array shows the masked values as if they were good.
-    if hasattr(samples, "mask"):
+def _as_array(samples: Any) -> Any:
+    if not hasattr(samples, "__array__") and not isinstance(samples, (array, memoryview)):
         return None
-    try:
-        view = memoryview(samples)
-    except (TypeError, ValueError):
-        return None
-    return view if view.format in ("d", "f") else None
-
-
-def _from_view(view: memoryview) -> Iterator[v1.Load]:
-    for start in range(0, len(view), _LENGTH):
-        chunk = view[start : start + _LENGTH].tolist()
-        yield v1.Load(samples=v1.Samples(floats=chunk) if view.format == "f" else v1.Samples(doubles=chunk))
+    values = np.asanyarray(samples)
+    if values.dtype.kind in "cmM":
+        raise TypeError(f"A signal must hold real numbers, not {values.dtype}. Choose the column of stresses.")
+    return values if values.dtype.kind in "fiu" else None
 
 
 def _from_numbers(numbers: Iterator[float]) -> Iterator[v1.Load]:
     while chunk := array("d", islice(numbers, _LENGTH)):
-        yield v1.Load(samples=v1.Samples(doubles=chunk.tolist()))
+        yield _load_of(np.asarray(chunk))
+
+
+def _load_of(values: Any) -> v1.Load:
+    """Protobuf encodes a list of floats as its raw bytes, so an array is parsed without a Python object per sample."""
+    field, kind = (2, "<f4") if values.dtype == np.float32 else (1, "<f8")
+    # A masked sample becomes NaN, which the server refuses by its index.
+    data = np.ma.filled(values.astype(kind, copy=False), np.nan).tobytes()
+    load = v1.Load()
+    load.samples.MergeFromString(bytes([field << 3 | 2]) + _varint(len(data)) + data)
+    return load
+
+
+def _varint(number: int) -> bytes:
+    return bytes([number]) if number < 128 else bytes([number & 127 | 128]) + _varint(number >> 7)

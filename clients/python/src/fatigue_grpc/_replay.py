@@ -1,4 +1,4 @@
-"""Skips the part of a load that a specimen has had, and proves by its checksum that it is the same load."""
+"""Skips the part of a load that a specimen already has, and verifies by its checksum that it is the same load."""
 
 import grpc
 
@@ -24,7 +24,7 @@ class Replay:
             del (load.samples.floats or load.samples.doubles)[:count]
 
     def has_caught_up(self) -> bool:
-        """Whether all that the specimen has had was skipped. Raises if that was another load."""
+        """Whether all that the specimen already has was skipped. Raises if that was another load."""
         if self._position < self.target.position:
             return False
         if (self._position, self._crc) != (self.target.position, self.target.load_crc32):
@@ -37,6 +37,6 @@ class Replay:
     def _refusal(self, problem: str) -> FatigueError:
         return FatigueError(
             grpc.StatusCode.FAILED_PRECONDITION,
-            f"The specimen has had {self.target.position} samples and stages, and {problem}. Nothing was added. "
+            f"The specimen already has {self.target.position} samples and stages, and {problem}. Nothing was added. "
             "Send the same load as before, add this one at the end, or use a new specimen.",
         )

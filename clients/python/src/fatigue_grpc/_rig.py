@@ -18,7 +18,7 @@ _CLOSING_GRACE_S = 10
 class RigStream:
     """Adds load to a tracked specimen, each sample exactly once. `FatigueClient.open_rig_stream` makes one.
 
-    It keeps what the server has not acknowledged, and sends that again when a lost connection is back. A refusal is
+    It keeps what the server has not acknowledged, and sends that again after reconnecting. A refusal is
     raised by a later call, at the latest by `complete`. If another writer takes the specimen over, that is ABORTED.
     Leaving a `with` block normally completes the stream; leaving it by an exception closes it.
     """
@@ -36,7 +36,7 @@ class RigStream:
 
     @property
     def latest(self) -> v1.LifeStatus:
-        """The last status that came. It may be behind what has been sent."""
+        """The last status received. It may be behind what has been sent."""
         return self._delivery.latest
 
     @property
@@ -68,7 +68,7 @@ class RigStream:
             raise FatigueError(grpc.StatusCode.UNAVAILABLE, f"{problem}, from position {delivery.acknowledged} on.")
 
     def complete(self) -> v1.LifeStatus:
-        """Ends the load, waits until the server has stored all of it, and gives the last status."""
+        """Ends the load, waits until the server has stored all of it, and returns the last status."""
         with self._turn:
             self._takes_load = False
             if self._replay and not self._replay.has_caught_up():
@@ -77,7 +77,7 @@ class RigStream:
             return self.latest
 
     def close(self) -> None:
-        """Gives unacknowledged load ten seconds, then closes the stream, and raises if some was left."""
+        """Waits up to ten seconds for acknowledgements, then closes the stream, and raises if some are missing."""
         self._takes_load = False
         try:
             if not self._delivery.has_raised:
@@ -112,7 +112,7 @@ class RigStream:
             self._takes_load = True
 
     def _try_take_over(self) -> None:
-        """Becomes the specimen's writer, unless a replay has yet to prove that it is the same load."""
+        """Becomes the specimen's writer, unless a replay has yet to verify that it is the same load."""
         if self._replay and not self._replay.has_caught_up():
             return
         origin = self._delivery.take_over()

@@ -42,7 +42,7 @@ class Continuum(google.protobuf.message.Message):
     """How sharply the curve bends towards the fatigue limit. Above 0."""
 
     eta: builtins.float
-    """How much of the fatigue limit survives a small mean stress: all of it at 1. Above 0."""
+    """The share of the fatigue limit that remains under a small mean stress. Above 0."""
 
     alpha: builtins.float
     """How the fatigue limit falls as the mean stress nears the tensile strength. Above 0."""
@@ -65,7 +65,7 @@ class Continuum(google.protobuf.message.Message):
 
     @property
     def uncertainty(self) -> global___ContinuumUncertainty:
-        """What the fit leaves uncertain. A design life at a stated confidence needs it."""
+        """The statistical uncertainty of the fit. A design life at a stated confidence needs it."""
         pass
     def __init__(self,
         *,
@@ -107,22 +107,29 @@ class Continuum(google.protobuf.message.Message):
 global___Continuum = Continuum
 
 class ContinuumUncertainty(google.protobuf.message.Message):
-    """How much evidence stands behind a fitted continuum curve."""
+    """The statistical uncertainty of a fitted continuum curve."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     FAILURES_FIELD_NUMBER: builtins.int
     FITTED_CONSTANTS_FIELD_NUMBER: builtins.int
+    FATIGUE_LIMIT_LOG_ERROR_FIELD_NUMBER: builtins.int
     failures: builtins.int
-    """The tests that ended in failure."""
+    """The number of tests that ended in failure."""
 
     fitted_constants: builtins.int
-    """The constants that were fitted rather than held."""
+    """The number of constants that were fitted rather than held."""
+
+    fatigue_limit_log_error: builtins.float
+    """The largest standard error of ln(fatigue limit) over the tested mean stresses. With it, a confidence lowers the fatigue limit too."""
 
     def __init__(self,
         *,
         failures: builtins.int = ...,
         fitted_constants: builtins.int = ...,
+        fatigue_limit_log_error: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def ClearField(self, field_name: typing_extensions.Literal["failures",b"failures","fitted_constants",b"fitted_constants"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_fatigue_limit_log_error",b"_fatigue_limit_log_error","fatigue_limit_log_error",b"fatigue_limit_log_error"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_fatigue_limit_log_error",b"_fatigue_limit_log_error","failures",b"failures","fatigue_limit_log_error",b"fatigue_limit_log_error","fitted_constants",b"fitted_constants"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_fatigue_limit_log_error",b"_fatigue_limit_log_error"]) -> typing.Optional[typing_extensions.Literal["fatigue_limit_log_error"]]: ...
 global___ContinuumUncertainty = ContinuumUncertainty
 
 class ContinuumFit(google.protobuf.message.Message):
@@ -198,7 +205,7 @@ class MappedTest(google.protobuf.message.Message):
 global___MappedTest = MappedTest
 
 class FatigueLimit(google.protobuf.message.Message):
-    """The amplitude up to which a new part lives for ever, at one mean stress."""
+    """The amplitude up to which a new part has an unlimited life, at one mean stress."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     MEAN_STRESS_MPA_FIELD_NUMBER: builtins.int
     AMPLITUDE_MPA_FIELD_NUMBER: builtins.int

@@ -6,6 +6,7 @@ import builtins
 import fatigue_grpc.v1.curve_pb2
 import fatigue_grpc.v1.curve_point_pb2
 import fatigue_grpc.v1.material_pb2
+import fatigue_grpc.v1.piecewise_pb2
 import fatigue_grpc.v1.warning_pb2
 import google.protobuf.descriptor
 import google.protobuf.internal.containers
@@ -31,7 +32,7 @@ class _FitMethodEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._Enum
     """Kim and Huang's regression of the damage rate on stress. For Kim-Zhang only."""
 
     FIT_METHOD_EQUIVALENT_STRENGTH: _FitMethod.ValueType  # 3
-    """Sendeckyj's own fit, which makes the equivalent static strengths scatter least. For Sendeckyj only."""
+    """Sendeckyj's own fit, which minimises the scatter of the equivalent static strengths. For Sendeckyj only."""
 
     FIT_METHOD_ACROSS_RATIOS: _FitMethod.ValueType  # 4
     """Maximum likelihood with one set of parameters for all ratios. For Poursartip-Beaumont, D'Amore and Epaarachchi-Clausen."""
@@ -50,7 +51,7 @@ FIT_METHOD_DAMAGE_RATE: FitMethod.ValueType  # 2
 """Kim and Huang's regression of the damage rate on stress. For Kim-Zhang only."""
 
 FIT_METHOD_EQUIVALENT_STRENGTH: FitMethod.ValueType  # 3
-"""Sendeckyj's own fit, which makes the equivalent static strengths scatter least. For Sendeckyj only."""
+"""Sendeckyj's own fit, which minimises the scatter of the equivalent static strengths. For Sendeckyj only."""
 
 FIT_METHOD_ACROSS_RATIOS: FitMethod.ValueType  # 4
 """Maximum likelihood with one set of parameters for all ratios. For Poursartip-Beaumont, D'Amore and Epaarachchi-Clausen."""
@@ -58,8 +59,44 @@ FIT_METHOD_ACROSS_RATIOS: FitMethod.ValueType  # 4
 global___FitMethod = FitMethod
 
 
+class _FiniteLifeFailures:
+    ValueType = typing.NewType('ValueType', builtins.int)
+    V: typing_extensions.TypeAlias = ValueType
+class _FiniteLifeFailuresEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTypeWrapper[_FiniteLifeFailures.ValueType], builtins.type):
+    DESCRIPTOR: google.protobuf.descriptor.EnumDescriptor
+    FINITE_LIFE_FAILURES_UNSPECIFIED: _FiniteLifeFailures.ValueType  # 0
+    """Taken as from the highest run-out."""
+
+    FINITE_LIFE_FAILURES_FROM_HIGHEST_RUNOUT: _FiniteLifeFailures.ValueType  # 1
+    """Those at or above the highest stress level that has a run-out."""
+
+    FINITE_LIFE_FAILURES_ABOVE_RUNOUTS: _FiniteLifeFailures.ValueType  # 2
+    """Those above that level."""
+
+    FINITE_LIFE_FAILURES_ALL: _FiniteLifeFailures.ValueType  # 3
+    """All failures."""
+
+class FiniteLifeFailures(_FiniteLifeFailures, metaclass=_FiniteLifeFailuresEnumTypeWrapper):
+    """The failures from which the slope of a Woehler curve is found."""
+    pass
+
+FINITE_LIFE_FAILURES_UNSPECIFIED: FiniteLifeFailures.ValueType  # 0
+"""Taken as from the highest run-out."""
+
+FINITE_LIFE_FAILURES_FROM_HIGHEST_RUNOUT: FiniteLifeFailures.ValueType  # 1
+"""Those at or above the highest stress level that has a run-out."""
+
+FINITE_LIFE_FAILURES_ABOVE_RUNOUTS: FiniteLifeFailures.ValueType  # 2
+"""Those above that level."""
+
+FINITE_LIFE_FAILURES_ALL: FiniteLifeFailures.ValueType  # 3
+"""All failures."""
+
+global___FiniteLifeFailures = FiniteLifeFailures
+
+
 class DamageRateSettings(google.protobuf.message.Message):
-    """The choices within the damage-rate regression."""
+    """The settings of the damage-rate regression."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     WINDOW_POINTS_FIELD_NUMBER: builtins.int
     KEEP_ORDER_FIELD_NUMBER: builtins.int
@@ -79,6 +116,46 @@ class DamageRateSettings(google.protobuf.message.Message):
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_window_points",b"_window_points"]) -> typing.Optional[typing_extensions.Literal["window_points"]]: ...
 global___DamageRateSettings = DamageRateSettings
 
+class WoehlerSettings(google.protobuf.message.Message):
+    """The settings of the Woehler model."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    FINITE_LIFE_FAILURES_FIELD_NUMBER: builtins.int
+    MINER_VARIANT_FIELD_NUMBER: builtins.int
+    finite_life_failures: global___FiniteLifeFailures.ValueType
+    """The failures from which the slope is found."""
+
+    miner_variant: fatigue_grpc.v1.piecewise_pb2.MinerVariant.ValueType
+    """The slope of the material below its knee. Absent: original, so that cycles below the fatigue limit do no damage."""
+
+    def __init__(self,
+        *,
+        finite_life_failures: global___FiniteLifeFailures.ValueType = ...,
+        miner_variant: fatigue_grpc.v1.piecewise_pb2.MinerVariant.ValueType = ...,
+        ) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["finite_life_failures",b"finite_life_failures","miner_variant",b"miner_variant"]) -> None: ...
+global___WoehlerSettings = WoehlerSettings
+
+class WoehlerFit(google.protobuf.message.Message):
+    """Which tests gave the slope of a Woehler curve."""
+    DESCRIPTOR: google.protobuf.descriptor.Descriptor
+    FINITE_LIFE_FAILURES_FIELD_NUMBER: builtins.int
+    FAILURES_IN_SLOPE_FIELD_NUMBER: builtins.int
+    finite_life_failures: global___FiniteLifeFailures.ValueType
+    """The rule by which they were chosen."""
+
+    failures_in_slope: builtins.int
+    """Their number."""
+
+    def __init__(self,
+        *,
+        finite_life_failures: global___FiniteLifeFailures.ValueType = ...,
+        failures_in_slope: typing.Optional[builtins.int] = ...,
+        ) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_failures_in_slope",b"_failures_in_slope","failures_in_slope",b"failures_in_slope"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_failures_in_slope",b"_failures_in_slope","failures_in_slope",b"failures_in_slope","finite_life_failures",b"finite_life_failures"]) -> None: ...
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_failures_in_slope",b"_failures_in_slope"]) -> typing.Optional[typing_extensions.Literal["failures_in_slope"]]: ...
+global___WoehlerFit = WoehlerFit
+
 class CurveFit(google.protobuf.message.Message):
     """How one curve fits its tests."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
@@ -95,6 +172,9 @@ class CurveFit(google.protobuf.message.Message):
     REGRESSION_FIELD_NUMBER: builtins.int
     ASTM_E739_FIELD_NUMBER: builtins.int
     EQUIVALENT_STRENGTHS_FIELD_NUMBER: builtins.int
+    FATIGUE_STRENGTHS_FIELD_NUMBER: builtins.int
+    SLOPE_FIELD_NUMBER: builtins.int
+    WOEHLER_FIELD_NUMBER: builtins.int
     stress_ratio: builtins.float
     """Its ratio. Absent in a table without ratios."""
 
@@ -119,10 +199,10 @@ class CurveFit(google.protobuf.message.Message):
     """The root mean square of log10(observed / fitted life) over the failures."""
 
     least_valid_exponent: builtins.float
-    """The least valid exponent of the damage function, for a curve that starts at the static strength."""
+    """The minimum valid exponent of the damage function, for a curve that starts at the static strength."""
 
     stress_error_from_other_ratios: builtins.float
-    """How far the other ratios, without this one, miss its failures' stresses: exp(RMS of the ln ratio) - 1."""
+    """The relative error in stress when its failures are predicted from the other ratios alone: exp(RMS of the ln ratio) - 1."""
 
     @property
     def points(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.curve_point_pb2.CurvePoint]:
@@ -140,6 +220,17 @@ class CurveFit(google.protobuf.message.Message):
     def equivalent_strengths(self) -> global___EquivalentStrengths:
         """For Sendeckyj's own fit."""
         pass
+    @property
+    def fatigue_strengths(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.curve_point_pb2.CurvePoint]:
+        """The median stresses at 1e6 and 1e7 cycles, each with the local slope."""
+        pass
+    slope: builtins.float
+    """The local slope k = -d(log N)/d(log stress) at the geometric middle of the failures' lives."""
+
+    @property
+    def woehler(self) -> global___WoehlerFit:
+        """For the Woehler model."""
+        pass
     def __init__(self,
         *,
         stress_ratio: typing.Optional[builtins.float] = ...,
@@ -155,9 +246,12 @@ class CurveFit(google.protobuf.message.Message):
         regression: typing.Optional[global___LifeRegression] = ...,
         astm_e739: typing.Optional[global___AstmE739] = ...,
         equivalent_strengths: typing.Optional[global___EquivalentStrengths] = ...,
+        fatigue_strengths: typing.Optional[typing.Iterable[fatigue_grpc.v1.curve_point_pb2.CurvePoint]] = ...,
+        slope: typing.Optional[builtins.float] = ...,
+        woehler: typing.Optional[global___WoehlerFit] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_failures",b"_failures","_least_valid_exponent",b"_least_valid_exponent","_log_likelihood",b"_log_likelihood","_rms_log10",b"_rms_log10","_runouts",b"_runouts","_stress_error_from_other_ratios",b"_stress_error_from_other_ratios","_stress_ratio",b"_stress_ratio","astm_e739",b"astm_e739","equivalent_strengths",b"equivalent_strengths","failures",b"failures","least_valid_exponent",b"least_valid_exponent","log_likelihood",b"log_likelihood","regression",b"regression","rms_log10",b"rms_log10","runouts",b"runouts","scatter_log10",b"scatter_log10","stress_error_from_other_ratios",b"stress_error_from_other_ratios","stress_ratio",b"stress_ratio"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_failures",b"_failures","_least_valid_exponent",b"_least_valid_exponent","_log_likelihood",b"_log_likelihood","_rms_log10",b"_rms_log10","_runouts",b"_runouts","_stress_error_from_other_ratios",b"_stress_error_from_other_ratios","_stress_ratio",b"_stress_ratio","astm_e739",b"astm_e739","equivalent_strengths",b"equivalent_strengths","failures",b"failures","least_valid_exponent",b"least_valid_exponent","log_likelihood",b"log_likelihood","parameters",b"parameters","points",b"points","regression",b"regression","rms_log10",b"rms_log10","runouts",b"runouts","scatter_log10",b"scatter_log10","stress_error_from_other_ratios",b"stress_error_from_other_ratios","stress_ratio",b"stress_ratio"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_failures",b"_failures","_least_valid_exponent",b"_least_valid_exponent","_log_likelihood",b"_log_likelihood","_rms_log10",b"_rms_log10","_runouts",b"_runouts","_slope",b"_slope","_stress_error_from_other_ratios",b"_stress_error_from_other_ratios","_stress_ratio",b"_stress_ratio","astm_e739",b"astm_e739","equivalent_strengths",b"equivalent_strengths","failures",b"failures","least_valid_exponent",b"least_valid_exponent","log_likelihood",b"log_likelihood","regression",b"regression","rms_log10",b"rms_log10","runouts",b"runouts","scatter_log10",b"scatter_log10","slope",b"slope","stress_error_from_other_ratios",b"stress_error_from_other_ratios","stress_ratio",b"stress_ratio","woehler",b"woehler"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_failures",b"_failures","_least_valid_exponent",b"_least_valid_exponent","_log_likelihood",b"_log_likelihood","_rms_log10",b"_rms_log10","_runouts",b"_runouts","_slope",b"_slope","_stress_error_from_other_ratios",b"_stress_error_from_other_ratios","_stress_ratio",b"_stress_ratio","astm_e739",b"astm_e739","equivalent_strengths",b"equivalent_strengths","failures",b"failures","fatigue_strengths",b"fatigue_strengths","least_valid_exponent",b"least_valid_exponent","log_likelihood",b"log_likelihood","parameters",b"parameters","points",b"points","regression",b"regression","rms_log10",b"rms_log10","runouts",b"runouts","scatter_log10",b"scatter_log10","slope",b"slope","stress_error_from_other_ratios",b"stress_error_from_other_ratios","stress_ratio",b"stress_ratio","woehler",b"woehler"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_failures",b"_failures"]) -> typing.Optional[typing_extensions.Literal["failures"]]: ...
     @typing.overload
@@ -169,13 +263,15 @@ class CurveFit(google.protobuf.message.Message):
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_runouts",b"_runouts"]) -> typing.Optional[typing_extensions.Literal["runouts"]]: ...
     @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_slope",b"_slope"]) -> typing.Optional[typing_extensions.Literal["slope"]]: ...
+    @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_stress_error_from_other_ratios",b"_stress_error_from_other_ratios"]) -> typing.Optional[typing_extensions.Literal["stress_error_from_other_ratios"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_stress_ratio",b"_stress_ratio"]) -> typing.Optional[typing_extensions.Literal["stress_ratio"]]: ...
 global___CurveFit = CurveFit
 
 class ParameterEstimate(google.protobuf.message.Message):
-    """One fitted number."""
+    """One fitted parameter."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     NAME_FIELD_NUMBER: builtins.int
     VALUE_FIELD_NUMBER: builtins.int
@@ -183,7 +279,7 @@ class ParameterEstimate(google.protobuf.message.Message):
     INTERVAL_FIELD_NUMBER: builtins.int
     HELD_FIELD_NUMBER: builtins.int
     name: typing.Text
-    """The name of its field in the model's message."""
+    """The name of its field in the model's message, or in PiecewiseCurve."""
 
     value: builtins.float
     """The estimate."""
@@ -280,20 +376,20 @@ class AstmE739(google.protobuf.message.Message):
         """B."""
         pass
     standard_deviation_log10: builtins.float
-    """The standard deviation of log10 life, with the number of tests less 2 as its divisor."""
+    """The standard deviation of log10 life, with the number of tests minus 2 as its divisor."""
 
     @property
     def band(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.curve_point_pb2.CurvePoint]:
-        """With include_points: the line over its tests. confidence_cycles is the band that holds the whole line at once."""
+        """With include_points: the line over its tests. confidence_cycles is the simultaneous confidence band of the whole line."""
         pass
     lack_of_fit_f: builtins.float
     """The F statistic for lack of fit. This and the next two need three stress levels, and replicates that differ."""
 
     lack_of_fit_p_value: builtins.float
-    """The chance of a larger F if the line is the true form."""
+    """The probability of a larger F if the line is the true form."""
 
     linearity_rejected: builtins.bool
-    """The test rejects the straight line at the confidence asked."""
+    """The test rejects the straight line at the requested confidence."""
 
     def __init__(self,
         *,
@@ -409,10 +505,10 @@ class ModelScore(google.protobuf.message.Message):
     """Likelihood, or across ratios."""
 
     not_fitted_reason: typing.Text
-    """Why it could not be fitted. The figures below are then absent."""
+    """Why it could not be fitted. The numbers below are then absent."""
 
     starts_at_strength: builtins.bool
-    """Its curve starts at the static strength, so it can carry the iso-damage rule."""
+    """Its curve starts at the static strength, so the iso-damage rule can use it."""
 
     represents_damage: builtins.bool
     """Its parameters are those of a law for the growth of damage at failure."""
@@ -421,13 +517,13 @@ class ModelScore(google.protobuf.message.Message):
     """Akaike's information criterion, corrected for the number of tests. Lower is better."""
 
     delta_aicc: builtins.float
-    """How far that is above the best. Below about 2, the tests do not tell the two apart."""
+    """How far that is above the best. Below about 2, the tests cannot distinguish the two models."""
 
     log_likelihood: builtins.float
     """The log-likelihood of the density of log10 life, summed over the ratios."""
 
     parameter_count: builtins.int
-    """The fitted numbers, over all ratios, scatters included."""
+    """The number of fitted parameters over all ratios, including the scatters."""
 
     rms_log10: builtins.float
     """The root mean square of log10(observed / fitted life) over the failures."""
@@ -445,7 +541,7 @@ class ModelScore(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """Doubts about this model's fit."""
+        """Warnings about this model's fit."""
         pass
     def __init__(self,
         *,

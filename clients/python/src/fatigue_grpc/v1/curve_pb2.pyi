@@ -114,6 +114,12 @@ class _ModelEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumType
     MODEL_CONTINUUM: _Model.ValueType  # 21
     """Hou and Xu's continuum-damage curve, one for every mean stress."""
 
+    MODEL_WOEHLER: _Model.ValueType  # 22
+    """A straight log-log line down to a knee at the fatigue limit, for a metal with run-outs at one ratio. It gives a piecewise material."""
+
+    MODEL_WALKER: _Model.ValueType  # 23
+    """One straight log-log line for all stress ratios, with the exponent of Walker's correction. It gives a piecewise material."""
+
 class Model(_Model, metaclass=_ModelEnumTypeWrapper):
     """The form of a curve."""
     pass
@@ -184,6 +190,12 @@ MODEL_WYZGOSKI_NOVAK: Model.ValueType  # 20
 MODEL_CONTINUUM: Model.ValueType  # 21
 """Hou and Xu's continuum-damage curve, one for every mean stress."""
 
+MODEL_WOEHLER: Model.ValueType  # 22
+"""A straight log-log line down to a knee at the fatigue limit, for a metal with run-outs at one ratio. It gives a piecewise material."""
+
+MODEL_WALKER: Model.ValueType  # 23
+"""One straight log-log line for all stress ratios, with the exponent of Walker's correction. It gives a piecewise material."""
+
 global___Model = Model
 
 
@@ -220,11 +232,11 @@ class Curve(google.protobuf.message.Message):
     WYZGOSKI_NOVAK_FIELD_NUMBER: builtins.int
     stress_ratio: builtins.float
     """R = min/max of the curve's cycles. Cycles whose maximum is 0 have no finite ratio: write -1e9.
-    Absent where the tests gave none; the curve is then the material's only one.
+    Absent if the tests have no ratio; the curve is then the material's only one.
     """
 
     damage_exponent: builtins.float
-    """The exponent n of the damage function. Absent: the least valid one."""
+    """The exponent n of the damage function. Absent: its minimum valid value."""
 
     scatter_log10: builtins.float
     """The standard deviation of log10 life about the curve."""
@@ -238,7 +250,7 @@ class Curve(google.protobuf.message.Message):
 
     @property
     def uncertainty(self) -> global___CurveUncertainty:
-        """What the fit left uncertain. Bands, and a design life at a stated confidence, need it."""
+        """The statistical uncertainty of the fit. It is needed for bands, and for a design life at a stated confidence."""
         pass
     @property
     def kim_zhang(self) -> fatigue_grpc.v1.curve_models_pb2.KimZhang:
@@ -362,7 +374,7 @@ class Curve(google.protobuf.message.Message):
 global___Curve = Curve
 
 class TestedRange(google.protobuf.message.Message):
-    """The span of lives that a curve rests on."""
+    """The range of lives that the tests of a curve covered."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     MIN_CYCLES_FIELD_NUMBER: builtins.int
     MAX_CYCLES_FIELD_NUMBER: builtins.int
@@ -387,12 +399,12 @@ class CurveUncertainty(google.protobuf.message.Message):
     DEGREES_OF_FREEDOM_FIELD_NUMBER: builtins.int
     @property
     def relative_covariance(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
-        """The covariance of the model's parameters, in the order of their fields, and lastly of scatter_log10;
+        """The covariance of the model's parameters, in the order of their fields, followed by scatter_log10;
         row by row, and divided by the square of scatter_log10. A parameter that was held has zeros.
         """
         pass
     degrees_of_freedom: builtins.float
-    """The degrees of freedom of the scatter. Without run-outs and for lognormal lives, the tests less the fitted parameters."""
+    """The degrees of freedom of the scatter. Without run-outs and for lognormal lives, the number of tests minus the fitted parameters."""
 
     def __init__(self,
         *,

@@ -12,7 +12,7 @@ import typing_extensions
 DESCRIPTOR: google.protobuf.descriptor.FileDescriptor
 
 class CurvePoint(google.protobuf.message.Message):
-    """A cycle and its life. A figure that does not exist is absent, and a flag says why."""
+    """A cycle and its life. A value that does not exist is absent, and a flag says why."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PEAK_STRESS_MPA_FIELD_NUMBER: builtins.int
     CYCLES_FIELD_NUMBER: builtins.int
@@ -26,11 +26,12 @@ class CurvePoint(google.protobuf.message.Message):
     OVERLOAD_FIELD_NUMBER: builtins.int
     CONFIDENCE_CYCLES_FIELD_NUMBER: builtins.int
     PREDICTION_CYCLES_FIELD_NUMBER: builtins.int
+    SLOPE_FIELD_NUMBER: builtins.int
     peak_stress_mpa: builtins.float
-    """The stress that governs, as a magnitude. 0 where even the smallest stress does not give the life asked."""
+    """The governing stress, as a magnitude. It is 0 if no stress gives the requested life."""
 
     cycles: builtins.float
-    """The life. Absent where it is unlimited, and 0 where the stress asked is an overload."""
+    """The life. Absent where it is unlimited, and 0 if the requested stress is an overload."""
 
     max_stress_mpa: builtins.float
     """The highest stress of the cycle. This and the next four are absent for a curve without a stress ratio."""
@@ -39,7 +40,7 @@ class CurvePoint(google.protobuf.message.Message):
     """The lowest stress of the cycle."""
 
     mean_stress_mpa: builtins.float
-    """The stress halfway between them."""
+    """The mean stress."""
 
     amplitude_mpa: builtins.float
     """Half the range."""
@@ -54,16 +55,19 @@ class CurvePoint(google.protobuf.message.Message):
     """The ratio or the life lies outside what was tested."""
 
     overload: builtins.bool
-    """The stress breaks a new part at once."""
+    """The stress is at or above the static strength."""
 
     @property
     def confidence_cycles(self) -> global___Interval:
-        """On request: where the true median life at this stress lies."""
+        """On request: the confidence interval of the median life at this stress."""
         pass
     @property
     def prediction_cycles(self) -> global___Interval:
-        """On request: where the life of one more specimen at this stress lies."""
+        """On request: the prediction interval of the life of one more specimen at this stress."""
         pass
+    slope: builtins.float
+    """Among a fit's fatigue_strengths: the local slope k = -d(log N)/d(log stress). Absent where the curve is level."""
+
     def __init__(self,
         *,
         peak_stress_mpa: typing.Optional[builtins.float] = ...,
@@ -78,9 +82,10 @@ class CurvePoint(google.protobuf.message.Message):
         overload: builtins.bool = ...,
         confidence_cycles: typing.Optional[global___Interval] = ...,
         prediction_cycles: typing.Optional[global___Interval] = ...,
+        slope: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_amplitude_mpa",b"_amplitude_mpa","_cycles",b"_cycles","_max_stress_mpa",b"_max_stress_mpa","_mean_stress_mpa",b"_mean_stress_mpa","_min_stress_mpa",b"_min_stress_mpa","_peak_stress_mpa",b"_peak_stress_mpa","_stress_ratio",b"_stress_ratio","amplitude_mpa",b"amplitude_mpa","confidence_cycles",b"confidence_cycles","cycles",b"cycles","max_stress_mpa",b"max_stress_mpa","mean_stress_mpa",b"mean_stress_mpa","min_stress_mpa",b"min_stress_mpa","peak_stress_mpa",b"peak_stress_mpa","prediction_cycles",b"prediction_cycles","stress_ratio",b"stress_ratio"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_amplitude_mpa",b"_amplitude_mpa","_cycles",b"_cycles","_max_stress_mpa",b"_max_stress_mpa","_mean_stress_mpa",b"_mean_stress_mpa","_min_stress_mpa",b"_min_stress_mpa","_peak_stress_mpa",b"_peak_stress_mpa","_stress_ratio",b"_stress_ratio","amplitude_mpa",b"amplitude_mpa","confidence_cycles",b"confidence_cycles","cycles",b"cycles","extrapolated",b"extrapolated","max_stress_mpa",b"max_stress_mpa","mean_stress_mpa",b"mean_stress_mpa","min_stress_mpa",b"min_stress_mpa","overload",b"overload","peak_stress_mpa",b"peak_stress_mpa","prediction_cycles",b"prediction_cycles","stress_ratio",b"stress_ratio","unlimited",b"unlimited"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_amplitude_mpa",b"_amplitude_mpa","_cycles",b"_cycles","_max_stress_mpa",b"_max_stress_mpa","_mean_stress_mpa",b"_mean_stress_mpa","_min_stress_mpa",b"_min_stress_mpa","_peak_stress_mpa",b"_peak_stress_mpa","_slope",b"_slope","_stress_ratio",b"_stress_ratio","amplitude_mpa",b"amplitude_mpa","confidence_cycles",b"confidence_cycles","cycles",b"cycles","max_stress_mpa",b"max_stress_mpa","mean_stress_mpa",b"mean_stress_mpa","min_stress_mpa",b"min_stress_mpa","peak_stress_mpa",b"peak_stress_mpa","prediction_cycles",b"prediction_cycles","slope",b"slope","stress_ratio",b"stress_ratio"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_amplitude_mpa",b"_amplitude_mpa","_cycles",b"_cycles","_max_stress_mpa",b"_max_stress_mpa","_mean_stress_mpa",b"_mean_stress_mpa","_min_stress_mpa",b"_min_stress_mpa","_peak_stress_mpa",b"_peak_stress_mpa","_slope",b"_slope","_stress_ratio",b"_stress_ratio","amplitude_mpa",b"amplitude_mpa","confidence_cycles",b"confidence_cycles","cycles",b"cycles","extrapolated",b"extrapolated","max_stress_mpa",b"max_stress_mpa","mean_stress_mpa",b"mean_stress_mpa","min_stress_mpa",b"min_stress_mpa","overload",b"overload","peak_stress_mpa",b"peak_stress_mpa","prediction_cycles",b"prediction_cycles","slope",b"slope","stress_ratio",b"stress_ratio","unlimited",b"unlimited"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_amplitude_mpa",b"_amplitude_mpa"]) -> typing.Optional[typing_extensions.Literal["amplitude_mpa"]]: ...
     @typing.overload
@@ -93,6 +98,8 @@ class CurvePoint(google.protobuf.message.Message):
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_min_stress_mpa",b"_min_stress_mpa"]) -> typing.Optional[typing_extensions.Literal["min_stress_mpa"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_peak_stress_mpa",b"_peak_stress_mpa"]) -> typing.Optional[typing_extensions.Literal["peak_stress_mpa"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_slope",b"_slope"]) -> typing.Optional[typing_extensions.Literal["slope"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_stress_ratio",b"_stress_ratio"]) -> typing.Optional[typing_extensions.Literal["stress_ratio"]]: ...
 global___CurvePoint = CurvePoint
@@ -122,12 +129,12 @@ class Interval(google.protobuf.message.Message):
 global___Interval = Interval
 
 class ConstantLifeLine(google.protobuf.message.Message):
-    """The cycles that have one life, in the plane of mean and amplitude."""
+    """A line of a constant-life (Haigh) diagram: the means and amplitudes that give the same life."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     CYCLES_FIELD_NUMBER: builtins.int
     POINTS_FIELD_NUMBER: builtins.int
     cycles: builtins.float
-    """That life."""
+    """The life."""
 
     @property
     def points(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___CurvePoint]:

@@ -10,6 +10,7 @@ import fatigue_grpc.v1.curve_point_pb2
 import fatigue_grpc.v1.exponent_pb2
 import fatigue_grpc.v1.fatigue_test_pb2
 import fatigue_grpc.v1.material_pb2
+import fatigue_grpc.v1.piecewise_pb2
 import fatigue_grpc.v1.warning_pb2
 import google.protobuf.descriptor
 import google.protobuf.internal.containers
@@ -76,7 +77,7 @@ class EstimateStrengthResponse(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """Doubts about the result."""
+        """Warnings about the result."""
         pass
     def __init__(self,
         *,
@@ -136,6 +137,10 @@ class FitCurvesRequest(google.protobuf.message.Message):
     DAMAGE_RATE_FIELD_NUMBER: builtins.int
     SURVIVAL_PROBABILITIES_FIELD_NUMBER: builtins.int
     FREQUENCY_HZ_FIELD_NUMBER: builtins.int
+    MATERIAL_CLASS_FIELD_NUMBER: builtins.int
+    STRESS_MEASURE_FIELD_NUMBER: builtins.int
+    WOEHLER_FIELD_NUMBER: builtins.int
+    LOAD_UNIT_FIELD_NUMBER: builtins.int
     @property
     def tests(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.fatigue_test_pb2.FatigueTest]:
         """At most 200,000 tests, in any order. Ratios within 0.02 of each other (2 % beyond 1 and -1) make one curve."""
@@ -147,16 +152,16 @@ class FitCurvesRequest(google.protobuf.message.Message):
     """The same in compression, as a magnitude. Absent: the mean of the static tests in compression, else the tensile strength."""
 
     static_cycles: builtins.float
-    """N0, for the models that let it be chosen: Kim-Zhang and Poursartip-Beaumont. Absent: 0.5."""
+    """N0, the life at the static strength, for Kim-Zhang and Poursartip-Beaumont. Absent: 0.5."""
 
     scatter_distribution: fatigue_grpc.v1.curve_pb2.ScatterDistribution.ValueType
     """How lives scatter."""
 
     include_tests: builtins.bool
-    """Fill the response's tests."""
+    """Return how each test was used."""
 
     include_points: builtins.bool
-    """Fill each fit's points."""
+    """Return points along each curve, for drawing."""
 
     confidence: builtins.float
     """The level of the two-sided intervals and bands, above 0 and below 1. Absent: 0.95."""
@@ -172,7 +177,9 @@ class FitCurvesRequest(google.protobuf.message.Message):
 
     @property
     def held_parameters(self) -> google.protobuf.internal.containers.ScalarMap[typing.Text, builtins.float]:
-        """Parameters to hold fixed at every ratio, by the names of their fields. Across ratios they are alpha0, and beta or gamma."""
+        """Parameters to hold fixed at every ratio, by the names of their fields. Across ratios they are alpha0, and beta or gamma.
+        The Woehler model can hold slope and stress_scatter; the Walker model stress_mpa, slope and walker_exponent.
+        """
         pass
     @property
     def damage_rate(self) -> fatigue_grpc.v1.curve_fit_pb2.DamageRateSettings:
@@ -184,6 +191,19 @@ class FitCurvesRequest(google.protobuf.message.Message):
         pass
     frequency_hz: builtins.float
     """For Epaarachchi-Clausen across ratios: the frequency that the material's curves are for. Absent: the tests' geometric mean."""
+
+    material_class: fatigue_grpc.v1.material_pb2.MaterialClass.ValueType
+    """The class to give the material."""
+
+    stress_measure: fatigue_grpc.v1.piecewise_pb2.StressMeasure.ValueType
+    """For the Woehler model: the measure of the material's stresses, and of tests that have no ratio. Absent: amplitude."""
+
+    @property
+    def woehler(self) -> fatigue_grpc.v1.curve_fit_pb2.WoehlerSettings:
+        """For the Woehler model."""
+        pass
+    load_unit: typing.Text
+    """For tests whose loads are not stresses: their unit, such as "kN". The material is then a load-life curve in that unit."""
 
     def __init__(self,
         *,
@@ -202,9 +222,13 @@ class FitCurvesRequest(google.protobuf.message.Message):
         damage_rate: typing.Optional[fatigue_grpc.v1.curve_fit_pb2.DamageRateSettings] = ...,
         survival_probabilities: typing.Optional[typing.Iterable[builtins.float]] = ...,
         frequency_hz: typing.Optional[builtins.float] = ...,
+        material_class: fatigue_grpc.v1.material_pb2.MaterialClass.ValueType = ...,
+        stress_measure: fatigue_grpc.v1.piecewise_pb2.StressMeasure.ValueType = ...,
+        woehler: typing.Optional[fatigue_grpc.v1.curve_fit_pb2.WoehlerSettings] = ...,
+        load_unit: typing.Text = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_confidence",b"_confidence","_frequency_hz",b"_frequency_hz","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","compressive_strength_mpa",b"compressive_strength_mpa","confidence",b"confidence","damage_rate",b"damage_rate","frequency_hz",b"frequency_hz","static_cycles",b"static_cycles","tensile_strength_mpa",b"tensile_strength_mpa"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_confidence",b"_confidence","_frequency_hz",b"_frequency_hz","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","compressive_strength_mpa",b"compressive_strength_mpa","confidence",b"confidence","damage_rate",b"damage_rate","frequency_hz",b"frequency_hz","held_parameters",b"held_parameters","include_points",b"include_points","include_tests",b"include_tests","method",b"method","model",b"model","name",b"name","scatter_distribution",b"scatter_distribution","static_cycles",b"static_cycles","survival_probabilities",b"survival_probabilities","tensile_strength_mpa",b"tensile_strength_mpa","tests",b"tests"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_confidence",b"_confidence","_frequency_hz",b"_frequency_hz","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","compressive_strength_mpa",b"compressive_strength_mpa","confidence",b"confidence","damage_rate",b"damage_rate","frequency_hz",b"frequency_hz","static_cycles",b"static_cycles","tensile_strength_mpa",b"tensile_strength_mpa","woehler",b"woehler"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_confidence",b"_confidence","_frequency_hz",b"_frequency_hz","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","compressive_strength_mpa",b"compressive_strength_mpa","confidence",b"confidence","damage_rate",b"damage_rate","frequency_hz",b"frequency_hz","held_parameters",b"held_parameters","include_points",b"include_points","include_tests",b"include_tests","load_unit",b"load_unit","material_class",b"material_class","method",b"method","model",b"model","name",b"name","scatter_distribution",b"scatter_distribution","static_cycles",b"static_cycles","stress_measure",b"stress_measure","survival_probabilities",b"survival_probabilities","tensile_strength_mpa",b"tensile_strength_mpa","tests",b"tests","woehler",b"woehler"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa"]) -> typing.Optional[typing_extensions.Literal["compressive_strength_mpa"]]: ...
     @typing.overload
@@ -227,20 +251,21 @@ class FitCurvesResponse(google.protobuf.message.Message):
     SHARED_PARAMETERS_FIELD_NUMBER: builtins.int
     CONTINUUM_FIT_FIELD_NUMBER: builtins.int
     WARNINGS_FIELD_NUMBER: builtins.int
+    EQUATION_FIELD_NUMBER: builtins.int
     @property
     def material(self) -> fatigue_grpc.v1.material_pb2.Material:
         """The material, ready for a prediction."""
         pass
     @property
     def fits(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.curve_fit_pb2.CurveFit]:
-        """One for each of its curves, in their order. Empty for a continuum material."""
+        """One for each of its curves, in their order. One for a piecewise material, and none for a continuum material."""
         pass
     @property
     def tests(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.fatigue_test_pb2.UsedTest]:
         """On request: one for each test of the request, in its order."""
         pass
     stress_error_from_other_ratios: builtins.float
-    """With several ratios: how far each is missed when predicted from the others, over all failures, as in CurveFit."""
+    """With several ratios: the error in stress when each is predicted from the others, over all failures, as in CurveFit."""
 
     @property
     def shared_parameters(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.curve_fit_pb2.ParameterEstimate]:
@@ -252,8 +277,11 @@ class FitCurvesResponse(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """Doubts about the tests and the curves."""
+        """Warnings about the tests and the curves."""
         pass
+    equation: typing.Text
+    """The model's equation as plain text, in the names of its parameters."""
+
     def __init__(self,
         *,
         material: typing.Optional[fatigue_grpc.v1.material_pb2.Material] = ...,
@@ -263,9 +291,10 @@ class FitCurvesResponse(google.protobuf.message.Message):
         shared_parameters: typing.Optional[typing.Iterable[fatigue_grpc.v1.curve_fit_pb2.ParameterEstimate]] = ...,
         continuum_fit: typing.Optional[fatigue_grpc.v1.continuum_pb2.ContinuumFit] = ...,
         warnings: typing.Optional[typing.Iterable[fatigue_grpc.v1.warning_pb2.Warning]] = ...,
+        equation: typing.Text = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_stress_error_from_other_ratios",b"_stress_error_from_other_ratios","continuum_fit",b"continuum_fit","material",b"material","stress_error_from_other_ratios",b"stress_error_from_other_ratios"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_stress_error_from_other_ratios",b"_stress_error_from_other_ratios","continuum_fit",b"continuum_fit","fits",b"fits","material",b"material","shared_parameters",b"shared_parameters","stress_error_from_other_ratios",b"stress_error_from_other_ratios","tests",b"tests","warnings",b"warnings"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_stress_error_from_other_ratios",b"_stress_error_from_other_ratios","continuum_fit",b"continuum_fit","equation",b"equation","fits",b"fits","material",b"material","shared_parameters",b"shared_parameters","stress_error_from_other_ratios",b"stress_error_from_other_ratios","tests",b"tests","warnings",b"warnings"]) -> None: ...
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_stress_error_from_other_ratios",b"_stress_error_from_other_ratios"]) -> typing.Optional[typing_extensions.Literal["stress_error_from_other_ratios"]]: ...
 global___FitCurvesResponse = FitCurvesResponse
 
@@ -281,6 +310,9 @@ class CompareModelsRequest(google.protobuf.message.Message):
     INCLUDE_POINTS_FIELD_NUMBER: builtins.int
     CONFIDENCE_FIELD_NUMBER: builtins.int
     MODELS_FIELD_NUMBER: builtins.int
+    MATERIAL_CLASS_FIELD_NUMBER: builtins.int
+    STRESS_MEASURE_FIELD_NUMBER: builtins.int
+    LOAD_UNIT_FIELD_NUMBER: builtins.int
     @property
     def tests(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.fatigue_test_pb2.FatigueTest]:
         """At most 20,000 tests, as for FitCurves."""
@@ -292,24 +324,33 @@ class CompareModelsRequest(google.protobuf.message.Message):
     """The same in compression, as a magnitude. Absent: the mean of the static tests in compression, else the tensile strength."""
 
     static_cycles: builtins.float
-    """N0, for the models that let it be chosen: Kim-Zhang and Poursartip-Beaumont. Absent: 0.5."""
+    """N0, the life at the static strength, for Kim-Zhang and Poursartip-Beaumont. Absent: 0.5."""
 
     scatter_distribution: fatigue_grpc.v1.curve_pb2.ScatterDistribution.ValueType
     """How lives scatter."""
 
     include_tests: builtins.bool
-    """Fill the response's tests."""
+    """Return how each test was used."""
 
     include_points: builtins.bool
-    """Fill each fit's points."""
+    """Return points along each curve, for drawing."""
 
     confidence: builtins.float
     """The level of the two-sided intervals and bands, above 0 and below 1. Absent: 0.95."""
 
     @property
     def models(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[fatigue_grpc.v1.curve_pb2.Model.ValueType]:
-        """The models to try. Empty: every S-N model."""
+        """The models to try. Empty: all but the continuum and Walker models, which cannot be compared."""
         pass
+    material_class: fatigue_grpc.v1.material_pb2.MaterialClass.ValueType
+    """The class to give the materials."""
+
+    stress_measure: fatigue_grpc.v1.piecewise_pb2.StressMeasure.ValueType
+    """As for FitCurves."""
+
+    load_unit: typing.Text
+    """As for FitCurves."""
+
     def __init__(self,
         *,
         tests: typing.Optional[typing.Iterable[fatigue_grpc.v1.fatigue_test_pb2.FatigueTest]] = ...,
@@ -321,9 +362,12 @@ class CompareModelsRequest(google.protobuf.message.Message):
         include_points: builtins.bool = ...,
         confidence: typing.Optional[builtins.float] = ...,
         models: typing.Optional[typing.Iterable[fatigue_grpc.v1.curve_pb2.Model.ValueType]] = ...,
+        material_class: fatigue_grpc.v1.material_pb2.MaterialClass.ValueType = ...,
+        stress_measure: fatigue_grpc.v1.piecewise_pb2.StressMeasure.ValueType = ...,
+        load_unit: typing.Text = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_confidence",b"_confidence","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","compressive_strength_mpa",b"compressive_strength_mpa","confidence",b"confidence","static_cycles",b"static_cycles","tensile_strength_mpa",b"tensile_strength_mpa"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_confidence",b"_confidence","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","compressive_strength_mpa",b"compressive_strength_mpa","confidence",b"confidence","include_points",b"include_points","include_tests",b"include_tests","models",b"models","scatter_distribution",b"scatter_distribution","static_cycles",b"static_cycles","tensile_strength_mpa",b"tensile_strength_mpa","tests",b"tests"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa","_confidence",b"_confidence","_static_cycles",b"_static_cycles","_tensile_strength_mpa",b"_tensile_strength_mpa","compressive_strength_mpa",b"compressive_strength_mpa","confidence",b"confidence","include_points",b"include_points","include_tests",b"include_tests","load_unit",b"load_unit","material_class",b"material_class","models",b"models","scatter_distribution",b"scatter_distribution","static_cycles",b"static_cycles","stress_measure",b"stress_measure","tensile_strength_mpa",b"tensile_strength_mpa","tests",b"tests"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_compressive_strength_mpa",b"_compressive_strength_mpa"]) -> typing.Optional[typing_extensions.Literal["compressive_strength_mpa"]]: ...
     @typing.overload
@@ -350,7 +394,7 @@ class CompareModelsResponse(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """Doubts about the tests."""
+        """Warnings about the tests."""
         pass
     def __init__(self,
         *,
@@ -375,7 +419,7 @@ class ValidateExponentRequest(google.protobuf.message.Message):
         """The material itself."""
         pass
     material_name: typing.Text
-    """The name of a stored material."""
+    """The name of a stored material or a built-in curve."""
 
     damage_exponent: builtins.float
     """The exponent to check on every curve. Absent: each curve's own."""
@@ -388,7 +432,7 @@ class ValidateExponentRequest(google.protobuf.message.Message):
         """Run the published search too."""
         pass
     include_points: builtins.bool
-    """Fill each check's points."""
+    """Return the margin at each stress, for drawing."""
 
     def __init__(self,
         *,
@@ -420,7 +464,7 @@ class ValidateExponentResponse(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """Doubts about the material and the exponents."""
+        """Warnings about the material and the exponents."""
         pass
     def __init__(self,
         *,
@@ -431,7 +475,7 @@ class ValidateExponentResponse(google.protobuf.message.Message):
 global___ValidateExponentResponse = ValidateExponentResponse
 
 class EvaluateCurveRequest(google.protobuf.message.Message):
-    """Questions about a material's curve, at most 10,000 in each list. With every list empty, points is a sweep of the curve, for drawing."""
+    """The points to evaluate, at most 10,000 in each list. With every list empty, the response has points along the whole curve."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     MATERIAL_FIELD_NUMBER: builtins.int
     MATERIAL_NAME_FIELD_NUMBER: builtins.int
@@ -449,7 +493,7 @@ class EvaluateCurveRequest(google.protobuf.message.Message):
         """The material itself."""
         pass
     material_name: typing.Text
-    """The name of a stored material."""
+    """The name of a stored material or a built-in curve."""
 
     stress_ratio: builtins.float
     """R = min/max, tested or not. Write -1e9 for cycles whose maximum is 0."""
@@ -459,30 +503,30 @@ class EvaluateCurveRequest(google.protobuf.message.Message):
 
     @property
     def cycles(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
-        """Lives whose stress is wanted."""
+        """Lives for which to return the stress."""
         pass
     @property
     def peak_stress_mpa(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
-        """Peak stresses, as magnitudes, whose life is wanted. Not with a mean stress."""
+        """Peak stresses, as magnitudes, for which to return the life. Not with a mean stress."""
         pass
     @property
     def amplitude_mpa(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
-        """Amplitudes whose life is wanted."""
+        """Amplitudes for which to return the life."""
         pass
     @property
     def reliability(self) -> fatigue_grpc.v1.material_pb2.Reliability:
         """Use the design curves in place of the median ones."""
         pass
     band_confidence: builtins.float
-    """Give each point its bands at this two-sided level, such as 0.95. It needs a fitted curve at that very ratio, and no reliability."""
+    """Give each point its bands at this two-sided level, such as 0.95. It needs a fitted curve at exactly that ratio, and no reliability."""
 
     @property
     def constant_life_cycles(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
-        """Lives whose line of constant life is wanted; at most 100."""
+        """Lives for which to return a line of the constant-life diagram; at most 100."""
         pass
     @property
     def fatigue_limit_mean_stress_mpa(self) -> google.protobuf.internal.containers.RepeatedScalarFieldContainer[builtins.float]:
-        """For a continuum material: mean stresses whose fatigue limit is wanted."""
+        """For a continuum material: mean stresses at which to return the fatigue limit."""
         pass
     def __init__(self,
         *,
@@ -529,7 +573,7 @@ class EvaluateCurveResponse(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """Doubts about the material and the points."""
+        """Warnings about the material and the points."""
         pass
     def __init__(self,
         *,

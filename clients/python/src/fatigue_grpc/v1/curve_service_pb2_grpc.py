@@ -2,11 +2,13 @@
 """Client and server classes corresponding to protobuf-defined services."""
 import grpc
 
+from fatigue_grpc.v1 import curve_estimate_pb2 as fatigue_dot_v1_dot_curve__estimate__pb2
 from fatigue_grpc.v1 import curve_service_pb2 as fatigue_dot_v1_dot_curve__service__pb2
+from fatigue_grpc.v1 import curve_staircase_pb2 as fatigue_dot_v1_dot_curve__staircase__pb2
 
 
 class CurveServiceStub(object):
-    """Makes S-N curves from tests, and answers questions about them. It keeps nothing between calls.
+    """Fits S-N curves to tests, and evaluates them. It keeps no state between calls.
     """
 
     def __init__(self, channel):
@@ -40,14 +42,24 @@ class CurveServiceStub(object):
                 request_serializer=fatigue_dot_v1_dot_curve__service__pb2.EvaluateCurveRequest.SerializeToString,
                 response_deserializer=fatigue_dot_v1_dot_curve__service__pb2.EvaluateCurveResponse.FromString,
                 )
+        self.AnalyzeStaircase = channel.unary_unary(
+                '/fatigue.v1.CurveService/AnalyzeStaircase',
+                request_serializer=fatigue_dot_v1_dot_curve__staircase__pb2.AnalyzeStaircaseRequest.SerializeToString,
+                response_deserializer=fatigue_dot_v1_dot_curve__staircase__pb2.AnalyzeStaircaseResponse.FromString,
+                )
+        self.EstimateCurve = channel.unary_unary(
+                '/fatigue.v1.CurveService/EstimateCurve',
+                request_serializer=fatigue_dot_v1_dot_curve__estimate__pb2.EstimateCurveRequest.SerializeToString,
+                response_deserializer=fatigue_dot_v1_dot_curve__estimate__pb2.EstimateCurveResponse.FromString,
+                )
 
 
 class CurveServiceServicer(object):
-    """Makes S-N curves from tests, and answers questions about them. It keeps nothing between calls.
+    """Fits S-N curves to tests, and evaluates them. It keeps no state between calls.
     """
 
     def EstimateStrength(self, request, context):
-        """The strength of a rate-dependent material when it breaks in half a cycle.
+        """Estimates the strength of a rate-dependent material at the duration of half a load cycle.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -68,14 +80,28 @@ class CurveServiceServicer(object):
         raise NotImplementedError('Method not implemented!')
 
     def ValidateExponent(self, request, context):
-        """Checks the exponent of the damage function, and finds the least valid one.
+        """Checks the exponent of the damage function, and finds its minimum valid value.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def EvaluateCurve(self, request, context):
-        """Life from stress and stress from life, at any stress ratio or mean stress.
+        """Gives the life at a stress and the stress for a life, at any stress ratio or mean stress.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AnalyzeStaircase(self, request, context):
+        """Finds the fatigue limit and its standard deviation from a staircase test.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateCurve(self, request, context):
+        """Estimates the S-N curve of a steel part from its tensile strength.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -109,6 +135,16 @@ def add_CurveServiceServicer_to_server(servicer, server):
                     request_deserializer=fatigue_dot_v1_dot_curve__service__pb2.EvaluateCurveRequest.FromString,
                     response_serializer=fatigue_dot_v1_dot_curve__service__pb2.EvaluateCurveResponse.SerializeToString,
             ),
+            'AnalyzeStaircase': grpc.unary_unary_rpc_method_handler(
+                    servicer.AnalyzeStaircase,
+                    request_deserializer=fatigue_dot_v1_dot_curve__staircase__pb2.AnalyzeStaircaseRequest.FromString,
+                    response_serializer=fatigue_dot_v1_dot_curve__staircase__pb2.AnalyzeStaircaseResponse.SerializeToString,
+            ),
+            'EstimateCurve': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateCurve,
+                    request_deserializer=fatigue_dot_v1_dot_curve__estimate__pb2.EstimateCurveRequest.FromString,
+                    response_serializer=fatigue_dot_v1_dot_curve__estimate__pb2.EstimateCurveResponse.SerializeToString,
+            ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
             'fatigue.v1.CurveService', rpc_method_handlers)
@@ -117,7 +153,7 @@ def add_CurveServiceServicer_to_server(servicer, server):
 
  # This class is part of an EXPERIMENTAL API.
 class CurveService(object):
-    """Makes S-N curves from tests, and answers questions about them. It keeps nothing between calls.
+    """Fits S-N curves to tests, and evaluates them. It keeps no state between calls.
     """
 
     @staticmethod
@@ -202,5 +238,39 @@ class CurveService(object):
         return grpc.experimental.unary_unary(request, target, '/fatigue.v1.CurveService/EvaluateCurve',
             fatigue_dot_v1_dot_curve__service__pb2.EvaluateCurveRequest.SerializeToString,
             fatigue_dot_v1_dot_curve__service__pb2.EvaluateCurveResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def AnalyzeStaircase(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/fatigue.v1.CurveService/AnalyzeStaircase',
+            fatigue_dot_v1_dot_curve__staircase__pb2.AnalyzeStaircaseRequest.SerializeToString,
+            fatigue_dot_v1_dot_curve__staircase__pb2.AnalyzeStaircaseResponse.FromString,
+            options, channel_credentials,
+            insecure, call_credentials, compression, wait_for_ready, timeout, metadata)
+
+    @staticmethod
+    def EstimateCurve(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(request, target, '/fatigue.v1.CurveService/EstimateCurve',
+            fatigue_dot_v1_dot_curve__estimate__pb2.EstimateCurveRequest.SerializeToString,
+            fatigue_dot_v1_dot_curve__estimate__pb2.EstimateCurveResponse.FromString,
             options, channel_credentials,
             insecure, call_credentials, compression, wait_for_ready, timeout, metadata)

@@ -3,16 +3,18 @@
 isort:skip_file
 """
 import abc
+import fatigue_grpc.v1.curve_estimate_pb2
 import fatigue_grpc.v1.curve_service_pb2
+import fatigue_grpc.v1.curve_staircase_pb2
 import grpc
 
 class CurveServiceStub:
-    """Makes S-N curves from tests, and answers questions about them. It keeps nothing between calls."""
+    """Fits S-N curves to tests, and evaluates them. It keeps no state between calls."""
     def __init__(self, channel: grpc.Channel) -> None: ...
     EstimateStrength: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.curve_service_pb2.EstimateStrengthRequest,
         fatigue_grpc.v1.curve_service_pb2.EstimateStrengthResponse]
-    """The strength of a rate-dependent material when it breaks in half a cycle."""
+    """Estimates the strength of a rate-dependent material at the duration of half a load cycle."""
 
     FitCurves: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.curve_service_pb2.FitCurvesRequest,
@@ -27,22 +29,32 @@ class CurveServiceStub:
     ValidateExponent: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.curve_service_pb2.ValidateExponentRequest,
         fatigue_grpc.v1.curve_service_pb2.ValidateExponentResponse]
-    """Checks the exponent of the damage function, and finds the least valid one."""
+    """Checks the exponent of the damage function, and finds its minimum valid value."""
 
     EvaluateCurve: grpc.UnaryUnaryMultiCallable[
         fatigue_grpc.v1.curve_service_pb2.EvaluateCurveRequest,
         fatigue_grpc.v1.curve_service_pb2.EvaluateCurveResponse]
-    """Life from stress and stress from life, at any stress ratio or mean stress."""
+    """Gives the life at a stress and the stress for a life, at any stress ratio or mean stress."""
+
+    AnalyzeStaircase: grpc.UnaryUnaryMultiCallable[
+        fatigue_grpc.v1.curve_staircase_pb2.AnalyzeStaircaseRequest,
+        fatigue_grpc.v1.curve_staircase_pb2.AnalyzeStaircaseResponse]
+    """Finds the fatigue limit and its standard deviation from a staircase test."""
+
+    EstimateCurve: grpc.UnaryUnaryMultiCallable[
+        fatigue_grpc.v1.curve_estimate_pb2.EstimateCurveRequest,
+        fatigue_grpc.v1.curve_estimate_pb2.EstimateCurveResponse]
+    """Estimates the S-N curve of a steel part from its tensile strength."""
 
 
 class CurveServiceServicer(metaclass=abc.ABCMeta):
-    """Makes S-N curves from tests, and answers questions about them. It keeps nothing between calls."""
+    """Fits S-N curves to tests, and evaluates them. It keeps no state between calls."""
     @abc.abstractmethod
     def EstimateStrength(self,
         request: fatigue_grpc.v1.curve_service_pb2.EstimateStrengthRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.curve_service_pb2.EstimateStrengthResponse:
-        """The strength of a rate-dependent material when it breaks in half a cycle."""
+        """Estimates the strength of a rate-dependent material at the duration of half a load cycle."""
         pass
 
     @abc.abstractmethod
@@ -66,7 +78,7 @@ class CurveServiceServicer(metaclass=abc.ABCMeta):
         request: fatigue_grpc.v1.curve_service_pb2.ValidateExponentRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.curve_service_pb2.ValidateExponentResponse:
-        """Checks the exponent of the damage function, and finds the least valid one."""
+        """Checks the exponent of the damage function, and finds its minimum valid value."""
         pass
 
     @abc.abstractmethod
@@ -74,7 +86,23 @@ class CurveServiceServicer(metaclass=abc.ABCMeta):
         request: fatigue_grpc.v1.curve_service_pb2.EvaluateCurveRequest,
         context: grpc.ServicerContext,
     ) -> fatigue_grpc.v1.curve_service_pb2.EvaluateCurveResponse:
-        """Life from stress and stress from life, at any stress ratio or mean stress."""
+        """Gives the life at a stress and the stress for a life, at any stress ratio or mean stress."""
+        pass
+
+    @abc.abstractmethod
+    def AnalyzeStaircase(self,
+        request: fatigue_grpc.v1.curve_staircase_pb2.AnalyzeStaircaseRequest,
+        context: grpc.ServicerContext,
+    ) -> fatigue_grpc.v1.curve_staircase_pb2.AnalyzeStaircaseResponse:
+        """Finds the fatigue limit and its standard deviation from a staircase test."""
+        pass
+
+    @abc.abstractmethod
+    def EstimateCurve(self,
+        request: fatigue_grpc.v1.curve_estimate_pb2.EstimateCurveRequest,
+        context: grpc.ServicerContext,
+    ) -> fatigue_grpc.v1.curve_estimate_pb2.EstimateCurveResponse:
+        """Estimates the S-N curve of a steel part from its tensile strength."""
         pass
 
 

@@ -51,7 +51,7 @@ class ExponentSearch(google.protobuf.message.Message):
 global___ExponentSearch = ExponentSearch
 
 class ExponentCheck(google.protobuf.message.Message):
-    """Whether the exponent of one curve's damage function keeps every line of equal damage leaning the right way."""
+    """Whether the exponent of one curve's damage function is valid: along every iso-damage line, the cycles must rise as the stress falls."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     STRESS_RATIO_FIELD_NUMBER: builtins.int
     LEAST_VALID_EXPONENT_FIELD_NUMBER: builtins.int
@@ -65,13 +65,13 @@ class ExponentCheck(google.protobuf.message.Message):
     """The curve's ratio. Absent for a curve without one."""
 
     least_valid_exponent: builtins.float
-    """The least valid exponent, found without a grid."""
+    """The minimum valid exponent, found without a grid."""
 
     valid: builtins.bool
     """Whether damage_exponent is valid."""
 
     damage_exponent: builtins.float
-    """The exponent that was checked: the request's, else the curve's, else the least valid one."""
+    """The exponent that was checked: the request's, else the curve's, else the minimum valid one."""
 
     critical_peak_stress_mpa: builtins.float
     """The peak stress at which the curve needs the largest exponent."""
@@ -85,7 +85,7 @@ class ExponentCheck(google.protobuf.message.Message):
 
     @property
     def points(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___ExponentPoint]:
-        """On request: what each stress needs, by rising stress."""
+        """On request: the minimum valid exponent at each stress, by rising stress."""
         pass
     def __init__(self,
         *,
@@ -115,7 +115,7 @@ class ExponentCheck(google.protobuf.message.Message):
 global___ExponentCheck = ExponentCheck
 
 class ExponentPoint(google.protobuf.message.Message):
-    """What one stress needs of the exponent."""
+    """The minimum valid exponent at one stress."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     PEAK_STRESS_MPA_FIELD_NUMBER: builtins.int
     LEAST_VALID_EXPONENT_FIELD_NUMBER: builtins.int
@@ -124,10 +124,10 @@ class ExponentPoint(google.protobuf.message.Message):
     """The peak stress."""
 
     least_valid_exponent: builtins.float
-    """The least exponent that is valid there."""
+    """The minimum exponent that is valid there."""
 
     margin: builtins.float
-    """The checked exponent less that. Negative where it is not valid."""
+    """The checked exponent minus that minimum. Negative where it is not valid."""
 
     def __init__(self,
         *,

@@ -29,7 +29,7 @@ class _TestUseEnumTypeWrapper(google.protobuf.internal.enum_type_wrapper._EnumTy
     """It was left out, and a warning says why."""
 
 class TestUse(_TestUse, metaclass=_TestUseEnumTypeWrapper):
-    """The part that a test played in a fit."""
+    """The role of a test in a fit."""
     pass
 
 TEST_USE_UNSPECIFIED: TestUse.ValueType  # 0
@@ -74,7 +74,7 @@ class FatigueTest(google.protobuf.message.Message):
     """It was stopped unbroken, so its life is longer than its cycles."""
 
     frequency_hz: builtins.float
-    """Cycles a second. Only Epaarachchi and Clausen's fit across ratios reads it."""
+    """The test frequency. Only Epaarachchi and Clausen's fit across ratios uses it."""
 
     def __init__(self,
         *,
@@ -122,7 +122,7 @@ class TensileTest(google.protobuf.message.Message):
 global___TensileTest = TensileTest
 
 class UsedTest(google.protobuf.message.Message):
-    """What a fit made of one test."""
+    """How a fit used one test."""
     DESCRIPTOR: google.protobuf.descriptor.Descriptor
     USE_FIELD_NUMBER: builtins.int
     PEAK_STRESS_MPA_FIELD_NUMBER: builtins.int
@@ -131,11 +131,13 @@ class UsedTest(google.protobuf.message.Message):
     STRESS_RATIO_FIELD_NUMBER: builtins.int
     RESIDUAL_LOG10_FIELD_NUMBER: builtins.int
     OUTLIER_FIELD_NUMBER: builtins.int
+    AMPLITUDE_MPA_FIELD_NUMBER: builtins.int
+    EQUIVALENT_AMPLITUDE_MPA_FIELD_NUMBER: builtins.int
     use: global___TestUse.ValueType
-    """Whether it counted, and as what."""
+    """Whether it was used, and as what."""
 
     peak_stress_mpa: builtins.float
-    """The stress that governs, as a magnitude."""
+    """The governing stress, as a magnitude."""
 
     cycles: builtins.float
     """Its cycles."""
@@ -150,7 +152,13 @@ class UsedTest(google.protobuf.message.Message):
     """log10(cycles / fitted life). Absent where it was not fitted, or the fitted life is unlimited."""
 
     outlier: builtins.bool
-    """It lies farther from the curve than the scatter explains. It still counted."""
+    """It lies farther from the curve than the scatter explains. It was fitted nevertheless."""
+
+    amplitude_mpa: builtins.float
+    """Its stress amplitude. Absent for a static test, and in a table without ratios unless the model is Woehler's."""
+
+    equivalent_amplitude_mpa: builtins.float
+    """For the Walker model: the amplitude at R = -1 that has the same life."""
 
     def __init__(self,
         *,
@@ -161,11 +169,17 @@ class UsedTest(google.protobuf.message.Message):
         stress_ratio: typing.Optional[builtins.float] = ...,
         residual_log10: typing.Optional[builtins.float] = ...,
         outlier: builtins.bool = ...,
+        amplitude_mpa: typing.Optional[builtins.float] = ...,
+        equivalent_amplitude_mpa: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_peak_stress_mpa",b"_peak_stress_mpa","_residual_log10",b"_residual_log10","_stress_ratio",b"_stress_ratio","cycles",b"cycles","peak_stress_mpa",b"peak_stress_mpa","residual_log10",b"residual_log10","stress_ratio",b"stress_ratio"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_cycles",b"_cycles","_peak_stress_mpa",b"_peak_stress_mpa","_residual_log10",b"_residual_log10","_stress_ratio",b"_stress_ratio","cycles",b"cycles","outlier",b"outlier","peak_stress_mpa",b"peak_stress_mpa","residual_log10",b"residual_log10","runout",b"runout","stress_ratio",b"stress_ratio","use",b"use"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_amplitude_mpa",b"_amplitude_mpa","_cycles",b"_cycles","_equivalent_amplitude_mpa",b"_equivalent_amplitude_mpa","_peak_stress_mpa",b"_peak_stress_mpa","_residual_log10",b"_residual_log10","_stress_ratio",b"_stress_ratio","amplitude_mpa",b"amplitude_mpa","cycles",b"cycles","equivalent_amplitude_mpa",b"equivalent_amplitude_mpa","peak_stress_mpa",b"peak_stress_mpa","residual_log10",b"residual_log10","stress_ratio",b"stress_ratio"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_amplitude_mpa",b"_amplitude_mpa","_cycles",b"_cycles","_equivalent_amplitude_mpa",b"_equivalent_amplitude_mpa","_peak_stress_mpa",b"_peak_stress_mpa","_residual_log10",b"_residual_log10","_stress_ratio",b"_stress_ratio","amplitude_mpa",b"amplitude_mpa","cycles",b"cycles","equivalent_amplitude_mpa",b"equivalent_amplitude_mpa","outlier",b"outlier","peak_stress_mpa",b"peak_stress_mpa","residual_log10",b"residual_log10","runout",b"runout","stress_ratio",b"stress_ratio","use",b"use"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_amplitude_mpa",b"_amplitude_mpa"]) -> typing.Optional[typing_extensions.Literal["amplitude_mpa"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_cycles",b"_cycles"]) -> typing.Optional[typing_extensions.Literal["cycles"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_equivalent_amplitude_mpa",b"_equivalent_amplitude_mpa"]) -> typing.Optional[typing_extensions.Literal["equivalent_amplitude_mpa"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_peak_stress_mpa",b"_peak_stress_mpa"]) -> typing.Optional[typing_extensions.Literal["peak_stress_mpa"]]: ...
     @typing.overload

@@ -3,6 +3,7 @@
 isort:skip_file
 """
 import builtins
+import fatigue_grpc.v1.design_check_pb2
 import fatigue_grpc.v1.equivalent_load_pb2
 import fatigue_grpc.v1.warning_pb2
 import google.protobuf.descriptor
@@ -21,6 +22,7 @@ class CombineLoadCasesRequest(google.protobuf.message.Message):
     WIND_FIELD_NUMBER: builtins.int
     EQUIVALENT_CYCLES_FIELD_NUMBER: builtins.int
     FREQUENCY_HZ_FIELD_NUMBER: builtins.int
+    ALLOWED_SUM_FIELD_NUMBER: builtins.int
     @property
     def cases(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[global___LoadCase]:
         """The records: from 1 to 100,000. All must have the same slopes, and either all or none a damage sum."""
@@ -38,6 +40,9 @@ class CombineLoadCasesRequest(google.protobuf.message.Message):
     frequency_hz: builtins.float
     """Cycles for each second of the design life or, without one, of the time that the cases stand for."""
 
+    allowed_sum: builtins.float
+    """The largest lifetime Miner sum that passes, after division by any design fatigue factor. Absent: 1."""
+
     def __init__(self,
         *,
         cases: typing.Optional[typing.Iterable[global___LoadCase]] = ...,
@@ -45,9 +50,12 @@ class CombineLoadCasesRequest(google.protobuf.message.Message):
         wind: typing.Optional[global___WindDistribution] = ...,
         equivalent_cycles: builtins.float = ...,
         frequency_hz: builtins.float = ...,
+        allowed_sum: typing.Optional[builtins.float] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_design_life_years",b"_design_life_years","design_life_years",b"design_life_years","equivalent_cycles",b"equivalent_cycles","frequency_hz",b"frequency_hz","reference",b"reference","wind",b"wind"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_design_life_years",b"_design_life_years","cases",b"cases","design_life_years",b"design_life_years","equivalent_cycles",b"equivalent_cycles","frequency_hz",b"frequency_hz","reference",b"reference","wind",b"wind"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_allowed_sum",b"_allowed_sum","_design_life_years",b"_design_life_years","allowed_sum",b"allowed_sum","design_life_years",b"design_life_years","equivalent_cycles",b"equivalent_cycles","frequency_hz",b"frequency_hz","reference",b"reference","wind",b"wind"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_allowed_sum",b"_allowed_sum","_design_life_years",b"_design_life_years","allowed_sum",b"allowed_sum","cases",b"cases","design_life_years",b"design_life_years","equivalent_cycles",b"equivalent_cycles","frequency_hz",b"frequency_hz","reference",b"reference","wind",b"wind"]) -> None: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_allowed_sum",b"_allowed_sum"]) -> typing.Optional[typing_extensions.Literal["allowed_sum"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_design_life_years",b"_design_life_years"]) -> typing.Optional[typing_extensions.Literal["design_life_years"]]: ...
     @typing.overload
@@ -65,6 +73,7 @@ class LoadCase(google.protobuf.message.Message):
     PARKED_FIELD_NUMBER: builtins.int
     EQUIVALENT_LOADS_FIELD_NUMBER: builtins.int
     DAMAGE_SUM_FIELD_NUMBER: builtins.int
+    OVERLOADED_FIELD_NUMBER: builtins.int
     name: typing.Text
     """A label, which is returned with the case's share."""
 
@@ -90,6 +99,9 @@ class LoadCase(google.protobuf.message.Message):
     damage_sum: builtins.float
     """The Miner sum of one pass of the record."""
 
+    overloaded: builtins.bool
+    """A stress in the record reached a static strength, so the design check fails if the case occurs at all."""
+
     def __init__(self,
         *,
         name: typing.Text = ...,
@@ -100,9 +112,10 @@ class LoadCase(google.protobuf.message.Message):
         parked: builtins.bool = ...,
         equivalent_loads: typing.Optional[typing.Iterable[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoad]] = ...,
         damage_sum: typing.Optional[builtins.float] = ...,
+        overloaded: builtins.bool = ...,
         ) -> None: ...
     def HasField(self, field_name: typing_extensions.Literal["_damage_sum",b"_damage_sum","_duration_seconds",b"_duration_seconds","damage_sum",b"damage_sum","duration_seconds",b"duration_seconds","hours",b"hours","repeats",b"repeats","weight",b"weight","wind_speed_m_per_s",b"wind_speed_m_per_s"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_damage_sum",b"_damage_sum","_duration_seconds",b"_duration_seconds","damage_sum",b"damage_sum","duration_seconds",b"duration_seconds","equivalent_loads",b"equivalent_loads","hours",b"hours","name",b"name","parked",b"parked","repeats",b"repeats","weight",b"weight","wind_speed_m_per_s",b"wind_speed_m_per_s"]) -> None: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_damage_sum",b"_damage_sum","_duration_seconds",b"_duration_seconds","damage_sum",b"damage_sum","duration_seconds",b"duration_seconds","equivalent_loads",b"equivalent_loads","hours",b"hours","name",b"name","overloaded",b"overloaded","parked",b"parked","repeats",b"repeats","weight",b"weight","wind_speed_m_per_s",b"wind_speed_m_per_s"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_damage_sum",b"_damage_sum"]) -> typing.Optional[typing_extensions.Literal["damage_sum"]]: ...
     @typing.overload
@@ -183,6 +196,7 @@ class CombineLoadCasesResponse(google.protobuf.message.Message):
     WIND_BINS_FIELD_NUMBER: builtins.int
     WARNINGS_FIELD_NUMBER: builtins.int
     LIFE_YEARS_FIELD_NUMBER: builtins.int
+    DESIGN_CHECK_FIELD_NUMBER: builtins.int
     @property
     def equivalent_loads(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoad]:
         """The lifetime equivalent loads, in the order of the first case's slopes."""
@@ -209,8 +223,12 @@ class CombineLoadCasesResponse(google.protobuf.message.Message):
         """Warnings about the weighting."""
         pass
     life_years: builtins.float
-    """The life at which the Miner sum reaches 1, in years. Absent without damage, or if the time is unknown."""
+    """The life at which the Miner sum reaches the allowed sum, in years. Absent without damage, or if the time is unknown."""
 
+    @property
+    def design_check(self) -> fatigue_grpc.v1.design_check_pb2.DesignCheck:
+        """If the cases have damage sums: the lifetime sum against the allowed one, with the duration and the life in seconds."""
+        pass
     def __init__(self,
         *,
         equivalent_loads: typing.Optional[typing.Iterable[fatigue_grpc.v1.equivalent_load_pb2.EquivalentLoad]] = ...,
@@ -221,9 +239,10 @@ class CombineLoadCasesResponse(google.protobuf.message.Message):
         wind_bins: typing.Optional[typing.Iterable[global___WindBin]] = ...,
         warnings: typing.Optional[typing.Iterable[fatigue_grpc.v1.warning_pb2.Warning]] = ...,
         life_years: typing.Optional[builtins.float] = ...,
+        design_check: typing.Optional[fatigue_grpc.v1.design_check_pb2.DesignCheck] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_covered_hours",b"_covered_hours","_covered_share",b"_covered_share","_damage_sum",b"_damage_sum","_life_years",b"_life_years","covered_hours",b"covered_hours","covered_share",b"covered_share","damage_sum",b"damage_sum","life_years",b"life_years"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_covered_hours",b"_covered_hours","_covered_share",b"_covered_share","_damage_sum",b"_damage_sum","_life_years",b"_life_years","cases",b"cases","covered_hours",b"covered_hours","covered_share",b"covered_share","damage_sum",b"damage_sum","equivalent_loads",b"equivalent_loads","life_years",b"life_years","warnings",b"warnings","wind_bins",b"wind_bins"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_covered_hours",b"_covered_hours","_covered_share",b"_covered_share","_damage_sum",b"_damage_sum","_life_years",b"_life_years","covered_hours",b"covered_hours","covered_share",b"covered_share","damage_sum",b"damage_sum","design_check",b"design_check","life_years",b"life_years"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_covered_hours",b"_covered_hours","_covered_share",b"_covered_share","_damage_sum",b"_damage_sum","_life_years",b"_life_years","cases",b"cases","covered_hours",b"covered_hours","covered_share",b"covered_share","damage_sum",b"damage_sum","design_check",b"design_check","equivalent_loads",b"equivalent_loads","life_years",b"life_years","warnings",b"warnings","wind_bins",b"wind_bins"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_covered_hours",b"_covered_hours"]) -> typing.Optional[typing_extensions.Literal["covered_hours"]]: ...
     @typing.overload
@@ -242,6 +261,7 @@ class LoadCaseShare(google.protobuf.message.Message):
     HOURS_FIELD_NUMBER: builtins.int
     EQUIVALENT_LOAD_SHARES_FIELD_NUMBER: builtins.int
     DAMAGE_SHARE_FIELD_NUMBER: builtins.int
+    WIND_BIN_FIELD_NUMBER: builtins.int
     name: typing.Text
     """The label from the request."""
 
@@ -258,6 +278,9 @@ class LoadCaseShare(google.protobuf.message.Message):
     damage_share: builtins.float
     """Its share of the lifetime Miner sum, from 0 to 1."""
 
+    wind_bin: builtins.int
+    """For a case with a wind speed: the index of its bin in wind_bins, counted from 0."""
+
     def __init__(self,
         *,
         name: typing.Text = ...,
@@ -265,15 +288,18 @@ class LoadCaseShare(google.protobuf.message.Message):
         hours: typing.Optional[builtins.float] = ...,
         equivalent_load_shares: typing.Optional[typing.Iterable[builtins.float]] = ...,
         damage_share: typing.Optional[builtins.float] = ...,
+        wind_bin: typing.Optional[builtins.int] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["_damage_share",b"_damage_share","_hours",b"_hours","_repeats",b"_repeats","damage_share",b"damage_share","hours",b"hours","repeats",b"repeats"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["_damage_share",b"_damage_share","_hours",b"_hours","_repeats",b"_repeats","damage_share",b"damage_share","equivalent_load_shares",b"equivalent_load_shares","hours",b"hours","name",b"name","repeats",b"repeats"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["_damage_share",b"_damage_share","_hours",b"_hours","_repeats",b"_repeats","_wind_bin",b"_wind_bin","damage_share",b"damage_share","hours",b"hours","repeats",b"repeats","wind_bin",b"wind_bin"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["_damage_share",b"_damage_share","_hours",b"_hours","_repeats",b"_repeats","_wind_bin",b"_wind_bin","damage_share",b"damage_share","equivalent_load_shares",b"equivalent_load_shares","hours",b"hours","name",b"name","repeats",b"repeats","wind_bin",b"wind_bin"]) -> None: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_damage_share",b"_damage_share"]) -> typing.Optional[typing_extensions.Literal["damage_share"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_hours",b"_hours"]) -> typing.Optional[typing_extensions.Literal["hours"]]: ...
     @typing.overload
     def WhichOneof(self, oneof_group: typing_extensions.Literal["_repeats",b"_repeats"]) -> typing.Optional[typing_extensions.Literal["repeats"]]: ...
+    @typing.overload
+    def WhichOneof(self, oneof_group: typing_extensions.Literal["_wind_bin",b"_wind_bin"]) -> typing.Optional[typing_extensions.Literal["wind_bin"]]: ...
 global___LoadCaseShare = LoadCaseShare
 
 class WindBin(google.protobuf.message.Message):

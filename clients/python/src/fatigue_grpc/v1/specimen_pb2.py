@@ -20,7 +20,7 @@ from fatigue_grpc.v1 import specimen_alarm_pb2 as fatigue_dot_v1_dot_specimen__a
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x66\x61tigue/v1/specimen.proto\x12\nfatigue.v1\x1a\x19\x66\x61tigue/v1/counting.proto\x1a\x1e\x66\x61tigue/v1/life_settings.proto\x1a\x1c\x66\x61tigue/v1/life_status.proto\x1a\x15\x66\x61tigue/v1/load.proto\x1a\x19\x66\x61tigue/v1/material.proto\x1a\x1f\x66\x61tigue/v1/specimen_alarm.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xc7\x04\n\x08Specimen\x12\n\n\x02id\x18\x01 \x01(\t\x12\x30\n\x06labels\x18\x02 \x03(\x0b\x32 .fatigue.v1.Specimen.LabelsEntry\x12&\n\x08material\x18\x03 \x01(\x0b\x32\x14.fatigue.v1.Material\x12*\n\x08settings\x18\x04 \x01(\x0b\x32\x18.fatigue.v1.LifeSettings\x12\x33\n\x0fmatrix_settings\x18\x05 \x01(\x0b\x32\x1a.fatigue.v1.MatrixSettings\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12-\n\tload_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12*\n\x08progress\x18\x08 \x01(\x0b\x32\x18.fatigue.v1.LoadProgress\x12&\n\x06status\x18\t \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\x12\r\n\x05group\x18\n \x01(\t\x12\x31\n\x0e\x61larm_settings\x18\x0b \x01(\x0b\x32\x19.fatigue.v1.AlarmSettings\x12!\n\x06\x61larms\x18\x0c \x03(\x0b\x32\x11.fatigue.v1.Alarm\x12,\n\x07outcome\x18\r \x01(\x0b\x32\x1b.fatigue.v1.SpecimenOutcome\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9f\x01\n\x0fSpecimenOutcome\x12-\n\x04kind\x18\x01 \x01(\x0e\x32\x1f.fatigue.v1.SpecimenOutcomeKind\x12\x13\n\x06\x63ycles\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0c\n\x04note\x18\x03 \x01(\t\x12/\n\x0brecord_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.TimestampB\t\n\x07_cycles\"Z\n\x0cLoadProgress\x12\x15\n\x08position\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x17\n\nload_crc32\x18\x02 \x01(\rH\x01\x88\x01\x01\x42\x0b\n\t_positionB\r\n\x0b_load_crc32\"\xdb\x01\n\x0cHistoryPoint\x12\x15\n\x08position\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12(\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x1b\n\x0e\x63ycles_applied\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\'\n\x07\x64\x61mages\x18\x04 \x03(\x0b\x32\x16.fatigue.v1.RuleDamage\x12\x16\n\tlife_used\x18\x05 \x01(\x01H\x02\x88\x01\x01\x42\x0b\n\t_positionB\x11\n\x0f_cycles_appliedB\x0c\n\n_life_used\"L\n\nRuleDamage\x12\x1e\n\x04rule\x18\x01 \x01(\x0e\x32\x10.fatigue.v1.Rule\x12\x13\n\x06\x64\x61mage\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_damage\"\xb7\x01\n\x0fSpecimenArchive\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\r\x12&\n\x08specimen\x18\x02 \x01(\x0b\x32\x14.fatigue.v1.Specimen\x12\x12\n\ncheckpoint\x18\x03 \x01(\x0c\x12)\n\x07history\x18\x04 \x03(\x0b\x32\x18.fatigue.v1.HistoryPoint\x12%\n\x06stages\x18\x05 \x01(\x0b\x32\x15.fatigue.v1.StageList*\x81\x01\n\x13SpecimenOutcomeKind\x12%\n!SPECIMEN_OUTCOME_KIND_UNSPECIFIED\x10\x00\x12 \n\x1cSPECIMEN_OUTCOME_KIND_BROKEN\x10\x01\x12!\n\x1dSPECIMEN_OUTCOME_KIND_STOPPED\x10\x02\x42\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19\x66\x61tigue/v1/specimen.proto\x12\nfatigue.v1\x1a\x19\x66\x61tigue/v1/counting.proto\x1a\x1e\x66\x61tigue/v1/life_settings.proto\x1a\x1c\x66\x61tigue/v1/life_status.proto\x1a\x15\x66\x61tigue/v1/load.proto\x1a\x19\x66\x61tigue/v1/material.proto\x1a\x1f\x66\x61tigue/v1/specimen_alarm.proto\x1a\x1fgoogle/protobuf/timestamp.proto\"\xf5\x04\n\x08Specimen\x12\n\n\x02id\x18\x01 \x01(\t\x12\x30\n\x06labels\x18\x02 \x03(\x0b\x32 .fatigue.v1.Specimen.LabelsEntry\x12&\n\x08material\x18\x03 \x01(\x0b\x32\x14.fatigue.v1.Material\x12*\n\x08settings\x18\x04 \x01(\x0b\x32\x18.fatigue.v1.LifeSettings\x12\x33\n\x0fmatrix_settings\x18\x05 \x01(\x0b\x32\x1a.fatigue.v1.MatrixSettings\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12-\n\tload_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12*\n\x08progress\x18\x08 \x01(\x0b\x32\x18.fatigue.v1.LoadProgress\x12&\n\x06status\x18\t \x01(\x0b\x32\x16.fatigue.v1.LifeStatus\x12\r\n\x05group\x18\n \x01(\t\x12\x31\n\x0e\x61larm_settings\x18\x0b \x01(\x0b\x32\x19.fatigue.v1.AlarmSettings\x12!\n\x06\x61larms\x18\x0c \x03(\x0b\x32\x11.fatigue.v1.Alarm\x12,\n\x07outcome\x18\r \x01(\x0b\x32\x1b.fatigue.v1.SpecimenOutcome\x12,\n\npart_start\x18\x0e \x01(\x0b\x32\x18.fatigue.v1.LoadProgress\x1a-\n\x0bLabelsEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\t:\x02\x38\x01\"\x9f\x01\n\x0fSpecimenOutcome\x12-\n\x04kind\x18\x01 \x01(\x0e\x32\x1f.fatigue.v1.SpecimenOutcomeKind\x12\x13\n\x06\x63ycles\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x0c\n\x04note\x18\x03 \x01(\t\x12/\n\x0brecord_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.TimestampB\t\n\x07_cycles\"Z\n\x0cLoadProgress\x12\x15\n\x08position\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12\x17\n\nload_crc32\x18\x02 \x01(\rH\x01\x88\x01\x01\x42\x0b\n\t_positionB\r\n\x0b_load_crc32\"\xdb\x01\n\x0cHistoryPoint\x12\x15\n\x08position\x18\x01 \x01(\x03H\x00\x88\x01\x01\x12(\n\x04time\x18\x02 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\x1b\n\x0e\x63ycles_applied\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\'\n\x07\x64\x61mages\x18\x04 \x03(\x0b\x32\x16.fatigue.v1.RuleDamage\x12\x16\n\tlife_used\x18\x05 \x01(\x01H\x02\x88\x01\x01\x42\x0b\n\t_positionB\x11\n\x0f_cycles_appliedB\x0c\n\n_life_used\"L\n\nRuleDamage\x12\x1e\n\x04rule\x18\x01 \x01(\x0e\x32\x10.fatigue.v1.Rule\x12\x13\n\x06\x64\x61mage\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_damage\"\xb7\x01\n\x0fSpecimenArchive\x12\x16\n\x0e\x66ormat_version\x18\x01 \x01(\r\x12&\n\x08specimen\x18\x02 \x01(\x0b\x32\x14.fatigue.v1.Specimen\x12\x12\n\ncheckpoint\x18\x03 \x01(\x0c\x12)\n\x07history\x18\x04 \x03(\x0b\x32\x18.fatigue.v1.HistoryPoint\x12%\n\x06stages\x18\x05 \x01(\x0b\x32\x15.fatigue.v1.StageList*\x81\x01\n\x13SpecimenOutcomeKind\x12%\n!SPECIMEN_OUTCOME_KIND_UNSPECIFIED\x10\x00\x12 \n\x1cSPECIMEN_OUTCOME_KIND_BROKEN\x10\x01\x12!\n\x1dSPECIMEN_OUTCOME_KIND_STOPPED\x10\x02\x42\x13P\x01\xaa\x02\x0e\x46\x61tigueGrpc.V1b\x06proto3')
 
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, globals())
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'fatigue_grpc.v1.specimen_pb2', globals())
@@ -30,20 +30,20 @@ if _descriptor._USE_C_DESCRIPTORS == False:
   DESCRIPTOR._serialized_options = b'P\001\252\002\016FatigueGrpc.V1'
   _SPECIMEN_LABELSENTRY._options = None
   _SPECIMEN_LABELSENTRY._serialized_options = b'8\001'
-  _SPECIMENOUTCOMEKIND._serialized_start=1573
-  _SPECIMENOUTCOMEKIND._serialized_end=1702
+  _SPECIMENOUTCOMEKIND._serialized_start=1619
+  _SPECIMENOUTCOMEKIND._serialized_end=1748
   _SPECIMEN._serialized_start=247
-  _SPECIMEN._serialized_end=830
-  _SPECIMEN_LABELSENTRY._serialized_start=785
-  _SPECIMEN_LABELSENTRY._serialized_end=830
-  _SPECIMENOUTCOME._serialized_start=833
-  _SPECIMENOUTCOME._serialized_end=992
-  _LOADPROGRESS._serialized_start=994
-  _LOADPROGRESS._serialized_end=1084
-  _HISTORYPOINT._serialized_start=1087
-  _HISTORYPOINT._serialized_end=1306
-  _RULEDAMAGE._serialized_start=1308
-  _RULEDAMAGE._serialized_end=1384
-  _SPECIMENARCHIVE._serialized_start=1387
-  _SPECIMENARCHIVE._serialized_end=1570
+  _SPECIMEN._serialized_end=876
+  _SPECIMEN_LABELSENTRY._serialized_start=831
+  _SPECIMEN_LABELSENTRY._serialized_end=876
+  _SPECIMENOUTCOME._serialized_start=879
+  _SPECIMENOUTCOME._serialized_end=1038
+  _LOADPROGRESS._serialized_start=1040
+  _LOADPROGRESS._serialized_end=1130
+  _HISTORYPOINT._serialized_start=1133
+  _HISTORYPOINT._serialized_end=1352
+  _RULEDAMAGE._serialized_start=1354
+  _RULEDAMAGE._serialized_end=1430
+  _SPECIMENARCHIVE._serialized_start=1433
+  _SPECIMENARCHIVE._serialized_end=1616
 # @@protoc_insertion_point(module_scope)

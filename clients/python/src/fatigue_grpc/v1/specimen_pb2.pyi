@@ -78,6 +78,7 @@ class Specimen(google.protobuf.message.Message):
     ALARM_SETTINGS_FIELD_NUMBER: builtins.int
     ALARMS_FIELD_NUMBER: builtins.int
     OUTCOME_FIELD_NUMBER: builtins.int
+    PART_START_FIELD_NUMBER: builtins.int
     id: typing.Text
     """The id that its creator chose."""
 
@@ -130,6 +131,12 @@ class Specimen(google.protobuf.message.Message):
     def outcome(self) -> global___SpecimenOutcome:
         """How its test really ended. Absent until UpdateSpecimen records it."""
         pass
+    @property
+    def part_start(self) -> global___LoadProgress:
+        """Where the latest part of the load began, such as the last file that was appended. A writer sets it with UpdateSpecimen, and can
+        later check a file against the load since then by continuing the checksum from here. Absent: at the beginning.
+        """
+        pass
     def __init__(self,
         *,
         id: typing.Text = ...,
@@ -145,9 +152,10 @@ class Specimen(google.protobuf.message.Message):
         alarm_settings: typing.Optional[fatigue_grpc.v1.specimen_alarm_pb2.AlarmSettings] = ...,
         alarms: typing.Optional[typing.Iterable[fatigue_grpc.v1.specimen_alarm_pb2.Alarm]] = ...,
         outcome: typing.Optional[global___SpecimenOutcome] = ...,
+        part_start: typing.Optional[global___LoadProgress] = ...,
         ) -> None: ...
-    def HasField(self, field_name: typing_extensions.Literal["alarm_settings",b"alarm_settings","create_time",b"create_time","load_time",b"load_time","material",b"material","matrix_settings",b"matrix_settings","outcome",b"outcome","progress",b"progress","settings",b"settings","status",b"status"]) -> builtins.bool: ...
-    def ClearField(self, field_name: typing_extensions.Literal["alarm_settings",b"alarm_settings","alarms",b"alarms","create_time",b"create_time","group",b"group","id",b"id","labels",b"labels","load_time",b"load_time","material",b"material","matrix_settings",b"matrix_settings","outcome",b"outcome","progress",b"progress","settings",b"settings","status",b"status"]) -> None: ...
+    def HasField(self, field_name: typing_extensions.Literal["alarm_settings",b"alarm_settings","create_time",b"create_time","load_time",b"load_time","material",b"material","matrix_settings",b"matrix_settings","outcome",b"outcome","part_start",b"part_start","progress",b"progress","settings",b"settings","status",b"status"]) -> builtins.bool: ...
+    def ClearField(self, field_name: typing_extensions.Literal["alarm_settings",b"alarm_settings","alarms",b"alarms","create_time",b"create_time","group",b"group","id",b"id","labels",b"labels","load_time",b"load_time","material",b"material","matrix_settings",b"matrix_settings","outcome",b"outcome","part_start",b"part_start","progress",b"progress","settings",b"settings","status",b"status"]) -> None: ...
 global___Specimen = Specimen
 
 class SpecimenOutcome(google.protobuf.message.Message):
@@ -193,7 +201,8 @@ class LoadProgress(google.protobuf.message.Message):
     load_crc32: builtins.int
     """The CRC-32 (as in zlib) of the load so far, with which a writer can check that it continues the same load.
     It runs over little-endian IEEE 754 numbers: each sample as it was sent, in 8 or 4 bytes; each stage as three of
-    8 bytes, which are max_stress_mpa, then min_stress_mpa or stress_ratio (0 for neither), then cycles.
+    8 bytes, which are stress_range_mpa where that is given and otherwise max_stress_mpa, then min_stress_mpa or
+    stress_ratio (0 for neither), then cycles.
     """
 
     def __init__(self,

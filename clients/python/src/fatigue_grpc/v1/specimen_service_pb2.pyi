@@ -321,7 +321,8 @@ class UpdateSpecimenRequest(google.protobuf.message.Message):
     def update_mask(self) -> google.protobuf.field_mask_pb2.FieldMask:
         """The fields to change; at least one. A field that is named here and absent in the specimen is cleared. The paths are
         "labels", "labels.KEY" for one label, "group", "alarm_settings", "alarm_settings.life_used_levels",
-        "alarm_settings.quiet_seconds" and "outcome". A new level that the life used has already reached raises its alarm at once.
+        "alarm_settings.quiet_seconds", "outcome" and "part_start".
+        A new level that the life used has already reached raises its alarm at once.
         """
         pass
     def __init__(self,

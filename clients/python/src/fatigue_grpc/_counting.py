@@ -1,0 +1,220 @@
+"""The Calculator's rainflow counting, equivalent loads and load cases."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from . import v1
+from ._cycle_columns import columns_in, cycle_table
+from ._errors import FatigueError, warn_of
+from ._inputs import MaterialLike, channels_of, numbers_of, sample_rate_of, samples_of
+from ._messages import message_of, row_of, rows_of, value_of
+from ._predicting import Predicting, in_parallel, rows_by_channel
+from ._results import Cycles, Lifetime
+from ._table import Table, table_of
+
+_FACTORS = ("scf", "thickness", "safety_factor", "dff", "allowed_sum")
+
+
+class Counting(Predicting):
+    def count(
+        self, signal: Any, *, residue: str = "half", gate: float = 0, scale: float = 1, bin_width: float | None = None
+    ) -> Cycles:
+        """Counts the rainflow cycles of a signal of any length, without binning them.
+
+        Args:
+            residue: How to count the ranges that are open at the end: "half", "repeat" or "discard".
+            gate: Reversals of a smaller range are dropped as noise.
+            scale: Multiplies the samples.
+            bin_width: The width of a bin of the range-mean matrix. By default there are at most 64.
+        """
+        fields = {"signal": {"gate_mpa": gate, "scale_mpa": scale}, "matrix": {"bin_width_mpa": bin_width}}
+        settings = message_of(v1.CountSettings, fields | {"residue": residue, "include_cycles": True})
+        parts: list[list[Any]] = []
+        last = v1.CountCyclesResponse()
+        for last in self.client.stream_cycles(samples_of(signal), settings):
+            parts.append(columns_in(last))
+        last.ClearField("cycles")
+        return Cycles(
+            cycles=cycle_table(parts),
+            total=last.total_cycles,
+            residue=value_of(last, "residue"),
+            matrix=rows_of(last.matrix.cells),
+            bin_width=last.matrix.bin_width_mpa,
+            warnings=warn_of(last.warnings),
+            message=last,
+        )
+
+    def equivalent_load(
+        self,
+        signal: Any,
+        slope: float,
+        *,
+        equivalent_cycles: float | None = None,
+        sample_rate: float | None = None,
+        residue: str = "half",
+    ) -> float:
+        """Returns the damage-equivalent range (not the amplitude) of a signal, in its own unit.
+
+        Args:
+            slope: The S-N slope m.
+            equivalent_cycles: The number of cycles of that range. By default one for each second, which needs the
+                sample rate or a pandas index of times.
+            residue: How to count the ranges that are open at the end: "half", "repeat" or "discard".
+        """
+        return self._equivalent_rows(signal, [slope], equivalent_cycles, sample_rate, residue)[0]["range"]
+
+    def equivalent_loads(
+        self,
+        signals: Any,
+        slopes: float | Iterable[float],
+        *,
+        equivalent_cycles: float | None = None,
+        sample_rate: float | None = None,
+        residue: str = "half",
+    ) -> Table:
+        """Returns `equivalent_load` for each slope and each column of a DataFrame, a dict or a matrix, a row each.
+
+        A channel with bad samples is reported in the column `error` and in a warning, and does not lose the others.
+        """
+        channels, all_slopes = channels_of(signals), numbers_of(slopes)
+
+        def rows(name: str) -> list[dict[str, Any]]:
+            return self._equivalent_rows(channels[name], all_slopes, equivalent_cycles, sample_rate, residue)
+
+        return table_of(rows_by_channel(channels, rows))
+
+    def lifetime(
+        self,
+        records: Mapping[str, Any] | Iterable[Any],
+        *,
+        slopes: float | Iterable[float] = (),
+        material: MaterialLike | None = None,
+        repeats: Iterable[float] | None = None,
+        hours: Iterable[float] | None = None,
+        wind_speeds: Iterable[float] | None = None,
+        wind: Mapping[str, Any] | None = None,
+        design_life_years: float | None = None,
+        sample_rate: float | None = None,
+        equivalent_cycles: float | None = None,
+        residue: str = "half",
+        **factors: float,
+    ) -> Lifetime:
+        """Adds up records of one channel over a design life, as equivalent loads, a damage sum, or both.
+
+        Args:
+            records: The signals of the load cases, as a list or by name.
+            slopes: The S-N slopes of the equivalent loads.
+            material: A piecewise curve, for the damage sum. It counts each record's residue as half cycles.
+            repeats: How often each record occurs in the life. Give one of this, `hours` and `wind_speeds`.
+            hours: How many hours of the life each record stands for.
+            wind_speeds: The mean wind speed of each record in m/s. It needs `wind` and `design_life_years`.
+            wind: The fields of `WindDistribution`, such as `{"mean_m_per_s": 10}`.
+            equivalent_cycles: The number of cycles of the equivalent loads. By default one for each second.
+            factors: For the damage sum only: `scf`, `thickness`, `safety_factor`, `dff` and `allowed_sum` of `predict`.
+        """
+        if set(factors) - (set(_FACTORS) if material is not None else set[str]()):
+            raise TypeError(f"lifetime() got {', '.join(factors)}. With a material, it takes: {', '.join(_FACTORS)}.")
+        given: Any = records
+        signals = {
+            str(name): signal for name, signal in (given.items() if hasattr(given, "items") else enumerate(given))
+        }
+        options = {"repeats": repeats, "hours": hours, "wind_speed_m_per_s": wind_speeds}
+        weights = {kind: numbers_of(values) for kind, values in options.items() if values is not None}
+        if [len(values) for values in weights.values()] != [len(signals)]:
+            raise ValueError(
+                f"Give one of repeats, hours and wind_speeds, with {len(signals)} values: one for each record."
+            )
+        all_slopes = numbers_of(slopes)
+        if not all_slopes and material is None:
+            raise ValueError("Give slopes for equivalent loads, a material for a damage sum, or both.")
+        if not all_slopes and residue != "half":
+            raise ValueError("residue applies only to equivalent loads. Give slopes, or leave it out.")
+
+        fields = {"wind": wind, "design_life_years": design_life_years, "equivalent_cycles": equivalent_cycles}
+        request = message_of(v1.CombineLoadCasesRequest, fields)
+
+        def case(name: str) -> v1.LoadCase:
+            signal, case = signals[name], v1.LoadCase(name=name)
+            try:
+                signal = signal if hasattr(signal, "__len__") else list(signal)
+                rate = sample_rate_of(signal, sample_rate)
+                # The cycles of 1 are never used: records are combined from their single-cycle ranges.
+                counted = self._count_equivalent(signal, all_slopes, 1, rate, residue)
+                case.equivalent_loads.extend(counted.equivalent_loads)
+                if counted.HasField("duration_seconds"):
+                    case.duration_seconds = counted.duration_seconds
+                if material is not None:
+                    request.allowed_sum = self._add_damage(case, material, signal, rate, factors)
+            except (FatigueError, ValueError) as error:
+                raise _named(error, name) from None
+            return case
+
+        request.cases.extend(in_parallel(case, signals))
+        for kind, values in weights.items():
+            for load_case, value in zip(request.cases, values):
+                setattr(load_case, kind, value)
+        return _lifetime_of(self.client.combine_load_cases(request))
+
+    def _add_damage(
+        self, case: v1.LoadCase, material: MaterialLike, signal: Any, rate: float | None, factors: Mapping[str, float]
+    ) -> float:
+        """Sets the damage of one record, and returns the allowed sum."""
+        options: dict[str, Any] = dict(factors)
+        status = self.predict(material, signal, sample_rate=rate, **options).message
+        if not status.HasField("design_check"):
+            raise ValueError("A lifetime damage sum needs a piecewise material, such as a built-in curve.")
+        case.damage_sum, case.overloaded = status.design_check.damage_sum, status.design_check.overloaded
+        return status.design_check.allowed_sum
+
+    def _equivalent_rows(
+        self, signal: Any, slopes: list[float], cycles: float | None, sample_rate: float | None, residue: str
+    ) -> list[dict[str, Any]]:
+        if not slopes:
+            raise ValueError("Give at least one slope.")
+        rate = sample_rate_of(signal, sample_rate) if cycles is None else None
+        if cycles is None and rate is None:
+            raise ValueError("Give equivalent_cycles, or the sample_rate for an equivalent load at 1 Hz.")
+        loads = self._count_equivalent(signal, slopes, cycles, rate, residue).equivalent_loads
+        if not all(load.HasField("range") for load in loads):
+            raise ValueError("A signal of one sample has no duration, and so no equivalent load at 1 Hz.")
+        return [
+            {name: value_of(load, name) for name in ("slope", "range", "equivalent_cycles", "residue")}
+            for load in loads
+        ]
+
+    def _count_equivalent(
+        self, signal: Any, slopes: list[float], cycles: float | None, rate: float | None, residue: str
+    ) -> v1.CountCyclesResponse:
+        loads = {"slopes": slopes, "equivalent_cycles": cycles, "residue": residue} if slopes else None
+        settings = message_of(v1.CountSettings, {"signal": {"sample_rate_hz": rate}, "equivalent_loads": loads})
+        *_, last = self.client.stream_cycles(samples_of(signal), settings)
+        warn_of(last.warnings)
+        return last
+
+
+def _named(error: FatigueError | ValueError, name: str) -> Exception:
+    message = f"In the record {name}: {error}"
+    return (
+        FatigueError(error.code, message, error.field_errors)
+        if isinstance(error, FatigueError)
+        else ValueError(message)
+    )
+
+
+def _lifetime_of(response: v1.CombineLoadCasesResponse) -> Lifetime:
+    slopes = [load.slope for load in response.equivalent_loads]
+    cases = [
+        row_of(case) | {f"share_m{slope:g}": share for slope, share in zip(slopes, case.equivalent_load_shares)}
+        for case in response.cases
+    ]
+    damage_sum = value_of(response, "damage_sum")
+    return Lifetime(
+        equivalent_loads={load.slope: value_of(load, "range") for load in response.equivalent_loads},
+        damage_sum=damage_sum,
+        passed=value_of(response.design_check, "passed"),
+        life_years=float("inf") if damage_sum == 0 else value_of(response, "life_years"),
+        covered_share=value_of(response, "covered_share"),
+        cases=table_of(cases),
+        warnings=warn_of(response.warnings),
+        message=response,
+    )
