@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, cast
 
 import numpy
@@ -42,8 +42,8 @@ def loads_of(load: Any) -> tuple[Iterator[v1.Load], bool]:
         load = [load]
     if isinstance(load, (list, tuple, Iterator)):
         items = iter(cast(Any, load))
-        first = next(items, None)
-        load = [] if first is None else chain([first], items)
+        head = list(islice(items, 1))
+        first, load = next(iter(head), None), chain(head, items)
         if isinstance(first, v1.Load):
             return load, first.HasField("samples")
         if isinstance(first, v1.Stage):
