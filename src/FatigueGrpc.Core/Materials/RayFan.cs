@@ -19,7 +19,7 @@ internal sealed class RayFan
             .. curves.Select(RayOf).OrderBy(ray => Math.Atan2(ray.AtStrength.Amplitude, ray.AtStrength.Mean)),
             new(new Cycle(-strengths.Compressive, -strengths.Compressive), strengths.Compressive, tested: null),
         ];
-        _sectors = [.. rays.Zip(rays.Skip(1), (p, q) => new Sector(p, q))];
+        _sectors = [.. rays.Zip(rays.Skip(1), (p, q) => new Sector(p, q, strengths))];
     }
 
     public IEnumerable<Ray> TestedRays => _sectors.Skip(1).Select(sector => sector.P);

@@ -3,12 +3,18 @@ using MathNet.Numerics.RootFinding;
 namespace FatigueGrpc.Core.Materials;
 
 /// <summary>The rays between two neighbours p and q. The one through u·Pp + v·Pq has the reserve φ(N) = u·φp(N) + v·φq(N).</summary>
-internal sealed class Sector(Ray p, Ray q)
+internal sealed class Sector(Ray p, Ray q, Strengths strengths)
 {
     // Lives are sought between e^−LogLifeBound and e^LogLifeBound, which is all that a double holds.
     private const double LogLifeBound = 700;
 
+    private const int NewtonSteps = 8;
+
+    // The error after a Newton step is about the square of this.
+    private const double LastStep = 1e-7;
+
     private ExponentScan? _scan;
+    private ExponentTable? _exponents;
 
     public Ray P => p;
 
@@ -47,14 +53,53 @@ internal sealed class Sector(Ray p, Ray q)
 
         // Where both neighbours alone would have the mean reserve, the blend's life lies between their lives.
         var (first, second) = (p.LogLifeAt(reserve / (u + v)), q.LogLifeAt(reserve / (u + v)));
-        return Solve(u, v, share, Math.Min(first, second), Math.Max(first, second));
+        var (shortest, longest) = (Math.Min(first, second), Math.Max(first, second));
+        return Newton(u, v, reserve, double.Lerp(first, second, v / (u + v)), shortest, longest) ?? Bracket(u, v, share, shortest, longest);
     }
 
     /// <summary>n of a blend: its own n*, times the mean n/n* of the tested neighbours, so that nothing jumps beside one.</summary>
-    public double Exponent(double u, double v) =>
-        (_scan ??= new ExponentScan(p, q)).Least(u, v).Exponent * double.Lerp(p.ExponentMargin, q.ExponentMargin, TestedWeight(u, v));
+    public double Exponent(double u, double v)
+    {
+        // Straight-line weights put the blend on the static envelope, so their ratio fixes both. A laminate's weights need the search.
+        var least = Math.Abs(EnvelopeShare(u, v) - 1) < 1e-13 ? (_exponents ??= new(LeastOnEnvelope)).At(v / (u + v)) : Least(u, v);
+        return least * double.Lerp(p.ExponentMargin, q.ExponentMargin, TestedWeight(u, v));
+    }
 
-    private double Solve(double u, double v, double share, double shortest, double longest)
+    private double Least(double u, double v) => (_scan ??= new ExponentScan(p, q)).Least(u, v).Exponent;
+
+    private double LeastOnEnvelope(double weight)
+    {
+        var share = EnvelopeShare(1 - weight, weight);
+        return Least((1 - weight) / share, weight / share);
+    }
+
+    /// <summary>The stress share of the cycle u·Pp + v·Pq.</summary>
+    private double EnvelopeShare(double u, double v)
+    {
+        var cycle = Cycle.Unchecked((u * p.AtStrength.Max) + (v * q.AtStrength.Max), (u * p.AtStrength.Min) + (v * q.AtStrength.Min));
+        return strengths.PeakOf(cycle) / strengths.StrengthFor(cycle);
+    }
+
+    /// <summary>Newton's method on ln φ, which is nearly straight in ln N. Null where a knee or a fatigue limit defeats it.</summary>
+    private double? Newton(double u, double v, double reserve, double logLife, double shortest, double longest)
+    {
+        for (var i = 0; i < NewtonSteps && logLife >= shortest && logLife <= longest && Math.Abs(logLife) < LogLifeBound; i++)
+        {
+            var (first, second) = (p.ReserveAndGrowth(logLife), q.ReserveAndGrowth(logLife));
+            var (blend, growth) = ((u * first.Reserve) + (v * second.Reserve), (u * first.Growth) + (v * second.Growth));
+            var miss = Math.Log(reserve / blend);
+            var step = miss * blend / growth;
+            logLife += step;
+            if (Math.Abs(step) < LastStep && Math.Abs(miss) < LastStep)
+            {
+                return logLife;
+            }
+        }
+
+        return null;
+    }
+
+    private double Bracket(double u, double v, double share, double shortest, double longest)
     {
         double Excess(double logLife) => (StressShare(u, v, logLife) - share) / share;
 

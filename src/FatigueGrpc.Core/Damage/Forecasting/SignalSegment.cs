@@ -10,6 +10,9 @@ internal sealed class SignalSegment
     private const int BinWidth = 3;
     private const int Totals = 13;
 
+    // The only total that can be negative.
+    private const int StressTotal = 5;
+
     // Large cycles come in clumps, which doubles the deviation that independent ones would give.
     private const double Clumping = 2;
     private const double LeastDeviation = 0.004;
@@ -29,7 +32,7 @@ internal sealed class SignalSegment
     public ref double ChanceVariance => ref _sums[4];
 
     /// <summary>The sum of the turning points' stresses.</summary>
-    public ref double Stress => ref _sums[5];
+    public ref double Stress => ref _sums[StressTotal];
 
     /// <summary>How many groups of turning points had their highest stress share in tension.</summary>
     public ref double TensionGroups => ref _sums[6];
@@ -52,9 +55,9 @@ internal sealed class SignalSegment
     public static SignalSegment Read(BinaryReader reader, int bins)
     {
         var summary = new SignalSegment { _sums = new double[Totals + (bins * BinWidth)] };
-        foreach (ref var total in summary._sums.AsSpan(0, Totals))
+        for (var i = 0; i < Totals; i++)
         {
-            total = reader.ReadNumber(double.MinValue);
+            summary._sums[i] = reader.ReadNumber(i == StressTotal ? double.MinValue : 0);
         }
 
         foreach (ref var bin in summary.Spectrum(bins))
