@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Globalization;
 using System.Text.RegularExpressions;
@@ -30,6 +31,17 @@ internal sealed partial class InputNames(Command command)
         ["models"] = "--model",
         ["labels"] = "--label",
         ["slopes"] = "--slope",
+        ["quiet_seconds"] = "--quiet-alarm",
+        ["life_used_levels"] = "--alarm",
+        ["stress_concentration_factor"] = "--scf",
+        ["thickness_mm"] = "--thickness",
+        ["reference_thickness_mm"] = "--reference-thickness",
+        ["design_fatigue_factor"] = "--dff",
+        ["fkm_allowed_sum"] = "--allowed-sum",
+        ["duration_seconds"] = "--duration",
+        ["mean_mpa"] = "--mean-stress",
+        ["shape"] = "--weibull-shape",
+        ["mean_stress"] = "--mean-stress-correction",
         ["finite_life_failures"] = "--finite-life",
         ["surface_finish"] = "--surface",
         ["diameter_mm"] = "--diameter",
@@ -57,6 +69,9 @@ internal sealed partial class InputNames(Command command)
     /// <summary>The file or the stored name that the material came from, unless it was fitted.</summary>
     public string? MaterialSource { get; set; }
 
+    /// <summary>The flags that have set fields of the material, by the fields' paths.</summary>
+    public ConcurrentDictionary<string, string> FlagsOfPaths { get; } = [];
+
     /// <summary>Says which rows the items of a list came from. The file may hold only the items from some index on.</summary>
     public void Add<T>(string list, FileRows<T> file, long firstIndex = 0) =>
         (lists[list], advice[file.Source]) = ((file.Source, file.Rows, firstIndex), file.Advice);
@@ -72,7 +87,8 @@ internal sealed partial class InputNames(Command command)
                 " ", error.FieldErrors.Select(each => (each.Field.Length > 0 ? $"{Place(each.Field)}: " : "") + InText(each.Description)));
 
         // The reader may know of another way to read the rows that were refused.
-        var remedies = advice.Where(file => text.Contains(file.Key, StringComparison.Ordinal) || text.Contains("strength", StringComparison.Ordinal));
+        var remedies =
+            advice.Where(file => text.Contains(file.Key, StringComparison.Ordinal) || text.Contains("strength", StringComparison.Ordinal));
         return string.Join(' ', remedies.Select(file => file.Value).OfType<string>().Prepend(text));
     }
 
@@ -99,6 +115,11 @@ internal sealed partial class InputNames(Command command)
 
     private string Place(string path)
     {
+        if (FlagsOfPaths.TryGetValue(path, out var given))
+        {
+            return given;
+        }
+
         if (RowOf(path) is { } row)
         {
             return row.Field.Length == 0 ? row.ToString() : $"{row}, {row.Field}";

@@ -84,12 +84,12 @@ internal sealed class Session(ParseResult arguments, Terminal terminal, Cancella
         }
     }
 
-    // Channels and load cases are read in parallel.
+    // Channels are read in parallel, and a reader may still be running after an interruption.
     private void SayOnce(List<string> record, string text, string line)
     {
         lock (saying)
         {
-            if (!record.Contains(text))
+            if (!record.Contains(text) && !cancellation.IsCancellationRequested)
             {
                 record.Add(text);
                 terminal.Note(line);

@@ -2,105 +2,175 @@ using System.CommandLine;
 using FatigueGrpc.Cli.Answers;
 using FatigueGrpc.Cli.Figures;
 using FatigueGrpc.Cli.Flags;
+using FatigueGrpc.Cli.LoadCases;
 using FatigueGrpc.Cli.Output;
+using FatigueGrpc.Cli.Predictions;
 using FatigueGrpc.Client;
 using FatigueGrpc.Files;
 using FatigueGrpc.V1;
-using Google.Protobuf;
 
 namespace FatigueGrpc.Cli.Commands;
 
 internal sealed class PredictCommand : ToolCommand
 {
-    private const int MaxListedStages = 10_000;
+    private readonly Option<string> channelTable = Flag.Text(
+        "--channels", "TABLE", "A table that gives channels their own material, scale, offset, scf, thickness, safety_factor or dff.");
 
-    private readonly Option<bool> repeat = Flag.Switch("--repeat", "Apply the load again and again until the part fails.");
-    private readonly Option<string> resume = Flag.Text("--checkpoint", "FILE", "Go on from this state, with its material and settings.");
-    private readonly Option<string> save = Flag.Text("--save-checkpoint", "FILE", "Write the state after the load, to go on from later.");
     private readonly LoadArgument load = new();
+    private readonly PredictionFlags prediction = new();
+    private readonly SpectrumFlags spectrum = new();
+    private readonly LoadCaseFlags cases = new();
     private readonly OutputFlags output = new();
     private readonly ServerFlags server = new();
     private readonly ReadFlags reading = new();
     private readonly MaterialArgument material;
 
     public PredictCommand()
-        : base("predict", "Tell how much life is left after a load, or when the part fails.",
+        : base("predict", "Give the share of a part's life that a load uses, and the life that remains.",
+            "predict en1993-2005:71 examples/gauge.csv --modulus 210000",
             "predict examples/petg-tests.csv examples/high-low.csv",
             "predict examples/petg.json examples/spectrum.csv --repeat --report life.html",
-            "predict material.json rig.csv --column Force --area 70 --rule miner")
+            "predict dnv-2016:D examples/girder-gauges.csv --all-columns --modulus 210000 --scf 1.15 --dff 3",
+            "predict dnv-2016:D --weibull-shape 0.9 --largest-range 250 --cycles 1e8 --duration 20years")
     {
         material = new MaterialArgument(server);
-        Accept([material.Argument, load.Argument, repeat, .. load.Flags, resume, save]);
+        load.Argument.Arity = ArgumentArity.ZeroOrOne;
+        load.Argument.Description = "A recorded signal, a table of stages, a histogram or a PSD; - for standard input.";
+        Accept("The question", [material.Argument, load.Argument, .. prediction.All]);
         Accept("Output", output.All);
-        Accept("Reading the load file", []);
+        Accept("Material", material.ChangeFlags);
+        Array.ForEach(load.Groups, group => Accept(group.Heading, group.Flags));
+        Accept("Weibull distribution or PSD", spectrum.All);
+        Accept("Load cases", cases.All);
+        Accept("Reading LOAD", [channelTable]);
         reading.AddTo(this);
-        Accept("Fitting a table of tests given as MATERIAL", material.FitFlags);
+        Accept("Fitting a table of tests given as MATERIAL", material.TestTableFlags);
         Accept("Server", server.All);
     }
 
     public override async Task RunAsync(Session session)
     {
-        output.Check(session, [session.Get(material.Argument), session.Get(load.Argument), session.Get(resume)], session.Get(save));
-        Refuse(session, session.Has(repeat) ? [save] : [], "cannot go with --repeat, which leaves no life to go on with.");
+        var path = session.Arguments.GetValue(load.Argument);
+        var hasCases = cases.IsGiven(session) || Directory.Exists(path);
+        Check(session, path, hasCases);
+        var use = session.Has(channelTable) && server.HasStore(session) ? StoreUse.Read : StoreUse.None;
+        var (source, options) = await material.ConnectAndReadFirstAsync(session, reading, use);
+        var setup = new ChannelSetup(session, load, source, options);
+        if (session.Get(channelTable) is { } table)
+        {
+            await setup.ReadAsync(table, material);
+        }
+
+        var answer = hasCases ? await CasesAsync(session, path, setup)
+            : spectrum.IsWeibull(session) || spectrum.IsPsd(session) ? await SpectrumAsync(session, path, source, options)
+            : await FileAsync(session, source, setup);
+        await output.DeliverAsync(session, answer);
+    }
+
+    private void Check(Session session, string? path, bool hasCases)
+    {
+        spectrum.Check(session);
+        prediction.Check(session);
+        if (spectrum.IsWeibull(session) ? path is not null : path is null && !hasCases)
+        {
+            throw new BadInputException(path is null
+                ? $"LOAD is missing. For example: fatigue {Examples[0]}"
+                : $"The Weibull distribution is the load, so leave out {path}.");
+        }
+
+        Refuse(
+            session, hasCases ? [.. prediction.All, .. spectrum.All] : [], "cannot go with load cases, which give a lifetime damage sum.");
+        Refuse(session, spectrum.All.Any(session.Has) ? [channelTable] : [], "is for the channels of a signal.");
+        output.Check(session, Inputs(session, path), session.Get(prediction.Save));
         load.RefuseSwapped(session, material);
-        var (source, options) = await material.ConnectAndReadFirstAsync(session, reading);
-        var request = new PredictLifeRequest
-        {
-            Material = source,
-            Repeat = session.Get(repeat),
-            Checkpoint = session.Get(resume) is { } path ? JsonFile.Read<LifeStatus>(path, options).Checkpoint : ByteString.Empty,
-            IncludeCheckpoint = session.Has(save),
-            IncludeTrace = session.Get(repeat) && output.WantsFigures(session),
-        };
-        Refuse(session, request.Checkpoint.IsEmpty ? [resume] : [], "names a file without a checkpoint. Make one with --save-checkpoint.");
-        using var file = await load.OpenAsync(session, options, isPartOfLoad: session.Has(resume) || session.Has(save));
-        request.Settings = load.Settings(session, file);
-        var trace = output.WantsFigures(session) ? new LoadTrace() : null;
-        var status = await PredictAsync(session, request, file, trace);
-        LoadArgument.Warn(session, file, status);
-        OutputFlags.Write(session, save, writer => Json.Write(status, writer));
+    }
 
-        var stages = (file as StageFile)?.Stages;
-        var title = $"Life of {MaterialText.Name(request.Material)} under {file.Source}{(request.Repeat ? ", repeated" : "")}";
-        await output.DeliverAsync(session, LifeAnswer.Of(title, status, request.Settings, stages, request.Repeat) with
+    private string?[] Inputs(Session session, string? path) =>
+        [session.Get(material.Argument), path, session.Get(prediction.Resume), session.Get(channelTable)];
+
+    private async Task<Answer> CasesAsync(Session session, string? path, ChannelSetup setup)
+    {
+        var plan = await cases.ReadAsync(session, path is null ? [] : [path], setup.Options);
+        output.Check(session, plan.Inputs);
+        return await new LifetimePredictor(session, setup, plan).RunAsync();
+    }
+
+    private async Task<Answer> SpectrumAsync(Session session, string? path, Material source, ReadOptions options)
+    {
+        var name = path is null ? "a Weibull distribution of ranges" : $"the PSD of {path}";
+        load.RefuseSignalFlags(session, prediction.IsPartOfLoad(session), $"the load is {name}");
+        if (path is null)
         {
-            ReportTables = [.. StageTable.ForReport(status, stages), MaterialText.Constants(request.Material)],
-            Figures = LifeFigures.DrawAsync(await session.ClientAsync(), request, status, trace!, session.Cancellation),
+            Refuse(session, Options.Where(flag => HeadingOf(flag) == HeadingOf(channelTable)),
+                "is for a file, but the load is given by flags.");
+            return await WholeAsync(session, source, options, spectrum.ReadWeibull(session), name, file: null);
+        }
+
+        var points = await session.ReadAsync(() => PsdTable.Read(path, options));
+        session.Names.Add("frequency_hz", points);
+        session.Names.Add("psd_mpa2_per_hz", points);
+        session.Names.Add("psd", points.Source);
+        return await WholeAsync(session, source, options, spectrum.ReadPsd(session, points.ToMessage()), name, file: null);
+    }
+
+    private async Task<Answer> FileAsync(Session session, Material source, ChannelSetup setup)
+    {
+        using var file = await load.OpenAsync(session, setup.Options, prediction.IsPartOfLoad(session));
+        if (file is SignalFile signal)
+        {
+            return await SignalAsync(session, signal, setup);
+        }
+
+        Refuse(session, [channelTable], $"is for the channels of a signal, but {file.Source} is a table of cycles.");
+        var whole = file is StageFile { Stages.Items: var stages } ? Loads.FromStages(stages) : ((HistogramFile)file).ToLoad();
+        return await WholeAsync(session, source, setup.Options, whole, file.Source, file);
+    }
+
+    private async Task<Answer> WholeAsync(Session session, Material source, ReadOptions options, Load whole, string name, LoadFile? file)
+    {
+        var request = prediction.Request(session, source, load.Settings(session, file), prediction.ReadEarlier(session, options), whole);
+        var life = await new Predictor(session, output.WantsFigures(session)).WholeAsync(request, (file as StageFile)?.Stages);
+        return await AnswerAsync(session, life, name, file);
+    }
+
+    private async Task<Answer> SignalAsync(Session session, SignalFile file, ChannelSetup setup)
+    {
+        Refuse(
+            session, file.HasSeveral ? [prediction.Resume, prediction.Save] : [], "holds the state of one channel. Choose one --column.");
+        setup.CheckEveryRowWasUsed(file.Channels);
+        var earlier = prediction.ReadEarlier(session, setup.Options);
+        var predictor = new Predictor(session, output.WantsFigures(session));
+        var results = await new SignalFeed(session, file).ForEachChannelAsync((channel, chunks) =>
+        {
+            var (source, settings) = setup.Of(channel);
+            var request = prediction.Request(session, source, settings, earlier, load: null);
+            return predictor.SignalAsync(request, channel, chunks, file.Source, tracesLife: !file.HasSeveral);
         });
+        if (!file.HasSeveral)
+        {
+            return await AnswerAsync(session, results[0].Value!, file.Source, file);
+        }
+
+        var channels = new ChannelLivesAnswer(file.Source, results);
+        channels.Warn(session);
+        return channels.Build(await session.ClientAsync(), session.Cancellation);
     }
 
-    private static async Task<LifeStatus> PredictAsync(Session session, PredictLifeRequest request, LoadFile file, LoadTrace? trace)
+    private async Task<Answer> AnswerAsync(Session session, PredictedLife life, string loadName, LoadFile? file)
     {
-        var client = await session.ClientAsync();
-        if (file is StageFile { Stages.Items: var stages })
+        var (request, status) = (life.Request, life.Status);
+        LoadArgument.Warn(session, file, status);
+        OutputFlags.Write(session, prediction.Save, writer => Json.Write(status, writer));
+        var title = $"Life of {MaterialText.Name(request.Material)} under {loadName}{(request.Repeat ? ", repeated" : "")}";
+        return LifeAnswer.Of(title, status, request.Settings, life.Stages, request.Repeat, request.Material, life.Spectrum) with
         {
-            request.Loads.Add(Loads.FromStages(stages));
-            request.IncludeStages = stages.Count <= MaxListedStages;
-            return (await client.PredictLifeAsync(request, session.Cancellation)).Status;
-        }
-
-        var feed = new SignalFeed(session, (SignalFile)file);
-        if (!request.Repeat)
-        {
-            return await feed.WithProgressAsync(StreamAsync(session, request, feed, trace));
-        }
-
-        request.Loads.Add(Loads.FromSamples(await feed.WithProgressAsync(feed.WholeAsync())));
-        return (await client.PredictLifeAsync(request, session.Cancellation)).Status;
-    }
-
-    private static async Task<LifeStatus> StreamAsync(Session session, PredictLifeRequest request, SignalFeed feed, LoadTrace? trace)
-    {
-        var cancellation = session.Cancellation;
-        await using var stream = await LoadTrace.OpenAsync(await session.ClientAsync(), request, cancellation);
-        await foreach (var chunk in feed.ChunksAsync())
-        {
-            await (trace?.SendAsync(stream, chunk, cancellation) ?? stream.SendSamplesAsync(chunk, cancellation));
-        }
-
-        var checkpoint = request.IncludeCheckpoint ? await stream.GetCheckpointAsync(cancellation) : ByteString.Empty;
-        var status = await stream.CompleteAsync(cancellation);
-        status.Checkpoint = checkpoint;
-        return status;
+            ReportTables =
+            [
+                .. StageTable.ForReport(status, life.Stages, MaterialText.Unit(request.Material)),
+                SpectrumFigures.DamageTable(request.Material, status),
+                MaterialText.Constants(request.Material),
+            ],
+            Figures = LifeFigures.DrawAsync(await session.ClientAsync(), life, session.Cancellation),
+        };
     }
 }

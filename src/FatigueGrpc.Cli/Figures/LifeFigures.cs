@@ -1,60 +1,119 @@
 using System.Runtime.CompilerServices;
+using FatigueGrpc.Cli.Answers;
 using FatigueGrpc.Cli.Output;
+using FatigueGrpc.Cli.Predictions;
 using FatigueGrpc.Client;
 using FatigueGrpc.V1;
 using OxyPlot;
 
 namespace FatigueGrpc.Cli.Figures;
 
+/// <summary>The figures of one prediction, in the order of the report.</summary>
 internal static class LifeFigures
 {
     public const string DamageAxis = "Damage (no unit)";
     public const string CyclesAxis = "Cycles applied";
+    public const string LifeUsedAxis = "Life used (%)";
 
-    /// <summary>The path where the load is a few stages, then damage and residual strength. A signal brings its own trace.</summary>
+    private static readonly Look BestEstimate = Palette.At(6) with { Line = LineStyle.Solid };
+
     public static async IAsyncEnumerable<Figure> DrawAsync(
-        FatigueClient client, PredictLifeRequest request, LifeStatus status, LoadTrace trace,
-        [EnumeratorCancellation] CancellationToken cancellation)
+        FatigueClient client, PredictedLife life, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        if (!request.Repeat && request.Loads is [{ Stages.Stages: var stages }])
+        var (request, status) = (life.Request, life.Status);
+        Func<Task<Figure?>> path = () => life.Stages is null || request.Repeat
+            ? Task.FromResult<Figure?>(null)
+            : PathFigure.DrawAsync(client, request, status, cancellation);
+        var trace = new Lazy<Task<LoadTrace?>>(() => TraceAsync(client, life, cancellation));
+        Func<Task<Figure?>> lifeUsed = async () => LifeUsed(life, await trace.Value);
+        Func<Task<Figure?>> strength = async () => ResidualStrength(life, await trace.Value);
+        Func<Task<Figure?>> load = () => Task.FromResult(LoadFigure.Draw(request, life.Envelope));
+        Func<Task<Figure?>> spectrum = () => SpectrumFigures.ExceedanceAsync(client, request, status, cancellation);
+        Func<Task<Figure?>> damage = () => Task.FromResult(SpectrumFigures.DamageByRange(request.Material, status));
+
+        // Under Miner's rule alone the order of the cycles does not matter, and the spectrum tells the most.
+        Func<Task<Figure?>>[] figures = status.DesignCheck is null && life.Spectrum is null
+            ? [path, lifeUsed, load, spectrum, damage, strength]
+            : [spectrum, damage, load, lifeUsed, strength];
+        foreach (var draw in figures)
         {
-            if (await PathFigure.DrawAsync(client, request, status, cancellation) is { } path)
+            if (await draw() is { } figure)
             {
-                yield return path;
+                yield return figure;
             }
-
-            await using var stream = await LoadTrace.OpenAsync(client, request, cancellation);
-            var lastCycle = status.Outcomes.Max(outcome => outcome.Failure?.Cycle ?? status.CyclesApplied);
-            await trace.SendAsync(stream, stages, lastCycle, cancellation);
-            await stream.CompleteAsync(cancellation);
-        }
-
-        var traces = status.Outcomes.Select((outcome, i) => (request.Repeat ? outcome.Trace : trace.Of(i, status)).ToList()).ToList();
-        var damage = new Figure(
-            "Damage against cycles",
-            "Each rule has its own measure of damage, and fails the part at its own value. A cross is a failure.",
-            Scale.Linear(CyclesAxis, from: 0),
-            Scale.Linear(DamageAxis, from: 0));
-        yield return WithLines(damage, status, traces, (_, point) => point.Damage);
-        if (status.Outcomes.Any(outcome => outcome.HasResidualTensileStrengthMpa))
-        {
-            var strength = new Figure(
-                "Residual strength against cycles",
-                "The tension that would break the part at once, by the rules that know it. A cross is a failure.",
-                Scale.Linear(CyclesAxis, from: 0),
-                Scale.Linear("Residual tensile strength (MPa)", from: 0));
-            yield return WithLines(
-                strength, status, traces, (outcome, point) =>
-                    outcome.HasResidualTensileStrengthMpa ? point.ResidualTensileStrengthMpa : null);
         }
     }
 
-    private static Figure WithLines(
-        Figure figure, LifeStatus status, List<List<TracePoint>> traces, Func<Outcome, TracePoint, double?> value)
+    private static async Task<LoadTrace?> TraceAsync(FatigueClient client, PredictedLife life, CancellationToken cancellation)
     {
-        foreach (var (index, outcome) in status.Outcomes.Index())
+        if (life.Request.Repeat || life.Stages is null)
         {
-            var points = traces[index].Where(point => value(outcome, point) is not null)
+            return life.Trace;
+        }
+
+        var trace = new LoadTrace();
+        await using var stream = await LoadTrace.OpenAsync(client, life.Request, cancellation);
+        var lastCycle = life.Status.Outcomes.Max(outcome => outcome.Failure?.Cycle ?? life.Status.CyclesApplied);
+        await trace.SendAsync(stream, life.Stages.Items, lastCycle, cancellation);
+        await stream.CompleteAsync(cancellation);
+        return trace;
+    }
+
+    private static Figure? LifeUsed(PredictedLife life, LoadTrace? trace)
+    {
+        var (status, isDesignCheck) = (life.Status, life.Status is { DesignCheck: not null, Outcomes: [{ Rule: Rule.Miner }] });
+        if (trace is null && (!life.Request.Repeat || isDesignCheck))
+        {
+            return null;
+        }
+
+        var figure = new Figure(
+            $"Life used: {SpectrumFigures.CurveName(life.Request.Material)}",
+            isDesignCheck
+                ? "The life ends at 100 %, where the damage sum reaches the allowed sum."
+                : "Life used is 0 % for a new part and 100 % at the predicted failure, which a cross marks. It is measured against "
+                    + "the life under the load of that moment, so it can jump when the load changes.",
+            Scale.Linear(CyclesAxis, from: 0),
+            Scale.Linear(LifeUsedAxis, from: 0));
+        if (!isDesignCheck)
+        {
+            AddRules(figure, life, trace, (_, point) => point.HasLifeUsed ? 100 * point.LifeUsed : null);
+        }
+
+        if (trace is not null && (isDesignCheck || status.Summary is { Rule: Rule.Unspecified }))
+        {
+            var points = trace.OfSummary(status).Select(point => new DataPoint(point.CyclesApplied, 100 * point.LifeUsed));
+            figure.Line(isDesignCheck ? null : BacktestAnswer.BestEstimateName, BestEstimate, points, thickness: 2.5);
+        }
+        else if (status.Summary is { Rule: Rule.Unspecified, Total: { HasCycles: true } total })
+        {
+            figure.Points(BacktestAnswer.BestEstimateName, BestEstimate, [new DataPoint(total.Cycles, 100)], size: 6);
+        }
+
+        return figure;
+    }
+
+    private static Figure? ResidualStrength(PredictedLife life, LoadTrace? trace)
+    {
+        if ((trace is null && !life.Request.Repeat) || !life.Status.Outcomes.Any(outcome => outcome.HasResidualTensileStrengthMpa))
+        {
+            return null;
+        }
+
+        var figure = new Figure(
+            "Residual tensile strength",
+            "The residual tensile strength, for the damage rules that predict it. A cross marks a failure.",
+            Scale.Linear(CyclesAxis, from: 0),
+            Scale.Linear($"Residual tensile strength ({MaterialText.Unit(life.Request.Material)})", from: 0));
+        AddRules(figure, life, trace, (outcome, point) => outcome.HasResidualTensileStrengthMpa ? point.ResidualTensileStrengthMpa : null);
+        return figure;
+    }
+
+    private static void AddRules(Figure figure, PredictedLife life, LoadTrace? trace, Func<Outcome, TracePoint, double?> value)
+    {
+        foreach (var (index, outcome) in life.Status.Outcomes.Index())
+        {
+            var points = (trace?.Of(index, life.Status) ?? outcome.Trace).Where(point => value(outcome, point) is not null)
                 .Select(point => new DataPoint(point.CyclesApplied, value(outcome, point)!.Value)).ToList();
             if (points.Count > 0)
             {
@@ -62,7 +121,5 @@ internal static class LifeFigures
                 figure.Failures(null, Palette.At(index), outcome.Failure is null ? [] : [points[^1]]);
             }
         }
-
-        return figure;
     }
 }

@@ -3,7 +3,7 @@ using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Figures;
 
-/// <summary>The damage along a load that is applied once, found by asking for a status every so often.</summary>
+/// <summary>The life used along a load that is applied once, found by asking for a status at intervals.</summary>
 internal sealed class LoadTrace
 {
     private const int Steps = 200;
@@ -12,7 +12,7 @@ internal sealed class LoadTrace
     private long samplesSent;
     private long nextStatus = 2;
 
-    /// <summary>Opens a stream that stands where the request starts, and answers samples only when asked.</summary>
+    /// <summary>Opens a stream in the state that the request starts from, and answers samples only when asked.</summary>
     public static Task<LifeStream> OpenAsync(FatigueClient client, PredictLifeRequest request, CancellationToken cancellation) =>
         client.OpenLifeStreamAsync(
             new StreamLifeStart
@@ -59,10 +59,21 @@ internal sealed class LoadTrace
         .Append(last)
         .Select(status => Point(status.Outcomes[rule], status.Outcomes[rule].Failure?.Cycle ?? status.CyclesApplied));
 
+    /// <summary>The points of the summary, up to its failure or the end of the load.</summary>
+    public IEnumerable<TracePoint> OfSummary(LifeStatus last) => statuses
+        .TakeWhile(status => status.Summary is { Failed: false })
+        .Append(last)
+        .Where(status => status.Summary is { HasLifeUsed: true })
+        .Select(status => new TracePoint
+        {
+            CyclesApplied = status.Summary is { Failed: true, Total: { HasCycles: true } total } ? total.Cycles : status.CyclesApplied,
+            LifeUsed = status.Summary.LifeUsed,
+        });
+
     private static TracePoint Point(Outcome outcome, double cycles) => new()
     {
         CyclesApplied = cycles,
-        Damage = outcome.Damage,
+        LifeUsed = outcome.LifeUsed,
         ResidualTensileStrengthMpa = outcome.ResidualTensileStrengthMpa,
     };
 

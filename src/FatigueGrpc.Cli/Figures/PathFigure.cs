@@ -105,9 +105,9 @@ internal static class PathFigure
     private static Stage Probe(Stage from, Stage to, double step) => Loads.StageBetween(
         double.Lerp(from.MaxStressMpa, to.MaxStressMpa, step / JumpSteps), double.Lerp(Minimum(from), Minimum(to), step / JumpSteps), 0);
 
-    private static bool IsCycle(Stage stage) => stage.LowerEndCase != Stage.LowerEndOneofCase.None;
+    public static bool IsCycle(Stage stage) => stage.LowerEndCase != Stage.LowerEndOneofCase.None;
 
-    private static double Minimum(Stage stage) => stage.HasStressRatio ? stage.StressRatio * stage.MaxStressMpa : stage.MinStressMpa;
+    public static double Minimum(Stage stage) => stage.HasStressRatio ? stage.StressRatio * stage.MaxStressMpa : stage.MinStressMpa;
 
     private static double Ratio(Stage stage) => stage.MaxStressMpa == 0 ? MaterialText.InfiniteRatio : Minimum(stage) / stage.MaxStressMpa;
 }

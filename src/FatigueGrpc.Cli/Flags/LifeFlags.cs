@@ -3,14 +3,14 @@ using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Flags;
 
-/// <summary>The rules that carry damage through a load, and their settings.</summary>
+/// <summary>The damage rules and their settings.</summary>
 internal sealed class LifeFlags
 {
-    private readonly Option<Rule[]> rules = Flag.Choices<Rule>("--rule", "The damage rules to run, side by side.");
+    private readonly Option<Rule[]> rules = Flag.Choices<Rule>("--rule", "The damage rules to run and compare.");
     private readonly ReliabilityFlags reliability = new();
 
     private readonly Option<double?> residualExponent = Flag.Number(
-        "--residual-strength-exponent", "NU", "The exponent of that rule. Default: the material's calibrated one, or 1.");
+        "--residual-strength-exponent", "NU", "The exponent of the residual-strength rule. Default: the calibrated one, or 1.");
 
     private readonly Option<double?> initialDamage = Flag.Number(
         "--initial-damage", "D", "The damage that the continuum rule starts from.");

@@ -21,6 +21,13 @@ internal sealed class ReliabilityFlags
         var reliability = new Reliability();
         session.IfGiven(survival, value => reliability.SurvivalProbability = value);
         session.IfGiven(confidence, value => reliability.Confidence = value);
-        return All.Any(session.Has) ? reliability : null;
+        if (!All.Any(session.Has))
+        {
+            return null;
+        }
+
+        // The server refuses a survival probability on a design code's curve under this field.
+        session.Names.FlagsOfPaths["material.piecewise.origin"] = survival.Name;
+        return reliability;
     }
 }

@@ -7,14 +7,16 @@ internal static class CsvTable
     public static void Write(Table table, TextWriter target)
     {
         using var writer = Sep.New(',').Writer(options => options with { Escape = true }).To(target, leaveOpen: true);
-        writer.Header.Add(table.Columns.Select(column => column.Name).ToArray());
+        var named = table.Columns.Index().Where(column => column.Item.Name != Table.NotInCsv).ToList();
+        writer.Header.Add(named.Select(column => column.Item.Name).ToArray());
         writer.Header.Write();
         foreach (var cells in table.Rows)
         {
             using var row = writer.NewRow();
-            for (var i = 0; i < cells.Length; i++)
+            for (var i = 0; i < named.Count; i++)
             {
-                row[i].Set(table.Columns[i].IsNumber ? cells[i].Exact : NoFormula(cells[i].Exact));
+                var (index, column) = named[i];
+                row[i].Set(column.IsNumber ? cells[index].Exact : NoFormula(cells[index].Exact));
             }
         }
     }

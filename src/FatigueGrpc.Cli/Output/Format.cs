@@ -17,6 +17,18 @@ internal static class Format
     /// <summary>A count with its noun: "1 test", "1,200 tests".</summary>
     public static string Count(double value, string noun) => $"{Count(value)} {noun}{(value == 1 ? "" : "s")}";
 
+    /// <summary>Three significant digits with their noun: "64,800 cycles".</summary>
+    public static string Rounded(double value, string noun, string? plural = null) =>
+        $"{Short(value)} {(Short(value) == "1" ? noun : plural ?? $"{noun}s")}";
+
+    /// <summary>Two numbers to three digits, or to as many more as it takes to show that they differ.</summary>
+    public static (string First, string Second) Apart(double first, double second) =>
+        Enumerable.Range(3, 10).Select(digits => (First: Significant(first, digits), Second: Significant(second, digits)))
+            .FirstOrDefault(pair => pair.First != pair.Second, (First: Short(first), Second: Short(second)));
+
+    /// <summary>The share of a life as a percentage to three digits, which reads 100 % only at the end of the life.</summary>
+    public static string LifeUsed(double share) => share is >= 0.9995 and < 1 ? ">99.9 %" : $"{Short(100 * share)} %";
+
     /// <summary>Three significant digits.</summary>
     public static string Short(double value) => Significant(value, 3);
 

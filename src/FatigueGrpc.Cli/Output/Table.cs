@@ -9,13 +9,25 @@ internal readonly record struct Cell(string Shown, string Exact);
 /// <summary>One table for the terminal, the report and the CSV file. Its rows are made as they are read, so it may be very long.</summary>
 internal abstract class Table(string title)
 {
-    public string Title => title;
+    /// <summary>The name of a column that only people see.</summary>
+    public const string NotInCsv = "";
+
+    public string Title { get; private set; } = title;
 
     public List<Column> Columns { get; } = [];
 
     public abstract IEnumerable<Cell[]> Rows { get; }
 
+    /// <summary>Whether people would see anything of it.</summary>
+    public bool IsShown => Rows.Any(row => row.Where((cell, i) => Columns[i].Heading is not null && cell.Shown.Length > 0).Any());
+
     public static Table<TRow> Of<TRow>(string title, IEnumerable<TRow> rows) => new(title, rows);
+
+    public Table Titled(string text)
+    {
+        Title = text;
+        return this;
+    }
 
     /// <summary>The longest text in each column that people see. A column that is empty throughout has 0.</summary>
     public int[] ShownWidths(int maxRows)

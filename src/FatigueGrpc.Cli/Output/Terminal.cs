@@ -51,7 +51,7 @@ internal sealed class Terminal(TextWriter output, TextWriter error)
 
     public void Show(Table table)
     {
-        if (table.Rows.Any())
+        if (table.IsShown)
         {
             output.WriteLine();
             Paragraph(table.Title);

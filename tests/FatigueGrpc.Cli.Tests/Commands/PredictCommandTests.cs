@@ -23,7 +23,7 @@ public sealed class PredictCommandTests : ToolTest
     {
         var run = await SucceedAsync("predict", Alclad, Stages("241,-0.2,40000", "224,0.2,0"));
 
-        Assert.Matches(@"^Cycles left: 146,1(69|70|71) by iso-damage, [\d,]+ by miner\.", run.Output);
+        Assert.StartsWith("Life used: 46.6 %. Remaining life: 146,000 cycles.", run.Output);
         Assert.All(run.Output.Split('\n'), line => Assert.InRange(line.Length, 0, 80));
     }
 
@@ -53,7 +53,7 @@ public sealed class PredictCommandTests : ToolTest
 
         var run = await SucceedAsync("predict", Alclad, load, "--rule", "iso-damage");
 
-        Assert.StartsWith("Fails at cycle 312,000 by iso-damage.", run.Output);
+        Assert.StartsWith("Life used: 100 %. The predicted life ends after 312,000 cycles.", run.Output);
         Assert.Contains("load.csv, row 3", run.Prose);
     }
 

@@ -101,7 +101,8 @@ public sealed class PredictionCaseTests : ToolTest
         var load = Write("load.csv", MaxAndMin, "100,100,1000");
 
         Assert.StartsWith(
-            "Cycles left: unlimited by iso-damage", (await SucceedAsync("predict", Alclad, load, "--report", PathOf("r.html"))).Output);
+            "Life used: 0 %. Remaining life: unlimited.",
+            (await SucceedAsync("predict", Alclad, load, "--report", PathOf("r.html"))).Output);
         Assert.True((await JsonAsync<LifeStatus>("predict", Alclad, load)).Outcomes[0] is { Unlimited: true, HasRemainingCycles: false });
     }
 }

@@ -1,0 +1,81 @@
+using System.Collections.Concurrent;
+using FatigueGrpc.Cli.Answers;
+using FatigueGrpc.Cli.LoadCases;
+using FatigueGrpc.Cli.Output;
+using FatigueGrpc.Files;
+using FatigueGrpc.V1;
+
+namespace FatigueGrpc.Cli.Predictions;
+
+/// <summary>Miner's sum of each channel in each record, added up over a design life.</summary>
+internal sealed class LifetimePredictor(Session session, ChannelSetup setup, LoadCasePlan plan)
+{
+    private readonly Predictor predictor = new(session, wantsFigures: false);
+
+    // One record's result for each channel, for its material and factors.
+    private readonly ConcurrentDictionary<string, PredictedLife> examples = new(StringComparer.OrdinalIgnoreCase);
+
+    public async Task<Answer> RunAsync()
+    {
+        var channels = new List<ChannelLifetime>();
+        foreach (var channel in await plan.RunAsync(EvaluateAsync))
+        {
+            channels.Add(
+                channel.Total is null ? channel : channel with { Total = await CheckedAsync(channel, examples[channel.Name].Status) });
+        }
+
+        setup.CheckEveryRowWasUsed([]);
+        return new LifetimeAnswer(plan, channels, examples).Build();
+    }
+
+    private async Task<RecordResult> EvaluateAsync(SignalChannel channel, IAsyncEnumerable<ReadOnlyMemory<double>> chunks)
+    {
+        var (material, settings) = setup.Of(channel);
+        if (settings.Rules is not ([] or [Rule.Miner]) || settings.DesignFactors is { FkmAllowedSum: true })
+        {
+            throw new BadInputException(settings.DesignFactors is { FkmAllowedSum: true }
+                ? "--allowed-sum fkm needs one spectrum, and cannot go with load cases. Give a number."
+                : "Load cases have no order, so only Miner's rule can add them up. Leave out --rule.");
+        }
+
+        settings.Rules.Clear();
+        settings.Rules.Add(Rule.Miner);
+        if (settings.EquivalentLoads is { } asked)
+        {
+            plan.UseEquivalentCyclesOf(asked);
+        }
+
+        var request = new PredictLifeRequest { Material = material, Settings = settings };
+        var life = await predictor.SignalAsync(request, channel, chunks, channel.Name, tracesLife: false);
+        var status = life.Status;
+        examples.TryAdd(channel.Name, life);
+        var result = new LoadCase
+        {
+            DamageSum = status.DesignCheck?.DamageSum ?? status.Outcomes[0].Damage,
+            Overloaded = status.DesignCheck?.Overloaded ?? status.Outcomes[0].Failure is { Cause: FailureCause.Overload },
+            EquivalentLoads = { status.EquivalentLoads },
+        };
+        var isOwnRate = !settings.Signal.HasSampleRateHz || settings.Signal.SampleRateHz == channel.SampleRateHz;
+        if ((isOwnRate ? channel.DurationSeconds : (channel.SamplesRead - 1) / settings.Signal.SampleRateHz) is > 0 and var seconds)
+        {
+            result.DurationSeconds = seconds;
+        }
+
+        // Without a design check, Miner's sum stops at the failure.
+        Warning[] stopped = status is { DesignCheck: null, Outcomes: [{ Failure: { } failure }] }
+            ? [new() { Code = "record_fails", Message = $"{failure.Message} The rest of the record is not in the damage sum." }]
+            : [];
+        return new RecordResult(result, MaterialText.Unit(material), [.. LifeAnswer.Warnings(status.Warnings), .. stopped]);
+    }
+
+    // The plan adds up against a sum of 1, but each channel may have its own allowed sum.
+    private async Task<CombineLoadCasesResponse> CheckedAsync(ChannelLifetime channel, LifeStatus example)
+    {
+        var request =
+            new CombineLoadCasesRequest(plan.Life) { Cases = { channel.Records }, AllowedSum = example.DesignCheck?.AllowedSum ?? 1 };
+        var total = await (await session.ClientAsync()).CombineLoadCasesAsync(request, session.Cancellation);
+        total.Warnings.Clear();
+        total.Warnings.AddRange(channel.Total!.Warnings.Concat(example.Warnings.Except(LifeAnswer.Warnings(example.Warnings))));
+        return total;
+    }
+}
