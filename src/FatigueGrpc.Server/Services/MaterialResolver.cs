@@ -12,9 +12,10 @@ namespace FatigueGrpc.Server.Services;
 /// </summary>
 internal sealed class MaterialResolver(IMaterialLookup storedMaterials)
 {
-    // A material's tables can reach a few megabytes, so only the latest are kept. The others are shared while some call holds them.
-    private const int MaxKept = 64;
     private const int MaxRememberedBytes = 64 * 1024;
+
+    // A material's tables can reach a few megabytes, so one is kept for each 32 MiB. Others are shared while some call holds them.
+    private static readonly uint MaxKept = (uint)Math.Clamp(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 25, 4, 64);
 
     private readonly ConcurrentDictionary<V1.Material, WeakReference<Material>> _remembered = new();
     private readonly Material[] _kept = new Material[MaxKept];
