@@ -27,6 +27,7 @@ public sealed class ChannelTests : SignalTest
     [InlineData("X,G1,G2", "G1 G2")]
     [InlineData("Laufzeit [ms],G1,G2", "G1 G2")]
     [InlineData("time,G (left),G (right)", "G (left) G (right)")]
+    [InlineData("t,T1,T2", "T1 T2")]
     [InlineData("time,G,G", "G (column 2) G (column 3)")]
     public void Counters_and_times_are_left_out_and_names_are_unique(string header, string names)
     {

@@ -12,6 +12,7 @@ public sealed class TimeTests : SignalTest
     [InlineData("Zeit", "dd.MM.yyyy HH:mm:ss,f")]
     [InlineData("Date", "M/d/yyyy h:mm:ss.f tt")]
     [InlineData("Date", "dd-MMM-yyyy HH:mm:ss.fff")]
+    [InlineData("Date", "MMM d, yyyy HH:mm:ss.f")]
     [InlineData("time", "HH:mm:ss.f")]
     [InlineData("time", "mm:ss.f")]
     [InlineData("time", "yyyy-MM-dd HH:mm:ss")]
@@ -50,6 +51,13 @@ public sealed class TimeTests : SignalTest
         var rows = Enumerable.Range(0, 21_000).Select(i => $"{(i / 10.0) + (i >= from ? shift : 0):F1},{i % 3}\n");
         Assert.Equal(21_000, Signal($"time,stress\n{string.Concat(rows)}").Length);
         Assert.Contains($"Warning: standard input: \"time\" {warning}", Notes);
+    }
+
+    [Fact]
+    public void A_time_that_cannot_be_read_costs_the_rate_and_no_sample()
+    {
+        Assert.Equal([1, 2, 3], Signal("time,stress\n0,1\n#N/A,2\n2,3\n"));
+        Assert.Contains("gives no sample rate", Notes);
     }
 
     [Fact]

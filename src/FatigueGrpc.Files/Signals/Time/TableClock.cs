@@ -21,7 +21,8 @@ internal sealed class TableClock
         Clock = new SampleClock(first, _table.Source, column.Label, _table.Options.Note);
         if (Clock.RateHz is { } rate)
         {
-            columns.Take(column, $"the time ({numbers?.Conversion.Words ?? "time stamps"}; {rate} samples a second)");
+            var unit = numbers?.Conversion.Words ?? "time stamps";
+            columns.Take(column, $"the time ({unit}; {rate} sample{(rate == 1 ? "" : "s")} a second)");
         }
     }
 
@@ -40,7 +41,13 @@ internal sealed class TableClock
             .Where(column => column.Role != Role.Ignored && !columns.IsTaken(column))
             .OrderByDescending(column => column is { IsAssigned: true, Role: Role.Time })
             .ThenByDescending(column => column.Role == Role.Time && sample.TrueForAll(row => row[column.Index].IsValue));
-        return sample.Count < 2 ? null : clocks.Select(column => Of(columns, column)).FirstOrDefault(clock => clock is not null);
+        var found = sample.Count < 2 ? null : clocks.Select(column => Of(columns, column)).FirstOrDefault(clock => clock is not null);
+        if (found is null && sample.Count > 1 && clocks.FirstOrDefault(TimeUnit.IsCalledTime) is { } unread)
+        {
+            columns.Table.Options.Note($"{columns.Table.Source}: {unread.Label} has cells that are not times, so it gives no sample rate.");
+        }
+
+        return found;
     }
 
     /// <summary>Takes the time of the sample <see cref="Next"/>, from the given row or else from the table's current one.</summary>

@@ -58,8 +58,8 @@ internal sealed partial class TimeStamps
 
     private void MoveTo(string date)
     {
-        var plain = date.Replace('/', '-').Replace('.', '-');
-        string[] orders = ["yyyy-M-d", "d-M-yyyy", "M-d-yyyy", "d-M-yy", "M-d-yy", "d-MMM-yyyy", "d-MMM-yy"];
+        var plain = date.Replace('/', '-').Replace('.', '-').Replace(' ', '-').Replace(",", "", StringComparison.Ordinal);
+        string[] orders = ["yyyy-M-d", "d-M-yyyy", "M-d-yyyy", "d-M-yy", "M-d-yy", "d-MMM-yyyy", "d-MMM-yy", "MMM-d-yyyy"];
         var dayNumbers = Array.ConvertAll(orders, order => DayNumber(plain, order));
         var steps = _dayNumbers.Zip(dayNumbers).Where(pair => pair is ( >= 0, >= 0)).Select(pair => pair.Second - pair.First);
         _days += steps.OrderBy(Math.Abs).FirstOrDefault();
@@ -67,7 +67,8 @@ internal sealed partial class TimeStamps
     }
 
     [GeneratedRegex(
-        @"^((?<date>[0-9]{1,4}[-/.]([0-9]{1,2}|[A-Za-z]{3})[-/.][0-9]{1,4})(T|_|,? +))?"
+        @"^((?<date>[0-9]{1,4}[-/.]([0-9]{1,2}|[A-Za-z]{3})[-/.][0-9]{1,4}"
+        + @"|([0-9]{1,2} [A-Za-z]{3}|[A-Za-z]{3} [0-9]{1,2},?) [0-9]{4})(T|_|,? +))?"
         + @"((?<hour>[0-9]{1,4}):(?<minute>[0-5][0-9])(:(?<second>[0-6][0-9]([.,][0-9]{1,20})?))?"
         + @"|(?<minute>[0-5]?[0-9]):(?<second>[0-5][0-9][.,][0-9]{1,9}))"
         + @"( ?(?<half>[AaPp])[Mm])? ?(Z|UTC|GMT|(?<sign>[-+])(?<zoneHour>[0-9]{2}):?(?<zoneMinute>[0-9]{2})?)?$",

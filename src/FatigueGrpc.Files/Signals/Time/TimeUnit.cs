@@ -13,12 +13,14 @@ internal static class TimeUnit
     /// </summary>
     public static bool IsTime(Column column, Func<double[]> first) => column switch
     {
-        { Role: Role.Time } when column.IsAssigned || column.Heading.Name.Length > 2 => true,
+        _ when IsCalledTime(column) => true,
         { Role: Role.Time } => Rises(first()),
         { Role: Role.None, Heading: var heading } =>
             (IsDate(column) || heading.Terms.HasFlag(Terms.Time) || Units.Seconds(heading.Unit) is not null) && Rises(first()),
         _ => false,
     };
+
+    public static bool IsCalledTime(Column column) => column.Role == Role.Time && (column.IsAssigned || column.Heading.Name.Length > 2);
 
     /// <param name="column">The column of times.</param>
     /// <param name="first">Its first numbers, as the file has them.</param>
