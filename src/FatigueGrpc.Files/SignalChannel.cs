@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using FatigueGrpc.Files.Columns;
 using FatigueGrpc.Files.Signals;
 using FatigueGrpc.Files.Signals.Time;
@@ -74,6 +75,7 @@ internal sealed class SignalChannel
 
     public void BeginBlock() => _count = 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double sample)
     {
         if (_count == _block.Length)

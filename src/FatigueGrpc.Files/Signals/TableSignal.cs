@@ -13,9 +13,10 @@ internal sealed class TableSignal : SignalFile
     private readonly Table _table;
     private readonly TableClock? _clock;
     private readonly NumberColumn[]? _alongRow;
-    private (SignalChannel Channel, NumberColumn Numbers)[] _live;
+    private (SignalChannel Channel, NumberColumn Numbers, int Index)[] _live;
     private Column[] _used;
     private long _rows;
+    private long _nextTime = -1;
 
     public TableSignal(Table table)
         : base(table.Options)
@@ -30,7 +31,7 @@ internal sealed class TableSignal : SignalFile
         var names = ChannelChoice.Names(table.Columns);
         var opened = choice.Columns.Select(column => Open(columns, column, names.ElementAtOrDefault(column.Index) ?? "column 1")).ToList();
         Channels = [.. opened.Select(pair => pair.Channel)];
-        _live = [.. opened.Where(pair => pair.Numbers is not null).Select(pair => (pair.Channel, pair.Numbers!))];
+        _live = [.. opened.Where(pair => pair.Numbers is not null).Select(pair => (pair.Channel, pair.Numbers!, pair.Channel.Column.Index))];
         _used = [.. _live.Select(pair => pair.Numbers.Column)];
         if (isRow)
         {
@@ -43,6 +44,7 @@ internal sealed class TableSignal : SignalFile
         }
 
         _clock = TableClock.Find(columns);
+        _nextTime = _clock?.Next ?? -1;
         foreach (var channel in Channels)
         {
             (channel.Clock, channel.SampleRateHz) = (_clock?.Clock, _clock?.Clock.RateHz);
@@ -81,15 +83,32 @@ internal sealed class TableSignal : SignalFile
             return false;
         }
 
-        var (first, end) = (_rows, _rows + BlockLength);
-        while (_rows < end && _live.Length > 0 && !(_rows > first && _table.WouldWait))
+        var (first, end, mayWait) = (_rows, _rows + BlockLength, _table.Progress is null);
+        while (_rows < end && _live.Length > 0 && !(mayWait && _rows > first && _table.WouldWait))
         {
             if (!_table.NextRow(out var row))
             {
                 return false;
             }
 
-            ReadRow(row);
+            // Most rows are plain numbers, which are read where they lie.
+            var read = 0;
+            foreach (var (channel, numbers, index) in row is null ? _live : [])
+            {
+                if (!numbers.TryReadPlain(_table.PlainCell(index), out var sample))
+                {
+                    break;
+                }
+
+                channel.Add(sample);
+                read++;
+            }
+
+            if ((read == _live.Length || ReadWritten(row ??= _table.CurrentRow(), read)) && _rows++ == _nextTime)
+            {
+                _clock!.Observe(row);
+                _nextTime = _clock.Next;
+            }
         }
 
         return true;
@@ -107,37 +126,15 @@ internal sealed class TableSignal : SignalFile
         return (channel, numbers);
     }
 
-    // Most rows are plain numbers, which are read where they lie. Any other row is copied, and must first prove to be data.
-    private void ReadRow(Row? row)
+    /// <summary>Reads a copied row from a given channel on. False if the row turns out not to be data.</summary>
+    private bool ReadWritten(Row row, int from)
     {
-        var live = _live;
-        var read = 0;
-        while (row is null && read < live.Length
-            && live[read].Numbers.TryReadPlain(_table.PlainCell(live[read].Numbers.Column.Index), out var sample))
+        if (from == 0 && !_table.IsData(row, _used))
         {
-            live[read++].Channel.Add(sample);
+            return false;
         }
 
-        if (read < live.Length)
-        {
-            row ??= _table.CurrentRow();
-            if (read == 0 && !_table.IsData(row, _used))
-            {
-                return;
-            }
-
-            ReadWritten(row, read);
-        }
-
-        if (_rows++ == _clock?.Next)
-        {
-            _clock.Observe(row);
-        }
-    }
-
-    private void ReadWritten(Row row, int from)
-    {
-        foreach (var (channel, numbers) in _live[from..])
+        foreach (var (channel, numbers, _) in _live[from..])
         {
             try
             {
@@ -146,9 +143,11 @@ internal sealed class TableSignal : SignalFile
             catch (BadInputException error)
             {
                 channel.Fail(error.Message);
-                _live = Array.FindAll(_live, pair => pair.Channel != channel);
-                _used = [.. _live.Select(pair => pair.Numbers.Column)];
+                _live = Array.FindAll(_live, live => live.Channel != channel);
+                _used = [.. _live.Select(live => live.Numbers.Column)];
             }
         }
+
+        return true;
     }
 }
