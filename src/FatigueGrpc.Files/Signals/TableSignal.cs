@@ -31,7 +31,8 @@ internal sealed class TableSignal : SignalFile
         var names = ChannelChoice.Names(table.Columns);
         var opened = choice.Columns.Select(column => Open(columns, column, names.ElementAtOrDefault(column.Index) ?? "column 1")).ToList();
         Channels = [.. opened.Select(pair => pair.Channel)];
-        _live = [.. opened.Where(pair => pair.Numbers is not null).Select(pair => (pair.Channel, pair.Numbers!, pair.Channel.Column.Index))];
+        _live =
+            [.. opened.Where(pair => pair.Numbers is not null).Select(pair => (pair.Channel, pair.Numbers!, pair.Channel.Column.Index))];
         _used = [.. _live.Select(pair => pair.Numbers.Column)];
         if (isRow)
         {

@@ -4,7 +4,7 @@ using FatigueGrpc.Testing;
 
 namespace FatigueGrpc.Cli.Tests.Files;
 
-/// <summary>Spoils good files at random. Whatever comes of it must be a result of finite numbers or a refusal, in little memory.</summary>
+/// <summary>Damages good files at random. Whatever comes of it must be a result of finite numbers or a refusal, in little memory.</summary>
 public sealed class FuzzTests : ReaderTest
 {
     private const long MostAllocatedBytes = 64 << 20;
@@ -23,16 +23,16 @@ public sealed class FuzzTests : ReaderTest
 
     [Theory]
     [MemberData(nameof(Kinds))]
-    public void A_spoilt_file_is_read_or_refused(string kind)
+    public void A_damaged_file_is_read_or_refused(string kind)
     {
         var (good, flags) = GoodFile(kind);
         Assert.True(IsRead(kind, good, flags));
         var refused = 0;
         for (var seed = 0; seed < Rounds; seed++)
         {
-            var spoilt = Spoil(good, new Random(seed));
+            var damaged = Damage(good, new Random(seed));
             var before = GC.GetAllocatedBytesForCurrentThread();
-            var error = Record.Exception(() => refused += IsRead(kind, spoilt, flags) ? 0 : 1);
+            var error = Record.Exception(() => refused += IsRead(kind, damaged, flags) ? 0 : 1);
             Assert.True(error is null, $"Seed {seed}: {error}");
             Assert.True(GC.GetAllocatedBytesForCurrentThread() - before < MostAllocatedBytes, $"Seed {seed} took too much memory.");
         }
@@ -66,7 +66,7 @@ public sealed class FuzzTests : ReaderTest
         _ => (File.ReadAllBytes(TestFiles.Example("alclad.json")), ""),
     };
 
-    private static byte[] Spoil(byte[] good, Random random)
+    private static byte[] Damage(byte[] good, Random random)
     {
         var bytes = good.ToList();
         for (var edits = random.Next(1, 5); edits > 0 && bytes.Count > 0; edits--)

@@ -82,10 +82,10 @@ internal sealed class RpcRecording : Recording
     {
         var (frame, group) = (_header.PointsPerFrame, _header.PointsPerGroup);
         var mostPadding = Math.Max(frame, group) - 1 + (2 * _header.LeadingPoints);
-        var doubtful = _header.GivesExactLength
+        var endingInZeros = _header.GivesExactLength
             ? []
             : Array.FindAll(channels, channel => channel.HeldZeros > 0 && channel.HeldZeros < _header.Points);
-        foreach (var alike in doubtful.GroupBy(channel => channel.HeldZeros).ToList())
+        foreach (var alike in endingInZeros.GroupBy(channel => channel.HeldZeros).ToList())
         {
             var (zeros, which) = (alike.Key, $"channel {Wording.List(alike.Select(channel => $"{channel.Index + 1}"))}");
             var isPadding = zeros > 1 && zeros <= mostPadding;
