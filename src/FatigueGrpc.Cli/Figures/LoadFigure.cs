@@ -68,8 +68,8 @@ internal static class LoadFigure
         if (hasBothEnds)
         {
             figure.Band(null, Palette.At(0), Steps(PathFigure.Minimum), Steps(stage => stage.MaxStressMpa), opacity: 40);
-            figure.Line("maximum", Palette.At(0), Steps(stage => stage.MaxStressMpa));
-            figure.Line("minimum", Palette.At(0) with { Line = LineStyle.Dash }, Steps(PathFigure.Minimum));
+            figure.Line("highest stress", Palette.At(0), Steps(stage => stage.MaxStressMpa));
+            figure.Line("lowest stress", Palette.At(0) with { Line = LineStyle.Dash }, Steps(PathFigure.Minimum));
         }
         else
         {

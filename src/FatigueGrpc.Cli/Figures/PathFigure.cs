@@ -1,5 +1,4 @@
 using FatigueGrpc.Cli.Answers;
-using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Client;
 using FatigueGrpc.V1;
 using OxyPlot;
@@ -88,8 +87,7 @@ internal static class PathFigure
         }
         else if (outcome.HasRemainingCycles)
         {
-            var name = $"{Format.Short(outcome.RemainingCycles)} cycles remain";
-            figure.Line(name, Load with { Line = LineStyle.Dot }, [end, At(last.CyclesToFailure, last)], thickness: 3);
+            figure.Line("remaining cycles", Load with { Line = LineStyle.Dot }, [end, At(last.CyclesToFailure, last)], thickness: 3);
         }
     }
 

@@ -27,7 +27,7 @@ internal static class SpectrumFigures
         }
 
         var material = request.Material;
-        List<double> lives = [Math.Max(1, steps[0].X) * 1.1, steps[^1].X * 2, material.Piecewise is null ? 5e6 : 2e8];
+        List<double> lives = [Math.Max(0.4, steps[0].X / 3), steps[^1].X * 2, material.Piecewise is null ? 5e6 : 2e8];
         var curves = new List<(string Name, List<DataPoint> Points)>();
         foreach (var (name, sweep) in Sweeps(material))
         {
@@ -38,18 +38,18 @@ internal static class SpectrumFigures
             curves.Add((name, [.. points.Select(point => new DataPoint(point.Cycles, 2 * point.AmplitudeMpa))]));
         }
 
-        // A straight curve climbs without end towards short lives, far above any load.
+        // A curve may climb far above the load at short lives, and fall towards zero at long ones.
         var curveRanges = curves.SelectMany(curve => curve.Points).Select(point => point.Y).DefaultIfEmpty(steps[0].Y).ToList();
-        var top = Math.Max(steps[0].Y, Math.Min(curveRanges.Max(), 5 * Math.Max(steps[0].Y, curveRanges.Min())));
+        var top = Math.Max(steps[0].Y, Math.Min(curveRanges.Max(), 3 * Math.Max(steps[0].Y, curveRanges.Min())));
+        var bottom = Math.Clamp(curveRanges.Min(), steps[^1].Y / 3, steps[^1].Y);
         var figure = new Figure(
             "Load spectrum and S-N curve",
             $"The steps show how many cycles of {(request.Repeat ? "one pass" : "the load")} exceed each range. The ranges include the "
                 + $"design factors, but no mean-stress correction. {LifeAnswer.CurveNote(status)}".TrimEnd(),
             Scale.Decades("Cycles", lives),
-            Scale.Fitted(RangeAxis(material), [top, steps[^1].Y, curveRanges.Min()], logarithmic: true));
-        var left = Scale.DecadesOf(lives).From;
-        figure.Line("load spectrum", Palette.At(1) with { Line = LineStyle.Solid },
-            steps.Prepend(new DataPoint(Math.Min(left, steps[0].X), steps[0].Y)));
+            Scale.Fitted(RangeAxis(material), [top, bottom], logarithmic: true));
+        DataPoint first = new(Math.Min(Scale.DecadesOf(lives).From, steps[0].X), steps[0].Y), last = new(steps[^1].X, bottom / 2);
+        figure.Line("load spectrum", Palette.At(1) with { Line = LineStyle.Solid }, [first, .. steps, last]);
         foreach (var (index, (name, points)) in curves.Index())
         {
             figure.Line(name, Palette.At(index == 0 ? 0 : index + 1), points);
@@ -69,11 +69,15 @@ internal static class SpectrumFigures
 
         var figure = new Figure(
             $"Damage by range: {CurveName(material)}",
-            "The share of Miner's sum from each class of ranges. The classes widen in proportion to the range. The ranges include the "
-                + "design factors, but no mean-stress correction.",
+            "The area of a bar is the share of Miner's sum that comes from its class of ranges. The ranges include the design factors, "
+                + "but no mean-stress correction.",
             Scale.Linear(RangeAxis(material), from: 0),
-            Scale.Linear("Share of the damage (%)", from: 0));
-        figure.Bars(null, Palette.At(0), classes.Select(each => (each.Class.RangeFromMpa, each.Class.RangeToMpa, 100 * each.Share)));
+            Scale.Linear($"Share of the damage (% per {MaterialText.Unit(material)})", from: 0));
+
+        // The classes differ in width, so plain shares would show a false step wherever the width changes.
+        var bars = classes.Select(each => (From: each.Class.RangeFromMpa, To: each.Class.RangeToMpa, each.Share));
+        figure.Bars(null, Palette.At(0), bars.Where(bar => bar.To > bar.From).Select(
+            bar => (bar.From, bar.To, 100 * bar.Share / (bar.To - bar.From))));
         return figure;
     }
 

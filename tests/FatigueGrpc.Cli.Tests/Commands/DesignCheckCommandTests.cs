@@ -102,6 +102,15 @@ public sealed class DesignCheckCommandTests : ToolTest
     }
 
     [Fact]
+    public async Task A_material_file_taken_as_a_metal_has_miners_life_as_its_best_estimate()
+    {
+        var status = await JsonAsync<LifeStatus>("predict", Petg, HighLow, "--material-class", "metal");
+
+        Assert.Equal(status.Outcomes[1].RemainingCycles, status.Summary.RemainingCycles, 1e-6);
+        Assert.NotEqual(status.Outcomes[0].RemainingCycles, status.Summary.RemainingCycles, 1_000.0);
+    }
+
+    [Fact]
     public async Task A_stored_material_wins_over_a_built_in_curve()
     {
         string[] data = ["--data", PathOf("data")];

@@ -113,7 +113,7 @@ public sealed class LifeAnswerTests : ToolTest
     {
         var run = await SucceedAsync("predict", "iiw:90", Write("rig.csv", "Force (kN)", "0", "10", "0"), "--scale", "10");
 
-        Assert.DoesNotMatch("warning", run.Error);
+        Assert.DoesNotMatch("warning|not converted", run.Error);
     }
 
     [Fact]
