@@ -46,6 +46,24 @@ internal static class LogMath
         return Vector.AsVectorDouble(Vector.AsVectorInt64(series) + (Vector.AsVectorInt64(k) << 52));
     }
 
+    /// <summary>ln x to within 1e-15 of its own size, for a finite x above 1e-300. It has no special cases either.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<double> Log(Vector<double> x)
+    {
+        // x = 2^k·m with m between √½ and √2. Then ln m = 2·artanh(s), with s = (m − 1)/(m + 1) below 0.18.
+        var (bits, rounder, one) = (Vector.AsVectorInt64(x), Vector.Create(6755399441055744.0), Vector<double>.One);
+        var k = ((bits + Vector.Create(0x3FF0000000000000 - 0x3FE6A09E667F3BCD)) >>> 52) - Vector.Create(1023L);
+        var m = Vector.AsVectorDouble(bits - (k << 52));
+        var s = (m - one) / (m + one);
+        var z = s * s;
+        var (z2, z4) = (z * z, z * z * (z * z));
+        var low = Vector.MultiplyAddEstimate(Line(2.0 / 5, 2.0 / 7, z), z2, Line(2, 2.0 / 3, z));
+        var high = Vector.MultiplyAddEstimate(Line(2.0 / 13, 2.0 / 15, z), z2, Line(2.0 / 9, 2.0 / 11, z));
+        var series = Vector.MultiplyAddEstimate(Vector.MultiplyAddEstimate(Line(2.0 / 17, 2.0 / 19, z), z4, high), z4, low);
+        var octaves = Vector.AsVectorDouble(k + Vector.AsVectorInt64(rounder)) - rounder;
+        return Vector.MultiplyAddEstimate(octaves, Vector.Create(0.6931471805599453), s * series);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector<double> Line(double constant, double slope, Vector<double> x) =>
         Vector.MultiplyAddEstimate(x, Vector.Create(slope), Vector.Create(constant));

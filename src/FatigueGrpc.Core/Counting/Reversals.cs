@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace FatigueGrpc.Core.Counting;
 
@@ -44,7 +45,15 @@ internal static class Reversals
             var turns = (rises ^ (rises << 1)) & ((2UL << lastMove) - 2);
             ref var next = ref Unsafe.Add(ref output, count);
             count += BitOperations.PopCount(turns);
-            Write(turns, ref stretch, firstSample + start, ref next);
+            if (Avx512F.IsSupported && Vector512.IsHardwareAccelerated)
+            {
+                Compress(turns, ref stretch, firstSample + start, ref next);
+            }
+            else
+            {
+                Write(turns, ref stretch, firstSample + start, ref next);
+            }
+
             (extreme, rose) = (start + lastMove + 1, (rises >> lastMove) & 1);
         }
 
@@ -102,6 +111,24 @@ internal static class Reversals
         (rises, flats) = (rises | ((rises >> 8) & flats), flats & (flats >> 8));
         (rises, flats) = (rises | ((rises >> 16) & flats), flats & (flats >> 16));
         return rises | ((rises >> 32) & flats);
+    }
+
+    /// <summary>Packs the turns of each eight samples to the front of a vector, and writes all eight lanes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Compress(ulong turns, ref double stretch, long firstSample, ref TurningPoint next)
+    {
+        var (samples, bits) = (Vector512.Create(firstSample) + Vector512<long>.Indices, Vector512.Create(turns).AsInt64());
+        for (nuint first = 0; first < Stretch; first += 8)
+        {
+            var turning = ~Vector512.Equals(bits & Vector512.Create(1L, 2, 4, 8, 16, 32, 64, 128), Vector512<long>.Zero);
+            var stresses = Avx512F.Compress(Vector512<long>.Zero, turning, Vector512.LoadUnsafe(ref stretch, first).AsInt64());
+            var positions = Avx512F.Compress(Vector512<long>.Zero, turning, samples);
+            ref var lanes = ref Unsafe.As<TurningPoint, long>(ref next);
+            Avx512F.PermuteVar8x64x2(stresses, Vector512.Create(0L, 8, 1, 9, 2, 10, 3, 11), positions).StoreUnsafe(ref lanes);
+            Avx512F.PermuteVar8x64x2(stresses, Vector512.Create(4L, 12, 5, 13, 6, 14, 7, 15), positions).StoreUnsafe(ref lanes, 8);
+            next = ref Unsafe.Add(ref next, (nuint)ulong.PopCount(turns & 0xFF));
+            (turns, bits, samples) = (turns >> 8, bits >>> 8, samples + Vector512.Create(8L));
+        }
     }
 
     /// <summary>Writes eight at a time, so that the loop's end is easier to predict. Past the last turn it writes sample 64.</summary>

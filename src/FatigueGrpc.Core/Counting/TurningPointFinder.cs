@@ -110,6 +110,18 @@ internal struct TurningPointFinder(double gate)
         return count;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<double> Four(ref TurningPoint first) => Vector512.LoadUnsafe(ref Unsafe.As<TurningPoint, double>(ref first));
+
+    // The stresses are the even lanes. The odd ones are cleared, since a sample number read as a double is slow to compute with.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool AreFourRangesWide(ref TurningPoint first, double smallest)
+    {
+        var stresses = Vector512.Create(-1L, 0, -1L, 0, -1L, 0, -1L, 0).AsDouble();
+        var ranges = Vector512.Abs((Four(ref Unsafe.Add(ref first, 1)) & stresses) - (Four(ref first) & stresses));
+        return Vector512.GreaterThanOrEqualAll(ranges, Vector512.Create(smallest) & stresses);
+    }
+
     /// <summary>The same for alternating points, the first of which has been taken already. It writes no further than it has read.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int Filter(Span<TurningPoint> reversals, Span<TurningPoint> points)
@@ -141,9 +153,14 @@ internal struct TurningPointFinder(double gate)
             // The extreme is a turn, and so is every reversal after it that the next one leaves by the gate or more.
             Unsafe.Add(ref output, count++) = Unsafe.Add(ref input, extreme);
             var turn = ++index;
-            for (; index < last && Math.Abs(Unsafe.Add(ref input, index + 1).Stress - Unsafe.Add(ref input, index).Stress) >= smallest; index++)
+            for (; index + 4 <= last && AreFourRangesWide(ref Unsafe.Add(ref input, index), smallest); (index, count) = (index + 4, count + 4))
             {
-                Unsafe.Add(ref output, count++) = Unsafe.Add(ref input, index);
+                Four(ref Unsafe.Add(ref input, index)).StoreUnsafe(ref Unsafe.As<TurningPoint, double>(ref Unsafe.Add(ref output, count)));
+            }
+
+            while (index < last && Math.Abs(Unsafe.Add(ref input, index + 1).Stress - Unsafe.Add(ref input, index).Stress) >= smallest)
+            {
+                Unsafe.Add(ref output, count++) = Unsafe.Add(ref input, index++);
             }
 
             (extreme, direction) = (index, direction * ((((index - turn) & 1) * 2) - 1));

@@ -53,7 +53,7 @@ internal sealed class PiecewiseLookup(PiecewiseMaterial material) : LifeLookup
     private Vector<double> LogLives(Vector<double> range)
     {
         var lines = material.Lines.Lines;
-        var logRange = Vector.Log(Vector.MaxNative(range, Vector.Create(SmallestRange)));
+        var logRange = LogMath.Log(Vector.MaxNative(range, Vector.Create(SmallestRange)));
         var logLife = Vector.Create(lines[0].Intercept) - (logRange * lines[0].Slope);
         foreach (ref readonly var line in lines[1..])
         {

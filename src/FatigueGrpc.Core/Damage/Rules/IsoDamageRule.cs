@@ -106,7 +106,7 @@ internal sealed class IsoDamageRule(double staticCycles) : DamageRule
         // Two short loops keep more cycles in flight than one long one. Between them the rates hold ln(Ne/N0).
         for (var i = 0; i < length; i += Vector<double>.Count)
         {
-            var logShare = Vector.Create(logDamage) - Vector.Log(one - new Vector<double>(levels.StressShare, start + i));
+            var logShare = Vector.Create(logDamage) - LogMath.Log(one - new Vector<double>(levels.StressShare, start + i));
             var perExponent = one / new Vector<double>(levels.DamageExponent, start + i);
             var span = Vector.MaxNative(new Vector<double>(levels.LogLife, start + i) - logStatic, Vector.Create(LeastSpan));
             var logEntry = span * LogMath.Exp(Vector.ClampNative(logShare * perExponent, -bound, bound));
