@@ -125,7 +125,7 @@ def test_channels_are_ranked_and_a_broken_one_loses_no_other(calculator: Calcula
     "material, load, options, error, text",
     [
         ("FAT71", SIGNAL, {}, FatigueError, "iiw:71"),
-        ("steel.json", SIGNAL, {}, FileNotFoundError, "steel.json"),
+        ("absent.json", SIGNAL, {}, FileNotFoundError, "absent.json"),
         ({"piecewize": {}}, SIGNAL, {}, ValueError, "Did you mean piecewise"),
         (WELD, [], {}, ValueError, "no samples"),
         (WELD, "gauge.csv", {}, TypeError, "Read gauge.csv first"),

@@ -41,7 +41,7 @@ def loads_of(load: Any) -> tuple[Iterator[v1.Load], bool]:
     if isinstance(load, (v1.Load, v1.Stage)):
         load = [load]
     if isinstance(load, (list, tuple, Iterator)):
-        items = iter(cast(Any, load))
+        items: Iterator[Any] = iter(cast(Any, load))
         head = list(islice(items, 1))
         first, load = next(iter(head), None), chain(head, items)
         if isinstance(first, v1.Load):
