@@ -1,6 +1,7 @@
 using System.IO.Enumeration;
 using FatigueGrpc.Files.Columns;
 using FatigueGrpc.Files.Rows;
+using FatigueGrpc.Files.Signals.Time;
 
 namespace FatigueGrpc.Files.Signals;
 
@@ -48,6 +49,20 @@ internal sealed record ChannelChoice(IReadOnlyList<Column> Columns, bool IsSever
         });
         var headed = WhereRepeated([.. plain], index => columns[index].Heading.Text);
         return WhereRepeated(headed, index => $"{headed[index]} (column {index + 1})");
+    }
+
+    /// <summary>An unnamed time usually stands first. A load can also begin with a ramp, so leaving it out is a warning.</summary>
+    public static List<Column> WithoutLeadingRamp(List<Column> columns, Func<Column, double[]> numbers, string source, ReadOptions options)
+    {
+        if (new ColumnChoices(options).Channels is not ([] or ["*"])
+            || columns is not [{ Index: 0, Role: Role.None, Heading.Unit: "" } first, _, ..] || !SampleRate.IsRamp(numbers(first)))
+        {
+            return columns;
+        }
+
+        options.Note($"Warning: {source}: {first.Label} rises in even steps, so it is left out as a time or a counter. "
+            + "If it is the time in seconds, give --column time=1. If it is a channel, add --column 1.");
+        return columns[1..];
     }
 
     public static BadInputException Several(string source, IEnumerable<Column> channels, string advice = "") => new(

@@ -8,6 +8,10 @@ internal sealed class RecordedSignal : SignalFile
 {
     private const int MostListed = 6;
 
+    // What a long-format log calls its column of channel names.
+    private static readonly string[] ChannelLabels =
+        ["channel", "channel name", "channel id", "sensor", "sensor name", "sensor id", "gauge", "gage", "tag", "signal", "variable"];
+
     private readonly InputFile _file;
     private readonly Recording _recording;
     private readonly ReadOptions _options;
@@ -20,6 +24,12 @@ internal sealed class RecordedSignal : SignalFile
         : base(options)
     {
         (_file, _recording, _options) = (file, recording, options);
+        if (options.Rows is not null || options.Where.Count > 0)
+        {
+            throw new BadInputException($"--rows and --where choose rows of a text file or a workbook, and {Source} is neither. "
+                + "Leave them out, or save only the part that is wanted.");
+        }
+
         var choices = new ColumnChoices(options);
         var described = Describe(recording.Channels);
         choices.RequireAllIn(described, Source);
@@ -124,12 +134,11 @@ internal sealed class RecordedSignal : SignalFile
     private List<Column> Candidates()
     {
         var columns = _columns.Where(column => column.Role != Role.Ignored && !IsTime(column) && !Stored(column).IsText).ToList();
-        return columns.Count > 1 ? columns.FindAll(column => !IsCounter(column)) : columns;
+        columns = columns.Count > 1 ? columns.FindAll(column => !IsCounter(column)) : columns;
+        return ChannelChoice.WithoutLeadingRamp(columns, FirstNumbers, Source, _options);
     }
 
-    private bool IsCounter(Column column) =>
-        (column.Role is Role.Index or Role.Cycles || column is { Index: 0, Role: Role.None, Heading.Unit: "" })
-        && SampleRate.IsRamp(FirstNumbers(column));
+    private bool IsCounter(Column column) => column.Role is Role.Index or Role.Cycles && SampleRate.IsRamp(FirstNumbers(column));
 
     private Column OnlyChannel() => (_columns.Length == 1 ? [.. _columns] : Candidates()) switch
     {
@@ -189,6 +198,11 @@ internal sealed class RecordedSignal : SignalFile
                 + string.Join(", ", read.Take(MostListed).Select(channel => $"{channel.Column.Label} ({channel.Conversion.Words})"))
                 + (read.Count > MostListed ? $" and {read.Count - MostListed} more" : "");
         _options.Note($"{Source}: {FormatName}; read {channels}{rate}{times}.");
+        if (Array.Find(_columns, column => Stored(column).IsText && Array.Exists(ChannelLabels, column.Heading.IsCalled)) is { } label)
+        {
+            _options.Note($"Warning: {Source}: {label.Label} may name the channel of each row, but all rows are read as one signal. "
+                + "If it does, save the file with a column for each channel, for example with the pivot method of pandas.");
+        }
     }
 
     private sealed record Times(SampleClock Clock, Conversion Unit)

@@ -26,9 +26,7 @@ internal sealed partial class TableChannels(Table table, List<Row> sample)
     {
         var columns = table.Columns.Where(column => column.Role != Role.Ignored && !IsClockOrCounter(column))
             .Where(column => HasNumbers(column) ? !Label().IsMatch(column.Heading.Text) : MayBeDeadChannel(column)).ToList();
-        return columns is [{ Index: 0, Role: Role.None, Heading.Unit: "" } first, _, ..] && SampleRate.IsRamp(Numbers(first, sample))
-            ? columns[1..]
-            : columns;
+        return ChannelChoice.WithoutLeadingRamp(columns, first => Numbers(first, sample), table.Source, table.Options);
     }
 
     private Column OnlyChannel()

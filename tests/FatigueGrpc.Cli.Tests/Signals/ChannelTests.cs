@@ -52,6 +52,28 @@ public sealed class ChannelTests : SignalTest
     }
 
     [Fact]
+    public void A_first_column_that_may_be_a_time_or_a_ramp_is_pointed_out()
+    {
+        var text = $"G1,G2\n{string.Concat(Enumerable.Range(0, 20).Select(i => $"{i},{A[i]}\n"))}";
+        Assert.Equal(2, Channels(text, "--column G*").Count);
+        Assert.Equal(1, Channels(text, "--all-columns --column time=1").Single().Channel.SampleRateHz);
+        Assert.DoesNotContain("Warning", Notes);
+        Assert.Equal("G2", Channels(text).Single().Channel.Name);
+        Assert.Contains("Warning: standard input: \"G1\" rises in even steps", Notes);
+    }
+
+    [Fact]
+    public void Rows_of_a_binary_file_cannot_be_chosen() =>
+        AssertRefused(() => Channels(Sample("id3.outb"), "--column A --rows 1-9"), "--rows");
+
+    [Fact]
+    public void A_long_format_log_in_a_binary_file_is_pointed_out()
+    {
+        Channels(Sample("long.npy"));
+        Assert.Contains("\"sensor\" may name the channel of each row", Notes);
+    }
+
+    [Fact]
     public void A_channel_of_words_is_reported() =>
         Assert.Contains("\"ERR\"", Channels("time,G1,G2\n0,1,ERR\n1,2,ERR\n")[1].Channel.Problem);
 

@@ -49,7 +49,8 @@ internal static class Mat4Headers
             if (type % 10 == 0)
             {
                 contents.Add(new MatArray(
-                    "", name, ArrayLayout.Of(shape, isColumnMajor: true), format, input.Position) { IsComplex = isComplex }, input);
+                    "", name, ArrayLayout.Of(shape, isColumnMajor: true), format, input.Position)
+                { IsComplex = isComplex }, input);
             }
 
             input.Position = end;

@@ -58,7 +58,7 @@ internal sealed class SampleClock
             _runsBackwards = true;
             _note($"Warning: {_source}: {_label} runs backwards by {_last - seconds:G6} s {Place(index)}. "
                 + "The samples are counted in the order of the file. If it is not sorted by time, sort it; "
-                + "if it holds several records or channels one after another, choose one with --where or --rows.");
+                + "if it is a table of several records or channels, choose one with --where or --rows.");
         }
         else if (!_hasGap && seconds - _last - ((index - _lastIndex) * _step) is { } missing && missing > Tolerance(seconds))
         {

@@ -88,6 +88,7 @@ def write_numpy() -> None:
     np.save("rows.npy", np.vstack([A, B]))
     fields = [STAMPS, A, ["ok"] * 300, B.astype("i4")]
     np.save("records.npy", np.rec.fromarrays(fields, names="when,A,note,B"))
+    np.save("long.npy", np.rec.fromarrays([["A", "B"] * 2, A[:4]], names="sensor,value"))
     np.save("cube.npy", np.zeros((2, 3, 4)))
     np.savez("archive.npz", a=A[:3])
 
