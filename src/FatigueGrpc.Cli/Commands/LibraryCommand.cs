@@ -41,6 +41,7 @@ internal sealed partial class LibraryCommand : ToolCommand
             [
                 "Use a name in place of a material file. For example:",
                 $"fatigue curve {first.Name} --range 100",
+                "CAFL is the life at the constant-amplitude fatigue limit.",
                 "The constants are transcribed from public sources. Confirm them against the standard that governs the job.",
             ],
             Tables = [.. standards.Select(same => Curves(Standard(same.First()), same))],
@@ -63,5 +64,8 @@ internal sealed partial class LibraryCommand : ToolCommand
         .Number("second_slope", "Second slope", material => material.Piecewise.Knees.FirstOrDefault()?.Slope)
         .Number(
             "cutoff_cycles", "Cut-off", "cycles",
-            material => material.Piecewise.HasCutoffCycles ? material.Piecewise.CutoffCycles : null, Format.Short);
+            material => material.Piecewise.HasCutoffCycles ? material.Piecewise.CutoffCycles : null, Format.Short)
+        .Number("constant_amplitude_limit_cycles", "CAFL", "cycles", material => Limit(material.Piecewise), Format.Short);
+
+    private static double? Limit(PiecewiseCurve curve) => curve.HasConstantAmplitudeLimitCycles ? curve.ConstantAmplitudeLimitCycles : null;
 }

@@ -1,5 +1,6 @@
 using FatigueGrpc.Core.Curves;
 using FatigueGrpc.Core.Fitting.Woehler;
+using MathNet.Numerics;
 
 namespace FatigueGrpc.Core.Fitting;
 
@@ -11,6 +12,8 @@ internal static class LackOfFit
 
     // Standard deviations by which a run-out must outlast the line through the failures.
     private const double LongRunout = 3;
+
+    private const double RatioSignificance = 0.01;
 
     public static Warning? Of(CurveFit fit, double confidence) => Knee(fit) ?? Curvature(fit, confidence);
 
@@ -34,6 +37,26 @@ internal static class LackOfFit
             // Tests that give no Wöhler curve are no evidence for one.
             return null;
         }
+    }
+
+    /// <summary>An F test of whether the residuals of one line through all ratios differ between the ratios.</summary>
+    public static Warning? BetweenRatios((double Ratio, double Residual)[] failures)
+    {
+        var groups = RatioGroups.Of(failures.Select((each, index) => (each.Ratio, index)))
+            .Select(group => (Residuals: Array.ConvertAll(group.Tests, index => failures[index].Residual), group.Ratio))
+            .Select(group => (group.Residuals, group.Ratio, Mean: group.Residuals.Average())).ToList();
+        var between = groups.Sum(group => group.Residuals.Length * group.Mean * group.Mean);
+        var within = groups.Sum(group => group.Residuals.Sum(residual => Math.Pow(residual - group.Mean, 2)));
+
+        // The level of the line and the exponent each absorb one difference between ratios, and the slope one within them.
+        double upper = groups.Count - 2, lower = failures.Length - groups.Count - 1;
+        return upper > 0 && lower > 0 && within > 1e-12
+            && SpecialFunctions.BetaRegularized(lower / 2, upper / 2, within / (within + between)) < RatioSignificance
+            && groups.MaxBy(group => Math.Abs(group.Mean)) is var worst
+            ? new Warning(
+                "lack_of_fit",
+                $"Lack of fit: one Walker exponent does not describe all stress ratios. At R = {worst.Ratio:G4} the line misses the lives by a factor of {Math.Pow(10, Math.Abs(worst.Mean)):G2} on average. Fit a model with one curve per ratio instead.")
+            : null;
     }
 
     private static Warning? Knee(CurveFit fit) => 2 * (fit.Series.KneeLogLikelihood - fit.LogLikelihood) > KneeThreshold

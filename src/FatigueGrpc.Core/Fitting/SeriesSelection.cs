@@ -85,7 +85,8 @@ internal sealed class SeriesSelection(bool mayLeaveOut)
         var more = refused.Count > MostNamed ? $" Similar reasons apply at {refused.Count - MostNamed} more ratios." : string.Empty;
         if (refused.Count == among || !mayLeaveOut)
         {
-            throw new InvalidInputException("tests", $"{reasons}{more}");
+            var pooling = among > 1 && mayLeaveOut ? " For a metal, the walker model pools the tests of all ratios." : string.Empty;
+            throw new InvalidInputException("tests", $"{reasons}{more}{pooling}");
         }
 
         Warnings.Add(new Warning(

@@ -57,6 +57,12 @@ public sealed class WalkerFit
                 "poorly_constrained",
                 $"The tests determine Walker's exponent only roughly. Add tests at other stress ratios and the same maximum stress, or hold walker_exponent."));
         }
+
+        var residuals = Residuals().Where(each => !each.Point.Runout).Select(each => (CycleOf(each.Point).StressRatio, each.Log10));
+        if (LackOfFit.BetweenRatios([.. residuals]) is { } misfit)
+        {
+            _warnings.Add(misfit);
+        }
     }
 
     /// <summary>The equivalent amplitude in MPa whose median life is <see cref="ReferenceCycles"/>.</summary>

@@ -74,6 +74,14 @@ public sealed class WalkerTests(ServerFixture server) : IClassFixture<ServerFixt
     }
 
     [Fact]
+    public async Task A_ratio_that_lies_off_the_line_is_warned_of()
+    {
+        var tests = ThreeRatios.Select(test => new FatigueTest(test) { Cycles = test.Cycles * (test.StressRatio == 0 ? 10 : 1) });
+
+        Assert.Contains("At R = 0 ", (await FitAsync(tests)).Warnings.Coded("lack_of_fit").Message);
+    }
+
+    [Fact]
     public async Task One_ratio_is_refused() =>
         Assert.Contains("two stress ratios", await Refused.FieldAsync("tests", () => FitAsync(Plain().Tests)));
 
