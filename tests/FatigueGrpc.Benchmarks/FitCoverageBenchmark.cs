@@ -13,7 +13,8 @@ internal sealed class FitCoverageBenchmark : IBenchmark
 
     private static readonly double[] Stresses = [210, 265, 320, 375, 430];
 
-    private static readonly ModelCurve Truth = CurveModel.Named("palmgren").Create([3000, -0.28, 3000, 140], new CurveBasis(new Strengths(500), 0.1));
+    private static readonly ModelCurve Truth =
+        CurveModel.Named("palmgren").Create([3000, -0.28, 3000, 140], new CurveBasis(new Strengths(500), 0.1));
 
     public string Name => "palmgren-coverage";
 

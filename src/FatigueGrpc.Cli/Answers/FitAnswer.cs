@@ -187,7 +187,8 @@ internal static class FitAnswer
             .Flag("outlier", "Outlier", row => row.Item.Outlier, no: "");
         return axis is not null
             ? table
-            : table.Text("specimen", null, Id).Stress("amplitude_mpa", null, row => row.Item.HasAmplitudeMpa ? row.Item.AmplitudeMpa : null);
+            : table.Text("specimen", null, Id).Stress(
+                "amplitude_mpa", null, row => row.Item.HasAmplitudeMpa ? row.Item.AmplitudeMpa : null);
     }
 
     private sealed record Parameter(CurveFit? Fit, ParameterEstimate Estimate);

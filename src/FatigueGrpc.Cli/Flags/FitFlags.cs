@@ -13,7 +13,8 @@ internal sealed class FitFlags
     private readonly TestFlags tests = new();
     private readonly Option<Model?> model = ModelFlag.ForFit();
     private readonly Option<FitMethod?> method = Flag.Choice<FitMethod>("--method", "The fitting method; the first is the default.");
-    private readonly Option<int?> window = Flag.Whole("--window-points", "N", "For damage-rate: points per rate, 2, 3, 5 or 7. Default: 3.");
+    private readonly Option<int?> window = Flag.Whole(
+        "--window-points", "N", "For damage-rate: points per rate, 2, 3, 5 or 7. Default: 3.");
     private readonly Option<bool> keepOrder = Flag.Switch("--keep-order", "For damage-rate: take the tests in the order of the file.");
     private readonly Option<double?> frequency = Flag.Number(
         "--frequency", "HZ", "For epaarachchi-clausen across ratios: the curves' frequency.");

@@ -139,7 +139,8 @@ public sealed class ContinuumMaterial : Material
         var tolerance = MeanTolerance * cycle.Amplitude;
         var mean = Math.Max(0, cycle.Mean);
         return HasCompressiveMean(cycle) ? LifeAssumptions.CompressiveMean | LifeAssumptions.UntestedRatio
-            : mean + tolerance < Evidence.MinTestedMeanStress || mean - tolerance > Evidence.MaxTestedMeanStress ? LifeAssumptions.UntestedRatio
+            : mean + tolerance < Evidence.MinTestedMeanStress || mean - tolerance > Evidence.MaxTestedMeanStress
+                ? LifeAssumptions.UntestedRatio
             : LifeAssumptions.None;
     }
 

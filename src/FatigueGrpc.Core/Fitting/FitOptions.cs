@@ -71,7 +71,8 @@ public sealed record FitOptions
         Guard.Probability(Confidence, "confidence");
         if (!Model.IsFitted)
         {
-            throw new InvalidInputException("model", $"The {Model} model is not fitted to S-N tests. Write its constants into a material file.");
+            throw new InvalidInputException(
+                "model", $"The {Model} model is not fitted to S-N tests. Write its constants into a material file.");
         }
 
         var suited = CurveModel.All.Where(Suits).ToList();

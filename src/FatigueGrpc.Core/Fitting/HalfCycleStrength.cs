@@ -102,7 +102,8 @@ public sealed class HalfCycleStrength
         else if (RSquared < 0.5)
         {
             yield return new Warning(
-                "weak_rate_dependence", $"The line explains only {RSquared:P0} of the variance. The mean strength may be just as good an estimate.");
+                "weak_rate_dependence",
+                $"The line explains only {RSquared:P0} of the variance. The mean strength may be just as good an estimate.");
         }
     }
 }

@@ -72,8 +72,10 @@ internal static class LackOfFit
         {
             // The F test needs complete samples, which the levels above the highest run-out are.
             var highest = fit.Series.Points.Last(point => point.Runout).Stress;
-            var complete = new TestSeries(fit.Series.Basis, fit.Series.Failures.Where(each => TestSeries.IsHigherLevel(each.Stress, highest)));
-            (analysis, which) = (complete.Levels.Count > 2 ? new AstmE739(complete, axis, confidence) : null, "failures above the run-outs");
+            var complete = new TestSeries(
+                fit.Series.Basis, fit.Series.Failures.Where(each => TestSeries.IsHigherLevel(each.Stress, highest)));
+            analysis = complete.Levels.Count > 2 ? new AstmE739(complete, axis, confidence) : null;
+            which = "failures above the run-outs";
         }
 
         return analysis is { LinearityRejected: true }

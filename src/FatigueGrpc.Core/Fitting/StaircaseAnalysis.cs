@@ -44,7 +44,8 @@ public sealed class StaircaseAnalysis
         Levels =
         [
             .. tests.Zip(grid.Indices).GroupBy(each => each.Second, each => each.First).OrderBy(level => level.Key).Select(level =>
-                new StaircaseLevel(level.Average(test => test.Stress), level.Count(test => !test.Runout), level.Count(test => test.Runout))),
+                new StaircaseLevel(
+                    level.Average(test => test.Stress), level.Count(test => !test.Runout), level.Count(test => test.Runout))),
         ];
         UsesRunouts = Levels.Sum(level => level.Runouts) < Levels.Sum(level => level.Failures);
         var counted = grid.Indices.Where((_, index) => tests[index].Runout == UsesRunouts).ToArray();

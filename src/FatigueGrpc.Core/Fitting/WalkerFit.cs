@@ -142,7 +142,8 @@ public sealed class WalkerFit
         if (_table.Series[0].StressRatio is null)
         {
             throw new InvalidInputException(
-                "tests", $"Walker's exponent needs the stress ratio of each test. Give a ratio, a minimum or a mean stress for every test.");
+                "tests",
+                $"Walker's exponent needs the stress ratio of each test. Give a ratio, a minimum or a mean stress for every test.");
         }
 
         var hasTension = _table.Series.SelectMany(series => series.Points).ToLookup(point => CycleOf(point).Max > 0);
@@ -172,7 +173,8 @@ public sealed class WalkerFit
         if (ratios < 2 && held[2] is null)
         {
             throw new InvalidInputException(
-                "tests", $"Walker's exponent needs failures at two stress ratios or more. Add tests at another ratio, or hold walker_exponent.");
+                "tests",
+                $"Walker's exponent needs failures at two stress ratios or more. Add tests at another ratio, or hold walker_exponent.");
         }
     }
 
@@ -182,14 +184,18 @@ public sealed class WalkerFit
         {
             for (var i = 0; i < points.Length; i++)
             {
-                logLives[i] = Math.Log(ReferenceCycles) + (values[1] * (Math.Log(values[0]) - LogEquivalent(CycleOf(points[i]), values[2])));
+                var belowReference = Math.Log(values[0]) - LogEquivalent(CycleOf(points[i]), values[2]);
+                logLives[i] = Math.Log(ReferenceCycles) + (values[1] * belowReference);
             }
 
             return true;
         });
         double[] exponents = held[2] is { } given ? [given] : [0, 0.25, 0.5, 0.75, 1];
         var guesses = exponents.Select(Guess).Where(guess => guess[1] > 0 && double.IsFinite(guess[0]));
-        return MaximumLikelihood.Fit(model, _points, options, guesses, cancellation) is { ScatterLog10: <= 10, Values: [_, > 0.1001, _] } found
+        var found = MaximumLikelihood.Fit(model, _points, options, guesses, cancellation);
+
+        // A slope at its lower bound is no maximum.
+        return found is { ScatterLog10: <= 10 } && found.Values[1] > 1.001 * Parameters[1].Lowest
             ? found
             : throw new InvalidInputException(
                 "tests", $"Life does not fall as the stress rises in these tests. Check whether columns are swapped.");
@@ -199,7 +205,8 @@ public sealed class WalkerFit
     {
         var failures = Array.FindAll(_points, point => !point.Runout);
         var line = new LeastSquaresLine(
-            Array.ConvertAll(failures, point => LogEquivalent(CycleOf(point), exponent)), Array.ConvertAll(failures, point => point.LogCycles));
+            Array.ConvertAll(failures, point => LogEquivalent(CycleOf(point), exponent)),
+            Array.ConvertAll(failures, point => point.LogCycles));
         return [Math.Exp((Math.Log(ReferenceCycles) - line.Intercept) / line.Slope), -line.Slope, exponent];
     }
 }

@@ -33,7 +33,8 @@ internal static class FitMapping
         return response;
     }
 
-    public static double Confidence(V1.FitCurvesRequest request) => request.HasConfidence ? request.Confidence : new FitOptions().Confidence;
+    public static double Confidence(V1.FitCurvesRequest request) =>
+        request.HasConfidence ? request.Confidence : new FitOptions().Confidence;
 
     public static void CheckLabels(V1.MaterialClass materialClass, V1.StressMeasure measure, string loadUnit)
     {
@@ -41,7 +42,8 @@ internal static class FitMapping
         FitRequestMapping.Known(measure, "stress_measure");
         if (loadUnit.Length > LongestUnit)
         {
-            throw new InvalidInputException("load_unit", $"This is too long for a unit. Give at most {LongestUnit} characters, such as kN.");
+            throw new InvalidInputException(
+                "load_unit", $"This is too long for a unit. Give at most {LongestUnit} characters, such as kN.");
         }
     }
 

@@ -66,7 +66,8 @@ public sealed class MetalFitCommandTests : ToolTest
         var tests = Write("forces.csv", "Force [kN],cycles", "12,90000", "10,400000", "8,2500000");
 
         var fit = await SucceedAsync(
-            "fit", tests, "--model", "basquin", "--keep-force", "-o", PathOf("m.json"), "--plot", PathOf("a.svg"), "--csv", PathOf("a.csv"));
+            "fit", tests, "--model", "basquin", "--keep-force", "-o", PathOf("m.json"),
+            "--plot", PathOf("a.svg"), "--csv", PathOf("a.csv"));
         var curve = await SucceedAsync("curve", PathOf("m.json"), "--stress", "10");
 
         Assert.Contains("--keep-force", await RefusalAsync("fit", tests, "--model", "basquin"));

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Xml.Linq;
 using FatigueGrpc.Testing;
 using SkiaSharp;
@@ -14,14 +13,14 @@ public sealed class SnFigureTests : ToolTest
     [InlineData("", "Stress amplitude (MPa)", 220, 520)]
     [InlineData("--stress-measure range", "Stress range (MPa)", 440, 1040)]
     [InlineData("--stress-measure peak --stress-axis linear", "Peak stress (MPa)", 220, 520)]
-    public async Task The_stress_axis_is_fitted_to_the_tests_in_the_measure_asked(string flags, string title, double lowest, double highest)
+    public async Task The_stress_axis_is_fitted_to_the_tests_in_the_measure_asked(string flags, string title, int lowest, int highest)
     {
         await SucceedAsync(
             ["fit", Steel, "--model", "woehler", "--plot", PathOf("a.svg"), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
 
         var texts = Texts("a.svg");
-        var ticks = texts.Where(text => text.All(char.IsAsciiDigit)).Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToList();
-        Assert.Superset(new HashSet<string> { title, "10 % survival", "50 % survival", "90 % survival", "run-outs", "4×" }, texts.ToHashSet());
+        var ticks = texts.Where(text => text.All(char.IsAsciiDigit)).Select(text => int.Parse(text, null)).ToList();
+        Assert.All([title, "10 % survival", "50 % survival", "90 % survival", "run-outs", "4×"], text => Assert.Contains(text, texts));
         Assert.True(ticks.Count >= 4);
         Assert.All(ticks, tick => Assert.InRange(tick, lowest, highest));
     }

@@ -13,7 +13,8 @@ public sealed class ComparisonTests(ServerFixture server) : IClassFixture<Server
 
         var (fitted, kimZhang) = (scores.SkipLast(2).ToList(), scores.Single(score => score.Model == Model.KimZhang));
         Assert.Equal(
-            Enum.GetValues<Model>().Except([Model.Unspecified, Model.Continuum, Model.Walker]), scores.Select(score => score.Model).Order());
+            Enum.GetValues<Model>().Except([Model.Unspecified, Model.Continuum, Model.Walker]),
+            scores.Select(score => score.Model).Order());
         Assert.Equal((Model.WyzgoskiNovak, false), (scores[^1].Model, scores[^1].HasAicc));
         Assert.Contains("not fitted", scores[^1].NotFittedReason, StringComparison.Ordinal);
         Assert.Equal(fitted.Select(score => score.Aicc).Order(), fitted.Select(score => score.Aicc));

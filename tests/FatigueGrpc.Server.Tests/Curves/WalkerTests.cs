@@ -58,7 +58,8 @@ public sealed class WalkerTests(ServerFixture server) : IClassFixture<ServerFixt
     [Fact]
     public async Task A_runout_is_a_censored_life()
     {
-        async Task<double> StressAsync(params FatigueTest[] more) => (await FitAsync([.. ThreeRatios, .. more])).Material.Piecewise.StressMpa;
+        async Task<double> StressAsync(params FatigueTest[] more) =>
+            (await FitAsync([.. ThreeRatios, .. more])).Material.Piecewise.StressMpa;
 
         Close.To(await StressAsync(), await StressAsync(Test(100, 1e7, -1, runout: true)), 1e-6);
         Assert.True(await StressAsync(Test(260, 2e6, -1, runout: true)) > await StressAsync(Test(260, 2e6, -1)));

@@ -147,7 +147,8 @@ public sealed class WoehlerTests(ServerFixture server) : IClassFixture<ServerFix
     public async Task Settings_that_would_have_no_effect_are_refused()
     {
         await Refused.FieldAsync(
-            "scatter_distribution", server.Curves.FitCurvesAsync(Knee().With(each => each.ScatterDistribution = ScatterDistribution.Weibull)));
+            "scatter_distribution",
+            server.Curves.FitCurvesAsync(Knee().With(each => each.ScatterDistribution = ScatterDistribution.Weibull)));
         await Refused.FieldAsync("held_parameters", server.Curves.FitCurvesAsync(Knee().With(each => each.HeldParameters["beta"] = 1)));
         await Refused.FieldAsync("woehler", server.Curves.FitCurvesAsync(Plain().With(each => each.Woehler = new())));
     }

@@ -10,7 +10,7 @@ internal static class LevenbergMarquardt
     private const double LeastDamping = 1e-12;
     private const double MostDamping = 1e8;
 
-    /// <summary>Climbs until two steps in a row gain less than the tolerance in log-likelihood.</summary>
+    /// <summary>Iterates until two steps in a row gain less than the tolerance in log-likelihood.</summary>
     public static Trial Maximize(LikelihoodFunction function, Trial trial, double tolerance, CancellationToken cancellation)
     {
         var (damping, idleSteps) = (1e-4, 0);

@@ -90,7 +90,7 @@ internal sealed class LikelihoodEstimate
         {
             information[j, j] += LeastInformation;
 
-            // At a bound the likelihood still slopes, which gives a spurious coupling to the scale: twice that slope, for lognormal failures.
+            // At a bound the gradient is not 0, which adds a spurious coupling to the scale: twice it, for lognormal failures.
             information[last, j] -= 2 * gradient[j];
         }
 

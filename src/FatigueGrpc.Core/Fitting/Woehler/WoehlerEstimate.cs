@@ -32,7 +32,7 @@ internal sealed class WoehlerEstimate
         Probit = new FatigueLimitProbit([.. series.Failures, .. InformativeRunouts()]);
         ScatterIsAssumed = heldLimitScatter is null && !TestSeries.IsHigherLevel(highestRunout, lowestFailure);
 
-        // Without an overlap of failures and run-outs the likelihood is largest for no scatter at all; TN = TS^k then stands in.
+        // Without an overlap of failures and run-outs the likelihood is largest for no scatter at all; TN = TS^k is then assumed.
         LimitScatter = Math.Max(
             FatigueLimitProbit.LeastScatter, heldLimitScatter ?? (ScatterIsAssumed ? Line.Scatter / Line.Slope : Probit.Best().Scatter));
         Limit = TestSeries.IsHigherLevel(lowestFailure, highestRunout)

@@ -48,7 +48,8 @@ internal static class WoehlerWarnings
         if (limit.Interval is var (lower, upper) && !(upper < WidestLimitInterval * lower))
         {
             yield return new Warning(
-                "poorly_constrained", $"The tests determine the fatigue limit only roughly. Add tests at stresses near {limit.Value:G3} MPa.");
+                "poorly_constrained",
+                $"The tests determine the fatigue limit only roughly. Add tests at stresses near {limit.Value:G3} MPa.");
         }
     }
 }
