@@ -21,7 +21,7 @@ internal sealed class HtmlReport(Answer answer, IReadOnlyList<Figure> figures, P
             page.WriteLine($"<figure>{figures[i].ToSvg($"figure{i}")}<figcaption>{Text(figures[i].Caption)}</figcaption></figure>");
         }
 
-        foreach (var table in answer.Tables.Concat(answer.ReportTables).Where(table => table.Rows.Any()))
+        foreach (var table in answer.Tables.Concat(answer.ReportTables).Where(table => table.IsShown))
         {
             WriteTable(page, table);
         }
