@@ -9,7 +9,7 @@ RUN install --directory --owner 1654 --group 1654 /data
 COPY --from=build /source/artifacts/server /app
 WORKDIR /app
 USER 1654
-# Beyond loopback the server starts only with Fatigue__WriteKeys, Fatigue__ReadKeys or Fatigue__AllowOpen=true.
+# Beyond loopback the server starts only with Fatigue__WriteKeys, Fatigue__ReadKeys, Fatigue__TokenIssuer or Fatigue__AllowOpen=true.
 ENV Fatigue__Host=0.0.0.0 Fatigue__DataFolder=/data ASPNETCORE_HTTP_PORTS=""
 VOLUME /data
 EXPOSE 50051 50080

@@ -17,6 +17,10 @@ services:
       Fatigue__WriteKeys: ${FATIGUE_KEY:?Set FATIGUE_KEY}
     deploy:
       replicas: 2
+      # The server admits calls by the memory that it is given.
+      resources:
+        limits:
+          memory: 1g
     depends_on:
       - database
     stop_grace_period: 30s

@@ -48,6 +48,7 @@ spec:
             requests:
               cpu: "1"
               memory: 512Mi
+            # The server admits calls by this limit.
             limits:
               memory: 2Gi
           securityContext:
