@@ -55,6 +55,16 @@ public sealed class OperationsTests
         folder.Delete(recursive: true);
     }
 
+    [UnixFact]
+    public async Task SIGTERM_at_the_moment_of_the_start_stops_the_server_in_good_order()
+    {
+        await using var server = await ServerProcess.StartAsync(["--data="]);
+
+        await server.TerminateAsync();
+
+        Assert.Equal(0, await server.ExitAsync());
+    }
+
     [Fact]
     public async Task A_port_in_use_is_named()
     {
