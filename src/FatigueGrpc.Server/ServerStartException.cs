@@ -8,7 +8,7 @@ public sealed class ServerStartException : Exception
     {
     }
 
-    /// <summary>Whether a setting is at fault, rather than the surroundings, such as a port in use.</summary>
+    /// <summary>Whether a setting is at fault, rather than the environment, such as a port in use.</summary>
     public bool IsBadSetting { get; private init; }
 
     internal static ServerStartException BadSetting(string message, Exception? cause = null) => new(message, cause) { IsBadSetting = true };

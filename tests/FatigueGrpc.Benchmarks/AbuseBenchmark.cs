@@ -8,7 +8,7 @@ using Grpc.Net.Client;
 
 namespace FatigueGrpc.Benchmarks;
 
-/// <summary>How long a small prediction takes while other callers keep the server busy. The server has the heap of a 1 GiB container.</summary>
+/// <summary>How long a small prediction takes while other callers keep a server with the heap of a 1 GiB container busy.</summary>
 internal sealed class AbuseBenchmark : IBenchmark
 {
     private static readonly TimeSpan Duration = TimeSpan.FromSeconds(8);
@@ -23,19 +23,25 @@ internal sealed class AbuseBenchmark : IBenchmark
         await using var server = await ServerProcess.StartAsync(["--data="], ServerProcess.HeapLimit(768));
         using var quiet = GrpcChannel.ForAddress(server.GrpcAddress);
         using var busy = GrpcChannel.ForAddress(server.GrpcAddress);
-        var (life, curves, invoker) = (new LifeService.LifeServiceClient(quiet), new CurveService.CurveServiceClient(quiet), busy.CreateCallInvoker());
+        var (life, curves, invoker) =
+            (new LifeService.LifeServiceClient(quiet), new CurveService.CurveServiceClient(quiet), busy.CreateCallInvoker());
         var small = HeavyLoads.Prediction(Loads.FromStages(Loads.StageAtRatio(241, -0.2, 40_000)));
         var fit = new FitCurvesRequest
         {
             TensileStrengthMpa = 475,
-            Tests = { Enumerable.Range(0, 15).Select(i => new FatigueTest { MaxStressMpa = 400 - (15 * i), StressRatio = 0.1, Cycles = 1e3 * Math.Pow(1.5, i + (i % 3)) }) },
+            Tests =
+            {
+                Enumerable.Range(0, 15).Select(i =>
+                    new FatigueTest { MaxStressMpa = 400 - (15 * i), StressRatio = 0.1, Cycles = 1e3 * Math.Pow(1.5, i + (i % 3)) }),
+            },
         };
         var (stages, backtest, seed) =
             (new StreamLifeRequest { Load = HeavyLoads.Stages(500_000) }.ToByteArray(), HeavyLoads.LongBacktest().ToByteArray(), 0);
         (string Name, int Callers, Func<CancellationToken, Task> Call)[] loads =
         [
             ("streams", 4, token => HeavyLoads.StreamAsync(invoker, stages, () => { }, token)),
-            ("many_curves", 4, token => HeavyLoads.CallAsync(invoker, "PredictLife", HeavyLoads.ManyCurves(Interlocked.Increment(ref seed)).ToByteArray(), token)),
+            ("many_curves", 4, token => HeavyLoads.CallAsync(
+                invoker, "PredictLife", HeavyLoads.ManyCurves(Interlocked.Increment(ref seed)).ToByteArray(), token)),
             ("backtest", 1, token => HeavyLoads.CallAsync(invoker, "Backtest", backtest, token)),
         ];
         GC.Collect();
@@ -58,7 +64,7 @@ internal sealed class AbuseBenchmark : IBenchmark
         report("fit_median_beside_backtest_ms", Timing.Percentile(await MeasureAsync(Fit, 1, loads[^1].Call, 20), 0.5));
     }
 
-    /// <summary>Calls start by the clock, whether or not the last has been answered, so that a stall counts for as long as it lasts.</summary>
+    /// <summary>Calls start by the clock, without waiting for the last answer, so that a stall counts for as long as it lasts.</summary>
     private static async Task<double[]> MeasureAsync(Func<Task> small, int callers, Func<CancellationToken, Task> heavy, int intervals = 1)
     {
         using var ending = new CancellationTokenSource(callers == 0 ? Duration / 2 : Duration);

@@ -35,8 +35,9 @@ internal sealed class CallBenchmark : IBenchmark
     private static async Task MeasureUnaryAsync(GrpcChannel channel, Action<string, double> report)
     {
         // The costly case has untested ratios and two warnings.
-        var (published, untested) =
-            (Published(), Request(Loads.StageBetween(250, 0, 30_000), Loads.StageBetween(300, 240, 200_000), Loads.StageBetween(200, 70, 0)));
+        var untested =
+            Request(Loads.StageBetween(250, 0, 30_000), Loads.StageBetween(300, 240, 200_000), Loads.StageBetween(200, 70, 0));
+        var published = Published();
         var (client, invoker, nothing) =
             (new LifeService.LifeServiceClient(channel), channel.CreateCallInvoker(), new PredictLifeRequest());
         string[] names = ["empty", "unary", "unary_untested_ratios", "empty_with_messages"];
@@ -64,7 +65,8 @@ internal sealed class CallBenchmark : IBenchmark
     {
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var (client, request) = (new LifeService.LifeServiceClient(channel), Published());
-        var (address, json) = (new Uri(httpAddress, "/fatigue.v1.LifeService/PredictLife"), JsonNode.Parse(JsonFormatter.Default.Format(request))!);
+        var (address, json) =
+            (new Uri(httpAddress, "/fatigue.v1.LifeService/PredictLife"), JsonNode.Parse(JsonFormatter.Default.Format(request))!);
         var times = await MicrosecondsOfAsync(20_000, () => client.PredictLifeAsync(request).ResponseAsync, async () =>
         {
             using var response = await http.PostAsync(address, new StringContent(json.ToJsonString(), Encoding.UTF8, "application/json"));

@@ -24,7 +24,8 @@ public static class HeavyLoads
     public static PredictLifeRequest ManyCurves(int seed)
     {
         var random = new Random(seed);
-        var curves = Enumerable.Range(0, 200).Select(i => new PlainCurve(-1 + (0.009 * i), -14 - (0.01 * i), 3.5 + (0.01 * random.NextDouble())));
+        var curves = Enumerable.Range(0, 200).Select(
+            i => new PlainCurve(-1 + (0.009 * i), -14 - (0.01 * i), 3.5 + (0.01 * random.NextDouble())));
         return new()
         {
             Material = new PlainMaterial(475, 400, [.. curves]).ToMessage(),
@@ -37,13 +38,17 @@ public static class HeavyLoads
     {
         Material = PlainMaterial.Dd16.ToMessage(),
         Spectrum = Noise(new Random(1), 200_000, 0.1, 1),
-        Specimens = { Enumerable.Range(0, 2000).Select(i => new BacktestSpecimen { SpectrumMaxStressMpa = 250 + (0.05 * i), Cycles = 1e6 }) },
+        Specimens =
+        {
+            Enumerable.Range(0, 2000).Select(i => new BacktestSpecimen { SpectrumMaxStressMpa = 250 + (0.05 * i), Cycles = 1e6 }),
+        },
     };
 
     public static Task<byte[]> CallAsync(CallInvoker invoker, string lifeMethod, byte[] request, CancellationToken cancellationToken) =>
-        invoker.AsyncUnaryCall(MethodOf(MethodType.Unary, lifeMethod), null, new(cancellationToken: cancellationToken), request).ResponseAsync;
+        invoker.AsyncUnaryCall(MethodOf(MethodType.Unary, lifeMethod), null, new(cancellationToken: cancellationToken), request)
+            .ResponseAsync;
 
-    /// <summary>Sends one message to StreamLife again and again, each after the answer to the last, until it is cancelled or refused.</summary>
+    /// <summary>Sends one message to StreamLife again and again, each time after the answer, until it is cancelled or refused.</summary>
     public static async Task StreamAsync(CallInvoker invoker, byte[] message, Action answered, CancellationToken cancellationToken)
     {
         using var call = invoker.AsyncDuplexStreamingCall(
@@ -78,7 +83,8 @@ public static class HeavyLoads
         }
     }
 
-    private static Method<byte[], byte[]> MethodOf(MethodType type, string name) => new(type, LifeService.Descriptor.FullName, name, Raw, Raw);
+    private static Method<byte[], byte[]> MethodOf(MethodType type, string name) =>
+        new(type, LifeService.Descriptor.FullName, name, Raw, Raw);
 
     private static Samples Noise(Random random, int count, double lowest, double highest) =>
         new() { Doubles = { Enumerable.Range(0, count).Select(_ => lowest + ((highest - lowest) * random.NextDouble())) } };

@@ -68,7 +68,8 @@ internal sealed class AdmittingReader(PipeReader body, ActiveCall call, IHeaderD
                 frame = new(await Receiving.DecompressAsync(frame.Slice(Receiving.HeaderBytes), encoding, call, token));
             }
 
-            await call.WorkMemory.EnsureAsync(call.Kind.Cost.Of(frame.Slice(Receiving.HeaderBytes), ref _contents, call.AnswersInJson), token);
+            var cost = call.Kind.Cost.Of(frame.Slice(Receiving.HeaderBytes), ref _contents, call.AnswersInJson);
+            await call.WorkMemory.EnsureAsync(cost, token);
         }
         catch
         {

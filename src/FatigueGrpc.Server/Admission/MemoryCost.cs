@@ -6,7 +6,7 @@ namespace FatigueGrpc.Server.Admission;
 
 /// <summary>
 /// Estimates the memory that one method needs for a message, from parsing it to sending the response.
-/// A method that is not named here is assumed to keep all of its load, which is the dearer case.
+/// A method that is not named here is assumed to keep all of its load, which is the more expensive case.
 /// </summary>
 internal sealed class MemoryCost(MessageDescriptor? request, MethodType type)
 {
@@ -35,7 +35,8 @@ internal sealed class MemoryCost(MessageDescriptor? request, MethodType type)
 
     // A short request can have a long response: a page of a list has up to 3 MiB.
     private readonly long _baseBytes = type != MethodType.Unary || PassLoadThrough.Contains(request) ? 32 << 10
-        : request?.Name is { } name && (name.StartsWith("List", StringComparison.Ordinal) || name.StartsWith("Export", StringComparison.Ordinal))
+        : request?.Name is { } name
+            && (name.StartsWith("List", StringComparison.Ordinal) || name.StartsWith("Export", StringComparison.Ordinal))
             ? 3 << 20
             : 128 << 10;
 
@@ -53,7 +54,8 @@ internal sealed class MemoryCost(MessageDescriptor? request, MethodType type)
         var load = _keepsLoad || contents.Repeats
             ? (contents.Stages * KeptStageBytes) + (contents.Samples * KeptSampleBytes)
             : contents.Stages * AppliedStageBytes;
-        var details = (contents.IncludesStages ? contents.Stages * Math.Clamp(contents.Rules, DefaultRules, MaxRules) * StageOutcomeBytes : 0)
+        var rules = Math.Clamp(contents.Rules, DefaultRules, MaxRules);
+        var details = (contents.IncludesStages ? contents.Stages * rules * StageOutcomeBytes : 0)
             + (contents.IncludesCycles ? contents.Samples * CycleBytesPerSample : 0);
         return _baseBytes + contents.LoadBytes + (OtherFactor * contents.OtherBytes) + load + (details * (answersInJson ? JsonFactor : 1));
     }

@@ -78,7 +78,8 @@ internal struct MessageContents
 
             var length = Math.Min(Math.Max(0, end - reader.Consumed), LengthOf(wireType, (uint)value));
             var next = reader.Consumed + length;
-            if (field is null || wireType != WireTypes.Of(field.Type) && !(field.IsRepeated && wireType == WireFormat.WireType.LengthDelimited))
+            var isDelimited = wireType == WireFormat.WireType.LengthDelimited;
+            if (field is null || (wireType != WireTypes.Of(field.Type) && !(field.IsRepeated && isDelimited)))
             {
                 bytes += UnknownFieldBytes + length;
             }
@@ -92,12 +93,11 @@ internal struct MessageContents
             }
             else if (field.IsRepeated)
             {
-                var isPacked = wireType == WireFormat.WireType.LengthDelimited;
                 var itemBytes = LengthOf(WireTypes.Of(field.Type), 0);
-                var items = isPacked ? length / Math.Max(1, itemBytes) : 1;
+                var items = isDelimited ? length / Math.Max(1, itemBytes) : 1;
                 // Only a single packed run of fixed-size numbers is allocated at its exact size.
-                bytes += isPacked && itemBytes > 0 && !hasPackedList ? length : items * ListItemBytes;
-                hasPackedList |= isPacked;
+                bytes += isDelimited && itemBytes > 0 && !hasPackedList ? length : items * ListItemBytes;
+                hasPackedList |= isDelimited;
                 Samples += layout.IsSamples ? items : 0;
                 Rules += field.Role == Role.Rules ? items : 0;
             }

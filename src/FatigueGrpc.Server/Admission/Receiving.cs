@@ -43,7 +43,7 @@ internal static class Receiving
         }
     }
 
-    /// <summary>The decompressed bytes, as an uncompressed gRPC frame. They are counted first, since a few can expand to gigabytes.</summary>
+    /// <summary>The decompressed bytes as a gRPC frame. They are counted first, since a few can expand to gigabytes.</summary>
     public static async ValueTask<byte[]> DecompressAsync(
         ReadOnlySequence<byte> compressed, string encoding, ActiveCall call, CancellationToken cancellationToken)
     {

@@ -85,7 +85,11 @@ internal static class ConnectCall
     };
 
     private static async Task CallGrpcAsync(
-        HttpContext context, ActiveCall call, ReadOnlyMemory<byte> frame, GrpcResponse response, Func<HttpContext, ActiveCall, Task> runGrpc)
+        HttpContext context,
+        ActiveCall call,
+        ReadOnlyMemory<byte> frame,
+        GrpcResponse response,
+        Func<HttpContext, ActiveCall, Task> runGrpc)
     {
         var (request, features) = (context.Request, context.Features);
         var (protocol, responseBody) = (request.Protocol, features.Get<IHttpResponseBodyFeature>());

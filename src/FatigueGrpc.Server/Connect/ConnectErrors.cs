@@ -16,7 +16,8 @@ internal static class ConnectErrors
 
     /// <summary>Every POST that is not gRPC is taken for such a call, so that a wrong content type gets a readable error too.</summary>
     public static bool AreExpectedBy(HttpRequest request) =>
-        HttpMethods.IsPost(request.Method) && request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) != true;
+        HttpMethods.IsPost(request.Method)
+        && request.ContentType?.StartsWith("application/grpc", StringComparison.OrdinalIgnoreCase) != true;
 
     public static string NameOf(StatusCode code) =>
         code == StatusCode.Cancelled ? "canceled" : JsonNamingPolicy.SnakeCaseLower.ConvertName(code.ToString());
@@ -38,7 +39,7 @@ internal static class ConnectErrors
 
     public static Task WriteUnknownCallAsync(HttpContext context) => WriteAsync(
         context,
-        new Status(StatusCode.Unimplemented, "There is no call at this path. /api lists the calls, such as /fatigue.v1.LifeService/PredictLife."),
+        new Status(StatusCode.Unimplemented, "There is no call at this path. The page /api lists the calls and their paths."),
         Metadata.Empty,
         StatusCodes.Status404NotFound);
 

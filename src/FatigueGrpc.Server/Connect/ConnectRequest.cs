@@ -31,7 +31,8 @@ internal static class ConnectRequest
             if (room > Receiving.FreeBytes)
             {
                 await call.ReceiveMemory.EnsureAsync(
-                    room <= call.MaxMessageBytes ? heldBytes + room : throw CallErrors.OverMessageLimit(call.MaxMessageBytes), call.Cancellation);
+                    room <= call.MaxMessageBytes ? heldBytes + room : throw CallErrors.OverMessageLimit(call.MaxMessageBytes),
+                    call.Cancellation);
             }
 
             return Frame(bytes, (int)room, call);

@@ -54,7 +54,8 @@ internal static class JsonValues
             {
                 FieldType.String => Utf8Of(ref json),
                 FieldType.Bytes => FromBase64(Utf8Of(ref json)),
-                _ => JsonParser.Default.Parse(JsonFormatter.Default.Format(Value.ForString(ShortText(ref json))), field.MessageType).ToByteArray(),
+                _ => JsonParser.Default.Parse(JsonFormatter.Default.Format(Value.ForString(ShortText(ref json))), field.MessageType)
+                    .ToByteArray(),
             });
         }
         catch (Exception error) when (error is FormatException or InvalidProtocolBufferException or InvalidJsonException)
@@ -128,9 +129,11 @@ internal static class JsonValues
             "NaN" => double.NaN,
             "Infinity" => double.PositiveInfinity,
             "-Infinity" => double.NegativeInfinity,
-            var text when double.TryParse(text, NumberStyle, CultureInfo.InvariantCulture, out number) && Math.Abs(number) <= largest => number,
+            var text when double.TryParse(text, NumberStyle, CultureInfo.InvariantCulture, out number)
+                && Math.Abs(number) <= largest => number,
             _ => throw Expected(
-                ref json, json.TokenType == JsonTokenType.Number ? FormattableString.Invariant($"a number within ±{largest:0.#e0}") : "a number"),
+                ref json,
+                json.TokenType == JsonTokenType.Number ? FormattableString.Invariant($"a number within ±{largest:0.#e0}") : "a number"),
         };
     }
 
@@ -146,7 +149,7 @@ internal static class JsonValues
     private static long EnumOf(ref Utf8JsonReader json, EnumDescriptor type) =>
         json.TokenType == JsonTokenType.Number ? (long)WholeOf(ref json, int.MinValue, int.MaxValue)
         : json.TokenType == JsonTokenType.String && type.FindValueByName(ShortText(ref json)) is { } value ? value.Number
-        : throw Expected(ref json, $"one of {string.Join(", ", type.Values.Where(known => known.Number != 0).Select(known => known.Name))}");
+        : throw Expected(ref json, $"one of {string.Join(", ", type.Values.Where(one => one.Number != 0).Select(one => one.Name))}");
 
     private static ulong ZigZag(long value) => (ulong)((value << 1) ^ (value >> 63));
 }

@@ -49,7 +49,7 @@ internal sealed class Listeners(ServerSettings settings, ApiKeys keys)
     {
         // gRPC limits each message itself, with a proper status.
         limits.MaxRequestBodySize = null;
-        // Kestrel would end the whole connection, with its rigs, because one call's reader has paused. Pings find the dead ones.
+        // Kestrel would end the whole connection, with its rigs, because one call's reader has paused. Pings find dead connections.
         limits.MinResponseDataRate = null;
         limits.Http2.InitialStreamWindowSize = ServerMemory.StreamWindowBytes(settings);
         limits.Http2.InitialConnectionWindowSize = StreamWindowsPerConnection * limits.Http2.InitialStreamWindowSize;
@@ -67,7 +67,8 @@ internal sealed class Listeners(ServerSettings settings, ApiKeys keys)
         {
             throw ServerStartException.BadSetting(
                 $"Listening on {endpoint} without an API key would let anyone on the network change or delete specimens. "
-                + "Set Fatigue__WriteKeys to a long random text, set Fatigue__TokenIssuer, or allow it with --allow-open (Fatigue__AllowOpen=true).");
+                + "Set Fatigue__WriteKeys to a long random text, set Fatigue__TokenIssuer, "
+                + "or allow it with --allow-open (Fatigue__AllowOpen=true).");
         }
     }
 

@@ -23,7 +23,8 @@ internal sealed partial class Contract
     public Contract(IEnumerable<Endpoint> endpoints)
     {
         using var stream = typeof(Contract).Assembly.GetManifestResourceStream("Reference/contract.binpb")!;
-        var files = FileDescriptor.BuildFromByteStrings(FileDescriptorSet.Parser.ParseFrom(stream).File.Select(file => file.ToByteString()));
+        var files = FileDescriptor.BuildFromByteStrings(
+            FileDescriptorSet.Parser.ParseFrom(stream).File.Select(file => file.ToByteString()));
         Services = [.. files.Where(file => file.Package == Package).SelectMany(file => file.Services).OrderBy(service => service.Name)];
         _writing = [.. endpoints
             .Where(endpoint => endpoint.Metadata.GetMetadata<WritesAttribute>() is not null)

@@ -56,7 +56,8 @@ internal static class OpenApiDocument
         },
     };
 
-    private static JsonObject Response(string description, string schema) => new() { ["description"] = description, ["content"] = Content(schema) };
+    private static JsonObject Response(string description, string schema) =>
+        new() { ["description"] = description, ["content"] = Content(schema) };
 
     private static JsonObject Content(string schema) => new() { ["application/json"] = new JsonObject { ["schema"] = Link(schema) } };
 
@@ -67,7 +68,8 @@ internal static class OpenApiDocument
         {
             ["type"] = "string",
             ["description"] = string.Join(
-                "\n- ", choice.Values.Select(value => $"`{value.Name}`: {Contract.CommentOf(value)}").Prepend($"{Contract.CommentOf(type)}\n")),
+                "\n- ",
+                choice.Values.Select(value => $"`{value.Name}`: {Contract.CommentOf(value)}").Prepend($"{Contract.CommentOf(type)}\n")),
             ["enum"] = List(choice.Values, value => value.Name),
         }
         : new()

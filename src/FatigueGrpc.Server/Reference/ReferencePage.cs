@@ -36,7 +36,8 @@ internal static class ReferencePage
         <h2 id="errors">Errors</h2>
         <p>An error is a JSON object with a <code>code</code> and a <code>message</code> that gives the remedy. For bad input,
         <code>details[0].debug.fieldViolations[0].field</code> is the path of the field.</p>
-        <table><tr><th>HTTP status<th>Codes</tr>{Each(ErrorCodes(), codes => $"<tr><td>{codes.Key}<td>{string.Join(", ", codes)}</tr>")}</table>
+        <table><tr><th>HTTP status<th>Codes</tr>
+        {Each(ErrorCodes(), codes => $"<tr><td>{codes.Key}<td>{string.Join(", ", codes)}</tr>")}</table>
         {Each(contract.Services, service => Service(service, contract))}
         <h2 id="types">Messages and enums</h2>
         {Each(SharedTypes(contract), TypeSection)}

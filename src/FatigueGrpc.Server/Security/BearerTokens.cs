@@ -21,7 +21,7 @@ internal sealed class BearerTokens(ServerSettings settings, IssuerKeys issuer)
         if (string.IsNullOrEmpty(settings.TokenIssuer) != string.IsNullOrEmpty(settings.TokenAudience))
         {
             throw ServerStartException.BadSetting(
-                "TokenIssuer and TokenAudience go together. Give the provider's address and the audience that it puts in tokens for this server.");
+                "TokenIssuer and TokenAudience go together. Give the provider's address, and the audience of its tokens for this server.");
         }
 
         _ = Uri.TryCreate(settings.TokenIssuer, UriKind.Absolute, out var uri);
@@ -63,7 +63,8 @@ internal sealed class BearerTokens(ServerSettings settings, IssuerKeys issuer)
             .Where(claim => claim.Type is "scope" or "scp" or "roles")
             .SelectMany(claim => claim.Type == "roles" ? [claim.Value] : claim.Value.Split(' '))
             .ToList();
-        return (scopes.Contains(settings.WriteScope) ? Access.Write : scopes.Contains(settings.ReadScope) ? Access.Read : Access.None, null);
+        return scopes.Contains(settings.WriteScope) ? (Access.Write, null)
+            : (scopes.Contains(settings.ReadScope) ? Access.Read : Access.None, null);
     }
 
     // The library's own messages quote the token.

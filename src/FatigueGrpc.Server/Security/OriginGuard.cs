@@ -51,7 +51,7 @@ internal sealed class OriginGuard(ServerSettings settings, ApiKeys keys)
             return !_allowed.Contains(origin) && !origin.EndsWith($"://{request.Host.Value}", StringComparison.OrdinalIgnoreCase);
         }
 
-        // Images, scripts and frames are fetched without an Origin. Following a link is the visitor's own doing.
+        // Images, scripts and frames are fetched without an Origin. A link that the visitor follows is allowed.
         return !HttpMethods.IsPost(request.Method)
             && request.Headers["Sec-Fetch-Site"] is ["cross-site" or "same-site"]
             && request.Headers["Sec-Fetch-Dest"] != "document";

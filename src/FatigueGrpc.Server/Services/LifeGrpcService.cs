@@ -6,7 +6,7 @@ using Grpc.Core;
 
 namespace FatigueGrpc.Server.Services;
 
-/// <summary>Carries damage through a load, keeping nothing between calls.</summary>
+/// <summary>Counts cycles and accumulates damage under a load. It stores nothing between calls.</summary>
 internal sealed partial class LifeGrpcService(MaterialResolver materials) : V1.LifeService.LifeServiceBase
 {
     public override async Task<V1.PredictLifeResponse> PredictLife(V1.PredictLifeRequest request, ServerCallContext context)
@@ -80,7 +80,7 @@ internal sealed partial class LifeGrpcService(MaterialResolver materials) : V1.L
         {
             throw request.Repeat
                 ? new InvalidInputException(
-                    "include_checkpoint", $"A repeated load ends in failure, so there is nothing to go on from. Leave this out.")
+                    "include_checkpoint", $"A repeated load ends in failure, so there is no state to continue from. Leave this out.")
                 : new InvalidInputException("include_trace", $"Only a repeated load has a trace. Set repeat, or ask for include_stages.");
         }
     }

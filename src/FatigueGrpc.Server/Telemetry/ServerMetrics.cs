@@ -26,7 +26,8 @@ internal sealed class ServerMetrics
             "fatigue.heavy_calls.queued", () => turns.Waiting, description: "Long calculations that are waiting for a turn.");
         meter.CreateObservableGauge(
             "fatigue.memory.reserved", () => memory.Reserved, unit: "By", description: "Memory that is reserved for calls in progress.");
-        meter.CreateObservableGauge("fatigue.memory.budget", () => memory.Budget, unit: "By", description: "The most that can be reserved.");
+        meter.CreateObservableGauge(
+            "fatigue.memory.budget", () => memory.Budget, unit: "By", description: "The most that can be reserved.");
         meter.CreateObservableGauge(
             "fatigue.database.up", () => database is { IsUp: true } ? 1 : 0, description: "1 while the database can be used.");
         _failedCalls = meter.CreateCounter<long>("fatigue.calls.failed", description: "Calls that ended with an error, by status.");

@@ -18,7 +18,8 @@ internal static class TelemetrySetup
         var settings = builder.Configuration;
         var hasCollector = Value(settings, "OTEL_EXPORTER_OTLP_ENDPOINT") is not null;
         var telemetry = builder.Services.AddOpenTelemetry()
-            .ConfigureResource(resource => resource.AddService(Value(settings, "OTEL_SERVICE_NAME") ?? "fatigue").AddEnvironmentVariableDetector())
+            .ConfigureResource(resource => resource
+                .AddService(Value(settings, "OTEL_SERVICE_NAME") ?? "fatigue").AddEnvironmentVariableDetector())
             .WithMetrics(metrics => metrics
                 .AddMeter(ServerMetrics.Name, "Microsoft.AspNetCore.Hosting", "Microsoft.AspNetCore.Server.Kestrel", "System.Runtime")
                 .AddPrometheusExporter());

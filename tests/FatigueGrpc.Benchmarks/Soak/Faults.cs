@@ -45,7 +45,9 @@ internal sealed class Faults(Installation installation, int seed)
 
             // One freeze in ten outlasts the rigs' patience, and the others only delay them.
             var (kind, replica) = (deck[i % deck.Length], _random.Next(2));
-            var length = _random.Next(10) == 0 ? 1.5 * Rig.AcknowledgementTimeout : TimeSpan.FromSeconds(0.05 + (0.7 * _random.NextDouble()));
+            var length = _random.Next(10) == 0
+                ? 1.5 * Rig.AcknowledgementTimeout
+                : TimeSpan.FromSeconds(0.05 + (0.7 * _random.NextDouble()));
             var target = kind == "overload" ? Callers : kind.StartsWith("database", StringComparison.Ordinal) ? Database : replica;
             await Task.WhenAll(_suffering[target], Task.Delay(Interval));
             _suffering[target] = InflictAsync(kind, replica, length);

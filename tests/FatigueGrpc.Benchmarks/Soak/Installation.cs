@@ -73,7 +73,9 @@ internal sealed class Installation(PostgresCluster database) : IAsyncDisposable
     }).Take(count)];
 
     private async Task StartAsync(int replica) => _replicas[replica] = await ServerProcess.StartAsync(
-        [$"--port={_ports[replica]}", "--host=127.0.0.1", "--Fatigue:DrainSeconds=2"], ServerProcess.HeapLimit(768), ("Fatigue__Postgres", _connectionString));
+        [$"--port={_ports[replica]}", "--host=127.0.0.1", "--Fatigue:DrainSeconds=2"],
+        ServerProcess.HeapLimit(768),
+        ("Fatigue__Postgres", _connectionString));
 
     private async Task StopAsync(int replica, bool drain)
     {
@@ -96,10 +98,11 @@ internal sealed class Installation(PostgresCluster database) : IAsyncDisposable
         }
 
         await process.DisposeAsync();
-        process.Lines.Where(line => Regex.IsMatch(line, "OutOfMemory|failed; reference|nhandled exception")).ToList().ForEach(Problems.Enqueue);
+        process.Lines.Where(line => Regex.IsMatch(line, "OutOfMemory|failed; reference|nhandled exception"))
+            .ToList().ForEach(Problems.Enqueue);
     }
 
-    /// <summary>The shipped settings, with loopback addresses in place of Docker's, in the form that older versions of nginx read too.</summary>
+    /// <summary>The shipped settings, with loopback addresses in place of Docker's, in a form that nginx 1.22 reads too.</summary>
     private string BalancerSettings()
     {
         var settings = File.ReadAllText(Path.Combine(TestFiles.Root, "deploy", "nginx.conf"));

@@ -23,7 +23,7 @@ internal sealed class Rig(string sdk, string route, int seed)
     /// <summary>The messages that the rig has been given, again.</summary>
     public IEnumerable<double[]> Sent => Signal().Take(_messages);
 
-    /// <summary>Feeds the specimen until told to stop, and then waits until all is stored. Returns why the rig ended early, if it did.</summary>
+    /// <summary>Feeds the specimen until told to stop, and waits until all is stored. Returns why the rig ended early, if it did.</summary>
     public async Task<string?> RunAsync(Uri address, CancellationToken stopping)
     {
         try
@@ -66,7 +66,8 @@ internal sealed class Rig(string sdk, string route, int seed)
     private async Task RunHereAsync(Uri address, CancellationToken stopping)
     {
         using var client = new FatigueClient(
-            address, new() { AcknowledgementTimeout = AcknowledgementTimeout, Reconnecting = _ => Interlocked.Increment(ref _reconnections) });
+            address,
+            new() { AcknowledgementTimeout = AcknowledgementTimeout, Reconnecting = _ => Interlocked.Increment(ref _reconnections) });
         await using var rig = await client.OpenRigStreamAsync(Id, RigStart.AtEnd, CancellationToken.None);
         await FeedAsync(samples => rig.SendSamplesAsync(samples, CancellationToken.None), stopping);
         await rig.CompleteAsync(CancellationToken.None).WaitAsync(Eventually.Patience, CancellationToken.None);

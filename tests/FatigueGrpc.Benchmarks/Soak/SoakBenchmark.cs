@@ -98,11 +98,13 @@ internal sealed class SoakBenchmark : IBenchmark
             }
 
             var request = new GetSpecimenRequest { SpecimenId = rig.Id };
-            var (expected, actual) = ((await undisturbed.GetSpecimenAsync(request)).Specimen, (await disturbed.GetSpecimenAsync(request)).Specimen);
+            var (expected, actual) =
+                ((await undisturbed.GetSpecimenAsync(request)).Specimen, (await disturbed.GetSpecimenAsync(request)).Specimen);
             if (!AreEqual(expected, actual))
             {
                 differing++;
-                installation.Problems.Enqueue($"{rig.Id} should have {expected.Progress} {expected.Status}, but has {actual.Progress} {actual.Status}");
+                installation.Problems.Enqueue(
+                    $"{rig.Id} should have {expected.Progress} {expected.Status}, but has {actual.Progress} {actual.Status}");
             }
         }
 

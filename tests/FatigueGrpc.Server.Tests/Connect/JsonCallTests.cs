@@ -20,7 +20,10 @@ public sealed class JsonCallTests(ServerFixture server) : IClassFixture<ServerFi
     {
         var (status, body) = await server.PostAsync(
             Predict,
-            $$$"""{"material": {{{Alclad}}}, "loads": [{"stages": {"stages": [{"max_stress_mpa": 241, "stressRatio": "-0.2", "cycles": 4E+4}]}}]}""");
+            $$$"""
+            {"material": {{{Alclad}}},
+             "loads": [{"stages": {"stages": [{"max_stress_mpa": 241, "stressRatio": "-0.2", "cycles": 4E+4}]}}]}
+            """);
 
         Assert.Equal(HttpStatusCode.OK, status);
         Assert.Equal(0.302397, (double)body["status"]!["outcomes"]![0]!["damage"]!, 1e-6);
@@ -89,7 +92,8 @@ public sealed class JsonCallTests(ServerFixture server) : IClassFixture<ServerFi
 
         var detail = answer.Body["details"]![0]!;
         Assert.Equal((HttpStatusCode.BadRequest, "invalid_argument"), answer.Outcome());
-        Assert.Equal(("google.rpc.BadRequest", field), ((string?)detail["type"], (string?)detail["debug"]!["fieldViolations"]![0]!["field"] ?? ""));
+        Assert.Equal(
+            ("google.rpc.BadRequest", field), ((string?)detail["type"], (string?)detail["debug"]!["fieldViolations"]![0]!["field"] ?? ""));
         Assert.StartsWith(field, (string?)answer.Body["message"]);
         Assert.Contains(hint, (string?)answer.Body["message"]);
     }
@@ -118,8 +122,12 @@ public sealed class JsonCallTests(ServerFixture server) : IClassFixture<ServerFi
         Assert.Contains("Content-Type: application/json", (string?)form.Body["message"]);
         Assert.Equal((HttpStatusCode.NotFound, "unimplemented"), (await server.PostAsync("LifeService/Predict", "{}")).Outcome());
         Assert.Equal((HttpStatusCode.NotImplemented, "unimplemented"), (await server.PostAsync("LifeService/StreamLife", "{}")).Outcome());
-        Assert.Equal((HttpStatusCode.NotImplemented, "unimplemented"), (await server.PostAsync(Predict, "{}", ("Content-Encoding", "br"))).Outcome());
-        Assert.Equal((HttpStatusCode.BadRequest, "invalid_argument"), (await server.PostAsync(Predict, "{}", ("Content-Encoding", "gzip"))).Outcome());
+        Assert.Equal(
+            (HttpStatusCode.NotImplemented, "unimplemented"),
+            (await server.PostAsync(Predict, "{}", ("Content-Encoding", "br"))).Outcome());
+        Assert.Equal(
+            (HttpStatusCode.BadRequest, "invalid_argument"),
+            (await server.PostAsync(Predict, "{}", ("Content-Encoding", "gzip"))).Outcome());
         Assert.Equal((HttpStatusCode.NotFound, "not_found"), (await server.PostAsync(Predict, """{"materialName": "none"}""")).Outcome());
     }
 
@@ -175,10 +183,12 @@ public sealed class JsonCallTests(ServerFixture server) : IClassFixture<ServerFi
         Assert.EndsWith("write access.", (string?)document["paths"]!["/fatigue.v1.SpecimenService/AppendLoad"]!["post"]!["description"]);
         Assert.All(methods, method => Assert.Contains($"/{method.Service.FullName}/{method.Name}<", page));
         Assert.All(
-            System.Text.RegularExpressions.Regex.Matches(page, "href=\"#([^\"]+)"), link => Assert.Contains($"id=\"{link.Groups[1]}\"", page));
+            System.Text.RegularExpressions.Regex.Matches(page, "href=\"#([^\"]+)"),
+            link => Assert.Contains($"id=\"{link.Groups[1]}\"", page));
     }
 
-    private static ByteArrayContent Content(byte[] bytes, string type = "application/json") => new(bytes) { Headers = { ContentType = new(type) } };
+    private static ByteArrayContent Content(byte[] bytes, string type = "application/json") =>
+        new(bytes) { Headers = { ContentType = new(type) } };
 
     private static byte[] Gzip(byte[] bytes)
     {

@@ -122,7 +122,8 @@ public sealed class JsonConversionTests
 
     private object ValueOf(FieldDescriptor field) => field.FieldType switch
     {
-        FieldType.Double => _random.Next(20) == 0 ? double.NegativeInfinity : (_random.NextDouble() - 0.5) * Math.Pow(10, _random.Next(-30, 30)),
+        FieldType.Double =>
+            _random.Next(20) == 0 ? double.NegativeInfinity : (_random.NextDouble() - 0.5) * Math.Pow(10, _random.Next(-30, 30)),
         FieldType.Float => _random.Next(20) == 0 ? float.MaxValue : _random.NextSingle() - 0.5f,
         FieldType.Bool => _random.Next(2) == 0,
         FieldType.Int32 => _random.Next(int.MinValue, int.MaxValue),

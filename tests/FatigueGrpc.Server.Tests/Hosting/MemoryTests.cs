@@ -30,7 +30,8 @@ public sealed class MemoryTests
             foreach (var (calls, stages) in new[] { (40, 300_000), (10, 2_000_000) })
             {
                 var stage = new Stage { MaxStressMpa = 60, StressRatio = 0.2, Cycles = 0.01 };
-                var request = HeavyLoads.Prediction(new() { Stages = new() { Stages = { Enumerable.Repeat(stage, stages) } } }).ToByteArray();
+                var request =
+                    HeavyLoads.Prediction(new() { Stages = new() { Stages = { Enumerable.Repeat(stage, stages) } } }).ToByteArray();
 
                 var ends = Task.WhenAll(Enumerable.Range(0, calls).Select(
                     _ => HeavyLoads.StatusOfAsync(HeavyLoads.CallAsync(channel.CreateCallInvoker(), "PredictLife", request, default))));
@@ -55,7 +56,8 @@ public sealed class MemoryTests
     public async Task Running_out_of_memory_is_reported_logged_and_counted_as_what_it_is()
     {
         // The server is told of memory that it does not have.
-        await using var server = await ServerProcess.StartAsync(["--data=", "--Fatigue:MaxMemoryBytes=9000000000"], ServerProcess.HeapLimit(96));
+        await using var server =
+            await ServerProcess.StartAsync(["--data=", "--Fatigue:MaxMemoryBytes=9000000000"], ServerProcess.HeapLimit(96));
         using var channel = GrpcChannel.ForAddress(server.GrpcAddress);
         Task<Status> CallAsync(byte[] request) =>
             HeavyLoads.StatusOfAsync(HeavyLoads.CallAsync(channel.CreateCallInvoker(), "PredictLife", request, default));
@@ -136,7 +138,8 @@ public sealed class MemoryTests
         Assert.Equal(600_000, (await waiting).Status.SamplesApplied);
     }
 
-    private static Task<ServerFixture> StartSmallAsync() => ServerFixture.StartAsync(settings => settings with { MaxMemoryBytes = 64 * Mebibyte });
+    private static Task<ServerFixture> StartSmallAsync() =>
+        ServerFixture.StartAsync(settings => settings with { MaxMemoryBytes = 64 * Mebibyte });
 
     private static ServerMemory MemoryOf(ServerFixture server) => server.Server.Services.GetRequiredService<ServerMemory>();
 }

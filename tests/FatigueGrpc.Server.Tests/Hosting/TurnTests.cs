@@ -39,7 +39,10 @@ public sealed class TurnTests
 
         var refusal = await Refused.WithAsync(StatusCode.ResourceExhausted, server.Life.BacktestAsync(Backtest));
         var stream = HeavyLoads.StatusOfAsync(HeavyLoads.StreamAsync(
-            server.Channel.CreateCallInvoker(), new StreamLifeRequest { Load = HeavyLoads.Stages(100_000) }.ToByteArray(), () => { }, stopping.Token));
+            server.Channel.CreateCallInvoker(),
+            new StreamLifeRequest { Load = HeavyLoads.Stages(100_000) }.ToByteArray(),
+            () => { },
+            stopping.Token));
 
         Assert.Contains("MaxQueuedHeavyCalls", refusal.Status.Detail);
         await Eventually.TrueAsync(() => TurnsOf(server).Waiting == 1);
@@ -80,11 +83,13 @@ public sealed class TurnTests
     [Fact]
     public async Task Small_calls_that_wait_together_for_a_new_server_are_not_taken_for_long_ones()
     {
-        await using var server = await ServerProcess.StartAsync(["--data=", "--Fatigue:MaxHeavyCalls=1", "--Fatigue:MaxQueuedHeavyCalls=0"]);
+        await using var server =
+            await ServerProcess.StartAsync(["--data=", "--Fatigue:MaxHeavyCalls=1", "--Fatigue:MaxQueuedHeavyCalls=0"]);
         using var channel = Grpc.Net.Client.GrpcChannel.ForAddress(server.GrpcAddress);
         var (life, request) = (new LifeService.LifeServiceClient(channel), Rigs.Prediction(Rigs.FirstStage()));
 
-        var ends = await Task.WhenAll(Enumerable.Range(0, 300).Select(_ => HeavyLoads.StatusOfAsync(life.PredictLifeAsync(request).ResponseAsync)));
+        var ends = await Task.WhenAll(
+            Enumerable.Range(0, 300).Select(_ => HeavyLoads.StatusOfAsync(life.PredictLifeAsync(request).ResponseAsync)));
 
         Assert.Equal([Status.DefaultSuccess], ends.Distinct());
     }

@@ -19,7 +19,13 @@ public sealed class TokenTests : IAsyncLifetime
     {
         _issuer = await MockIssuer.StartAsync();
         _server = await ServerFixture.StartAsync(
-            settings => settings with { TokenIssuer = _issuer.Address, TokenAudience = MockIssuer.Audience, WriteKeys = Key, Telemetry = true });
+            settings => settings with
+            {
+                TokenIssuer = _issuer.Address,
+                TokenAudience = MockIssuer.Audience,
+                WriteKeys = Key,
+                Telemetry = true,
+            });
     }
 
     public async Task DisposeAsync()
