@@ -27,6 +27,7 @@ public static class FatigueFile
     {
         ArgumentNullException.ThrowIfNull(stream);
         var given = options ?? new ReadOptions();
+        given.Validate();
         var reworded = given with { Note = note => given.Note(OptionNames.ForLibrary(note)) };
         return OptionNames.InErrorsOf(() => read(InputFile.Of(stream, reworded), reworded));
     }

@@ -90,7 +90,8 @@ internal static partial class PsdTable
         var load = Conversion.OfLoad(root, table.Source, table.Options with { AnyUnit = false });
         var times = load.Times * load.Times * (isAngular ? 2 * Math.PI : 1);
         return new Conversion(
-            $"{load.Words}, squared, per {(isAngular ? "rad/s" : "Hz")}", times, load.Over * load.Over) { Unit = "MPa²/Hz" };
+            $"{load.Words}, squared, per {(isAngular ? "rad/s" : "Hz")}", times, load.Over * load.Over)
+        { Unit = "MPa²/Hz" };
     }
 
     private static void Check(Table table, Row row, PsdPoint point, IReadOnlyList<PsdPoint> before)

@@ -78,6 +78,23 @@ public sealed record ReadOptions
     internal LoadUnit? LoadUnit => Unit is null ? null : LoadUnit.FindAny(Unit)
         ?? throw new BadInputException($"--unit cannot be {Wording.Quote(Unit)}. Use one of {LoadUnit.Names}, {LoadUnit.StrainNames}.");
 
+    internal void Validate()
+    {
+        (string Name, double? Value)[] positive =
+            [(nameof(AreaMm2), AreaMm2), (nameof(ModulusMpa), ModulusMpa), (nameof(RunoutAt), RunoutAt)];
+        var problem = Array.Find(positive, option => option.Value is { } value && !(value > 0 && double.IsFinite(value))).Name is { } name
+            ? $"{name} must be a finite number above 0"
+            : !double.IsFinite(StressRatio ?? 0) ? $"{nameof(StressRatio)} must be a finite number"
+            : DecimalMark is not (null or '.' or ',') ? $"{nameof(DecimalMark)} must be a point or a comma"
+            : Separator is not (null or ',' or ';' or '\t' or ' ' or '|')
+                ? $"{nameof(Separator)} must be a comma, semicolon, tab, space or |"
+            : null;
+        if (problem is not null)
+        {
+            throw new BadInputException($"{nameof(ReadOptions)}.{problem}.");
+        }
+    }
+
     /// <summary>For a command's other file: a unit meant for the load must not convert the material's tests too.</summary>
     internal ReadOptions WithoutFlags() => new() { Note = Note, RunoutAt = RunoutAt, StandardInput = StandardInput };
 }

@@ -43,7 +43,7 @@ internal sealed class CompressivePeaks(Table table, Column max)
             return;
         }
 
-        // The contract's own field name says that the maximum is algebraic, so it is doubted only if the result is implausible.
+        // The contract's own field name says that the maximum is algebraic, so it is questioned only if the result is implausible.
         var limit = _highestOtherPeak > 0 ? 3 * _highestOtherPeak : HighestLikelyPeakMpa;
         if (!max.Heading.Text.EndsWith("max_stress_mpa", StringComparison.Ordinal) || -top * r > limit)
         {

@@ -12,6 +12,7 @@ internal sealed class LoadSpan(Table table, string unit = "MPa")
     private readonly SortedSet<double> _ratios = [];
     private readonly List<long> _placeholders = [];
     private double _placeholder;
+    private double? _lastRatio;
 
     /// <summary>The stress of greater magnitude in each cycle, as a magnitude.</summary>
     public Extremes Peaks { get; } = new();
@@ -33,10 +34,14 @@ internal sealed class LoadSpan(Table table, string unit = "MPa")
         Stresses.Add(ends.Max);
         Stresses.Add(min);
         Ranges.Add(ends.Max - min);
-        if ((ends.Ratio ?? min / ends.Max) is { } ratio && double.IsFinite(ratio))
+        if ((ends.Ratio ?? min / ends.Max) is { } ratio && double.IsFinite(ratio) && ratio != _lastRatio)
         {
+            _lastRatio = ratio;
             Ratios.Add(ratio);
-            _ = _ratios.Count <= MostRatiosListed && _ratios.Add(Math.Round(ratio, 2));
+            if (_ratios.Count <= MostRatiosListed)
+            {
+                _ratios.Add(Math.Round(ratio, 2));
+            }
         }
 
         CheckPlaceholder(row, ends.Max);

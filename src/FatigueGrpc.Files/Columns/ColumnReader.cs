@@ -28,6 +28,15 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
         found = Prefer(found, column => column.Heading.IsStrain == table.Options.ModulusMpa.HasValue);
         found = Prefer(found, IsFilled);
         found = Prefer(found, column => (column.Heading.Terms & (Terms.Cumulative | Terms.Reversals)) == 0);
+
+        // One stress is often given in two units.
+        var units = found.ConvertAll(column => LoadUnit.Find(column.Heading.Unit));
+        if (found.DistinctBy(column => column.Heading.Name).Count() == 1
+            && units.Distinct().Count() == units.Count && !units.Contains(null))
+        {
+            found = Prefer(found, column => LoadUnit.Find(column.Heading.Unit) == LoadUnit.Megapascal);
+        }
+
         return found.Count <= 1 ? found.FirstOrDefault() : throw new BadInputException(
             $"{table.Source}: several columns could be {role.Meaning()}: {Column.List(found)}. Choose with --column {role.Word()}=NAME.");
     }

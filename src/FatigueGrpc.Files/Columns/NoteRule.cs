@@ -24,13 +24,13 @@ internal sealed class NoteRule(Table table, IReadOnlyList<Column> used, bool isO
         && table.Columns.Any(column => column.Role == Role.Material);
 
     /// <summary>The row has nothing where a test's stress and life would stand, whatever numbers it has elsewhere.</summary>
-    public bool HasNoTest(Row row) => isOfTests && Array.TrueForAll(_essential, column => row[column.Index].IsEmpty);
+    public bool HasNoTest(Row row) => isOfTests && row[_essential[0].Index].IsEmpty && IsOutsideColumns(row);
 
     /// <summary>The row is a header again, perhaps spelt differently, with the same roles and units in the columns that are read.</summary>
-    public bool IsSameHeader(Row row) => table.Header.UnitsRow is null && Header.NamesColumns(row) && used.All(column =>
-        Heading.Parse(row[column.Index].Text) is var heading
-        && (heading.Role, Units.Plain(heading.Unit), heading.Terms & Terms.Reversals)
-            == (column.Heading.Role, Units.Plain(column.Heading.Unit), column.Heading.Terms & Terms.Reversals));
+    public bool IsSameHeader(Row row) => table.Header.UnitsRow is null && Header.NamesColumns(row)
+        && used.Where(column => column.Role != Role.Frequency).All(column => Heading.Parse(row[column.Index].Text) is var heading
+            && (heading.Role, Units.Plain(heading.Unit), heading.Terms & Terms.Reversals)
+                == (column.Heading.Role, Units.Plain(column.Heading.Unit), column.Heading.Terms & Terms.Reversals));
 
     public bool IsHarmless(Row row)
     {
@@ -40,7 +40,9 @@ internal sealed class NoteRule(Table table, IReadOnlyList<Column> used, bool isO
         }
 
         var isSentence = row.Filled.Count() == 1 && row.Text.Count(char.IsLetter) > 3 + row.Text.Count(char.IsAsciiDigit);
-        var isBesideData = Array.TrueForAll(_essential, column => row[column.Index].IsEmpty) && (isOfTests || !row.HasValue);
+        var isBesideData = IsOutsideColumns(row) && (isOfTests || !row.HasValue);
         return IsDatabase || (!SideText.NamesUnit(row) && (isBesideData || (isOfTests && (isSentence || RowSorter.IsSummary(row)))));
     }
+
+    private bool IsOutsideColumns(Row row) => Array.TrueForAll(_essential, column => row[column.Index].IsEmpty);
 }

@@ -41,6 +41,12 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
     public bool IsData(Row row, IReadOnlyList<Column> used)
     {
         PlainWidth = 0;
+        if (IsPlainData(row))
+        {
+            Accept(row, used);
+            return true;
+        }
+
         if (row.IsEmpty)
         {
             _firstEmpty ??= row;
@@ -100,6 +106,21 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
         row.Filled.FirstOrDefault() is { Text: [>= 'A', ..] first } && Summary().IsMatch(first);
 
     private static bool HasLabel(Row row) => row.Filled.Any(cell => cell.Text[^1] is ':' or '=');
+
+    // The usual row, which is worth telling quickly: a bare number wherever the first rows have one, after no label or summary.
+    private bool IsPlainData(Row row)
+    {
+        foreach (var index in _numeric)
+        {
+            if (row[index].Text is not ([>= '0' and <= '9'] or [(>= '0' and <= '9') or '-', .., >= '0' and <= '9']))
+            {
+                return false;
+            }
+        }
+
+        return _numeric.Length > 1 && row[0].Text is [not '#', .., >= '0' and <= '9'] && row[_numeric[^1]].IsValue
+            && Notes?.HasNoTest(row) != true && !header.IsRepeatedBy(row);
+    }
 
     // A specimen may be called #12, so a row that has its numbers is a comment only if the # stands where a number should.
     private bool IsComment(Row row) =>
@@ -170,18 +191,17 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
             _gaps.Add(_firstEmpty);
         }
 
-        RefuseShiftedCells(row, used);
+        var width = header.Columns.Count;
+        if (rows.Separator is not null && (row.Cells.Count > width || (row.Cells.Count < width && rows.Separator == ' ')))
+        {
+            RefuseShiftedCells(row, used, width);
+        }
+
         (_firstEmpty, _isAfterHeader, PlainWidth) = (null, false, row.Cells.Count);
     }
 
-    private void RefuseShiftedCells(Row row, IReadOnlyList<Column> used)
+    private void RefuseShiftedCells(Row row, IReadOnlyList<Column> used, int width)
     {
-        var width = header.Columns.Count;
-        if (rows.Separator is null || row.Cells.Count == width || (row.Cells.Count < width && rows.Separator != ' '))
-        {
-            return;
-        }
-
         var isCutNumber = rows.Separator == ','
             && used.Any(column => CutNumber().IsMatch($"{row[column.Index].Text},{row[column.Index + 1].Text}"))
             && header.Columns.Any(column => !_numeric.Contains(column.Index) || column.Role == Role.None);

@@ -43,6 +43,11 @@ internal sealed partial class RunoutColumn
             _namesRunouts = cells.Any(SaysRunout);
             _marksBothKinds = cells.Any(cell => YesOrNo(Word(cell)) == false) || (MarksFailures && _namesRunouts);
             WarnIfReversed(two, _column);
+            if (MarksFailures && cells.All(cell => cell.IsEmpty))
+            {
+                _table.Warn($"{_column.Label} is empty, so every test is read as a run-out. "
+                    + $"Fill it in, or give --column ignore={_column.Index + 1}.");
+            }
         }
 
         _table.CheckText(

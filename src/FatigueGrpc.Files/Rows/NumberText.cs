@@ -26,13 +26,15 @@ internal sealed partial record NumberText(string Digits, string Exponent, string
     }
 
     /// <summary>It is a number, or what stands where one should be.</summary>
-    public static bool IsValue(string text) =>
-        TryReadPlain(text, '.', out _) || (text.Length > 0 && (Split(text) is not null || NoNumber().IsMatch(text)));
+    public static bool IsValue(string text) => text.Length > 0 && (char.IsAsciiLetter(text[0])
+        ? text[0] is 'n' or 'N' or 'i' or 'I' && NoNumber().IsMatch(text)
+        : TryReadPlain(text, '.', out _) || Split(text) is not null || NoNumber().IsMatch(text));
 
     /// <summary>Null if no decimal mark makes it a number.</summary>
     public static NumberText? Split(string text)
     {
-        if (text.Length > 400 || Parts().Match(PowerOfTen().Replace(Fold(text), PowerAsExponent)) is not { Success: true } match)
+        if (text.Length is 0 or > 400 || char.IsAsciiLetter(text[0])
+            || Parts().Match(PowerOfTen().Replace(Fold(text), PowerAsExponent)) is not { Success: true } match)
         {
             return null;
         }

@@ -84,14 +84,20 @@ internal sealed partial class TextRows : IRows
             throw Refuse($"the row has more than {MostCells:N0} cells. Write one sample or one test on each line.");
         }
 
-        var texts = new string[row.ColCount];
-        for (var i = 0; i < texts.Length; i++)
+        var cells = new Cell[row.ColCount];
+        for (var i = 0; i < cells.Length; i++)
         {
-            texts[i] = row[i].Span.Trim().Trim(Invisible).ToString();
-            RefuseSwallowedRows(row[i].Span, texts.Length);
+            var text = row[i].Span;
+            var isTrimmed = text is [> ' ' and < '\x7F', .., > ' ' and < '\x7F'];
+            cells[i] = new Cell((isTrimmed ? text : text.Trim().Trim(Invisible)).ToString());
+            if (_lastLine > _firstLine)
+            {
+                RefuseSwallowedRows(text, cells.Length);
+            }
         }
 
-        return new Row(_firstLine, Array.ConvertAll(_separator == ' ' ? Words(texts) : texts, text => new Cell(text)));
+        var words = _separator == ' ' ? Words(Array.ConvertAll(cells, cell => cell.Text)) : null;
+        return new Row(_firstLine, words is null ? cells : Array.ConvertAll(words, word => new Cell(word)));
     }
 
     public void Dispose()

@@ -49,6 +49,7 @@ public sealed class HeadingTests : ReaderTest
     [InlineData("Stress,Cycles to\nMPa,failure x1000\n200,20\n", "", "200// 20000")]
     [InlineData("Max,Cycles\nstress,to failure\n(ksi),\n10,500\n", "", "68.9476// 500")]
     [InlineData("Double,\nAmplitude,Cycles\n200,500\n", "", "100//-1 500")]
+    [InlineData("Smax (ksi),Smax (MPa),N\n29,200,500\n", "", "200// 500")]
     [InlineData("Load [MN],N\n0.2,500\n", "--area 1000", "200// 500")]
     [InlineData("Smax,Series,N\n200,R=0.1,500\n100,R = -1,900\n", "", "200//0.1 500, 100//-1 900")]
     [InlineData("R=0.1,,R=-1,\nS,N,S,N\n300,21,200,30\n", "--column max=3 --column cycles=4 --stress-ratio -1", "200//-1 30")]

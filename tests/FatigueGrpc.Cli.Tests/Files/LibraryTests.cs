@@ -29,6 +29,15 @@ public sealed class LibraryTests : ReaderTest
         Assert.Equal("10//0.1 500", Show(Assert.Single(Assert.Single(load.ReadLoads()).Stages.Stages)));
     }
 
+    [Fact]
+    public void An_impossible_option_is_named()
+    {
+        void Read(ReadOptions options) => FatigueFile.ReadTests(new MemoryStream(Utf8("Fmax (kN),N\n10,500\n")), options);
+        AssertRefused(() => Read(new() { AreaMm2 = -70 }), "ReadOptions.AreaMm2 must be");
+        AssertRefused(() => Read(new() { Separator = '"' }), "ReadOptions.Separator must be");
+        AssertRefused(() => Read(new() { Unit = "furlong", AreaMm2 = 70 }), "ReadOptions.Unit cannot be");
+    }
+
     [Theory]
     [InlineData("Fmax (kN),R,N\n10,0.1,500\n", "ReadOptions.AreaMm2")]
     [InlineData("S,Sm,N\n10,5,500\n", "ReadOptions.Columns \"amplitude=1\"")]

@@ -50,6 +50,23 @@ public sealed class PublicFileTests : ToolTest
         Assert.Equal(271_169, status.Outcomes[0].RemainingCycles, 1.0);
     }
 
+    [Theory]
+    [InlineData("", 0.1046)]
+    [InlineData("--upper-edges", 0.1366)]
+    public async Task The_tools_own_matrix_is_taken_at_the_centres_of_its_bins(string flags, double damage)
+    {
+        var status = await JsonAsync<LifeStatus>(["predict", Petg, Input("own-matrix.csv"), "--rule", "miner", .. Split(flags)]);
+        Assert.Equal(damage, status.Outcomes[0].Damage, 5e-5);
+    }
+
+    [Fact]
+    public async Task Turning_points_give_the_damage_of_the_same_cycles_as_stages()
+    {
+        var stages = Write("stages.csv", "max_stress_mpa,min_stress_mpa,cycles", "30,10,100", "35,15,20");
+        var expected = (await JsonAsync<LifeStatus>("predict", Petg, stages, "--rule", "miner")).Outcomes[0].Damage;
+        Assert.Equal(1, (await JsonAsync<LifeStatus>("predict", Petg, Input("from-to.csv"))).Outcomes[0].Damage / expected, 1e-6);
+    }
+
     [Fact]
     public async Task A_bare_load_is_probably_a_force() =>
         Assert.Matches("warning: .*usually a force.*--unit.*--area", (await SucceedAsync("predict", Alclad, Input("bare-load.csv"))).Error);

@@ -80,6 +80,7 @@ public sealed class SenseCheckTests : ReaderTest
     [InlineData("S,N,Specimen\n500,900,A1\n400,9100,A2\n300,210000,A3\n400,310,B1\n300,9000,B2\n200,810000,B3\n", "\"Specimen=A*\"")]
     [InlineData("S,N,A-ratio\n300,5123,0.82\n200,91234,0.82\n", "R = (1 - A)/(1 + A)")]
     [InlineData("S,N,Cracked (1) or sound (0)\n300,5123,1\n250,91234,1\n200,5123456,0\n", "--column failed=3")]
+    [InlineData("S,N,failed\n300,5123,\n200,91234,\n", "every test is read as a run-out")]
     [InlineData("S,N\n414*,900\n", "footnote")]
     public void A_doubtful_table_of_tests_gets_a_warning(string text, string words)
     {
