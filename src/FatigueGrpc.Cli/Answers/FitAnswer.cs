@@ -48,7 +48,11 @@ internal static class FitAnswer
 
     private static IEnumerable<string> Equation(FitCurvesResponse response)
     {
-        if (response.Equation is { Length: > 0 } equation)
+        if (response.Fits is [{ Woehler: not null }])
+        {
+            yield return "Equation: N = ND * (SD / S)^k above the fatigue limit SD.";
+        }
+        else if (response.Equation is { Length: > 0 } equation)
         {
             var symbols = response.Material.Piecewise is not null ? ""
                 : equation.Contains("Su", StringComparison.Ordinal) ? ", where S is the peak and Su the static strength"

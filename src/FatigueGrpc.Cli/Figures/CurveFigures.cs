@@ -47,7 +47,8 @@ internal static class CurveFigures
             $"{meaning} {MaterialText.Source(material)}".TrimEnd(),
             sweep.Cycles,
             curve.Concat(asked).Select(axis.Of));
-        var name = isEstimate ? "estimate" : isDesign ? "design curve" : material.Piecewise is null ? "median" : "curve";
+        var name = request.Reliability is { } bound ? $"{Format.Probability(bound.SurvivalProbability)} survival"
+            : isEstimate ? "estimate" : isDesign ? "design curve" : material.Piecewise is null ? "median" : "curve";
         axis.AddBands(figure, Format.Probability(request.BandConfidence), Palette.At(0), curve);
         figure.Line(name, Palette.At(0), axis.Line(curve));
         figure.Points("requested points", Palette.At(1), axis.Line(asked));
