@@ -6,10 +6,19 @@ start_server --demo
 until fatigue specimens show demo-girder/G3 --server "$GRPC_URL" >/dev/null 2>&1; do sleep 1; done
 fatigue specimens watch demo-girder/G3 --until-alarm --server "$GRPC_URL" >/dev/null
 
-# The page never finishes loading its stream, so the picture is taken after a fixed time.
-photograph() {
-  chromium --headless --no-sandbox --disable-gpu --hide-scrollbars --user-data-dir="$WORK/browser" --timeout=8000 \
-    --window-size="$2" --screenshot="$ROOT/docs/images/$1" "$HTTP_URL/$3" 2>/dev/null
-}
-photograph live-page.png 1200,640 ''
-photograph live-page-specimen.png 1200,900 '?specimen=demo-girder/G3'
+# Chromium's own --screenshot does not wait for the first figures. Playwright comes with the built browser tests.
+PLAYWRIGHT=$ROOT/tests/FatigueGrpc.Browser.Tests/bin/Release/net10.0/.playwright/package BROWSER=$(command -v chromium) node - <<'JS'
+(async () => {
+  const browser = await require(process.env.PLAYWRIGHT).chromium.launch({ executablePath: process.env.BROWSER });
+  for (const [file, query, shown] of [
+    ["live-page.png", "", ".remaining:text('left')"],
+    ["live-page-specimen.png", "?specimen=demo-girder/G3", "#history polyline"],
+  ]) {
+    const page = await browser.newPage({ viewport: { width: 1200, height: 400 } });
+    await page.goto(`${process.env.HTTP_URL}/${query}`);
+    await page.waitForSelector(shown, { timeout: 120_000 });
+    await page.screenshot({ path: `docs/images/${file}`, fullPage: true });
+  }
+  await browser.close();
+})();
+JS

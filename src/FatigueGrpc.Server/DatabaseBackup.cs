@@ -25,7 +25,9 @@ public static class DatabaseBackup
         if (source is SqliteDatabase { FilePath: var live } && (live == path || !File.Exists(live)))
         {
             throw new InvalidOperationException(
-                live == path ? $"{path} is the database itself. Choose another file." : $"There is no database {live}. Check the data folder.");
+                live == path
+                    ? $"{path} is the database itself. Choose another file."
+                    : $"There is no database {live}. Check the data folder.");
         }
 
         if (File.Exists($"{path}-wal"))
@@ -112,7 +114,8 @@ public static class DatabaseBackup
         }
 
         // Out of WAL mode the file can be read where nothing can be written beside it.
-        await using var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = draft, Pooling = false }.ToString());
+        await using var connection = new SqliteConnection(
+            new SqliteConnectionStringBuilder { DataSource = draft, Pooling = false }.ToString());
         await connection.ExecuteAsync("PRAGMA journal_mode = DELETE");
     }
 

@@ -1,10 +1,8 @@
-using System.Globalization;
-
 namespace FatigueGrpc.Benchmarks;
 
 /// <summary>
 /// More and more rigs on PostgreSQL, with one replica and with two, until the 99th percentile of the time to acknowledge passes
-/// a second. FATIGUE_RIGS lists the numbers of rigs to try. It needs FATIGUE_POSTGRES.
+/// a second. FATIGUE_RIGS lists the numbers of rigs to try.
 /// </summary>
 internal sealed class CapacityBenchmark : IBenchmark
 {
@@ -14,18 +12,13 @@ internal sealed class CapacityBenchmark : IBenchmark
 
     public bool IsRatio => false;
 
-    public async Task RunAsync(Action<string, double> report)
-    {
-        if (RigStand.Postgres is not { } connectionString)
-        {
-            await Console.Error.WriteLineAsync("capacity is skipped: set FATIGUE_POSTGRES to a connection string.");
-            return;
-        }
+    public Task RunAsync(Action<string, double> report) => RigStand.WithPostgresAsync(Name, database => MeasureAsync(database, report));
 
-        var counts = (Environment.GetEnvironmentVariable("FATIGUE_RIGS") ?? "1000,1500,2000,2500,3000,4000,6000").Split(',');
+    private static async Task MeasureAsync(string connectionString, Action<string, double> report)
+    {
         foreach (var replicas in (int[])[1, 2])
         {
-            foreach (var rigs in counts.Select(count => int.Parse(count, CultureInfo.InvariantCulture)))
+            foreach (var rigs in RigStand.Counts("500,1000,1500,2000,3000,4000,6000"))
             {
                 var run = await RigStand.OnPostgresAsync(connectionString, rigs, replicas);
                 var name = $"replicas_{replicas}_rigs_{rigs}";

@@ -1,22 +1,18 @@
 namespace FatigueGrpc.Benchmarks;
 
-/// <summary>1,000 rigs on SQLite and then on PostgreSQL, in one run. It needs FATIGUE_POSTGRES.</summary>
+/// <summary>1,000 rigs, or FATIGUE_RIGS, on SQLite and then on PostgreSQL, in one run.</summary>
 internal sealed class DatabasesBenchmark : IBenchmark
 {
-    private const int Rigs = 1000;
+    private static readonly int Rigs = RigStand.Counts("1000").First();
 
     public string Name => "databases";
 
     public bool IsRatio => true;
 
-    public async Task RunAsync(Action<string, double> report)
-    {
-        if (RigStand.Postgres is not { } connectionString)
-        {
-            await Console.Error.WriteLineAsync("databases is skipped: set FATIGUE_POSTGRES to a connection string.");
-            return;
-        }
+    public Task RunAsync(Action<string, double> report) => RigStand.WithPostgresAsync(Name, database => MeasureAsync(database, report));
 
+    private static async Task MeasureAsync(string connectionString, Action<string, double> report)
+    {
         var sqlite = await RigStand.OnSqliteAsync(Rigs);
         var postgres = await RigStand.OnPostgresAsync(connectionString, Rigs, replicas: 1);
         foreach (var (name, run) in new[] { ("sqlite", sqlite), ("postgres", postgres) })

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using System.Globalization;
 using Dapper;
 using FatigueGrpc.Client;
+using FatigueGrpc.Server.Tests.Support;
 using FatigueGrpc.Testing;
 using Npgsql;
 
@@ -20,8 +22,31 @@ internal static class RigStand
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(12);
     private static readonly TimeSpan Measured = TimeSpan.FromSeconds(12);
 
-    /// <summary>The connection string of a database in which the benchmark may create and drop a schema.</summary>
-    public static string? Postgres { get; } = Environment.GetEnvironmentVariable("FATIGUE_POSTGRES") is [_, ..] given ? given : null;
+    /// <summary>
+    /// Measures on the database that FATIGUE_POSTGRES names, in which it creates and drops a schema, or else on a new cluster from the
+    /// programs in FATIGUE_POSTGRES_BIN. Without either it says that it is skipped.
+    /// </summary>
+    public static async Task WithPostgresAsync(string benchmark, Func<string, Task> measure)
+    {
+        if (Environment.GetEnvironmentVariable("FATIGUE_POSTGRES") is [_, ..] given)
+        {
+            await measure(given);
+        }
+        else if (PostgresCluster.Absence is null)
+        {
+            await using var cluster = await PostgresCluster.CreateAsync();
+            await measure(cluster.ConnectionString);
+        }
+        else
+        {
+            await Console.Error.WriteLineAsync($"{benchmark} is skipped: set FATIGUE_POSTGRES_BIN or FATIGUE_POSTGRES.");
+        }
+    }
+
+    /// <summary>The numbers of rigs that FATIGUE_RIGS lists, or else these.</summary>
+    public static IEnumerable<int> Counts(string usual) =>
+        (Environment.GetEnvironmentVariable("FATIGUE_RIGS") ?? usual).Split(',').Select(
+            count => int.Parse(count, CultureInfo.InvariantCulture));
 
     public static async Task<StandRun> OnSqliteAsync(int rigs)
     {
@@ -43,7 +68,8 @@ internal static class RigStand
                 servers.Add(await ServerProcess.StartAsync([], ("Fatigue__Postgres", $"{connectionString};Search Path={schema}")));
             }
 
-            return await RunAsync(servers, rigs, () => database.ExecuteScalarAsync<double>("SELECT (pg_current_wal_lsn() - '0/0')::float8"));
+            return await RunAsync(
+                servers, rigs, () => database.ExecuteScalarAsync<double>("SELECT (pg_current_wal_lsn() - '0/0')::float8"));
         }
         finally
         {
@@ -79,7 +105,7 @@ internal static class RigStand
 
         rigs.ForEach(rig => rig.Dispose());
         var times = rigs.SelectMany(rig => rig.Milliseconds.Skip(MessagesIn(WarmUp))).ToList();
-        return new(
-            Timing.Percentile(times, 0.5), Timing.Percentile(times, 0.99), cores, servers.Max(server => server.Usage().PeakBytes) / 1e6, logged / times.Count);
+        var peakMb = servers.Max(server => server.Usage().PeakBytes) / 1e6;
+        return new(Timing.Percentile(times, 0.5), Timing.Percentile(times, 0.99), cores, peakMb, logged / times.Count);
     }
 }

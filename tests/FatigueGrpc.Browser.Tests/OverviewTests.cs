@@ -12,7 +12,8 @@ public sealed class OverviewTests(Chromium chromium) : IClassFixture<Chromium>
         await using var laboratory = await Laboratory.OpenAsync();
         foreach (var (id, share) in new[] { ("axle/G1", 0.3), ("frame/G10", 0.2), ("frame/G2", 0.2), ("frame/G30", 0.6) })
         {
-            await laboratory.CreateAsync(id, request => (request.Group, request.Labels["side"]) = (id.Split('/')[0], share > 0.25 ? "left" : "right"));
+            await laboratory.CreateAsync(
+                id, request => (request.Group, request.Labels["side"]) = (id.Split('/')[0], share > 0.25 ? "left" : "right"));
             await laboratory.UseAsync(id, share);
         }
 

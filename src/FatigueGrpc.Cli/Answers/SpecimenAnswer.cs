@@ -57,12 +57,13 @@ internal static class SpecimenAnswer
             + (isWhole ? "" : " Points that an earlier version stored have no life used, and are left out."),
             Scale.Linear(LifeFigures.CyclesAxis, from: 0),
             Scale.Linear("Life used (%)", from: 0));
-        var used = history.Points.Where(point => point.HasLifeUsed).Select(point => new DataPoint(point.CyclesApplied, 100 * point.LifeUsed));
+        var used = history.Points.Where(point => point.HasLifeUsed)
+            .Select(point => new DataPoint(point.CyclesApplied, 100 * point.LifeUsed));
         life.Line("Life used", Palette.At(0), isWhole ? used.Prepend(new DataPoint(0, 0)) : used);
         foreach (var (index, level) in (specimen.AlarmSettings?.LifeUsedLevels ?? []).Index())
         {
-            life.Line(
-                $"Alarm at {Format.Probability(level)}", Palette.At(index + 1), [new(0, 100 * level), new(specimen.Status.CyclesApplied, 100 * level)]);
+            DataPoint[] ends = [new(0, 100 * level), new(specimen.Status.CyclesApplied, 100 * level)];
+            life.Line($"Alarm at {Format.Probability(level)}", Palette.At(index + 1), ends);
         }
 
         var damage = new Figure(

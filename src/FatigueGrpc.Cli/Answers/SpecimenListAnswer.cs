@@ -11,7 +11,8 @@ internal static partial class SpecimenListAnswer
     public static Answer Of(List<Specimen> specimens, bool byLifeUsed)
     {
         // Programs get the order of the ids' bytes, as the service gives it. People get G2 before G10.
-        List<Specimen> natural = [.. specimens.OrderBy(each => NaturalKey(each.Group), StringComparer.Ordinal).ThenBy(each => NaturalKey(each.Id), StringComparer.Ordinal)];
+        List<Specimen> natural = [.. specimens.OrderBy(each => NaturalKey(each.Group), StringComparer.Ordinal)
+            .ThenBy(each => NaturalKey(each.Id), StringComparer.Ordinal)];
         List<Specimen> worstFirst = [.. natural.OrderByDescending(specimen => LifeUsed(specimen) ?? 0)];
         var (shown, exact) = byLifeUsed ? (worstFirst, worstFirst) : (natural, specimens);
         var alarms = worstFirst.SelectMany(SpecimenText.RaisedAlarms).ToList();
@@ -41,10 +42,12 @@ internal static partial class SpecimenListAnswer
     private static Table<Specimen> ForPeople(List<Specimen> specimens) => Table.Of("Specimens", specimens)
         .Text("specimen_id", "Specimen", specimen => specimen.Id)
         .Text("group", "Group", specimen => specimen.Group)
-        .Text("state", "State", specimen => EnumName.Of(SpecimenText.State(specimen)) + (SpecimenText.Raised(specimen).Any() ? ", ALARM" : ""))
+        .Text("state", "State", specimen =>
+            EnumName.Of(SpecimenText.State(specimen)) + (SpecimenText.Raised(specimen).Any() ? ", ALARM" : ""))
         .Number("life_used", "Life used", "", LifeUsed, SpecimenText.Share)
         .Cycles("cycles_applied", "Applied", specimen => specimen.Status?.CyclesApplied)
-        .Text("remaining", "Remaining", specimen => specimen.Outcome is { } outcome ? SpecimenText.Outcome(outcome) : SpecimenText.Remaining(specimen.Status));
+        .Text("remaining", "Remaining", specimen =>
+            specimen.Outcome is { } outcome ? SpecimenText.Outcome(outcome) : SpecimenText.Remaining(specimen.Status));
 
     // The columns up to the time are about the rule that leaves the least life.
     private static Table<Specimen> ForPrograms(List<Specimen> specimens) => Table.Of("Specimens", specimens)
@@ -60,8 +63,10 @@ internal static partial class SpecimenListAnswer
         .Text("group", null, specimen => specimen.Group)
         .Text("state", null, specimen => EnumName.Of(SpecimenText.State(specimen)))
         .Number("life_used", null, LifeUsed)
-        .Cycles("summary_remaining_cycles", null, specimen => specimen.Status?.Summary is { HasRemainingCycles: true } life ? life.RemainingCycles : null)
-        .Number("summary_remaining_seconds", null, specimen => specimen.Status?.Summary is { HasRemainingSeconds: true } life ? life.RemainingSeconds : null)
+        .Cycles("summary_remaining_cycles", null, specimen =>
+            specimen.Status?.Summary is { HasRemainingCycles: true } life ? life.RemainingCycles : null)
+        .Number("summary_remaining_seconds", null, specimen =>
+            specimen.Status?.Summary is { HasRemainingSeconds: true } life ? life.RemainingSeconds : null)
         .Number("raised_alarms", null, specimen => SpecimenText.Raised(specimen).Count())
         .Cycles("outcome_cycles", null, specimen => specimen.Outcome?.Cycles);
 

@@ -40,7 +40,9 @@ internal static class SpecimenText
             withId ? specimen.Id : null,
             $"cycle {Format.Cycles(status.CyclesApplied)}",
             status.Summary is { } summary ? $"life used {Share(summary.LifeUsed)}" : null,
-            specimen.Outcome is not null ? Outcome(specimen.Outcome) : Remaining(status) is [_, ..] remaining ? $"remaining {remaining}" : null,
+            specimen.Outcome is not null
+                ? Outcome(specimen.Outcome)
+                : Remaining(status) is [_, ..] remaining ? $"remaining {remaining}" : null,
             .. status.Outcomes.Select(outcome => $"{EnumName.Of(outcome.Rule)} {Format.Short(outcome.Damage)}"
                 + (outcome.Failure is { } failure ? $" (FAILED at {Format.Cycles(failure.Cycle)})" : "")),
         ];
@@ -50,7 +52,9 @@ internal static class SpecimenText
     /// <summary>Three digits, which read 100 % only where the life is used up.</summary>
     public static string Share(double lifeUsed) => $"{Format.Short(100 * (lifeUsed < 1 ? Math.Min(lifeUsed, 0.999) : lifeUsed))} %";
 
-    /// <summary>What remains in a few words. Past the predicted failure it is the survivor's estimate, never without its lower end.</summary>
+    /// <summary>
+    /// What remains in a few words. Past the predicted failure it is the survivor's estimate, never without its lower end.
+    /// </summary>
     public static string Remaining(LifeStatus? status) => status switch
     {
         { Summary.Failed: true, SurvivorEstimate: { HasRemainingCycles: true } survivor } =>
@@ -68,7 +72,8 @@ internal static class SpecimenText
     public static IEnumerable<string> Details(Specimen specimen)
     {
         var group = specimen.Group.Length > 0 ? $" in the group {specimen.Group}" : "";
-        yield return $"Specimen {specimen.Id}{group}, of {MaterialText.Name(specimen.Material)}, was created {Time(specimen.CreateTime)} UTC"
+        var material = MaterialText.Name(specimen.Material);
+        yield return $"Specimen {specimen.Id}{group}, of {material}, was created {Time(specimen.CreateTime)} UTC"
             + (specimen.LoadTime is null ? "." : $" and last loaded {Time(specimen.LoadTime)} UTC.");
         if (specimen.Outcome is { } outcome)
         {
@@ -79,7 +84,9 @@ internal static class SpecimenText
         {
             string?[] causes =
             [
-                settings.LifeUsedLevels.Count > 0 ? $"at {string.Join(", ", settings.LifeUsedLevels.Select(Format.Probability))} of the life" : null,
+                settings.LifeUsedLevels.Count > 0
+                    ? $"at {string.Join(", ", settings.LifeUsedLevels.Select(Format.Probability))} of the life"
+                    : null,
                 settings.HasQuietSeconds ? $"after {Format.Duration(settings.QuietSeconds)} without load" : null,
             ];
             yield return $"Alarms are set {string.Join(", and ", causes.OfType<string>())}.";
@@ -97,7 +104,8 @@ internal static class SpecimenText
     }
 
     public static string Labels(Specimen specimen) =>
-        string.Join(", ", specimen.Labels.OrderBy(label => label.Key, StringComparer.Ordinal).Select(label => $"{label.Key}={label.Value}"));
+        string.Join(
+            ", ", specimen.Labels.OrderBy(label => label.Key, StringComparer.Ordinal).Select(label => $"{label.Key}={label.Value}"));
 
     public static string Time(Timestamp? time) => time?.ToDateTime().ToString("yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture) ?? "";
 

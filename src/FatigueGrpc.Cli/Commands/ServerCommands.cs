@@ -7,5 +7,8 @@ namespace FatigueGrpc.Cli.Commands;
 internal static class ServerCommands
 {
     public static Command[] All() =>
-        [new ServeCommand(), new StreamCommand(), MaterialCommands.Group(), SpecimenCommands.Group(), new BackupCommand(), new RestoreCommand()];
+    [
+        new ServeCommand(), new StreamCommand(), MaterialCommands.Group(), SpecimenCommands.Group(),
+        new BackupCommand(), new RestoreCommand(),
+    ];
 }

@@ -8,7 +8,8 @@ namespace FatigueGrpc.Server.LivePage;
 
 /// <summary>Runs each simulated test to its end, again and again, through the same code as a real rig.</summary>
 internal sealed class DemoRig(
-    SpecimenStore store, SpecimenRegistry registry, SpecimenEditor editor, LoadAppender appender, ILogger<DemoRig> logger) : BackgroundService
+    SpecimenStore store, SpecimenRegistry registry, SpecimenEditor editor, LoadAppender appender, ILogger<DemoRig> logger)
+    : BackgroundService
 {
     private const int SecondsPerMinute = 60;
 
@@ -65,7 +66,8 @@ internal sealed class DemoRig(
     {
         foreach (var demo in test)
         {
-            if (await store.FindAsync(demo.Id, CancellationToken.None) is { } found && found.Definition.Labels.Equals(demo.Definition.Labels))
+            if (await store.FindAsync(demo.Id, CancellationToken.None) is { } found
+                && found.Definition.Labels.Equals(demo.Definition.Labels))
             {
                 await store.TryDeleteAsync(demo.Id, CancellationToken.None);
             }

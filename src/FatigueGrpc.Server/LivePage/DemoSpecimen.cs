@@ -30,10 +30,11 @@ internal sealed record DemoSpecimen(CreateSpecimenRequest Definition, Func<long,
     public string Id => Definition.SpecimenId;
 
     /// <summary>The next second of valleys and peaks.</summary>
-    public Load SecondFrom(long position) => new()
+    public Load SecondFrom(long position)
     {
-        Samples = new() { Doubles = { Enumerable.Range(0, (int)Definition.Settings.Signal.SampleRateHz).Select(i => Stress(position + i)) } },
-    };
+        var samples = Enumerable.Range(0, (int)Definition.Settings.Signal.SampleRateHz).Select(i => Stress(position + i));
+        return new() { Samples = new() { Doubles = { samples } } };
+    }
 
     // The curve and exponent are those of Kim and Huang (2021), and the scatter is that of their tests about it.
     private static DemoSpecimen Petg(string id, string description, Func<long, double> peakMpa)
@@ -69,7 +70,8 @@ internal sealed record DemoSpecimen(CreateSpecimenRequest Definition, Func<long,
         };
         return new(definition, position =>
         {
-            var amplitude = 0.46 + (0.15 * Math.Sin(position / 7.3)) + (0.12 * Math.Sin(position / 31.7)) + (0.06 * Math.Sin(position / 1.9));
+            var amplitude = 0.46 + (0.15 * Math.Sin(position / 7.3)) + (0.12 * Math.Sin(position / 31.7))
+                + (0.06 * Math.Sin(position / 1.9));
             var mean = 0.6 + (0.1 * Math.Sin(position / 53.1)) + (0.07 * Math.Sin(position / 4.7));
             return rangeMpa * (mean + (position % 2 == 0 ? -amplitude : amplitude));
         });

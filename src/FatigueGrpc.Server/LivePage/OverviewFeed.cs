@@ -29,7 +29,7 @@ internal sealed class OverviewFeed(SpecimenOverview overview, SpecimenStore stor
 
     public static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
-    // A forecast takes about a millisecond, so on a large stand they take turns, and leave the processor to the rigs.
+    // Each forecast needs a read of its specimen, so on a large stand they take turns and leave time for the rigs.
     private static readonly TimeSpan ForecastBudget = TimeSpan.FromMilliseconds(100);
 
     private readonly Lock _lock = new();
@@ -44,7 +44,8 @@ internal sealed class OverviewFeed(SpecimenOverview overview, SpecimenStore stor
         lock (_lock)
         {
             var age = Stopwatch.GetElapsedTime(_readAt);
-            var isOutdated = _change.IsCompleted || age >= ChangeSignal.LongestWait || _reading?.IsFaulted == true || _rows.Values.Any(NeedsForecast);
+            var isOutdated = _change.IsCompleted || age >= ChangeSignal.LongestWait || _reading?.IsFaulted == true
+                || _rows.Values.Any(NeedsForecast);
             if (_reading is null || (_reading.IsCompleted && age >= Period * 0.9 && isOutdated))
             {
                 (_change, _readAt, _reading) = (changes.Next, Stopwatch.GetTimestamp(), Task.Run(ReadAsync));
@@ -70,7 +71,8 @@ internal sealed class OverviewFeed(SpecimenOverview overview, SpecimenStore stor
         Dictionary<string, SpecimenBrief> withNewDetails = [];
         foreach (var brief in await overview.BriefsAsync(null, MaxRows, CancellationToken.None))
         {
-            if (_rows.TryGetValue(brief.Id, out var row) && IsSameSpecimen(row.Brief, brief) && row.Details.Revision == brief.DetailsRevision)
+            if (_rows.TryGetValue(brief.Id, out var row) && IsSameSpecimen(row.Brief, brief)
+                && row.Details.Revision == brief.DetailsRevision)
             {
                 rows[brief.Id] = row.Brief == brief ? row : row with { Brief = brief };
             }
@@ -80,14 +82,15 @@ internal sealed class OverviewFeed(SpecimenOverview overview, SpecimenStore stor
             }
         }
 
-        foreach (var (id, _, details) in withNewDetails.Count > 0 ? await overview.DetailsAsync(withNewDetails.Keys, CancellationToken.None) : [])
+        var newDetails = withNewDetails.Count > 0 ? await overview.DetailsAsync(withNewDetails.Keys, CancellationToken.None) : [];
+        foreach (var (id, _, details) in newDetails)
         {
             var brief = withNewDetails[id];
             rows[id] = new(brief, details, _rows.TryGetValue(id, out var row) && IsSameSpecimen(row.Brief, brief) ? row.Forecast : null);
         }
 
-        var start = Stopwatch.GetTimestamp();
-        foreach (var row in rows.Values.Where(NeedsForecast).OrderByDescending(Urgency).ToList().TakeWhile(_ => Stopwatch.GetElapsedTime(start) < ForecastBudget))
+        var (start, waiting) = (Stopwatch.GetTimestamp(), rows.Values.Where(NeedsForecast).OrderByDescending(Urgency).ToList());
+        foreach (var row in waiting.TakeWhile(_ => Stopwatch.GetElapsedTime(start) < ForecastBudget))
         {
             rows[row.Brief.Id] = row with { Forecast = new(row.Brief, Stopwatch.GetTimestamp(), await SummaryAsync(row.Brief.Id)) };
         }

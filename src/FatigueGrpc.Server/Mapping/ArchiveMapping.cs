@@ -63,7 +63,8 @@ internal static class ArchiveMapping
         LoadMapping.ToCore(stages, "stages.stages");
         if (stages.Count > StageRecord.MaxStages || Math.Abs(stages.Sum(stage => stage.Cycles) - cyclesApplied) > 1e-6 * cyclesApplied)
         {
-            throw new InvalidInputException("stages", $"These are not the stages that the checkpoint has had. Give those that were exported.");
+            throw new InvalidInputException(
+                "stages", $"These are not the stages that the checkpoint has had. Give those that were exported.");
         }
     }
 

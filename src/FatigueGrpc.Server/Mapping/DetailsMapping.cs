@@ -25,9 +25,11 @@ internal static class DetailsMapping
             Names.CheckedText(value, MaxTextLength, $"labels[{Names.Checked(key, "labels")}]");
         }
 
-        if (given.PartStart is { } start && !(start is { HasPosition: true, HasLoadCrc32: true, Position: >= 0 } && start.Position <= position))
+        if (given.PartStart is { } start
+            && !(start is { HasPosition: true, HasLoadCrc32: true, Position: >= 0 } && start.Position <= position))
         {
-            throw new InvalidInputException("part_start", $"Give a position from 0 to {position}, with the checksum of the load up to there.");
+            throw new InvalidInputException(
+                "part_start", $"Give a position from 0 to {position}, with the checksum of the load up to there.");
         }
 
         return new()

@@ -68,7 +68,8 @@ internal sealed class SpecimenUpdate
         {
             outcome.Cycles = outcome.HasCycles ? outcome.Cycles
                 : cyclesApplied > 0 ? cyclesApplied
-                : throw new InvalidInputException("specimen.outcome.cycles", $"The specimen has had no cycles. Give the cycle of the outcome.");
+                : throw new InvalidInputException(
+                    "specimen.outcome.cycles", $"The specimen has had no cycles. Give the cycle of the outcome.");
             outcome.RecordTime = Timestamp.FromDateTimeOffset(DateTimeOffset.UtcNow);
         }
 

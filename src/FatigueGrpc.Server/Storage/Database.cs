@@ -92,7 +92,9 @@ internal abstract class Database : IAsyncDisposable
     /// <summary>Tells the other servers on this database that specimens have changed.</summary>
     public abstract Task AnnounceChangeAsync(CancellationToken cancellationToken);
 
-    /// <summary>Calls back once it listens, and then whenever another server may have changed a specimen. It ends only by throwing.</summary>
+    /// <summary>
+    /// Calls back once it listens, and then whenever another server may have changed a specimen. It ends only by throwing.
+    /// </summary>
     public abstract Task ListenAsync(Action changed, CancellationToken cancellationToken);
 
     /// <summary>Brings the schema up to date where it is not, and throws the cause if the database cannot be used.</summary>
@@ -121,7 +123,9 @@ internal abstract class Database : IAsyncDisposable
     /// </summary>
     public Exception? TakeReadFailure() => Interlocked.Exchange(ref _readFailure, null);
 
-    /// <summary>Fails every call that waits for the database, and every later one. A stopping server must not wait for a frozen one.</summary>
+    /// <summary>
+    /// Fails every call that waits for the database, and every later one. A stopping server must not wait for a frozen one.
+    /// </summary>
     public void Abandon() => _abandoned.TrySetResult();
 
     public abstract ValueTask DisposeAsync();

@@ -46,7 +46,7 @@ internal static class DatabaseCopy
         if (await connection.ExecuteScalarAsync<bool>(HasRows, null, transaction))
         {
             throw new InvalidOperationException(
-                $"{target.Description} already holds materials or specimens, and was left as it is. Restore into a new folder or database.");
+                $"{target.Description} already holds materials or specimens, and was not changed. Restore into an empty one.");
         }
 
         foreach (var table in Schema.Tables(version).Reverse().Append("fatigue_schema"))

@@ -28,7 +28,9 @@ internal static class DetailsTable
             outcome = (long)(details.Outcome?.Kind ?? SpecimenOutcomeKind.Unspecified),
             lifeAlarms = raised.LongCount(alarm => alarm.Kind == AlarmKind.LifeUsed),
             quietAlarms = raised.LongCount(alarm => alarm.Kind == AlarmKind.Quiet),
-            quietMs = details.AlarmSettings is { HasQuietSeconds: true } settings ? (long?)Math.Ceiling(1000 * settings.QuietSeconds) : null,
+            quietMs = details.AlarmSettings is { HasQuietSeconds: true } settings
+                ? (long?)Math.Ceiling(1000 * settings.QuietSeconds)
+                : null,
             quietPosition = details.Alarms.LastOrDefault(alarm => alarm.Kind == AlarmKind.Quiet)?.Position ?? 0,
             bytes = details.ToByteArray(),
         };
@@ -38,5 +40,6 @@ internal static class DetailsTable
     public static Task AddLabelsAsync(Database database, DbTransaction transaction, string id, Specimen details) =>
         details.Labels.Count == 0
             ? Task.CompletedTask
-            : database.InsertAsync(transaction, "fatigue_labels", [.. details.Labels.Select(label => new object[] { id, label.Key, label.Value })]);
+            : database.InsertAsync(
+                transaction, "fatigue_labels", [.. details.Labels.Select(label => new object[] { id, label.Key, label.Value })]);
 }

@@ -68,7 +68,8 @@ internal sealed class PostgresDatabase : Database
         foreach (var chunk in rows.Chunk(1000))
         {
             var tuples = chunk.Select((row, i) => $"({string.Join(',', row.Select((_, j) => $"${(i * width) + j + 1}"))})");
-            await ExecuteEachAsync(transaction, $"INSERT INTO {table} VALUES {string.Join(',', tuples)}", [[.. chunk.SelectMany(row => row)]]);
+            await ExecuteEachAsync(
+                transaction, $"INSERT INTO {table} VALUES {string.Join(',', tuples)}", [[.. chunk.SelectMany(row => row)]]);
         }
     }
 

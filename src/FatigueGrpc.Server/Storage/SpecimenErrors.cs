@@ -39,7 +39,7 @@ internal static class SpecimenErrors
     public static RpcException Differs(long position, long expected) => AtWrongPosition(
         "LOAD_DIFFERS",
         expected,
-        $"The specimen has already had load from position {position}, and it differs from this load. Send new load at position {expected}.");
+        $"The specimen has already had load from position {position}, and this load differs. Send new load at position {expected}.");
 
     public static RpcException Damaged(string id, string problem) => CallErrors.Of(
         StatusCode.DataLoss, $"The stored state of the specimen '{id}' cannot be used. Restore it from a backup or an export. {problem}");

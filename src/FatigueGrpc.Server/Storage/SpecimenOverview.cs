@@ -35,7 +35,8 @@ internal sealed class SpecimenOverview(Database? database = null)
         return QueryAsync(
             sql,
             new { ids = JsonSerializer.Serialize(ids), limit },
-            ((string, long, long, long, long, double?) row) => new SpecimenBrief(row.Item1, row.Item2, row.Item3, row.Item4, row.Item5, row.Item6),
+            ((string Id, long Revision, long DetailsRevision, long Position, long LoadUnixMs, double? LifeUsed) row) =>
+                new SpecimenBrief(row.Id, row.Revision, row.DetailsRevision, row.Position, row.LoadUnixMs, row.LifeUsed),
             cancellationToken);
     }
 

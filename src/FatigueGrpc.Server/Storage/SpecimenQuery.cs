@@ -86,7 +86,8 @@ internal sealed class SpecimenQuery
 
         // The ids are sorted and cut first, so that only the page's checkpoints are read.
         var order = ByLifeUsed ? "coalesce(life_used, 0) DESC, specimen_id" : "specimen_id";
-        var ids = $"SELECT specimen_id FROM {SpecimenOverview.Tables} WHERE ({string.Join(") AND (", conditions)}) ORDER BY {order} LIMIT @Limit";
+        var filter = string.Join(") AND (", conditions);
+        var ids = $"SELECT specimen_id FROM {SpecimenOverview.Tables} WHERE ({filter}) ORDER BY {order} LIMIT @Limit";
         return ($"{select} WHERE specimen_id IN ({ids}) ORDER BY {order}", values);
     }
 

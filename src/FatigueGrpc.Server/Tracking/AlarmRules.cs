@@ -49,7 +49,8 @@ internal static class AlarmRules
         if (details is not { AlarmSettings: { HasQuietSeconds: true } settings, Outcome: null }
             || state.Position == 0
             || (DateTimeOffset.UtcNow - lastLoad).TotalSeconds < settings.QuietSeconds
-            || details.Alarms.Any(alarm => alarm.Kind == AlarmKind.Quiet && (alarm.AcknowledgeTime is null || alarm.Position >= state.Position)))
+            || details.Alarms.Any(
+                alarm => alarm.Kind == AlarmKind.Quiet && (alarm.AcknowledgeTime is null || alarm.Position >= state.Position)))
         {
             return null;
         }
@@ -93,7 +94,8 @@ internal static class AlarmRules
 
     private static void Add(Specimen details, Alarm alarm, LifeReading reading)
     {
-        (alarm.Number, alarm.RaiseTime, alarm.Position, alarm.LifeUsed) = (LatestNumber(details) + 1, Now(), reading.Position, reading.LifeUsed);
+        (alarm.Number, alarm.RaiseTime, alarm.Position, alarm.LifeUsed) =
+            (LatestNumber(details) + 1, Now(), reading.Position, reading.LifeUsed);
         details.Alarms.Add(alarm);
     }
 }

@@ -28,7 +28,8 @@ internal sealed class MatrixSpectrum(V1.RangeMeanMatrix matrix, Core.Materials.M
     private double PlaceFor(double damagePerCycle, CancellationToken cancellationToken)
     {
         var (low, high) = (Lowest, 1.0);
-        if (!(DamagePerCycle(low, cancellationToken) <= damagePerCycle * 1.001 && DamagePerCycle(high, cancellationToken) >= damagePerCycle))
+        if (!(DamagePerCycle(low, cancellationToken) <= damagePerCycle * 1.001
+            && DamagePerCycle(high, cancellationToken) >= damagePerCycle))
         {
             return 0.5;
         }
@@ -64,7 +65,8 @@ internal sealed class MatrixSpectrum(V1.RangeMeanMatrix matrix, Core.Materials.M
             from cell in matrix.Cells
             let amplitude = (cell.RangeFromMpa + (place * matrix.BinWidthMpa)) / 2
             let mean = cell.MeanFromMpa + (place * matrix.BinWidthMpa)
-            select new V1.Stage { MaxStressMpa = mean + amplitude, MinStressMpa = mean - amplitude, Cycles = cycles * cell.Count / _cycles },
+            let share = cell.Count / _cycles
+            select new V1.Stage { MaxStressMpa = mean + amplitude, MinStressMpa = mean - amplitude, Cycles = cycles * share },
         },
     };
 }

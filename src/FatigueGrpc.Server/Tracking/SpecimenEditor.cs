@@ -24,10 +24,11 @@ internal sealed class SpecimenEditor(SpecimenStore store, SpecimenReader reader,
                 if (AlarmRules.OpenLevels(details).Any() && AlarmRules.Raised(details).Count() >= AlarmRules.MaxRaised)
                 {
                     throw new InvalidInputException(
-                        "specimen.alarm_settings", $"{AlarmRules.MaxRaised} alarms are raised. Acknowledge them before setting new levels.");
+                        "specimen.alarm_settings", $"{AlarmRules.MaxRaised} alarms are raised. Acknowledge them first.");
                 }
 
-                var now = new LifeReading(stored.State.Position, stored.State.Position == position ? lifeUsed : stored.State.LifeUsed ?? lifeUsed);
+                var now = new LifeReading(
+                    stored.State.Position, stored.State.Position == position ? lifeUsed : stored.State.LifeUsed ?? lifeUsed);
                 return AlarmRules.AfterReadings(details, [now]) ?? details;
             },
             cancellationToken));

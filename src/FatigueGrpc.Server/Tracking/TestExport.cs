@@ -39,7 +39,7 @@ internal sealed class TestExport(SpecimenStore store, SpecimenReader reader, Mat
             if (response.Tests.Count > MaxTests || stages > LoadMapping.MaxStages)
             {
                 throw Refusal(
-                    Invariant($"A backtest takes at most {MaxTests:N0} tests and {LoadMapping.MaxStages:N0} stages. Choose fewer specimens."));
+                    Invariant($"A backtest takes at most {MaxTests:N0} tests and {LoadMapping.MaxStages:N0} stages. Choose fewer."));
             }
         }
 
@@ -123,20 +123,20 @@ internal sealed class TestExport(SpecimenStore store, SpecimenReader reader, Mat
             (test.RepeatedStages, test.Cycles) = (spectrum.ToStages(specimen.Status(), outcome.Cycles, cancellationToken), outcome.Cycles);
             Warn(
                 "load_from_matrix",
-                $"The load of '{id}' is taken from its range-mean matrix, with bins of {matrix.BinWidthMpa:G6} MPa. The order of its cycles is lost.");
+                $"The load of '{id}' is taken from its matrix, with bins of {matrix.BinWidthMpa:G6} MPa. The order of the cycles is lost.");
         }
 
         if (outcome.Cycles > applied * (1 + CycleTolerance))
         {
             Warn(
                 "outcome_after_load",
-                $"The outcome of '{id}' is at cycle {outcome.Cycles:N0}, but only {applied:N0} cycles were tracked. The load is assumed to have continued unchanged.");
+                $"'{id}' ended at cycle {outcome.Cycles:N0}, but only {applied:N0} were tracked. The same load is assumed for the rest.");
         }
         else if (test.Stages is null && outcome.Cycles < applied * (1 - CycleTolerance))
         {
             Warn(
                 "load_after_outcome",
-                $"The outcome of '{id}' is at cycle {outcome.Cycles:N0}, but its matrix holds {applied:N0} cycles, so the test includes load that came later.");
+                $"'{id}' ended at cycle {outcome.Cycles:N0}, but its matrix has {applied:N0} cycles, so the test includes later load.");
         }
 
         if (settings.DesignFactors is { } factors && !factors.Equals(new DesignFactors()))

@@ -26,7 +26,8 @@ internal sealed partial class TrackedSpecimen
     public TrackedSpecimen(StoredSpecimen stored, Core.Materials.Material material)
     {
         (_id, _committed, _details, _loadUnixMs) = (stored.Definition.Id, stored.State, stored.Details, stored.State.LoadUnixMs);
-        (_sequence, _journal, _stages) = (new(_committed.Position, _committed.Crc32, _committed.Marks), new(stored), new(stored.Checkpoint.Stages));
+        (_sequence, _journal, _stages) =
+            (new(_committed.Position, _committed.Crc32, _committed.Marks), new(stored), new(stored.Checkpoint.Stages));
         _tracker = LifeTracker.Resume(material, SettingsOf(stored.Definition), stored.Checkpoint.Bytes);
         _lifeUsed = new(_tracker);
         var crc32 = stored.Checkpoint.Crc32;
@@ -139,7 +140,8 @@ internal sealed partial class TrackedSpecimen
         var lifeUsed = _lifeUsed.Recent();
         var state = new LoadState(
             _committed.Revision + 1, _committed.WriterId, Position, _sequence.Crc32, _loadUnixMs, _sequence.MarksToBytes(), lifeUsed);
-        var commit = new SpecimenCommit(_id, _committed.Position, state, _newPoints) { Journal = _journal.TakeEntry(), Checkpoint = checkpoint };
+        var commit =
+            new SpecimenCommit(_id, _committed.Position, state, _newPoints) { Journal = _journal.TakeEntry(), Checkpoint = checkpoint };
         var readings = _newReadings;
         readings.Add(new(Position, lifeUsed));
         (_committed, _newPoints, _newReadings) = (state, [], []);

@@ -27,7 +27,8 @@ public sealed class SpecimenCommandTests : ToolTest, IAsyncLifetime
         await SpecimensAsync("update", "G2", "--group", "girder", "--label", "side=left", "old=1");
         await SpecimensAsync("update", "--in-group", "girder", "--alarm", "0.7", "--remove-label", "old");
 
-        Assert.Matches(@"(?s)1 raised alarm.*G2 +girder[^\n]* 36\.5 %.*G10 +girder[^\n]*ALARM +73 %", await SpecimensAsync("list", "--group", "girder"));
+        Assert.Matches(@"(?s)1 raised alarm.*G2 +girder[^\n]* 36\.5 %.*G10 +girder[^\n]*ALARM +73 %",
+            await SpecimensAsync("list", "--group", "girder"));
         Assert.Equal(["other", "G10", "G2"], await IdsAsync("--order", "life-used"));
         Assert.Equal(["G10"], await IdsAsync("--state", "alarm", "broken"));
         Assert.Equal(["G2"], await IdsAsync("--label", "side=left"));
@@ -60,7 +61,8 @@ public sealed class SpecimenCommandTests : ToolTest, IAsyncLifetime
         using var interrupt = new CancellationTokenSource();
         using var error = new StringWriter();
 
-        var watch = Tool.RunAsync(["specimens", "watch", "A", "--until-alarm", .. Remote], new Terminal(TextWriter.Null, error), interrupt.Token);
+        var watch = Tool.RunAsync(
+            ["specimens", "watch", "A", "--until-alarm", .. Remote], new Terminal(TextWriter.Null, error), interrupt.Token);
         await Eventually.TrueAsync(() => error.GetStringBuilder().Length > 0);
         await interrupt.CancelAsync();
 
@@ -122,7 +124,8 @@ public sealed class SpecimenCommandTests : ToolTest, IAsyncLifetime
     private Task<ToolRun> LoadAsync(string id, int cycles) =>
         SucceedAsync(["stream", Alclad, Stages($"224,0.2,{cycles}"), "--specimen", id, "--append", .. Remote]);
 
-    private async Task<string> SpecimensAsync(params string[] arguments) => (await SucceedAsync(["specimens", .. arguments, .. Remote])).Output;
+    private async Task<string> SpecimensAsync(params string[] arguments) =>
+        (await SucceedAsync(["specimens", .. arguments, .. Remote])).Output;
 
     private async Task<IEnumerable<string>> IdsAsync(params string[] filters) =>
         (await JsonAsync<ListSpecimensResponse>(["specimens", "list", .. filters, .. Remote])).Specimens.Select(specimen => specimen.Id);

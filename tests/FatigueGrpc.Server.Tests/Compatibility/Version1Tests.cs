@@ -29,7 +29,7 @@ public sealed class Version1Tests(Stores stores, ServerFixture server) : IClassF
                 CREATE TABLE ballast (bytes BLOB);
                 CREATE TRIGGER hold AFTER UPDATE ON fatigue_schema BEGIN
                     INSERT INTO ballast SELECT randomblob(40000000);
-                    SELECT count(*) FROM (WITH RECURSIVE counter(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM counter) SELECT i FROM counter);
+                    SELECT count(*) FROM (WITH RECURSIVE up(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM up) SELECT i FROM up);
                 END
                 """
             : """

@@ -36,7 +36,8 @@ public sealed class BackupTests(Stores stores)
             await Task.WhenAll(acknowledged.Select((position, rig) => BusyRigs.AssertWholeAsync(restored, rig, position)));
             Assert.Equal(await server.Specimens.GetAsync(), await restored.Specimens.GetAsync());
             Assert.Equal(await server.Specimens.HistoryAsync(), await restored.Specimens.HistoryAsync());
-            Assert.Equal([Rigs.Id], await restored.Specimens.IdsAsync(new() { Labels = { ["rig"] = "7" }, States = { SpecimenState.Alarm } }));
+            Assert.Equal(
+                [Rigs.Id], await restored.Specimens.IdsAsync(new() { Labels = { ["rig"] = "7" }, States = { SpecimenState.Alarm } }));
             Assert.Equal([Rigs.Alclad()], (await restored.Materials.ListMaterialsAsync(new())).Materials);
             Assert.Single((await restored.Specimens.AppendAsync(1, Stand.ShareOfLife(0.1))).Alarms);
         }

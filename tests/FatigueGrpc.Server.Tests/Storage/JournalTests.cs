@@ -34,7 +34,8 @@ public sealed class JournalTests(Stores stores)
             journalBytes.Add(await database.QueryAsync<int>("SELECT coalesce(sum(length(entry)), 0) FROM fatigue_journal"));
         }
 
-        Rigs.AssertSameState((await server.Life.PredictLifeAsync(Rigs.Prediction([.. sent]))).Status, (await server.Specimens.GetAsync()).Specimen.Status);
+        Rigs.AssertSameState(
+            (await server.Life.PredictLifeAsync(Rigs.Prediction([.. sent]))).Status, (await server.Specimens.GetAsync()).Specimen.Status);
         Assert.InRange(journalBytes.Max(), 5000, 65 << 10);
         Assert.InRange(journalBytes.Count(bytes => bytes == 0), 3, 40);
     }

@@ -18,7 +18,8 @@ public sealed class PostgresFaultTests(Stores stores) : IClassFixture<Stores>
     public async Task A_frozen_database_makes_the_server_unready_and_does_not_hold_up_its_stop()
     {
         var (postgres, database) = (await stores.Postgres, await stores.NewAsync(Store.Postgres));
-        await using var server = await ServerProcess.StartAsync(["--postgres", $"{database.Postgres};{Patient}", "--Fatigue:DrainSeconds=3600"]);
+        await using var server = await ServerProcess.StartAsync(
+            ["--postgres", $"{database.Postgres};{Patient}", "--Fatigue:DrainSeconds=3600"]);
         using var channel = GrpcChannel.ForAddress(server.GrpcAddress);
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var specimens = new V1.SpecimenService.SpecimenServiceClient(channel);
@@ -82,7 +83,8 @@ public sealed class PostgresFaultTests(Stores stores) : IClassFixture<Stores>
     {
         await using var primary = await PostgresCluster.CreateAsync();
         await using var standby = await primary.CreateStandbyAsync();
-        await using var server = await new TestDatabase(null, $"{primary.ConnectionString};Host={standby.Host},{primary.Host}").StartServerAsync();
+        await using var server = await new TestDatabase(null, $"{primary.ConnectionString};Host={standby.Host},{primary.Host}")
+            .StartServerAsync();
         await using var alone = await new TestDatabase(null, standby.ConnectionString).StartServerAsync();
         await using var rigs = await BusyRigs.StartAsync(server.Server.GrpcAddress, 10);
         Assert.False(await alone.IsServingAsync());

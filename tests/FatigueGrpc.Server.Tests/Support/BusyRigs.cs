@@ -37,7 +37,9 @@ internal sealed class BusyRigs : IAsyncDisposable
         return rigs;
     }
 
-    /// <summary>Asserts that a rig's specimen has at least so much load, and the state that one undisturbed call gives for its load.</summary>
+    /// <summary>
+    /// Asserts that a rig's specimen has at least so much load, and the state that one undisturbed call gives for its load.
+    /// </summary>
     public static async Task AssertWholeAsync(ServerFixture server, int rig, long leastPosition)
     {
         var specimen = (await server.Specimens.GetAsync(IdOf(rig))).Specimen;

@@ -69,8 +69,8 @@ internal sealed class PostgresCluster : IAsyncDisposable
     {
         var standby = new PostgresCluster();
         await RunAsync(
-            Path.Combine(Programs!, "pg_basebackup"), "--pgdata", standby._folder, "--write-recovery-conf", "--checkpoint=fast", "--no-sync",
-            "--dbname", Address("postgres"));
+            Path.Combine(Programs!, "pg_basebackup"), "--pgdata", standby._folder, "--write-recovery-conf", "--checkpoint=fast",
+            "--no-sync", "--dbname", Address("postgres"));
         await File.AppendAllTextAsync(Path.Combine(standby._folder, "postgresql.conf"), $"port = {standby._port}\n");
         await standby.StartAsync();
         await ExecuteAsync("ALTER SYSTEM SET synchronous_standby_names = '*'");

@@ -7,7 +7,9 @@ namespace FatigueGrpc.Server.Tests.Support;
 /// <summary>Short ways to play a test stand's operator, with a load whose life used is known by hand.</summary>
 internal static class Stand
 {
-    /// <summary>The published life of Alclad at 224 MPa and R = 0.2. At one level, life used is the cycles over this under every rule.</summary>
+    /// <summary>
+    /// The published life of Alclad at 224 MPa and R = 0.2. At one level, life used is the cycles over this under every rule.
+    /// </summary>
     public const double Life = 273_787;
 
     public static Load ShareOfLife(double share) => Loads.FromStages(Loads.StageAtRatio(224, 0.2, share * Life));

@@ -88,7 +88,8 @@ public sealed class AlarmTests(Stores stores)
         {
             for (var count = 1; count <= levels.Length; count++)
             {
-                await server.Specimens.UpdateAsync(new() { AlarmSettings = new() { LifeUsedLevels = { levels[..count] } } }, "alarm_settings");
+                await server.Specimens.UpdateAsync(
+                    new() { AlarmSettings = new() { LifeUsedLevels = { levels[..count] } } }, "alarm_settings");
             }
         });
         for (var position = 0; position < 30; position++)
@@ -153,6 +154,7 @@ public sealed class AlarmTests(Stores stores)
         Assert.DoesNotMatch($"girder|{Rigs.Id}", metrics);
 
         bool Has(string name, string end) =>
-            metrics.Split('\n').Any(line => line.StartsWith(name, StringComparison.Ordinal) && line.Contains(end, StringComparison.Ordinal));
+            metrics.Split('\n').Any(
+                line => line.StartsWith(name, StringComparison.Ordinal) && line.Contains(end, StringComparison.Ordinal));
     }
 }

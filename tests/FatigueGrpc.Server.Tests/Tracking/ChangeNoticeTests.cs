@@ -34,7 +34,8 @@ public sealed class ChangeNoticeTests(Stores stores)
         await server.Specimens.CreateWithAlarmsAsync(0.5);
         var watches = Enumerable.Range(0, 50).Select(_ => server.Specimens.WatchSpecimen(new() { SpecimenId = Rigs.Id })).ToList();
         async Task AllSeeAsync(Func<V1.Specimen, bool> holds) =>
-            Assert.All(await Task.WhenAll(watches.Select(watch => watch.ResponseStream.NextAsync())), state => Assert.True(holds(state.Specimen)));
+            Assert.All(
+                await Task.WhenAll(watches.Select(watch => watch.ResponseStream.NextAsync())), state => Assert.True(holds(state.Specimen)));
 
         await AllSeeAsync(specimen => specimen.Group == "");
         await server.Specimens.UpdateAsync(new() { Group = "frame" }, "group");

@@ -37,7 +37,8 @@ public sealed class ExportTestsTests(ServerFixture server) : IClassFixture<Serve
     {
         var id = $"signal-{cycles}";
         await server.Specimens.CreateAsync(id);
-        await server.Specimens.AppendAsync(0, Rigs.Samples([.. Enumerable.Range(0, (2 * cycles) + 1).Select(i => i % 2 == 0 ? 44.8 : 224)]), id: id);
+        await server.Specimens.AppendAsync(
+            0, Rigs.Samples([.. Enumerable.Range(0, (2 * cycles) + 1).Select(i => i % 2 == 0 ? 44.8 : 224)]), id: id);
         await server.Specimens.RecordAsync(id, new() { Kind = SpecimenOutcomeKind.Broken });
 
         var export = await server.Specimens.ExportTestsAsync(new() { SpecimenIds = { id } });

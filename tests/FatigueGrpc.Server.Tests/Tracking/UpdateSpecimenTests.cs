@@ -30,7 +30,8 @@ public sealed class UpdateSpecimenTests(Stores stores)
         Assert.Equal(updated, await server.Specimens.CreateAsync(Rigs.Id, request => request.Labels.Add(updated.Labels)));
         Assert.Equal([Rigs.Id], await server.Specimens.IdsAsync(new() { Labels = { ["rig"] = "2" } }));
         Assert.Empty(await server.Specimens.IdsAsync(new() { Labels = { ["rig"] = "1" } }));
-        foreach (var change in (Action<CreateSpecimenRequest>[])[request => request.Group = "other", request => request.AlarmSettings.QuietSeconds = 5])
+        Action<CreateSpecimenRequest>[] changes = [request => request.Group = "other", request => request.AlarmSettings.QuietSeconds = 5];
+        foreach (var change in changes)
         {
             await Refused.WithAsync(StatusCode.AlreadyExists, () => server.Specimens.CreateAsync(Rigs.Id, asCreated + change));
         }
@@ -44,7 +45,8 @@ public sealed class UpdateSpecimenTests(Stores stores)
     {
         await using var server = await ServerFixture.StartAsync();
         await server.Specimens.CreateWithAlarmsAsync(0.5);
-        await Refused.FieldAsync("specimen.outcome.cycles", () => server.Specimens.RecordAsync(Rigs.Id, new() { Kind = SpecimenOutcomeKind.Broken }));
+        await Refused.FieldAsync(
+            "specimen.outcome.cycles", () => server.Specimens.RecordAsync(Rigs.Id, new() { Kind = SpecimenOutcomeKind.Broken }));
         await server.Specimens.AppendAsync(0, Rigs.FirstStage());
 
         await server.Specimens.RecordAsync(Rigs.Id, new() { Kind = SpecimenOutcomeKind.Broken, Note = "at the weld toe" });
@@ -62,13 +64,14 @@ public sealed class UpdateSpecimenTests(Stores stores)
     {
         await using var server = await ServerFixture.StartAsync();
         var created = await server.Specimens.CreateAsync();
+        static Specimen WithLevels(params double[] levels) => new() { AlarmSettings = new() { LifeUsedLevels = { levels } } };
         (string Field, Specimen Values, string[] Paths)[] updates =
         [
             ("update_mask", new(), []),
             ("update_mask.paths[1]", new() { Group = "g" }, ["group", "material"]),
             ("specimen.group", new() { Group = "a\nb" }, ["group"]),
-            ("specimen.alarm_settings.life_used_levels[1]", new() { AlarmSettings = new() { LifeUsedLevels = { 0.5, 80 } } }, ["alarm_settings"]),
-            ("specimen.alarm_settings.life_used_levels[0]", new() { AlarmSettings = new() { LifeUsedLevels = { double.NaN } } }, ["alarm_settings"]),
+            ("specimen.alarm_settings.life_used_levels[1]", WithLevels(0.5, 80), ["alarm_settings"]),
+            ("specimen.alarm_settings.life_used_levels[0]", WithLevels(double.NaN), ["alarm_settings"]),
             ("specimen.alarm_settings.quiet_seconds", new() { AlarmSettings = new() { QuietSeconds = 0 } }, ["alarm_settings"]),
             ("specimen.outcome.kind", new() { Group = "g", Outcome = new() { Cycles = 5 } }, ["group", "outcome"]),
             ("specimen.outcome.cycles", new() { Outcome = new() { Kind = SpecimenOutcomeKind.Broken, Cycles = -1 } }, ["outcome"]),
@@ -91,7 +94,8 @@ public sealed class UpdateSpecimenTests(Stores stores)
         var database = await stores.NewAsync(store);
         await using var server = await database.StartServerAsync();
         const string Group = "Träger '; --";
-        foreach (var (id, group, share) in new[] { ("a", Group, 0.3), ("b b", Group, 0.7), ("c", Group, 0.3), ("d", "", 1.2), ("e", "x", 0), ("f", "x", 0.1) })
+        var specimens = new[] { ("a", Group, 0.3), ("b b", Group, 0.7), ("c", Group, 0.3), ("d", "", 1.2), ("e", "x", 0), ("f", "x", 0.1) };
+        foreach (var (id, group, share) in specimens)
         {
             await server.Specimens.CreateAsync(id, request =>
             {
@@ -126,7 +130,8 @@ public sealed class UpdateSpecimenTests(Stores stores)
         }
 
         var byId = await server.Specimens.ListSpecimensAsync(new() { PageSize = 1 });
-        await Refused.FieldAsync("page_token", () => server.Specimens.IdsAsync(new() { Order = SpecimenOrder.LifeUsed, PageToken = byId.NextPageToken }));
+        await Refused.FieldAsync(
+            "page_token", () => server.Specimens.IdsAsync(new() { Order = SpecimenOrder.LifeUsed, PageToken = byId.NextPageToken }));
         await Refused.FieldAsync("states[0]", () => server.Specimens.IdsAsync(new() { States = { SpecimenState.Unspecified } }));
     }
 }

@@ -30,9 +30,8 @@ internal sealed class AcknowledgeCommand : StoreCommand
             var specimen = (await client.GetSpecimenAsync(new() { SpecimenId = id }, session.Cancellation)).Specimen;
             var alarms = SpecimenText.Raised(specimen).Where(alarm => alarm.Number == (session.Get(number) ?? alarm.Number)).ToList();
             int[] numbers = session.Get(number) is { } only ? [only] : [.. alarms.Select(alarm => alarm.Number)];
-            specimens.Add(numbers.Length == 0
-                ? specimen
-                : (await client.AcknowledgeAlarmsAsync(new() { SpecimenId = id, AlarmNumbers = { numbers } }, session.Cancellation)).Specimen);
+            var request = new AcknowledgeAlarmsRequest { SpecimenId = id, AlarmNumbers = { numbers } };
+            specimens.Add(numbers.Length == 0 ? specimen : (await client.AcknowledgeAlarmsAsync(request, session.Cancellation)).Specimen);
             acknowledged.AddRange(alarms.Select(alarm => $"{id}: {alarm.Message}"));
         }
 

@@ -7,7 +7,8 @@ using FatigueGrpc.Server;
 namespace FatigueGrpc.Cli.Commands.Stored;
 
 /// <summary>A command that opens the database itself, and finds it as <c>serve</c> does.</summary>
-internal abstract class DatabaseCommand(string name, string description, params string[] examples) : ToolCommand(name, description, examples)
+internal abstract class DatabaseCommand(string name, string description, params string[] examples)
+    : ToolCommand(name, description, examples)
 {
     private readonly Option<string> data = Flag.Text("--data", "FOLDER", "The server's data folder. Default: fatigue-data.");
     private readonly Option<string> postgres = Flag.Text(
@@ -34,7 +35,8 @@ internal abstract class DatabaseCommand(string name, string description, params 
 
 internal sealed class BackupCommand : DatabaseCommand
 {
-    private readonly Argument<string> path = Flag.Argument("FILE", "The backup to write. An older one is replaced once the new one is complete.");
+    private readonly Argument<string> path = Flag.Argument(
+        "FILE", "The backup to write. An older one is replaced once the new one is complete.");
 
     public BackupCommand()
         : base("backup", "Copy all materials and specimens into one file, while the server and its rigs go on.",
@@ -43,7 +45,8 @@ internal sealed class BackupCommand : DatabaseCommand
     public override async Task RunAsync(Session session)
     {
         OutputFile.Check([session.Get(path)], []);
-        var copied = await OnDatabaseAsync(session, settings => DatabaseBackup.CreateAsync(settings, session.Get(path), session.Cancellation));
+        var copied = await OnDatabaseAsync(
+            session, settings => DatabaseBackup.CreateAsync(settings, session.Get(path), session.Cancellation));
         session.Terminal.Paragraph($"Backed up {copied} to {session.Get(path)}.");
     }
 }
@@ -58,7 +61,8 @@ internal sealed class RestoreCommand : DatabaseCommand
 
     public override async Task RunAsync(Session session)
     {
-        var copied = await OnDatabaseAsync(session, settings => DatabaseBackup.RestoreAsync(settings, session.Get(path), session.Cancellation));
+        var copied = await OnDatabaseAsync(
+            session, settings => DatabaseBackup.RestoreAsync(settings, session.Get(path), session.Cancellation));
         session.Terminal.Paragraph($"Restored {copied}.");
     }
 }

@@ -9,8 +9,10 @@ internal sealed class ExportTestsCommand : StoreCommand
 {
     private readonly Argument<string[]> ids = new("ID") { Description = "The specimens. Default: all that have an outcome." };
     private readonly Option<string> group = Flag.Text("--group", "NAME", "Only the specimens of this group.");
-    private readonly Option<KeyValuePair<string, string>[]> labels = Flag.Pairs("--label", "Only those with these labels.", (text, _) => text);
-    private readonly Option<string> path = Flag.Text("--output", "FILE", "The JSON file of tests to write. Default: standard output.", "-o");
+    private readonly Option<KeyValuePair<string, string>[]> labels = Flag.Pairs(
+        "--label", "Only those with these labels.", (text, _) => text);
+    private readonly Option<string> path = Flag.Text(
+        "--output", "FILE", "The JSON file of tests to write. Default: standard output.", "-o");
     private readonly Option<string> materialPath = Flag.Text("--material", "FILE", "Also write their material, as JSON.");
 
     public ExportTestsCommand()
@@ -21,7 +23,11 @@ internal sealed class ExportTestsCommand : StoreCommand
     public override async Task RunAsync(Session session)
     {
         Output.Check(session, [], session.Get(path), session.Get(materialPath));
-        var request = new ExportTestsRequest { SpecimenIds = { session.Arguments.GetValue(ids) ?? [] }, Labels = { session.All(labels).ToDictionary() } };
+        var request = new ExportTestsRequest
+        {
+            SpecimenIds = { session.Arguments.GetValue(ids) ?? [] },
+            Labels = { session.All(labels).ToDictionary() },
+        };
         Refuse(session, request.SpecimenIds.Count > 0 ? [group, labels] : [], "chooses specimens, so it cannot go with their IDs.");
         if (session.Get(group) is { } name)
         {
@@ -40,6 +46,7 @@ internal sealed class ExportTestsCommand : StoreCommand
         }
 
         var runouts = response.Tests.Count(test => test.Runout);
-        session.Terminal.Paragraph($"Exported {Format.Count(response.Tests.Count - runouts, "failure")} and {Format.Count(runouts, "run-out")}.");
+        session.Terminal.Paragraph(
+            $"Exported {Format.Count(response.Tests.Count - runouts, "failure")} and {Format.Count(runouts, "run-out")}.");
     }
 }

@@ -8,7 +8,8 @@ namespace FatigueGrpc.Cli.Commands.Stored;
 internal sealed class ListSpecimensCommand : StoreCommand
 {
     private readonly Option<string> group = Flag.Text("--group", "NAME", "Only the specimens of this group.");
-    private readonly Option<KeyValuePair<string, string>[]> labels = Flag.Pairs("--label", "Only those with these labels.", (text, _) => text);
+    private readonly Option<KeyValuePair<string, string>[]> labels = Flag.Pairs(
+        "--label", "Only those with these labels.", (text, _) => text);
     private readonly Option<SpecimenState[]> states = Flag.Choices<SpecimenState>("--state", "Only those in one of these states.");
     private readonly Option<SpecimenOrder?> order = Flag.Choice<SpecimenOrder>("--order", "Most life used first. Default: by id.");
 

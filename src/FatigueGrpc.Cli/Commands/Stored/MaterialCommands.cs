@@ -9,8 +9,10 @@ namespace FatigueGrpc.Cli.Commands.Stored;
 
 internal static class MaterialCommands
 {
-    public static Command Group() =>
-        new("materials", "Store materials under names, and list, show or delete them.") { new ListCommand(), new ShowCommand(), new CreateCommand(), new DeleteCommand() };
+    public static Command Group() => new("materials", "Store materials under names, and list, show or delete them.")
+    {
+        new ListCommand(), new ShowCommand(), new CreateCommand(), new DeleteCommand(),
+    };
 
     private static Argument<string> NameArgument() => Flag.Argument("NAME", "The name that the material is stored under.");
 

@@ -46,7 +46,8 @@ internal static class SpecimenCommands
         private readonly Option<string> path = Flag.Text("--output", "FILE", "The file to write. Default: standard output.", "-o");
 
         public ExportCommand()
-            : base("export", "Write everything that is stored of a specimen as JSON, for `specimens import`.", "specimens export A1 -o a1.json") =>
+            : base("export", "Write everything that is stored of a specimen as JSON, for `specimens import`.",
+                "specimens export A1 -o a1.json") =>
             Accept([id, path, Output.Json, .. Server.All]);
 
         public override async Task RunAsync(Session session)

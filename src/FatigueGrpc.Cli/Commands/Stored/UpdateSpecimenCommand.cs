@@ -12,7 +12,8 @@ internal sealed class UpdateSpecimenCommand : StoreCommand
 {
     private readonly SpecimenSelection selection = new("--in-group");
     private readonly Option<string> group = Flag.Text("--group", "NAME", "Move it to this group. An empty name takes it out of its group.");
-    private readonly Option<KeyValuePair<string, string>[]> labels = Flag.Pairs("--label", "Set these labels, and keep the others.", (text, _) => text);
+    private readonly Option<KeyValuePair<string, string>[]> labels = Flag.Pairs(
+        "--label", "Set these labels, and keep the others.", (text, _) => text);
     private readonly Option<string[]> removedLabels = new("--remove-label")
     {
         Description = "Remove these labels.",
@@ -20,12 +21,15 @@ internal sealed class UpdateSpecimenCommand : StoreCommand
         AllowMultipleArgumentsPerToken = true,
     };
 
-    private readonly Option<double[]> levels = Flag.Numbers("--alarm", "SHARE", "Replace the levels of life used that raise an alarm, such as 0.8.");
+    private readonly Option<double[]> levels = Flag.Numbers(
+        "--alarm", "SHARE", "Replace the levels of life used that raise an alarm, such as 0.8.");
     private readonly Option<double?> quiet = Flag.Number("--quiet-alarm", "SECONDS", "Raise an alarm when no load arrives for this long.");
-    private readonly Option<bool> noAlarms = Flag.Switch("--no-alarms", "Remove the alarm settings. Raised alarms stay until they are acknowledged.");
+    private readonly Option<bool> noAlarms = Flag.Switch(
+        "--no-alarms", "Remove the alarm settings. Raised alarms stay until they are acknowledged.");
     private readonly Option<bool> broken = Flag.Switch("--broken", "Record that it broke.");
     private readonly Option<bool> stopped = Flag.Switch("--stopped", "Record that its test was stopped with the specimen unbroken.");
-    private readonly Option<double?> cycles = Flag.Number("--cycles", "N", "The cycle at which it broke or was stopped. Default: the cycles so far.");
+    private readonly Option<double?> cycles = Flag.Number(
+        "--cycles", "N", "The cycle at which it broke or was stopped. Default: the cycles so far.");
     private readonly Option<string> note = Flag.Text("--note", "TEXT", "A note on the outcome, such as where the crack started.");
     private readonly Option<bool> noOutcome = Flag.Switch("--no-outcome", "Remove an outcome that was recorded by mistake.");
 
@@ -56,8 +60,11 @@ internal sealed class UpdateSpecimenCommand : StoreCommand
 
         session.HowToResume = null;
         var isGroup = selection.IsGroup(session);
-        IMessage response = isGroup ? new ListSpecimensResponse { Specimens = { updated } } : new UpdateSpecimenResponse { Specimen = updated[0] };
-        await Output.DeliverAsync(session, new Answer(Name, $"Updated {(isGroup ? Format.Count(updated.Count, "specimen") : updated[0].Id)}.", response)
+        IMessage response = isGroup
+            ? new ListSpecimensResponse { Specimens = { updated } }
+            : new UpdateSpecimenResponse { Specimen = updated[0] };
+        var headline = $"Updated {(isGroup ? Format.Count(updated.Count, "specimen") : updated[0].Id)}.";
+        await Output.DeliverAsync(session, new Answer(Name, headline, response)
         {
             Details = [.. updated.SelectMany(SpecimenText.RaisedAlarms), .. isGroup ? [] : SpecimenText.Details(updated[0])],
         });
@@ -72,17 +79,17 @@ internal sealed class UpdateSpecimenCommand : StoreCommand
         Refuse(session, session.Get(noAlarms) ? [levels, quiet] : [], "cannot go with --no-alarms.");
         if (session.All(levels).Cast<double?>().FirstOrDefault(level => level is not (> 0 and <= 1)) is { } wrong)
         {
-            throw new BadInputException($"--alarm takes shares of the life above 0 and at most 1, such as 0.8 for 80 %, not {Format.Exact(wrong)}.");
+            throw new BadInputException(
+                $"--alarm takes shares of the life above 0 and at most 1, such as 0.8 for 80 %, not {Format.Exact(wrong)}.");
         }
 
+        var kind = session.Get(broken) ? SpecimenOutcomeKind.Broken : SpecimenOutcomeKind.Stopped;
         var specimen = new Specimen
         {
             Group = session.Get(group) ?? "",
             Labels = { session.All(labels).ToDictionary() },
             AlarmSettings = new() { LifeUsedLevels = { session.All(levels) } },
-            Outcome = hasOutcome
-                ? new() { Kind = session.Get(broken) ? SpecimenOutcomeKind.Broken : SpecimenOutcomeKind.Stopped, Note = session.Get(note) ?? "" }
-                : null,
+            Outcome = hasOutcome ? new() { Kind = kind, Note = session.Get(note) ?? "" } : null,
         };
         session.IfGiven(quiet, seconds => specimen.AlarmSettings.QuietSeconds = seconds);
         session.IfGiven(cycles, cycle => specimen.Outcome!.Cycles = cycle);
@@ -98,6 +105,7 @@ internal sealed class UpdateSpecimenCommand : StoreCommand
         ];
         return paths.Length > 0
             ? new() { Specimen = specimen, UpdateMask = new() { Paths = { paths } } }
-            : throw new BadInputException("Nothing is to be changed. Give a flag such as --alarm, --label, --group, --broken or --stopped.");
+            : throw new BadInputException(
+                "Nothing is to be changed. Give a flag such as --alarm, --label, --group, --broken or --stopped.");
     }
 }

@@ -27,7 +27,9 @@ export function lifeChart({ status, createTime, loadTime, alarmSettings }, histo
   const now = { seconds: secondsAt(loadTime), used: 100 * (status.summary?.lifeUsed ?? 0) };
 
   // Points that an earlier version stored have no life used, so the line then starts later.
-  const stored = history.flatMap(({ time, lifeUsed }) => (lifeUsed === undefined ? [] : { seconds: secondsAt(time), used: 100 * lifeUsed }));
+  const stored = history.flatMap(({ time, lifeUsed }) =>
+    lifeUsed === undefined ? [] : { seconds: secondsAt(time), used: 100 * lifeUsed },
+  );
   const start = stored.length === history.length ? [{ seconds: 0, used: 0 }] : [];
   const points = [...start, ...stored.filter(({ seconds }) => seconds < now.seconds), now];
 
@@ -53,7 +55,8 @@ export function lifeChart({ status, createTime, loadTime, alarmSettings }, histo
  */
 export function matrixChart({ binWidthMpa: width = 1, cells = [] }, unit) {
   if (cells.length === 0) return [];
-  const largest = (/** @type {(cell: typeof cells[number]) => number} */ of) => cells.reduce((most, cell) => Math.max(most, of(cell)), -Infinity);
+  const largest = (/** @type {(cell: typeof cells[number]) => number} */ of) =>
+    cells.reduce((most, cell) => Math.max(most, of(cell)), -Infinity);
   const x = axis(-largest((cell) => -cell.meanFromMpa), largest((cell) => cell.meanFromMpa) + width, LEFT, RIGHT);
   const y = axis(0, largest((cell) => cell.rangeFromMpa) + width, BOTTOM, TOP);
 
@@ -66,9 +69,10 @@ export function matrixChart({ binWidthMpa: width = 1, cells = [] }, unit) {
     paths[shade] += `M${x.at(meanFromMpa).toFixed(1)} ${y.at(rangeFromMpa).toFixed(1)}h${across}v${-up}h${-across}z`;
   }
 
+  const shadeName = (shade = 0) => (shade === 0 ? `<${counted(10 ** decades)}` : `≥${short.format(10 ** (decades * shade))}`);
   const legend = paths.flatMap((_, shade) => [
     svg("path", { "data-shade": shade, d: `M${LEFT + 48 + 56 * shade} 4h10v10h-10z` }),
-    svg("text", { x: LEFT + 61 + 56 * shade, y: 13 }, shade === 0 ? `<${counted(10 ** decades)}` : `≥${short.format(10 ** (decades * shade))}`),
+    svg("text", { x: LEFT + 61 + 56 * shade, y: 13 }, shadeName(shade)),
   ]);
   return [
     ...frame(x, y, `Mean (${unit})`, `Range (${unit})`),

@@ -35,7 +35,8 @@ export function remainingInBrief(details, status) {
   if (summary.unlimited) return "unlimited life";
   const survivor = survivorOf(status);
   if (summary.failed) return survivor ? `as a survivor ${span(survivor.median)}, lower end ${span(survivor.lower)}` : "past predicted life";
-  return summary.remainingCycles === undefined ? "" : `${span({ cycles: summary.remainingCycles, seconds: summary.remainingSeconds })} left`;
+  const { remainingCycles: cycles, remainingSeconds: seconds } = summary;
+  return cycles === undefined ? "" : `${span({ cycles, seconds })} left`;
 }
 
 /**
@@ -49,7 +50,8 @@ export function remainingInFull(specimen) {
   const total = summary.total?.cycles;
   const prediction = total === undefined ? "" : `Failure ${summary.failed ? "was" : "is"} predicted at about cycle ${predicted(total)}.`;
   if (outcome) {
-    return [`${isBroken(specimen) ? "Broke" : "Stopped unbroken"} at cycle ${counted(outcome.cycles)}`, `${prediction} ${outcome.note ?? ""}`];
+    const ending = isBroken(specimen) ? "Broke" : "Stopped unbroken";
+    return [`${ending} at cycle ${counted(outcome.cycles)}`, `${prediction} ${outcome.note ?? ""}`];
   }
 
   if (summary.unlimited) return ["Unlimited life", "The present load does no damage."];
