@@ -10,7 +10,7 @@ internal static class SpecimenAnswer
     public static Answer Of(GetSpecimenResponse response, GetSpecimenHistoryResponse history, bool showHistory)
     {
         var specimen = response.Specimen;
-        var life = LifeAnswer.Of($"Specimen {specimen.Id}", specimen.Status, specimen.Settings);
+        var life = LifeAnswer.Of($"Specimen {specimen.Id}", specimen.Status, specimen.Settings, material: specimen.Material);
 
         // What was observed comes before what is predicted.
         var observed = specimen.Outcome is { } outcome ? $"{specimen.Id} {SpecimenText.Outcome(outcome)}." : null;
@@ -44,7 +44,7 @@ internal static class SpecimenAnswer
             table.Number($"{rule.Replace('-', '_')}_damage", rule, point => point.Damages[index].Damage);
         }
 
-        return table.Number("life_used", "Life used", "", point => point.HasLifeUsed ? point.LifeUsed : null, SpecimenText.Share);
+        return table.Number("life_used", "Life used", "", point => point.HasLifeUsed ? point.LifeUsed : null, Format.LifeUsed);
     }
 
     private static IEnumerable<Figure> Draw(GetSpecimenResponse response, GetSpecimenHistoryResponse history)
@@ -77,7 +77,7 @@ internal static class SpecimenAnswer
             damage.Line(EnumName.Of(outcome.Rule), Palette.At(index), points.Prepend(new DataPoint(0, 0)));
         }
 
-        var matrix = MatrixFigure.Draw(response.Matrix ?? new RangeMeanMatrix(), "MPa");
+        var matrix = MatrixFigure.Draw(response.Matrix ?? new RangeMeanMatrix(), MaterialText.Unit(specimen.Material));
         return used.Any() ? [life, matrix, damage] : [damage, matrix];
     }
 }

@@ -19,7 +19,7 @@ internal static partial class SpecimenListAnswer
         var headline = Format.Count(specimens.Count, "specimen")
             + (alarms.Count > 0 ? $", with {Format.Count(alarms.Count, "raised alarm")}." : ".")
             + (worstFirst.Find(specimen => specimen.Outcome is null) is { } worst && LifeUsed(worst) is > 0 and var used
-                ? $" The most life used is {SpecimenText.Share(used)}, by {worst.Id}."
+                ? $" The most life used is {Format.LifeUsed(used)}, by {worst.Id}."
                 : "");
         return new("Specimens", headline, new ListSpecimensResponse { Specimens = { exact } })
         {
@@ -44,7 +44,7 @@ internal static partial class SpecimenListAnswer
         .Text("group", "Group", specimen => specimen.Group)
         .Text("state", "State", specimen =>
             EnumName.Of(SpecimenText.State(specimen)) + (SpecimenText.Raised(specimen).Any() ? ", ALARM" : ""))
-        .Number("life_used", "Life used", "", LifeUsed, SpecimenText.Share)
+        .Number("life_used", "Life used", "", LifeUsed, Format.LifeUsed)
         .Cycles("cycles_applied", "Applied", specimen => specimen.Status?.CyclesApplied)
         .Text("remaining", "Remaining", specimen =>
             specimen.Outcome is { } outcome ? SpecimenText.Outcome(outcome) : SpecimenText.Remaining(specimen.Status));

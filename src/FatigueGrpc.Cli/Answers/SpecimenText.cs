@@ -39,7 +39,7 @@ internal static class SpecimenText
             (specimen.LoadTime ?? specimen.CreateTime).ToDateTimeOffset().ToLocalTime().ToString("HH:mm:ss", CultureInfo.InvariantCulture),
             withId ? specimen.Id : null,
             $"cycle {Format.Cycles(status.CyclesApplied)}",
-            status.Summary is { } summary ? $"life used {Share(summary.LifeUsed)}" : null,
+            status.Summary is { } summary ? $"life used {Format.LifeUsed(summary.LifeUsed)}" : null,
             specimen.Outcome is not null
                 ? Outcome(specimen.Outcome)
                 : Remaining(status) is [_, ..] remaining ? $"remaining {remaining}" : null,
@@ -48,9 +48,6 @@ internal static class SpecimenText
         ];
         return string.Join("  ", parts.OfType<string>());
     }
-
-    /// <summary>Three digits, which read 100 % only where the life is used up.</summary>
-    public static string Share(double lifeUsed) => $"{Format.Short(100 * (lifeUsed < 1 ? Math.Min(lifeUsed, 0.999) : lifeUsed))} %";
 
     /// <summary>
     /// What remains in a few words. Past the predicted failure it is the survivor's estimate, never without its lower end.

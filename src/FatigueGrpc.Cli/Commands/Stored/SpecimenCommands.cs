@@ -35,7 +35,7 @@ internal static class SpecimenCommands
             var response = await client.GetSpecimenAsync(new GetSpecimenRequest { SpecimenId = session.Get(id) }, session.Cancellation);
             var past = await client.GetSpecimenHistoryAsync(
                 new GetSpecimenHistoryRequest { SpecimenId = session.Get(id) }, session.Cancellation);
-            session.Warn(response.Specimen.Status.Warnings);
+            session.Warn(LifeAnswer.Warnings(response.Specimen.Status.Warnings));
             await Output.DeliverAsync(session, SpecimenAnswer.Of(response, past, session.Get(history)));
         }
     }
