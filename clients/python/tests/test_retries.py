@@ -1,6 +1,7 @@
 import threading
 import time
 from collections.abc import Iterator
+from typing import Any
 
 import pytest
 from grpc import StatusCode
@@ -29,6 +30,30 @@ def test_a_rig_reconnects_when_an_answer_is_overdue(
             rig.send_samples(SIGNAL)
     assert reasons[0].code == StatusCode.DEADLINE_EXCEEDED
     assert_holds(client, specimen, SIGNAL)
+
+
+def test_a_rig_leaves_a_channel_whose_calls_block_even_when_cancelled(
+    client: FatigueClient, address: str, api_key: str | None, specimen: str, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    released = threading.Event()
+
+    class BlockedCall:
+        def __iter__(self) -> Iterator[None]:
+            released.wait()
+            return iter(())
+
+        def cancel(self) -> None:
+            pass
+
+    def blocked(*_: Any, **__: Any) -> BlockedCall:
+        return BlockedCall()
+
+    with FatigueClient(address, api_key=api_key, acknowledgement_timeout=1) as far:
+        monkeypatch.setattr(far._connection.channel, "stream_stream", lambda *_, **__: blocked)
+        with far.open_rig_stream(specimen, from_beginning=False) as rig:
+            rig.send_samples(SIGNAL[:100])
+    released.set()
+    assert_holds(client, specimen, SIGNAL[:100])
 
 
 def test_an_idle_rig_is_not_overdue(proxy: Proxy, api_key: str | None, specimen: str) -> None:

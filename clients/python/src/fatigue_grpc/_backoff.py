@@ -4,6 +4,8 @@ import random
 import threading
 import time
 from collections.abc import Generator
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import Any
 
 import grpc
@@ -12,6 +14,7 @@ from ._connection import LONGEST_WAIT_S, SHORTEST_WAIT_S, Connection, responses_
 from ._errors import FatigueError, is_permanent
 
 _MAX_LIMITED_RETRIES = 8
+_CANCELLING_S = 2
 
 
 class Backoff:
@@ -60,18 +63,19 @@ class Backoff:
 
 
 class AnswerDeadline:
-    """Cancels a call on which the server owes an answer and has been silent for too long.
+    """Abandons a call on which the server owes an answer and has been silent for too long.
 
-    Keep-alive pings cannot find a frozen server behind a proxy, because the proxy answers them.
+    Keep-alive pings cannot find a frozen server behind a proxy, because the proxy answers them. The call is read on a
+    thread of its own: in grpcio 1.51 a call that starts as its server stops can block even when cancelled.
     """
 
-    def __init__(self, timeout_s: float) -> None:
-        self.timeout_s = timeout_s
+    def __init__(self, connection: Connection) -> None:
+        self.timeout_s = connection.acknowledgement_timeout
         self.is_overdue = False
+        self._connection = connection
         self._owed = 0
         self._silent_since = 0.0
         self._lock = threading.Lock()
-        self._ended = threading.Event()
 
     def expect_answer(self) -> None:
         with self._lock:
@@ -81,29 +85,47 @@ class AnswerDeadline:
 
     def responses_of(self, call: Any) -> Generator[Any, None, None]:
         """The responses of the call. One that is overdue raises DEADLINE_EXCEEDED."""
-        threading.Thread(target=self._guard, args=(call,), name="fatigue answer deadline", daemon=True).start()
+        wanted: SimpleQueue[bool] = SimpleQueue()
+        results: SimpleQueue[Any] = SimpleQueue()
+        reader = threading.Thread(target=_read, args=(call, wanted, results), name="fatigue reader", daemon=True)
+        reader.start()
         try:
-            for response in responses_of(call):
+            while True:
+                wanted.put(True)
+                result = self._wait_for(results)
+                if isinstance(result, StopIteration):
+                    return
+                if isinstance(result, Exception):
+                    raise result
                 with self._lock:
                     self._owed -= 1
                     self._silent_since = time.monotonic()
-                yield response
-        except FatigueError:
-            if not self.is_overdue:
-                raise
-            message = f"The server has not answered for {self.timeout_s:g} s."
-            raise FatigueError(grpc.StatusCode.DEADLINE_EXCEEDED, message) from None
+                yield result
         finally:
-            self._ended.set()
+            wanted.put(False)
             call.cancel()
+            if self.is_overdue:
+                reader.join(_CANCELLING_S)
+                if reader.is_alive():
+                    self._connection.replace_stream_channel()
 
-    def _guard(self, call: Any) -> None:
-        while (left_s := self._seconds_left()) > 0:
-            if self._ended.wait(left_s):
-                return
-        self.is_overdue = True
-        call.cancel()
+    def _wait_for(self, results: "SimpleQueue[Any]") -> Any:
+        while True:
+            with self._lock:
+                left_s = self.timeout_s - (time.monotonic() - self._silent_since if self._owed > 0 else 0)
+            if left_s <= 0:
+                self.is_overdue = True
+                message = f"The server has not answered for {self.timeout_s:g} s."
+                raise FatigueError(grpc.StatusCode.DEADLINE_EXCEEDED, message)
+            with suppress(Empty):
+                return results.get(timeout=left_s)
 
-    def _seconds_left(self) -> float:
-        with self._lock:
-            return self.timeout_s - (time.monotonic() - self._silent_since if self._owed > 0 else 0)
+
+def _read(call: Any, wanted: "SimpleQueue[bool]", results: "SimpleQueue[Any]") -> None:
+    """Reads one response for each request, so that a slow caller still holds the server back."""
+    responses = responses_of(call)
+    while wanted.get():
+        try:
+            results.put(next(responses))
+        except Exception as error:
+            results.put(error)

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any
 
 from . import v1
-from ._connection import Connection, is_header_text, open_channel
+from ._connection import Connection, is_header_text
 from ._delivery import Delivery
 from ._errors import FatigueError
 from ._loads import from_samples
@@ -53,10 +53,17 @@ class FatigueClient:
             raise ValueError("Give either api_key or token_provider, not both.")
         if not 0 < acknowledgement_timeout <= 86_400:
             raise ValueError("acknowledgement_timeout must be above zero and at most one day.")
-        channel = open_channel(address, root_certificates)
         self._connection = Connection(
-            channel, api_key, token_provider, timeout, acknowledgement_timeout, reconnect_timeout, on_reconnect
+            address,
+            root_certificates,
+            api_key,
+            token_provider,
+            timeout,
+            acknowledgement_timeout,
+            reconnect_timeout,
+            on_reconnect,
         )
+        channel = self._connection.channel
         self._curves = CurveServiceStub(channel)
         self._life = LifeServiceStub(channel)
         self._materials = MaterialServiceStub(channel)
@@ -70,8 +77,7 @@ class FatigueClient:
 
     def close(self) -> None:
         """Closes the connection, and with it every open stream."""
-        self._connection.is_closed = True
-        self._connection.channel.close()
+        self._connection.close()
 
     def estimate_strength(self, request: v1.EstimateStrengthRequest) -> v1.EstimateStrengthResponse:
         """Estimates the half-cycle strength from tensile tests."""
@@ -218,7 +224,7 @@ class FatigueClient:
 
     def watch_specimen(self, request: v1.WatchSpecimenRequest) -> Generator[v1.WatchSpecimenResponse, None, None]:
         """Returns a specimen's state, and again whenever it changes. It reconnects after a lost connection."""
-        return watch(self._connection, self._specimens.WatchSpecimen, request)
+        return watch(self._connection, request)
 
     def open_rig_stream(
         self,

@@ -1,5 +1,6 @@
 """The channel to one server, and what all calls on it share."""
 
+import threading
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -15,9 +16,10 @@ Response = TypeVar("Response")
 
 SHORTEST_WAIT_S = 0.1
 LONGEST_WAIT_S = 5.0
+_CLOSING_S = 5
 
 
-def open_channel(address: str, root_certificates: bytes | None) -> grpc.Channel:
+def open_channel(address: str, root_certificates: bytes | None, is_separate: bool) -> grpc.Channel:
     url = urlsplit(address if "://" in address else f"http://{address}")
     if url.scheme not in ("http", "https") or not url.hostname:
         raise ValueError(f"'{address}' is not a server's address. Write it as http://localhost:50051.")
@@ -30,6 +32,9 @@ def open_channel(address: str, root_certificates: bytes | None) -> grpc.Channel:
         # The channel has a back-off of its own, which would otherwise grow to two minutes.
         ("grpc.initial_reconnect_backoff_ms", int(SHORTEST_WAIT_S * 1000)),
         ("grpc.max_reconnect_backoff_ms", int(LONGEST_WAIT_S * 1000)),
+        # The streams do their own retries. gRPC's are the likely cause of calls that block as their server stops.
+        ("grpc.enable_retries", 0),
+        ("grpc.use_local_subchannel_pool", int(is_separate)),
         ("grpc.enable_http_proxy", int(url.hostname not in ("localhost", "127.0.0.1", "::1"))),
     ]
     if url.scheme == "https":
@@ -39,7 +44,8 @@ def open_channel(address: str, root_certificates: bytes | None) -> grpc.Channel:
 
 @dataclass
 class Connection:
-    channel: grpc.Channel
+    address: str
+    root_certificates: bytes | None
     api_key: str | None = field(repr=False)
     token_provider: Callable[[], str] | None
     timeout: float | None
@@ -47,6 +53,32 @@ class Connection:
     reconnect_timeout: float | None
     on_reconnect: Callable[[FatigueError], None] | None
     is_closed: bool = False
+
+    def __post_init__(self) -> None:
+        self.channel = open_channel(self.address, self.root_certificates, is_separate=False)
+        self._channels = [self.channel]
+
+    @property
+    def stream_channel(self) -> grpc.Channel:
+        """The channel on which rigs and watches open their next call."""
+        return self._channels[-1]
+
+    def replace_stream_channel(self) -> None:
+        """Leaves a channel on which a cancelled call did not end. Its other calls continue."""
+        if not self.is_closed:
+            self._channels.append(open_channel(self.address, self.root_certificates, is_separate=True))
+
+    def close(self) -> None:
+        self.is_closed = True
+        for channel in self._channels:
+            # Closing waits for the channel's calls, and a blocked one never ends.
+            closing = threading.Thread(target=channel.close, name="fatigue closing", daemon=True)
+            try:
+                closing.start()
+            except RuntimeError:
+                # Python is exiting and starts no more threads. The connection ends with the process.
+                return
+            closing.join(_CLOSING_S)
 
     def metadata(self) -> tuple[tuple[str, str], ...]:
         token = _token_from(self.token_provider) if self.token_provider else self.api_key

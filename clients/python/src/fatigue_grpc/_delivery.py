@@ -116,8 +116,8 @@ class Delivery:
 
     def _stream(self) -> None:
         answered, over = threading.Event(), threading.Event()
-        method: Any = SpecimenServiceStub(self._connection.channel).StreamLoad
-        deadline = AnswerDeadline(self._connection.acknowledgement_timeout)
+        method: Any = SpecimenServiceStub(self._connection.stream_channel).StreamLoad
+        deadline = AnswerDeadline(self._connection)
         deadline.expect_answer()
         metadata = self._connection.metadata()
         with self._changed:

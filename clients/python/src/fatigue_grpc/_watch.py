@@ -10,11 +10,10 @@ from . import v1
 from ._backoff import AnswerDeadline, Backoff
 from ._connection import Connection
 from ._errors import FatigueError
+from .v1.specimen_service_pb2_grpc import SpecimenServiceStub
 
 
-def watch(
-    connection: Connection, method: Any, request: v1.WatchSpecimenRequest
-) -> Generator[v1.WatchSpecimenResponse, None, None]:
+def watch(connection: Connection, request: v1.WatchSpecimenRequest) -> Generator[v1.WatchSpecimenResponse, None, None]:
     """A silent watch is opened again, because an idle specimen and a frozen server look the same.
 
     The new call's first state is passed on only if it differs from the last one.
@@ -22,7 +21,8 @@ def watch(
     backoff = Backoff(connection)
     last = None
     while True:
-        deadline, is_first = AnswerDeadline(connection.acknowledgement_timeout), True
+        deadline, is_first = AnswerDeadline(connection), True
+        method: Any = SpecimenServiceStub(connection.stream_channel).WatchSpecimen
         try:
             deadline.expect_answer()
             with closing(deadline.responses_of(method(request, metadata=connection.metadata()))) as responses:
