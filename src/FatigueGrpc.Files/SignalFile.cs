@@ -7,6 +7,7 @@ namespace FatigueGrpc.Files;
 internal abstract class SignalFile(ReadOptions options) : LoadFile
 {
     private const int BlockSamples = 1 << 19;
+    private const int MostSpansNoted = 8;
 
     private ReadOnlyMemory<double> _unread;
     private bool _ended;
@@ -152,6 +153,14 @@ internal abstract class SignalFile(ReadOptions options) : LoadFile
         foreach (var channel in Channels.Where(channel => channel.SamplesRead == 0))
         {
             channel.Fail($"{Source}: {channel.Column.Label} has no samples.");
+        }
+
+        var read = Channels.Where(channel => channel.Problem is null).ToList();
+        foreach (var channel in read.Count <= MostSpansNoted ? read : [])
+        {
+            var name = HasSeveral ? $"{channel.Column.Label}: " : "";
+            var span = $"{Wording.Span(channel.Minimum, channel.Maximum)} {channel.Unit}".TrimEnd();
+            options.Note($"{Source}: {name}{Wording.Count(channel.SamplesRead, "sample")}: {span}.");
         }
     }
 }

@@ -74,6 +74,13 @@ public sealed class ChannelTests : SignalTest
     }
 
     [Fact]
+    public void The_span_of_each_channel_is_noted()
+    {
+        Channels(Stand);
+        Assert.Contains("\"Tip [mm]\": 2 samples: 5 to 6 mm.", Notes);
+    }
+
+    [Fact]
     public void A_channel_of_words_is_reported() =>
         Assert.Contains("\"ERR\"", Channels("time,G1,G2\n0,1,ERR\n1,2,ERR\n")[1].Channel.Problem);
 
