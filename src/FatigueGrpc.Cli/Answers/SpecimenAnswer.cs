@@ -50,7 +50,7 @@ internal static class SpecimenAnswer
     private static IEnumerable<Figure> Draw(GetSpecimenResponse response, GetSpecimenHistoryResponse history)
     {
         var specimen = response.Specimen;
-        var isWhole = history.Points.All(point => point.HasLifeUsed);
+        var isWhole = history.Points is [{ HasLifeUsed: true }, ..];
         var life = new Figure(
             $"Life used by {specimen.Id}",
             "The share of the life used at the ends of the messages that the history keeps. Failure is predicted at 100 %."

@@ -116,14 +116,23 @@ internal sealed partial class TrackedSpecimen
 
     public StoredCheckpoint Checkpoint() => new(Position, _sequence.Crc32, _tracker.Checkpoint(), _stages.ToBytes());
 
-    public V1.HistoryPoint Point() => new()
+    public V1.HistoryPoint Point()
     {
-        Position = Position,
-        Time = SpecimenMapping.LoadTime(_loadUnixMs),
-        CyclesApplied = _tracker.CyclesApplied,
-        Damages = { _tracker.Rules.Zip(_tracker.Damages(), (rule, damage) => new V1.RuleDamage { Rule = (V1.Rule)rule, Damage = damage }) },
-        LifeUsed = LifeUsed,
-    };
+        var damages = _tracker.Rules.Zip(_tracker.Damages(), (rule, damage) => new V1.RuleDamage { Rule = (V1.Rule)rule, Damage = damage });
+        var point = new V1.HistoryPoint
+        {
+            Position = Position,
+            Time = SpecimenMapping.LoadTime(_loadUnixMs),
+            CyclesApplied = _tracker.CyclesApplied,
+            Damages = { damages },
+        };
+        if (_lifeUsed.IsDue)
+        {
+            point.LifeUsed = LifeUsed;
+        }
+
+        return point;
+    }
 
     /// <summary>
     /// The state as it is now, to follow the one taken before, and the readings since then that alarms are checked against.
@@ -166,15 +175,16 @@ internal sealed partial class TrackedSpecimen
         _journal.Add(load);
         _stages.Add(load);
         _loadUnixMs = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
-        if (HistoryTable.TakesPoint(before, Position))
-        {
-            _newPoints.Add(Point());
-        }
 
         // Life used can fall again when the load changes, so each message counts, however many share a commit.
         if (AlarmRules.OpenLevels(Details.Fields).Any())
         {
             _newReadings.Add(new(Position, LifeUsed));
+        }
+
+        if (HistoryTable.TakesPoint(before, Position))
+        {
+            _newPoints.Add(Point());
         }
     }
 }

@@ -26,11 +26,11 @@ export function lifeChart({ status, createTime, loadTime, alarmSettings }, histo
   const secondsAt = (/** @type {string} */ time) => Math.max(0, Date.parse(time) - Date.parse(createTime)) / 1000;
   const now = { seconds: secondsAt(loadTime), used: 100 * (status.summary?.lifeUsed ?? 0) };
 
-  // Points that an earlier version stored have no life used, so the line then starts later.
+  // Not every point has a life used. Where the first has none, an earlier version stored it, and the line starts later.
   const stored = history.flatMap(({ time, lifeUsed }) =>
     lifeUsed === undefined ? [] : { seconds: secondsAt(time), used: 100 * lifeUsed },
   );
-  const start = stored.length === history.length ? [{ seconds: 0, used: 0 }] : [];
+  const start = history[0]?.lifeUsed !== undefined ? [{ seconds: 0, used: 0 }] : [];
   const points = [...start, ...stored.filter(({ seconds }) => seconds < now.seconds), now];
 
   const levels = alarmSettings?.lifeUsedLevels ?? [];
