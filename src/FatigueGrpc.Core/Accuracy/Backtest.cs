@@ -17,7 +17,8 @@ public sealed class Backtest
     {
         _predictor = predictor;
         var staticCycles = (predictor.Material as CurveMaterial)?.StaticCycles ?? HalfCycle;
-        Specimens = [.. predictor.Specimens.Zip(predictions, (specimen, prediction) => new SpecimenResult(specimen, prediction, staticCycles))];
+        Specimens =
+            [.. predictor.Specimens.Zip(predictions, (specimen, prediction) => new SpecimenResult(specimen, prediction, staticCycles))];
         Rules =
         [
             .. predictions[0].Status.Outcomes.Select((outcome, index) =>

@@ -28,7 +28,8 @@ internal sealed class BacktestPredictor
     private readonly Dictionary<TestLoad, SignalSettings> _signals = [];
 
     /// <exception cref="InvalidInputException">The settings, the spectrum or a specimen does not go with the material.</exception>
-    public BacktestPredictor(Material material, LifeSettings settings, IReadOnlyList<BacktestSpecimen> specimens, ReadOnlyMemory<double> spectrum)
+    public BacktestPredictor(
+        Material material, LifeSettings settings, IReadOnlyList<BacktestSpecimen> specimens, ReadOnlyMemory<double> spectrum)
     {
         (Material, Settings, Specimens, _spectrum) = (material, settings, [.. specimens], spectrum);
         if (specimens.Count is 0 or > MaxSpecimens)

@@ -74,7 +74,8 @@ public sealed class CalibrationResult
                 $"A calibration needs {predictor.Material.LacksForAnyRatio ?? "a tensile strength"}, which the material lacks. Add that, or do not calibrate.");
         }
 
-        if (predictor.Specimens.Where(specimen => !specimen.Runout).DistinctBy(specimen => specimen.Load).Count() is < LeastLoads and var loads)
+        if (predictor.Specimens.Where(
+            specimen => !specimen.Runout).DistinctBy(specimen => specimen.Load).Count() is < LeastLoads and var loads)
         {
             throw new InvalidInputException(
                 "specimens",

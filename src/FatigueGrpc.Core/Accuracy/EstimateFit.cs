@@ -118,6 +118,7 @@ internal sealed class EstimateFit
         var likeliest = Enumerable.Range(0, 201).Select(hundredths => hundredths / 100.0).MinBy(Deviance);
         var evidence = failures.Sum(failure => failure.Mixing * failure.Mixing);
         return Math.Round(
-            Math.Sqrt(double.Lerp(likeliest * likeliest, Math.Pow(EstimateBasis.RuleErrorLog10, 2), ErrorPull / (ErrorPull + evidence))), 3);
+            Math.Sqrt(double.Lerp(likeliest * likeliest, Math.Pow(EstimateBasis.RuleErrorLog10, 2), ErrorPull / (ErrorPull + evidence))),
+            3);
     }
 }

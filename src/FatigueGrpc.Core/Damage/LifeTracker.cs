@@ -74,7 +74,9 @@ public sealed class LifeTracker
     }
 
     /// <summary>Applies any piece of a load, with its duration.</summary>
-    /// <exception cref="InvalidInputException">The load is refused as stages or samples are, or a rule needs an order that it lacks.</exception>
+    /// <exception cref="InvalidInputException">
+    /// The load is refused as stages or samples are, or a rule needs an order that it lacks.
+    /// </exception>
     public void Apply(Load load, LoadReport? report = null, CancellationToken cancellation = default)
     {
         using var workspace = Workspace.Rent();

@@ -46,23 +46,29 @@ public abstract class LoadSpectrum
     /// <param name="referenceCycles">Null: <paramref name="cycles"/>.</param>
     /// <param name="mean">The mean stress in MPa; null for a piecewise curve that ignores it.</param>
     /// <exception cref="InvalidInputException">A number is out of range.</exception>
-    public static LoadSpectrum Weibull(double shape, double largestRange, double cycles, double? referenceCycles = null, double? mean = null)
+    public static LoadSpectrum Weibull(
+        double shape, double largestRange, double cycles, double? referenceCycles = null, double? mean = null)
     {
         Guard.InRange(shape, 0.2, 20, "shape");
         Guard.InRange(Guard.Positive(largestRange, "largest_range_mpa"), 1 / Cycle.StressLimit, Cycle.StressLimit, "largest_range_mpa");
         Guard.InRange(Guard.Positive(cycles, "cycles"), 0, Level.UnlimitedCycles, "cycles");
-        var reference = Guard.InRange(referenceCycles ?? cycles, 2, Level.UnlimitedCycles, referenceCycles is null ? "cycles" : "reference_cycles");
-        return new WeibullMixture(SpectrumKinds.Weibull, [new(cycles, shape, largestRange / Math.Pow(Math.Log(reference), 1 / shape))], mean);
+        var reference =
+            Guard.InRange(referenceCycles ?? cycles, 2, Level.UnlimitedCycles, referenceCycles is null ? "cycles" : "reference_cycles");
+        return new WeibullMixture(
+            SpectrumKinds.Weibull, [new(cycles, shape, largestRange / Math.Pow(Math.Log(reference), 1 / shape))], mean);
     }
 
-    /// <summary>A stationary Gaussian stress. It acts for the duration of its <see cref="Load"/>; without one, it changes nothing.</summary>
+    /// <summary>
+    /// A stationary Gaussian stress. It acts for the duration of its <see cref="Load"/>; without one, it changes nothing.
+    /// </summary>
     /// <param name="frequencies">In Hz, in rising order. A frequency may stand twice, for a step.</param>
     /// <param name="densities">The one-sided density in MPa²/Hz at each frequency. It is linear between them.</param>
     /// <param name="method">How the distribution of cycles is estimated.</param>
     /// <param name="mean">The mean stress in MPa.</param>
     /// <exception cref="InvalidInputException">A density is negative, the frequencies are out of order, or there is no power.</exception>
     public static LoadSpectrum Psd(
-        IReadOnlyList<double> frequencies, IReadOnlyList<double> densities, SpectralMethod method = SpectralMethod.Dirlik, double mean = 0) =>
+        IReadOnlyList<double> frequencies, IReadOnlyList<double> densities, SpectralMethod method =
+            SpectralMethod.Dirlik, double mean = 0) =>
         SpectralMoments.Of(frequencies, densities).Cycles(method, mean);
 
     /// <summary>The levels and their cycles; for a spectrum with a rate, the cycles of one second.</summary>

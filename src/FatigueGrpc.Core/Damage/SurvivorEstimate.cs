@@ -16,7 +16,9 @@ public sealed class SurvivorEstimate
     internal SurvivorEstimate(double minerSum, double scatterLog10, double newPartCycles, double? secondsPerCycle)
     {
         double CyclesOf(double share) =>
-            double.IsFinite(newPartCycles) && share * newPartCycles <= Level.UnlimitedCycles ? share * newPartCycles : double.PositiveInfinity;
+            double.IsFinite(newPartCycles) && share * newPartCycles <= Level.UnlimitedCycles
+                ? share * newPartCycles
+                : double.PositiveInfinity;
 
         var wider = double.Hypot(scatterLog10, EstimateBasis.RuleErrorLog10);
         RemainingCycles = CyclesOf(RemainingShare(minerSum, scatterLog10, 0.5));

@@ -39,7 +39,8 @@ public static partial class BuiltInCurves
             .Where(each => InFamily(each) || families.Count == 0 || char.IsDigit(ClassOf(each)[0]))
             .OrderBy(each => !InFamily(each))
             .ThenBy(each => QualifiersOf(each).Sum(qualifier => details.Exists(word => Hints(word, qualifier)) ? -1 : 1));
-        return [.. matches.Concat(matches.Any() ? [] : Nearest(All.Select(each => each.Name).Where(InFamily), details)).Take(MostSuggestions)];
+        var names = matches.Any() ? matches : Nearest(All.Select(each => each.Name).Where(InFamily), details);
+        return [.. names.Take(MostSuggestions)];
     }
 
     private static IEnumerable<string> Nearest(IEnumerable<string> family, List<string> details)
@@ -59,7 +60,8 @@ public static partial class BuiltInCurves
 
     private static string ClassOf(string name) => name.Split(':')[1].Replace("shear-", string.Empty).ToLowerInvariant();
 
-    private static string[] QualifiersOf(string name) => [.. name.Contains("shear") ? ["shear"] : Array.Empty<string>(), .. name.Split(':').Skip(2)];
+    private static string[] QualifiersOf(string name) =>
+        [.. name.Contains("shear") ? ["shear"] : Array.Empty<string>(), .. name.Split(':').Skip(2)];
 
     private static List<string> WordsOf(string name) => [.. Word().Matches(name.ToLowerInvariant()).Select(match => match.Value)];
 

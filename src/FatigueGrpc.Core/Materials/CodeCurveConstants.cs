@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace FatigueGrpc.Core.Materials;
 
-/// <summary>The constants of the design codes' curves, transcribed from public sources. All are in stress ranges, and ignore the mean.</summary>
+/// <summary>
+/// The constants of the design codes' curves, transcribed from public sources. All are in stress ranges, and ignore the mean.
+/// </summary>
 internal static class CodeCurveConstants
 {
     private const double ReferenceCycles = 2e6;
@@ -13,7 +15,8 @@ internal static class CodeCurveConstants
     private static readonly int[] ShearClasses = [100, 80];
 
     // log a of the first line in air and with cathodic protection, of the second line in both, and in free corrosion; then k.
-    private static readonly (string Class, double Slope, double Air, double Cathodic, double Second, double Free, double K, double FreeK)[] Dnv =
+    private static readonly (string Class, double Slope, double Air, double Cathodic, double Second, double Free, double K,
+        double FreeK)[] Dnv =
     [
         ("B1", 4, 15.117, 14.917, 17.146, 12.436, 0, 0),
         ("B2", 4, 14.885, 14.685, 16.856, 12.262, 0, 0),
@@ -52,7 +55,8 @@ internal static class CodeCurveConstants
         ("C'", 44e8, 12), ("D", 22e8, 7), ("E", 11e8, 4.5), ("E'", 3.9e8, 2.6),
     ];
 
-    public static IEnumerable<(string Name, PiecewiseCurve Curve)> All() => [.. Eurocode(), .. DnvCurves(), .. Iiw(), .. British(), .. American()];
+    public static IEnumerable<(string Name, PiecewiseCurve Curve)> All() =>
+        [.. Eurocode(), .. DnvCurves(), .. Iiw(), .. British(), .. American()];
 
     private static IEnumerable<(string, PiecewiseCurve)> Eurocode() =>
     [
@@ -142,7 +146,8 @@ internal static class CodeCurveConstants
             $"AASHTO LRFD (10th edition){(row.Class == "C'" ? string.Empty : " and AISC 360-22")}, category {row.Class}")
             with { ConstantAmplitudeLimitCycles = row.Constant / Math.Pow(row.Threshold, 3) }));
 
-    private static double StressAt(double cycles, double logIntercept, double slope) => Math.Pow(10, (logIntercept - Math.Log10(cycles)) / slope);
+    private static double StressAt(double cycles, double logIntercept, double slope) =>
+        Math.Pow(10, (logIntercept - Math.Log10(cycles)) / slope);
 
     private static PiecewiseCurve Code(double range, double slope, FormattableString source) =>
         new(StressMeasure.Range, range, ReferenceCycles, slope) { Origin = CurveOrigin.DesignCode, Source = Invariant(source) };

@@ -21,7 +21,7 @@ public sealed class CurveEvaluator(Material material)
     private PiecewiseMaterial? Piecewise => material as PiecewiseMaterial;
 
     // A search for a stress starts from the strengths, or far above any real stress for a curve that needs none.
-    private Strengths Ceiling => material.Strengths ?? new Strengths(1e9 * (Piecewise?.Curve.Stress ?? 1) is var top && top < 1e14 ? top : 1e14);
+    private Strengths Ceiling => material.Strengths ?? new Strengths(Math.Min(1e14, 1e9 * (Piecewise?.Curve.Stress ?? 1)));
 
     private IReadOnlyList<MaterialCurve> Curves => (material as CurveMaterial)?.Curves ?? [];
 

@@ -161,7 +161,9 @@ public sealed class CurveMaterial : Material
     }
 
     private LifeAssumptions CompressionAssumption(bool compressionMatters) =>
-        compressionMatters && Strengths is { CompressiveIsAssumed: true } ? LifeAssumptions.AssumedCompressiveStrength : LifeAssumptions.None;
+        compressionMatters && Strengths is { CompressiveIsAssumed: true }
+            ? LifeAssumptions.AssumedCompressiveStrength
+            : LifeAssumptions.None;
 
     private LifeAssumptions LimitAssumption(double logLife) =>
         double.IsPositiveInfinity(logLife) && Curves.Any(curve => curve.IsEstimate)

@@ -58,7 +58,8 @@ public sealed class ExponentProfile
                 "stress_ratio", $"The material has no curve at R = {untested}. Leave the ratio out to check its own curves.");
         }
 
-        var least = new CurveMaterial(strengths, curves.Curves.Select(curve => curve with { DamageExponent = null })) { Traits = curves.Traits }
+        var least =
+            new CurveMaterial(strengths, curves.Curves.Select(curve => curve with { DamageExponent = null })) { Traits = curves.Traits }
             .DamageExponentOf(cycle);
         return [new ExponentProfile(
             new CurveAtRatio(curves, untested), StrengthAt(untested), untested, curves.DamageExponentOf(cycle), least)];

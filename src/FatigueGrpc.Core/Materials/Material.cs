@@ -66,7 +66,9 @@ public abstract class Material
     /// </summary>
     internal abstract void WriteIdentity(BinaryWriter writer);
 
-    /// <summary>The stress ratios that were tested, each as its <see cref="StressRatios.MeanShare(Cycle)"/>; none if that is unknown.</summary>
+    /// <summary>
+    /// The stress ratios that were tested, each as its <see cref="StressRatios.MeanShare(Cycle)"/>; none if that is unknown.
+    /// </summary>
     internal virtual double[] TestedMeanShares => [];
 
     /// <summary>The cycle that stands for a range without a mean.</summary>

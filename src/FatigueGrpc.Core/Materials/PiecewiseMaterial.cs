@@ -25,7 +25,8 @@ public sealed class PiecewiseMaterial : Material
     public PiecewiseCurve Curve { get; }
 
     /// <inheritdoc/>
-    public override bool HasScatter => LifeDeviation is not null && Curve is { Origin: not CurveOrigin.DesignCode, StandardDeviationsBelowMean: 0 };
+    public override bool HasScatter =>
+        LifeDeviation is not null && Curve is { Origin: not CurveOrigin.DesignCode, StandardDeviationsBelowMean: 0 };
 
     /// <inheritdoc/>
     public override IReadOnlyList<Warning> Warnings => field ??= Curve.Origin switch

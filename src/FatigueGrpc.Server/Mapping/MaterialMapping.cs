@@ -37,7 +37,11 @@ internal static class MaterialMapping
         }
 
         var continuum = ContinuumMapping.ToCore(message, strengths, calibration);
-        return new ContinuumMaterial(strengths!.Value, continuum.Curve.Constants, continuum.Evidence) { Calibration = calibration, Traits = traits };
+        return new ContinuumMaterial(strengths!.Value, continuum.Curve.Constants, continuum.Evidence)
+        {
+            Calibration = calibration,
+            Traits = traits,
+        };
     }
 
     /// <summary>Marks a material that needs format 2, so that a server that reads only format 1 refuses it.</summary>

@@ -37,7 +37,8 @@ internal static class PiecewiseMapping
         curve.ConstantAmplitudeLimitCycles.IfFinite(value => message.ConstantAmplitudeLimitCycles = value);
         curve.ReferenceThickness.IfFinite(value => message.ReferenceThicknessMm = value);
         curve.ThicknessExponent.IfFinite(value => message.ThicknessExponent = value);
-        curve.LifeScatter.IfFinite(value => (message.LifeScatter, message.StandardDeviationsBelowMean) = (value, curve.StandardDeviationsBelowMean));
+        curve.LifeScatter.IfFinite(
+            value => (message.LifeScatter, message.StandardDeviationsBelowMean) = (value, curve.StandardDeviationsBelowMean));
         return MaterialMapping.WithFormatVersion(new() { Name = name, MaterialClass = V1.MaterialClass.Metal, Piecewise = message });
     }
 
@@ -89,9 +90,11 @@ internal static class PiecewiseMapping
                 given.CreditCompression)),
             Method.SmithWatsonTopper => MeanStressCorrection.SmithWatsonTopper,
             Method.Walker when message.Walker is var given => At("walker", () => MeanStressCorrection.Walker(
-                Required(given.HasExponent, given.Exponent, "exponent", "Walker's exponent; for steel it is about 0.8818 - 0.0002 times the tensile strength"))),
+                Required(given.HasExponent, given.Exponent, "exponent",
+                    "Walker's exponent; for steel it is about 0.8818 - 0.0002 times the tensile strength"))),
             Method.Fkm when message.Fkm is var given => At("fkm", () => MeanStressCorrection.Fkm(
-                Required(given.HasSensitivity, given.Sensitivity, "sensitivity", "the sensitivity M; for steel it is about 0.00035 times the tensile strength, less 0.1"))),
+                Required(given.HasSensitivity, given.Sensitivity, "sensitivity",
+                    "the sensitivity M; for steel it is about 0.00035 times the tensile strength, less 0.1"))),
             Method.ReducedCompression when message.ReducedCompression is var given => At("reduced_compression", () =>
                 given.HasFactor ? MeanStressCorrection.ReducedCompression(given.Factor) : MeanStressCorrection.ReducedCompression()),
             _ => throw new InvalidInputException(

@@ -1,6 +1,8 @@
 namespace FatigueGrpc.Server.Storage;
 
-/// <summary>Finds a stored material or a built-in curve. It asks the database each time, since any replica may have changed what a name means.</summary>
+/// <summary>
+/// Finds a stored material or a built-in curve. It asks the database each time, since any replica may have changed what a name means.
+/// </summary>
 internal interface IMaterialLookup
 {
     /// <summary>The material of that name. Where there is none, it throws the status for the caller.</summary>

@@ -43,7 +43,8 @@ public class GeneralEstimateTests
     [InlineData(0.9, 0.2, 0.03179, 0.38123, 1.48543)]
     [InlineData(1.5, 0.3, 0.04417, 0.61365, 3.06847)]
     [InlineData(0, 0.3, 0.32103, 1, 3.11501)]
-    public void A_survivor_has_the_quantiles_of_the_truncated_distribution(double sum, double scatter, double low, double median, double high)
+    public void A_survivor_has_the_quantiles_of_the_truncated_distribution(
+        double sum, double scatter, double low, double median, double high)
     {
         Assert.Equal(low, SurvivorEstimate.RemainingShare(sum, scatter, 0.05), 3e-5);
         Assert.Equal(median, SurvivorEstimate.RemainingShare(sum, scatter, 0.5), 1e-5);

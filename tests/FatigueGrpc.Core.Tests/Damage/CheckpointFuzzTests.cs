@@ -8,7 +8,9 @@ using static FatigueGrpc.Core.Tests.Damage.Part;
 
 namespace FatigueGrpc.Core.Tests.Damage;
 
-/// <summary>The checksum catches accidents, so these checkpoints are damaged and then sealed again, to reach the parser behind it.</summary>
+/// <summary>
+/// The checksum catches accidents, so these checkpoints are damaged and then sealed again, to reach the parser behind it.
+/// </summary>
 public class CheckpointFuzzTests
 {
     private const int HeaderBytes = 21;

@@ -93,7 +93,8 @@ public class PublicDataTests(ServerFixture server) : IClassFixture<ServerFixture
             {
                 Material = material,
                 Settings = new() { Rules = { Rule.IsoDamage, Rule.Miner } },
-                Spectrum = new() { Doubles = { TestFiles.Rows(TestFiles.Data($"dd16/spectra/{name}-spectrum.csv")).Select(row => row["level"]) } },
+                Spectrum =
+                    new() { Doubles = { TestFiles.Rows(TestFiles.Data($"dd16/spectra/{name}-spectrum.csv")).Select(row => row["level"]) } },
                 Specimens =
                 {
                     TestFiles.Rows(TestFiles.Data($"dd16/spectra/{name}-lives.csv"))

@@ -54,7 +54,8 @@ public class BuiltInCurveTests(ServerFixture server) : IClassFixture<ServerFixtu
     {
         foreach (var row in Rows("dnv-rp-c203_2016.csv"))
         {
-            var name = $"dnv-2016:{row["curve"]}" + row["environment"] switch { "air" => "", "seawater_cp" => ":cathodic", _ => ":corroding" };
+            var name =
+                $"dnv-2016:{row["curve"]}" + row["environment"] switch { "air" => "", "seawater_cp" => ":cathodic", _ => ":corroding" };
             double Life(double range, int line) => Math.Pow(10, Number(row[$"log_a{line}"])) / Math.Pow(range, Number(row[$"m{line}"]));
 
             Close.To(Life(10, row["m2"].Length > 0 ? 2 : 1), await server.LifeAsync(On(name, Ranges((10, 0)))), 1e-9);
@@ -87,7 +88,8 @@ public class BuiltInCurveTests(ServerFixture server) : IClassFixture<ServerFixtu
         const string Median = "\"reliability\": {\"survivalProbability\": 0.5}";
 
         Close.To(Math.Pow(10, 12.6007) / 1e6, await server.LifeAsync(On("bs7608-1993:D", Ranges((100, 0))).With(Median)), 1e-9);
-        var refusal = await Refused.FieldAsync("material.piecewise.origin", server.Life.PredictLifeAsync(On("iiw:90", FourRanges).With(Median)));
+        var refusal =
+            await Refused.FieldAsync("material.piecewise.origin", server.Life.PredictLifeAsync(On("iiw:90", FourRanges).With(Median)));
         Assert.Contains("lower bound", refusal);
     }
 

@@ -24,7 +24,8 @@ public class DesignCheckTests(ServerFixture server) : IClassFixture<ServerFixtur
     public async Task The_equivalent_range_and_a_thick_plate_are_as_computed_elsewhere()
     {
         Assert.Equal(37.551, (await server.CheckAsync(On(Weld, FourRanges))).EquivalentRangeMpa, 6e-4);
-        Close.To(6_968_294, await server.LifeAsync(On("dnv-2016:D", Ranges((45, 0))).With("\"designFactors\": {\"thicknessMm\": 100}")), 1e-6);
+        Close.To(
+            6_968_294, await server.LifeAsync(On("dnv-2016:D", Ranges((45, 0))).With("\"designFactors\": {\"thicknessMm\": 100}")), 1e-6);
     }
 
     [Theory]
@@ -120,10 +121,12 @@ public class DesignCheckTests(ServerFixture server) : IClassFixture<ServerFixtur
 
         Assert.Equal(cycles.Sum(cycle => cycle.Count), status.DamageByRange.Sum(each => each.Cycles));
         Assert.All(status.DamageByRange, each => Close.To(
-            cycles.Where(cycle => cycle.Range >= each.RangeFromMpa && cycle.Range < each.RangeToMpa).Sum(cycle => cycle.Count / PlainLife(cycle.Range)),
+            cycles.Where(cycle => cycle.Range >= each.RangeFromMpa && cycle.Range < each.RangeToMpa).Sum(
+                cycle => cycle.Count / PlainLife(cycle.Range)),
             each.Damage,
             1e-9));
-        Close.To(Math.Pow(cycles.Sum(cycle => cycle.Count * Math.Pow(cycle.Range, 4)) / (19_999 / 50.0), 0.25), status.EquivalentLoads[0].Range, 1e-9);
+        Close.To(Math.Pow(cycles.Sum(cycle => cycle.Count * Math.Pow(cycle.Range, 4)) / (19_999 / 50.0), 0.25),
+            status.EquivalentLoads[0].Range, 1e-9);
     }
 
     private static double PlainLife(double range)

@@ -25,9 +25,11 @@ internal static class Designs
     public static Material Shaft(string curveFields = "", string materialFields = "") => Material.Parser.ParseJson(
         $$"""{{{materialFields}} "piecewise": {{{curveFields}} "measure": "STRESS_MEASURE_AMPLITUDE", "stressMpa": 200, "cycles": 1e6, "slope": 5} }""");
 
-    public static PredictLifeRequest On(string name, params Load[] loads) => new() { MaterialName = name, Settings = new(), Loads = { loads } };
+    public static PredictLifeRequest On(string name, params Load[] loads) =>
+        new() { MaterialName = name, Settings = new(), Loads = { loads } };
 
-    public static PredictLifeRequest On(Material material, params Load[] loads) => new() { Material = material, Settings = new(), Loads = { loads } };
+    public static PredictLifeRequest On(Material material, params Load[] loads) =>
+        new() { Material = material, Settings = new(), Loads = { loads } };
 
     public static PredictLifeRequest With(this PredictLifeRequest request, string settings)
     {
@@ -39,7 +41,9 @@ internal static class Designs
 
     /// <summary>The life of a new part at the request's last stage; +∞ where it is unlimited.</summary>
     public static async Task<double> LifeAsync(this ServerFixture server, PredictLifeRequest request) =>
-        (await server.PredictAsync(request)).Outcomes[0] is { Unlimited: false } outcome ? outcome.RemainingCycles : double.PositiveInfinity;
+        (await server.PredictAsync(request)).Outcomes[0] is { Unlimited: false } outcome
+            ? outcome.RemainingCycles
+            : double.PositiveInfinity;
 
     public static async Task<DesignCheck> CheckAsync(this ServerFixture server, PredictLifeRequest request) =>
         (await server.PredictAsync(request)).DesignCheck;

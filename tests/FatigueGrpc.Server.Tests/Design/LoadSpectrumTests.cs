@@ -43,7 +43,8 @@ public class LoadSpectrumTests(ServerFixture server) : IClassFixture<ServerFixtu
     [InlineData(SpectralMethod.TovoBenasciutti, 145_053)]
     public async Task A_PSD_gives_the_life_of_its_method(SpectralMethod method, double seconds)
     {
-        var (asked, applied) = (await server.PredictAsync(On(OneSlope, TwoBands(method))), await server.PredictAsync(On(OneSlope, TwoBands(method).Lasting(3600))));
+        var (asked, applied) = (await server.PredictAsync(On(OneSlope, TwoBands(method))),
+            await server.PredictAsync(On(OneSlope, TwoBands(method).Lasting(3600))));
 
         Close.To(seconds, asked.Summary.RemainingSeconds, 2e-5);
         Assert.Equal((0, 0), (asked.CyclesApplied, asked.Summary.LifeUsed));
@@ -63,10 +64,12 @@ public class LoadSpectrumTests(ServerFixture server) : IClassFixture<ServerFixtu
     [InlineData(SpectralMethod.TovoBenasciutti, 2)]
     public async Task A_narrow_band_gives_the_Rayleigh_life_by_every_method(SpectralMethod method, double width)
     {
-        var psd = new StressPsd { FrequencyHz = { 20 - (width / 2), 20 + (width / 2) }, PsdMpa2PerHz = { 1600 / width, 1600 / width }, Method = method };
+        var psd = new StressPsd { FrequencyHz = { 20 - (width / 2), 20 + (width / 2) }, PsdMpa2PerHz = { 1600 / width, 1600 / width },
+            Method = method };
 
         // Γ(3.5) = 3.323351.
-        Close.To(1e16 / (20 * Math.Pow(3200, 2.5) * 3.323351), (await server.PredictAsync(On(OneSlope, new Load { Psd = psd }))).Summary.RemainingSeconds, 0.01);
+        Close.To(1e16 / (20 * Math.Pow(3200, 2.5) * 3.323351),
+            (await server.PredictAsync(On(OneSlope, new Load { Psd = psd }))).Summary.RemainingSeconds, 0.01);
     }
 
     [Fact]
@@ -79,7 +82,8 @@ public class LoadSpectrumTests(ServerFixture server) : IClassFixture<ServerFixtu
 
         var status = await server.PredictAsync(On(Predictions.Petg, new Load { Psd = psd, DurationSeconds = 1000 }));
 
-        Close.To((await server.PredictAsync(On(Predictions.Petg, [.. stages]))).Outcomes[1].Damage, Assert.Single(status.Outcomes).Damage, 1e-4);
+        Close.To(
+            (await server.PredictAsync(On(Predictions.Petg, [.. stages]))).Outcomes[1].Damage, Assert.Single(status.Outcomes).Damage, 1e-4);
     }
 
     [Theory]
@@ -91,7 +95,8 @@ public class LoadSpectrumTests(ServerFixture server) : IClassFixture<ServerFixtu
     [InlineData(new[] { 10.0, 20 }, new[] { 1.0 }, "frequency_hz")]
     public Task A_bad_PSD_is_refused_by_row(double[] frequencies, double[] densities, string field) => Refused.FieldAsync(
         $"loads[0].psd.{field}",
-        server.Life.PredictLifeAsync(On(OneSlope, new Load { Psd = new() { FrequencyHz = { frequencies }, PsdMpa2PerHz = { densities } } })));
+        server.Life.PredictLifeAsync(
+            On(OneSlope, new Load { Psd = new() { FrequencyHz = { frequencies }, PsdMpa2PerHz = { densities } } })));
 
     [Fact]
     public async Task A_histogram_is_evenly_mixed_and_goes_on_from_a_checkpoint()
@@ -101,7 +106,8 @@ public class LoadSpectrumTests(ServerFixture server) : IClassFixture<ServerFixtu
         request.IncludeCheckpoint = true;
 
         var status = await server.PredictAsync(request);
-        var resumed = await server.PredictAsync(new PredictLifeRequest { MaterialName = request.MaterialName, Checkpoint = status.Checkpoint });
+        var resumed =
+            await server.PredictAsync(new PredictLifeRequest { MaterialName = request.MaterialName, Checkpoint = status.Checkpoint });
         (request.Repeat, request.IncludeCheckpoint) = (true, false);
 
         Close.To((11_110_000 / 0.1479385) - 11_110_000, status.Summary.RemainingCycles, 1e-6);
@@ -116,7 +122,8 @@ public class LoadSpectrumTests(ServerFixture server) : IClassFixture<ServerFixtu
         var load = Of(new() { RangeMpa = 250, MeanMpa = 125, Cycles = 1000 });
 
         Close.To(1000 / 129_058.6, Assert.Single((await server.PredictAsync(On(Predictions.Alclad, load))).Outcomes).Damage, 1e-6);
-        await Refused.FieldAsync("loads[0].histogram", server.Life.PredictLifeAsync(On(Predictions.Alclad, load).With("\"rules\": [\"RULE_ISO_DAMAGE\"]")));
+        await Refused.FieldAsync(
+            "loads[0].histogram", server.Life.PredictLifeAsync(On(Predictions.Alclad, load).With("\"rules\": [\"RULE_ISO_DAMAGE\"]")));
         await Refused.FieldAsync(
             "loads[0].histogram.bins[0].mean_mpa", server.Life.PredictLifeAsync(On(Predictions.Alclad, Of(new() { RangeMpa = 250, Cycles = 1 }))));
         var overloaded = await server.PredictAsync(On(Predictions.Alclad, Of(new() { RangeMpa = 250, MeanMpa = 400, Cycles = 1 })));

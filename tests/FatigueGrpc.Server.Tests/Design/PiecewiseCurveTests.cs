@@ -51,7 +51,8 @@ public class PiecewiseCurveTests(ServerFixture server) : IClassFixture<ServerFix
     [InlineData("\"goodman\": {}", new[] { 109.091, 150, 300, 100, 100 })]
     [InlineData("\"goodman\": {\"creditCompression\": true}", new[] { 109.091, 150, 300, 92.308, 75 })]
     [InlineData("\"gerber\": {}", new[] { 100.699, 112.5, 180, 100, 100 })]
-    [InlineData("\"soderberg\": {\"yieldStrengthMpa\": 400, \"creditCompression\": true}", new[] { 114.286, 200, double.NaN, 88.889, 66.667 })]
+    [InlineData(
+        "\"soderberg\": {\"yieldStrengthMpa\": 400, \"creditCompression\": true}", new[] { 114.286, 200, double.NaN, 88.889, 66.667 })]
     [InlineData("\"morrow\": {\"fractureStrengthMpa\": 900, \"creditCompression\": true}", new[] { 105.882, 128.571, 180, 94.737, 81.818 })]
     [InlineData("\"smithWatsonTopper\": {}", new[] { 122.474, 173.205, 223.607, 70.711, 0 })]
     [InlineData("\"walker\": {\"exponent\": 0.7}", new[] { 112.935, 139.039, 162.066, 81.225, 0 })]
@@ -75,7 +76,8 @@ public class PiecewiseCurveTests(ServerFixture server) : IClassFixture<ServerFix
     [InlineData("\"walker\": {\"exponent\": 0.6}")]
     [InlineData("\"fkm\": {\"sensitivity\": 0.3}")]
     public async Task A_curve_holds_unchanged_at_its_own_ratio(string correction) => Close.To(
-        1e6, await server.LifeAsync(On(Shaft($"\"stressRatio\": 0.1, \"meanStress\": {{{correction}}},", Strong), AtMean(200, 2200 / 9.0))), 1e-9);
+        1e6, await server.LifeAsync(On(Shaft($"\"stressRatio\": 0.1, \"meanStress\": {{{correction}}},", Strong), AtMean(200, 2200 / 9.0))),
+        1e-9);
 
     [Fact]
     public async Task A_cycle_is_converted_to_the_ratio_of_the_curve()
@@ -90,7 +92,8 @@ public class PiecewiseCurveTests(ServerFixture server) : IClassFixture<ServerFix
     {
         var material = Shaft("\"meanStress\": {\"soderberg\": {\"yieldStrengthMpa\": 400}},");
 
-        var refusal = await Refused.FieldAsync("loads[0].stages.stages[0].max_stress_mpa", server.Life.PredictLifeAsync(On(material, AtMean(100, 400))));
+        var refusal = await Refused.FieldAsync(
+            "loads[0].stages.stages[0].max_stress_mpa", server.Life.PredictLifeAsync(On(material, AtMean(100, 400))));
         var status = await server.PredictAsync(On(material, Signal([0, 500, 350, 500, 0, 10])));
 
         Assert.Contains("static failure", refusal);
@@ -124,18 +127,23 @@ public class PiecewiseCurveTests(ServerFixture server) : IClassFixture<ServerFix
     [Fact]
     public async Task What_the_curve_cannot_do_is_refused_with_the_reason()
     {
-        Task<string> RefusalAsync(string field, PredictLifeRequest request) => Refused.FieldAsync(field, server.Life.PredictLifeAsync(request));
+        Task<string> RefusalAsync(string field, PredictLifeRequest request) =>
+            Refused.FieldAsync(field, server.Life.PredictLifeAsync(request));
         var unmeasured = Shaft();
         unmeasured.Piecewise.Measure = StressMeasure.Unspecified;
 
         Assert.Contains("ranges", await RefusalAsync("material.piecewise.measure", On(unmeasured, FourRanges)));
         Assert.Contains(
             "static strength", await RefusalAsync("settings.rules[1]", On(Shaft(), FourRanges).With("\"rules\": [\"RULE_MINER\", \"RULE_ISO_DAMAGE\"]")));
-        Assert.Contains("tensile strength", await RefusalAsync("settings.rules[0]", On(Shaft(), FourRanges).With("\"rules\": [\"RULE_RESIDUAL_STRENGTH\"]")));
-        await RefusalAsync("loads[0].stages.stages[0].stress_range_mpa", On(Shaft("\"meanStress\": {\"gerber\": {}},", Strong), FourRanges));
+        Assert.Contains("tensile strength",
+            await RefusalAsync("settings.rules[0]", On(Shaft(), FourRanges).With("\"rules\": [\"RULE_RESIDUAL_STRENGTH\"]")));
+        await RefusalAsync(
+            "loads[0].stages.stages[0].stress_range_mpa", On(Shaft("\"meanStress\": {\"gerber\": {}},", Strong), FourRanges));
         await RefusalAsync("loads[0].stages.stages[0].stress_range_mpa", On(Predictions.Alclad, FourRanges));
-        await RefusalAsync("settings.design_factors.thickness_exponent", On(Shaft(), FourRanges).With("\"designFactors\": {\"thicknessMm\": 40}"));
-        await RefusalAsync("settings.design_factors.safety_factor", On(Predictions.Alclad).With("\"designFactors\": {\"safetyFactor\": 1.1}"));
+        await RefusalAsync(
+            "settings.design_factors.thickness_exponent", On(Shaft(), FourRanges).With("\"designFactors\": {\"thicknessMm\": 40}"));
+        await RefusalAsync(
+            "settings.design_factors.safety_factor", On(Predictions.Alclad).With("\"designFactors\": {\"safetyFactor\": 1.1}"));
     }
 
     [Fact]

@@ -32,14 +32,16 @@ public class SummaryTests(ServerFixture server) : IClassFixture<ServerFixture>
     {
         var status = await server.PredictAsync(Predictions.Alclad, At(250, 0, cycles));
 
-        Assert.All(status.Outcomes.Select(outcome => outcome.LifeUsed).Append(status.Summary.LifeUsed), used => Assert.Equal(share, used, 1e-6));
+        Assert.All(
+            status.Outcomes.Select(outcome => outcome.LifeUsed).Append(status.Summary.LifeUsed), used => Assert.Equal(share, used, 1e-6));
         Assert.Equal(share == 1, status.Summary.Failed);
     }
 
     [Fact]
     public async Task A_new_part_has_a_summary_and_a_harmless_level_leaves_Miners_sum()
     {
-        var (unloaded, resting) = (await server.PredictAsync(On(Predictions.Alclad)), await server.PredictAsync(Predictions.Alclad, At(250, 0, 32_264.65), At(10, 1, 0)));
+        var (unloaded, resting) = (await server.PredictAsync(On(Predictions.Alclad)),
+            await server.PredictAsync(Predictions.Alclad, At(250, 0, 32_264.65), At(10, 1, 0)));
 
         Assert.True(unloaded.Summary is { HasLifeUsed: true, LifeUsed: 0, HasRemainingCycles: false, Unlimited: false });
         Assert.True(resting.Summary is { Unlimited: true, HasRemainingCycles: false });
@@ -97,7 +99,8 @@ public class SummaryTests(ServerFixture server) : IClassFixture<ServerFixture>
     public async Task A_record_that_repeats_has_the_life_of_repeating_it_to_failure(string name, int samples, double mean, double deviation)
     {
         var material = name == "dd16" ? Predictions.Dd16 : name == "petg" ? Predictions.Petg : Predictions.Alclad;
-        var request = On(material, Signal(Signals.NarrowBand(samples, 3, mean, deviation))).With(Repeats + ", \"signal\": {\"sampleRateHz\": 100}");
+        var request =
+            On(material, Signal(Signals.NarrowBand(samples, 3, mean, deviation))).With(Repeats + ", \"signal\": {\"sampleRateHz\": 100}");
 
         var once = (await server.PredictAsync(request)).Summary;
         request.Repeat = true;
@@ -133,7 +136,8 @@ public class SummaryTests(ServerFixture server) : IClassFixture<ServerFixture>
     public async Task A_part_that_outlives_its_prediction_has_a_survivors_estimate()
     {
         // Nf = 162,758.2 at this level. At a Miner sum of 0.9 and a scatter of 0.2, the median share that remains is 0.38123.
-        Task<LifeStatus> AfterAsync(double sum) => server.PredictAsync(On(Laminate(), AtMean(90, 110, sum * 162_758.2)).With("\"survived\": true"));
+        Task<LifeStatus> AfterAsync(double sum) =>
+            server.PredictAsync(On(Laminate(), AtMean(90, 110, sum * 162_758.2)).With("\"survived\": true"));
 
         Close.To(0.38123 * 162_758.2, (await AfterAsync(0.9)).SurvivorEstimate.RemainingCycles, 2e-5);
         var beyond = await AfterAsync(3);

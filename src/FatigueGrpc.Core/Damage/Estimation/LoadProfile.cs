@@ -17,7 +17,9 @@ internal readonly record struct LoadProfile(double Weight, double Scatter, doubl
     /// <summary>The weight of the cycles that have no tension.</summary>
     public double Compressive { get; init; }
 
-    /// <summary>The weighted sum of the distance from the nearest tested stress ratio, as <see cref="StressRatios.MeanShare(Cycle)"/>.</summary>
+    /// <summary>
+    /// The weighted sum of the distance from the nearest tested stress ratio, as <see cref="StressRatios.MeanShare(Cycle)"/>.
+    /// </summary>
     public double RatioDistance { get; init; }
 
     public double CompressiveShare => Weight > 0 ? Math.Clamp(Compressive / Weight, 0, 1) : 0;

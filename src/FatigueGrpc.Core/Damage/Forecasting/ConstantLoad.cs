@@ -26,5 +26,6 @@ internal sealed class ConstantLoad : ContinuingLoad
 
     public override double EquivalentCycles(DamageAccumulator run) => run.NewPartCycles(_level) - run.RemainingCycles(_level);
 
-    public override void Extend(LoadStatistics statistics, double cyclesBefore) => statistics.Add(_level, double.PositiveInfinity, cyclesBefore);
+    public override void Extend(LoadStatistics statistics, double cyclesBefore) =>
+        statistics.Add(_level, double.PositiveInfinity, cyclesBefore);
 }

@@ -1,7 +1,6 @@
 using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
-using MathNet.Numerics.RootFinding;
 
 namespace FatigueGrpc.Core.Damage.Forecasting;
 
@@ -61,7 +60,9 @@ internal sealed class Forecast : SpectrumLoad
 
     /// <summary>Null until the signal has a cycle to go on with.</summary>
     public static Forecast? Of(PredictionSetup setup, TrackerState state, LevelBatch halves, LoadStatistics statistics) =>
-        state.Recent is { Cycles: > 0 } && new Forecast(setup, state, halves, statistics) is { RecentCycles: > 0 } forecast ? forecast : null;
+        state.Recent is { Cycles: > 0 } && new Forecast(setup, state, halves, statistics) is { RecentCycles: > 0 } forecast
+            ? forecast
+            : null;
 
     public void AddWarnings(List<Warning> warnings)
     {
@@ -114,15 +115,31 @@ internal sealed class Forecast : SpectrumLoad
             Math.Log(Math.Clamp(CyclesPerStep * map.Integrate(end, 10 * Tolerance, Hazard) / Math.Log(2), 1e-30, 1e30));
 
         var earliest = Math.Max(run.State.Progress, rule.ProgressAtFailure(1 - 1e-12));
-        if (earliest >= latest || LogOdds(latest) <= 0)
+        var logOdds = earliest < latest ? LogOdds(latest) : 0;
+        if (logOdds <= 0)
         {
             return latest;
         }
 
         // The search is in the logarithm of the distance from the present, which may be anything down to a few cycles' worth.
-        double ProgressAt(double logShare) => earliest + ((latest - earliest) * Math.Exp(logShare));
-        return Brent.TryFindRoot(logShare => LogOdds(ProgressAt(logShare)), -30, 0, Tolerance, 60, out var root)
-            ? ProgressAt(root)
-            : earliest;
+        // It is Newton's method, since the slope of an integral is its integrand, and it bisects where that would leave the bracket.
+        var (lower, upper, logShare) = (-30.0, 0.0, 0.0);
+        for (var step = 0; step < 60 && upper - lower > Tolerance; step++)
+        {
+            var distance = (latest - earliest) * Math.Exp(logShare);
+            var slope =
+                distance * CyclesPerStep * Hazard(earliest + distance) / map.RiseAt(earliest + distance) / Math.Log(2) / Math.Exp(logOdds);
+            var next = logShare - (logOdds / slope);
+            if (Math.Abs(logOdds) < 10 * Tolerance && next > lower && next < upper)
+            {
+                return earliest + ((latest - earliest) * Math.Exp(next));
+            }
+
+            logShare = next > lower && next < upper ? next : (lower + upper) / 2;
+            logOdds = LogOdds(earliest + ((latest - earliest) * Math.Exp(logShare)));
+            (lower, upper) = logOdds < 0 ? (logShare, upper) : (lower, logShare);
+        }
+
+        return earliest + ((latest - earliest) * Math.Exp(lower));
     }
 }

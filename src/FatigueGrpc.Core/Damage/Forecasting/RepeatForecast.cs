@@ -13,7 +13,8 @@ internal sealed class RepeatForecast : SpectrumLoad
 {
     private readonly double _peakShare;
 
-    private RepeatForecast(LoadPipeline pipeline, LoadStatistics statistics, (LevelBatch Closed, LevelBatch Replaced) residue, double cycles)
+    private RepeatForecast(
+        LoadPipeline pipeline, LoadStatistics statistics, (LevelBatch Closed, LevelBatch Replaced) residue, double cycles)
     {
         var state = pipeline.State;
         DamagePerPass = Math.Max(0, state.Totals.MinerSum + SumOf(residue.Closed) - SumOf(residue.Replaced));

@@ -38,7 +38,9 @@ internal sealed class WholeLoadBins(PredictionSetup setup) : ICycleConsumer
         Add(_stage.Seal(), level.StressShare);
     }
 
-    /// <summary>Adds the levels of one pass with their counts. Repeating the load turns the replaced half cycles into the closed ones.</summary>
+    /// <summary>
+    /// Adds the levels of one pass with their counts. Repeating the load turns the replaced half cycles into the closed ones.
+    /// </summary>
     public void AddPassTo(LevelBatch pass, LevelBatch closed, LevelBatch replaced)
     {
         var (bins, sums, removed) = (_bins.Copy(), new SignalSegment().Add(_sums), new SignalSegment());

@@ -166,7 +166,8 @@ internal sealed class PredictionSetup
     }
 
     private SignalSettings ConcentratedSignal() => new(
-        Concentration * Settings.Signal.Scale, Concentration * Settings.Signal.Offset, Concentration * Settings.Signal.Gate, Settings.Signal.SampleRate);
+        Concentration * Settings.Signal.Scale, Concentration * Settings.Signal.Offset, Concentration * Settings.Signal.Gate,
+        Settings.Signal.SampleRate);
 
     private void CheckRequests()
     {

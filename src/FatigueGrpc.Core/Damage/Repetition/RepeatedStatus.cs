@@ -38,12 +38,7 @@ internal sealed class RepeatedStatus
             RemainingCycles = run.Failure is null ? double.PositiveInfinity : 0,
             LifeUsed = run.Failure is null ? Math.Min(1, _firstMinerSum) : 1,
         });
-        var estimate = _setup.EstimateRules is var (iso, miner)
-            ? new BestEstimate(
-                state.Statistics.BasisOf(LifeOf(outcomes[iso]), LifeOf(outcomes[miner]), outcomes[miner].Failure?.Cause == FailureCause.Overload)
-                    with { IsPlanned = true },
-                _setup.Given.Calibration)
-            : null;
+        var estimate = _setup.EstimateRules is var (iso, miner) ? EstimateOf(outcomes[iso], outcomes[miner], state.Statistics) : null;
         return _firstPass with
         {
             CyclesApplied = state.Runs.Max(run => run.Failure?.Cycle) ?? state.CyclesApplied,
@@ -51,10 +46,17 @@ internal sealed class RepeatedStatus
             BestEstimate = estimate,
             Summary = _setup.SummaryRule is { } rule
                 ? SummaryOf(outcomes[rule], newPart?.Outcomes[rule], state.Statistics.SpreadOfLife, pass, minerSumPerCycle)
-                : SummaryBuilder.OfEstimate(estimate!, ShareUsed(estimate!.Cycles, newPart?.BestEstimate!.Cycles), _firstPass.CyclesApplied, pass),
+                : SummaryOf(estimate!, newPart?.BestEstimate, pass),
             Warnings = LoadWarnings.Of(soFar, outcomes, state.Statistics, null),
         };
     }
+
+    private BestEstimate EstimateOf(Outcome iso, Outcome miner, LoadStatistics statistics) => new(
+        statistics.BasisOf(LifeOf(iso), LifeOf(miner), miner.Failure?.Cause == FailureCause.Overload) with { IsPlanned = true },
+        _setup.Given.Calibration);
+
+    private LifeSummary SummaryOf(BestEstimate estimate, BestEstimate? newPart, LoadPace pass) =>
+        SummaryBuilder.OfEstimate(estimate, ShareUsed(estimate.Cycles, newPart?.Cycles), _firstPass.CyclesApplied, pass);
 
     private LifeSummary SummaryOf(Outcome outcome, Outcome? newPart, double? spread, LoadPace pass, double minerSumPerCycle)
     {
@@ -63,8 +65,9 @@ internal sealed class RepeatedStatus
         if (outcome.Rule == Rule.Miner && outcome.Failure?.Cause != FailureCause.Overload)
         {
             var allowed = _firstPass.DesignCheck?.AllowedSum ?? 1;
+            var toAllowedSum = minerSumPerCycle > 0 ? (allowed - _firstMinerSum) / minerSumPerCycle : double.PositiveInfinity;
             life = allowed == 1 ? life
-                : _firstMinerSum < allowed ? applied + (minerSumPerCycle > 0 ? (allowed - _firstMinerSum) / minerSumPerCycle : double.PositiveInfinity)
+                : _firstMinerSum < allowed ? applied + toAllowedSum
                 : applied * allowed / _firstMinerSum;
             used = life <= applied ? 1 : Math.Min(1, _firstMinerSum / allowed);
         }

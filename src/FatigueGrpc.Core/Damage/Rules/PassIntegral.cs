@@ -24,7 +24,9 @@ internal readonly struct PassIntegral(DamageRule rule, RuleState start, LevelBat
 
     private SmoothFunction? LogRise { get; init; }
 
-    /// <summary>The same integral, for many uses up to <paramref name="end"/>: where it can, it interpolates the rise to three digits.</summary>
+    /// <summary>
+    /// The same integral, for many uses up to <paramref name="end"/>: where it can, it interpolates the rise to three digits.
+    /// </summary>
     public PassIntegral Tabulated(double end)
     {
         var exact = this;

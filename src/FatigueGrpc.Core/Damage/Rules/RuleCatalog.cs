@@ -9,7 +9,9 @@ internal static class RuleCatalog
     /// <exception cref="InvalidInputException">A setting is out of range, or asks for what the material cannot give.</exception>
     public static DamageRule[] Select(Material material, LifeSettings settings, List<Warning> warnings)
     {
-        var asked = settings.Rules.Count > 0 ? settings.Rules : material is PiecewiseMaterial ? [Rule.Miner] : [OwnRule(material), Rule.Miner];
+        var asked = settings.Rules.Count > 0
+            ? settings.Rules
+            : material is PiecewiseMaterial ? [Rule.Miner] : [OwnRule(material), Rule.Miner];
         var rules = new List<DamageRule>(asked.Count);
         for (var i = 0; i < asked.Count; i++)
         {

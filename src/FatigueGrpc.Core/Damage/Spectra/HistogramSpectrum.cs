@@ -14,7 +14,8 @@ internal sealed class HistogramSpectrum : LoadSpectrum
     {
         _bins = bins.Count <= MaxBins
             ? [.. bins]
-            : throw new InvalidInputException("bins", $"There are {bins.Count:N0} bins. Give at most {MaxBins:N0}, without the empty ones.");
+            : throw new InvalidInputException(
+                "bins", $"There are {bins.Count:N0} bins. Give at most {MaxBins:N0}, without the empty ones.");
         foreach (var (i, bin) in _bins.Index())
         {
             try

@@ -102,7 +102,8 @@ internal readonly record struct SpectralMoments(double Zeroth, double First, dou
     private WeibullRanges[] TovoBenasciutti()
     {
         var gap = Alpha1 - Alpha2;
-        var weight = Math.Clamp(gap * ((1.112 * (1 - Alpha1) * (1 - Alpha2) * Math.Exp(2.11 * Alpha2)) + gap) / Math.Pow(1 - Alpha2, 2), 0, 1);
+        var weight =
+            Math.Clamp(gap * ((1.112 * (1 - Alpha1) * (1 - Alpha2) * Math.Exp(2.11 * Alpha2)) + gap) / Math.Pow(1 - Alpha2, 2), 0, 1);
         return [Rayleigh(weight * ZeroCrossingRate, 1), Rayleigh((1 - weight) * PeakRate, Alpha2)];
     }
 

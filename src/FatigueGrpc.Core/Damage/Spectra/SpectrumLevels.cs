@@ -17,20 +17,21 @@ internal sealed class SpectrumLevels
         }
 
         var levels = spectrum.LevelsIn(setup, cancellation);
-        var (cycles, profile, extrapolated) = (0.0, default(LoadProfile), 0.0);
+        var (cycles, profile, extrapolated, overloads) = (0.0, default(LoadProfile), 0.0, 0.0);
         foreach (var (level, count) in levels)
         {
             var damage = level.MinerSumOf(count);
             cycles += count;
             profile += damage * LoadProfile.Of(level.Cycle, Math.Clamp(level.LogLife, 0, Level.LogUnlimited), level.ScatterLog10);
             extrapolated += level.Extrapolated ? damage : 0;
-            OverloadSum += level is { Overload: true, IsStatistical: true } ? damage : 0;
+            overloads += level is { Overload: true, IsStatistical: true } ? damage : 0;
         }
 
         var times = spectrum.CyclesPerSecond is null ? 1 : seconds ?? 0;
-        (Kind, Cycles, Levels) = (spectrum.Kind, times * cycles, times > 0 ? levels.ConvertAll(each => (each.Level, times * each.Cycles)) : []);
+        (Kind, Cycles) = (spectrum.Kind, times * cycles);
+        Levels = times > 0 ? levels.ConvertAll(each => (each.Level, times * each.Cycles)) : [];
         SecondsPerCycle = spectrum.CyclesPerSecond is null ? seconds / cycles : 1 / cycles;
-        (ExtrapolatedShare, OverloadShare) = profile.Weight > 0 ? (extrapolated / profile.Weight, OverloadSum / profile.Weight) : (0, 0);
+        (ExtrapolatedShare, OverloadShare) = profile.Weight > 0 ? (extrapolated / profile.Weight, overloads / profile.Weight) : (0, 0);
         Equivalent = levels.Find(each => each.Level is { Overload: true, IsStatistical: false }) is { Cycles: > 0 } overload
             ? overload.Level
             : EquivalentOf(profile, cycles);
@@ -51,8 +52,6 @@ internal sealed class SpectrumLevels
 
     /// <summary>The share of the damage that comes from a distribution's chance of reaching the static strength.</summary>
     public double OverloadShare { get; }
-
-    private double OverloadSum { get; }
 
     private static Level EquivalentOf(LoadProfile profile, double cycles) => Level.Equivalent(
         profile.Weight > 0 ? Cycle.Unchecked(profile.Max / profile.Weight, profile.Min / profile.Weight) : default,

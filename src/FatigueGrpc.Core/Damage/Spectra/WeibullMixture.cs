@@ -53,7 +53,8 @@ internal sealed class WeibullMixture(SpectrumKinds kind, WeibullRanges[] parts, 
         double[] edges =
         [
             .. Enumerable.Range(0, (int)((HighestLogX - LowestLogX) / PanelWidth) + 1).Select(panel => LowestLogX + (panel * PanelWidth))
-                .Concat(corners.Select(range => part.Shape * Math.Log(range / part.Scale)).Where(at => at is > LowestLogX and < HighestLogX))
+                .Concat(
+                    corners.Select(range => part.Shape * Math.Log(range / part.Scale)).Where(at => at is > LowestLogX and < HighestLogX))
                 .Order(),
         ];
         List<(Level Level, double Cycles)> levels = [(LevelAt(LowestLogX), part.Cycles * Math.Exp(LowestLogX))];

@@ -27,20 +27,15 @@ internal sealed class LifeProjection
     /// <summary>The statistics of the load so far and of the continuing load, up to Miner's failure.</summary>
     public LoadStatistics Statistics { get; }
 
-    public BestEstimate? BestEstimate => field ??= Setup.EstimateRules is var (iso, miner)
-        && TotalCycles(iso) is { } isoLife && TotalCycles(miner) is { } minerLife
-            ? new BestEstimate(
-                Statistics.BasisOf(isoLife, minerLife, _starts[miner].Failure?.Cause is { } cause ? cause == FailureCause.Overload : _load!.Overloads)
-                    with { IsPlanned = _load?.Kind == Continuation.Repeat || _soFar.State.Samples == 0 },
-                Setup.Given.Calibration)
-            : null;
+    public BestEstimate? BestEstimate => field ??= Setup.EstimateRules is var (iso, miner) ? EstimateOf(iso, miner) : null;
 
     private PredictionSetup Setup => _soFar.Setup;
 
     private double MinerShare => Math.Min(1, _soFar.Totals.MinerSum);
 
     /// <summary>0 after a failure, +∞ where unlimited, and null without a continuing load.</summary>
-    public double? RemainingCycles(int rule) => _remaining[rule] ??= _starts[rule].Failure is null ? _load?.RemainingCycles(_starts[rule]) : 0;
+    public double? RemainingCycles(int rule) =>
+        _remaining[rule] ??= _starts[rule].Failure is null ? _load?.RemainingCycles(_starts[rule]) : 0;
 
     public double LifeUsed(int rule) =>
         _starts[rule].Failure is not null ? 1
@@ -50,6 +45,18 @@ internal sealed class LifeProjection
     public LifeSummary Summary() => Setup.SummaryRule is { } rule
         ? _starts[rule].Rule.Kind == Rule.Miner && _soFar.AllowedSum != 1 ? ToAllowedSum(rule) : OfRule(rule)
         : OfBestEstimate();
+
+    private BestEstimate? EstimateOf(int iso, int miner)
+    {
+        if (TotalCycles(iso) is not { } isoLife || TotalCycles(miner) is not { } minerLife)
+        {
+            return null;
+        }
+
+        var endsInOverload = _starts[miner].Failure is { } failure ? failure.Cause == FailureCause.Overload : _load!.Overloads;
+        var isPlanned = _load is RepeatForecast || _soFar.State.Samples == 0;
+        return new(Statistics.BasisOf(isoLife, minerLife, endsInOverload) with { IsPlanned = isPlanned }, Setup.Given.Calibration);
+    }
 
     private double? TotalCycles(int rule) => _starts[rule].Failure?.Cycle ?? (_soFar.Cycles + RemainingCycles(rule));
 
@@ -89,7 +96,8 @@ internal sealed class LifeProjection
 
         var remaining = Math.Max(0, estimate.Cycles - _soFar.Cycles);
         var isSpent = remaining == 0 && (_load is not { Overloads: true } || Array.Exists(_starts, run => run.Failure is not null));
-        return SummaryBuilder.OfEstimate(estimate, isSpent ? 1 : ShareUsed(remaining, _load is RepeatForecast ? estimate.Cycles : NewPartEstimate()), _soFar.Cycles, _load?.Pace);
+        var lifeUsed = isSpent ? 1 : ShareUsed(remaining, _load is RepeatForecast ? estimate.Cycles : NewPartEstimate());
+        return SummaryBuilder.OfEstimate(estimate, lifeUsed, _soFar.Cycles, _load?.Pace);
     }
 
     private double? NewPartEstimate()

@@ -61,12 +61,13 @@ internal sealed class LoadSoFar
     public RangeClass[] DamageByRange => _ranges?.ToClasses() ?? [];
 
     /// <summary>The Miner sum at which the life ends.</summary>
-    public double AllowedSum => Setup.Settings.DesignFactors is var factors && factors.UsesFkmAllowedSum
-        ? factors.AllowedSum / factors.DesignFatigueFactor * PiecewiseTotals!.FkmAllowedSum
-        : factors.AllowedSum / factors.DesignFatigueFactor;
+    public double AllowedSum =>
+        Factors.AllowedSum / Factors.DesignFatigueFactor * (Factors.UsesFkmAllowedSum ? PiecewiseTotals!.FkmAllowedSum : 1);
 
     /// <summary>The whole load as the load that follows; null until it has a cycle.</summary>
     public RepeatForecast? Repeated => field ??= RepeatForecast.Of(_pipeline, Statistics);
+
+    private DesignFactors Factors => Setup.Settings.DesignFactors;
 
     public DesignCheck? DesignCheck()
     {
@@ -75,16 +76,18 @@ internal sealed class LoadSoFar
             return null;
         }
 
-        var (sum, perPass, factors) = (Totals.MinerSum, Repeated?.DamagePerPass ?? 0, Setup.Settings.DesignFactors);
+        var (sum, perPass) = (Totals.MinerSum, Repeated?.DamagePerPass ?? 0);
         var largest = (Totals.Spectra & SpectrumKinds.Distributions) == 0 ? PiecewiseTotals!.LargestRange : (double?)null;
-        var passes = Totals.Overloaded ? 0 : sum > AllowedSum ? AllowedSum / sum : 1 + ((AllowedSum - sum) / Math.Max(perPass, double.Epsilon));
+        var passes = Totals.Overloaded
+            ? 0
+            : sum > AllowedSum ? AllowedSum / sum : 1 + ((AllowedSum - sum) / Math.Max(perPass, double.Epsilon));
         return new DesignCheck
         {
             DamageSum = sum,
             AllowedSum = AllowedSum,
             Overloaded = Totals.Overloaded,
-            StressFactor = factors.StressConcentration * material.RangeFactor,
-            DesignFatigueFactor = factors.DesignFatigueFactor,
+            StressFactor = Factors.StressConcentration * material.RangeFactor,
+            DesignFatigueFactor = Factors.DesignFatigueFactor,
             DurationSeconds = DurationSeconds,
             DamagePerPass = perPass,
             LifeSeconds = passes * Cycles > Level.UnlimitedCycles ? DurationSeconds * double.PositiveInfinity : DurationSeconds * passes,

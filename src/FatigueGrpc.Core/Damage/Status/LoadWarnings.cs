@@ -47,7 +47,8 @@ internal static class LoadWarnings
             if (next is { } level && run.Failure is null && run.IsOverloadedBy(level))
             {
                 var reason = FailureMessage.Overload(run, level.Cycle, soFar.Setup);
-                warnings.Add(new Warning("level_would_overload", $"By {run.Rule.Name}, no life remains at the last stage's level: {reason}"));
+                warnings.Add(
+                    new Warning("level_would_overload", $"By {run.Rule.Name}, no life remains at the last stage's level: {reason}"));
             }
         }
 

@@ -80,5 +80,7 @@ internal static class StatusBuilder
         : Forecast.Of(soFar.Setup, soFar.State, soFar.OpenLevels, soFar.Statistics);
 
     private static RepeatForecast? RepeatedLoad(LoadSoFar soFar) =>
-        soFar.Setup.Settings.LoadRepeats && soFar.Repeated is { } load && (load.ServesEveryRule || !soFar.Setup.RepeatNeedsBins) ? load : null;
+        soFar.Setup.Settings.LoadRepeats && soFar.Repeated is { } load && (load.ServesEveryRule || !soFar.Setup.RepeatNeedsBins)
+            ? load
+            : null;
 }

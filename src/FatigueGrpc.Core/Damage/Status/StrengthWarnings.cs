@@ -26,7 +26,8 @@ internal static class StrengthWarnings
         }
 
         if (setup.Material is PiecewiseMaterial material && soFar.PiecewiseTotals is { LargestRange: > 0 and var range }
-            && Math.Exp(material.Lines.LogLife(range)) < Math.Min(LowCycleLife, material.Curve.TestedRange?.MinCycles ?? material.Curve.Cycles))
+            && Math.Exp(
+                material.Lines.LogLife(range)) < Math.Min(LowCycleLife, material.Curve.TestedRange?.MinCycles ?? material.Curve.Cycles))
         {
             warnings.Add(new Warning(
                 "low_cycle_range",
