@@ -65,4 +65,50 @@ public class SharedConnectionTests(TestServer server) : IClassFixture<TestServer
 
         Assert.Equal(1, relay.Connections);
     }
+
+    [Fact]
+    public async Task A_request_does_not_end_while_a_write_is_running()
+    {
+        using var transport = new RefusingTransport();
+        using var client = TestServer.Connect(server.Address(), new() { HttpHandler = transport });
+
+        await Assert.ThrowsAsync<FatigueException>(() => client.OpenLifeStreamAsync(new() { Material = TestServer.Alclad }));
+
+        Assert.False(await transport.EndedDuringWrite);
+    }
+
+    /// <summary>Refuses a call while its first write is waiting, as a write does for flow control.</summary>
+    private sealed class RefusingTransport : HttpMessageHandler
+    {
+        public Task<bool> EndedDuringWrite { get; private set; } = null!;
+
+        protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
+        {
+            var body = new WaitingBody();
+            EndedDuringWrite = request.Content!.CopyToAsync(body, CancellationToken.None)
+                .ContinueWith(_ => body.IsWriting, TaskScheduler.Default);
+            await body.Started.Task;
+            var response = new HttpResponseMessage { Version = new(2, 0), Content = new ByteArrayContent([]) };
+            response.Content.Headers.ContentType = new("application/grpc");
+            response.Headers.Add("grpc-status", $"{(int)StatusCode.InvalidArgument}");
+            return response;
+        }
+    }
+
+    private sealed class WaitingBody : MemoryStream
+    {
+        public TaskCompletionSource Started { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+        public bool IsWriting { get; private set; }
+
+        public override async ValueTask WriteAsync(ReadOnlyMemory<byte> buffer, CancellationToken cancellationToken = default)
+        {
+            IsWriting = true;
+            Started.SetResult();
+            await Task.Delay(TimeSpan.FromSeconds(5), cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            // A cancelled write takes a moment to stop.
+            await Task.Delay(200, CancellationToken.None);
+            IsWriting = false;
+        }
+    }
 }
