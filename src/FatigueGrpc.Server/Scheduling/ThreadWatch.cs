@@ -53,18 +53,23 @@ internal static class ThreadWatch
         for (var tick = 0L; ; tick++)
         {
             Thread.Sleep(TickMilliseconds);
-            var (held, isActive) = (0, false);
+            var (takingTurns, others, isActive) = (0, 0, false);
             foreach (var thread in Volatile.Read(ref _threads))
             {
                 isActive |= thread.Look(tick, out var isHeld);
-                held += isHeld && thread.IsPooled ? 1 : 0;
+                if (isHeld && thread.IsPooled)
+                {
+                    _ = thread.TakesTurns ? takingTurns++ : others++;
+                }
             }
 
-            // Two for one, so that the pool soon catches up with a burst of long calls.
-            if (2 * held != addedThreads)
+            // Two for one lets the pool catch up with a burst of long calls. On a machine that is simply overloaded, every new
+            // thread would be held too, so that part is capped. Threads that take turns are limited already, and mostly sleep.
+            var wanted = takingTurns + Math.Min(2 * (takingTurns + others), 4 * Environment.ProcessorCount);
+            if (wanted != addedThreads)
             {
                 ThreadPool.GetMinThreads(out var workers, out var ports);
-                addedThreads = ThreadPool.SetMinThreads(Math.Max(1, workers + (2 * held) - addedThreads), ports) ? 2 * held : addedThreads;
+                addedThreads = ThreadPool.SetMinThreads(Math.Max(1, workers + wanted - addedThreads), ports) ? wanted : addedThreads;
             }
 
             idleTicks = isActive ? 0 : idleTicks + 1;
@@ -92,6 +97,8 @@ internal static class ThreadWatch
         public Thread Thread { get; } = Thread.CurrentThread;
 
         public bool IsPooled { get; } = Thread.CurrentThread.IsThreadPoolThread;
+
+        public bool TakesTurns => _turn is not null;
 
         public void Switch(ActiveCall? call)
         {
