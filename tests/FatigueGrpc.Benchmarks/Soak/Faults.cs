@@ -90,8 +90,10 @@ internal sealed class Faults(Installation installation, int seed)
         using var channel = GrpcChannel.ForAddress(installation.AddressOf(replica));
         using var ending = new CancellationTokenSource(length);
         var invoker = channel.CreateCallInvoker();
-        await Task.WhenAll(Enumerable.Range(0, 44).Select(i => i < 4
+        var calls = Task.WhenAll(Enumerable.Range(0, 44).Select(i => i < 4
             ? HeavyLoads.StreamAsync(invoker, _message, () => { }, ending.Token)
-            : HeavyLoads.CallAsync(invoker, "PredictLife", _prediction, ending.Token)).Select(HeavyLoads.StatusOfAsync));
+            : HeavyLoads.CallAsync(invoker, "PredictLife", _prediction, ending.Token)));
+        // The replica may be killed meanwhile, so these callers can end in any way.
+        await calls.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
     }
 }
