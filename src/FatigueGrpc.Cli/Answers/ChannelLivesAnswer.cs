@@ -41,14 +41,14 @@ internal sealed class ChannelLivesAnswer(string source, IReadOnlyList<ChannelRes
         var (name, worst) = Lives.First();
         var (request, status) = (worst.Request, worst.Status);
         var alone = LifeAnswer.Of(name, status, request.Settings, repeated: request.Repeat, material: request.Material);
-        var notes = Lives.Select(each => LifeAnswer.CurveNote(each.Life.Status)).Where(note => note.Length > 0);
+        var notes = LifeAnswer.CurveNotes(Lives.Select(each => each.Life.Status));
         return new Answer(
             $"Life of {Format.Count(ranked.Count, "channel")} of {source}{(request.Repeat ? ", repeated" : "")}",
             $"Worst of {Format.Count(Lives.Count(), "channel")}: {name}. {alone.Headline}",
             writer =>
                 ChannelJson.Write(ranked.Select(each => new ChannelJson(each.Channel.Name, "", each.Value?.Status, each.Problem)), writer))
         {
-            Details = [.. alone.Details.Union(notes), .. Verdicts()],
+            Details = [.. alone.Details.Except([LifeAnswer.CurveNote(status)]).Concat(Verdicts()).Append(notes).Except([""])],
             Tables = [Ranking(request.Repeat), EquivalentLoads(), Problems()],
             ReportTables = [SpectrumFigures.DamageTable(request.Material, status).Titled($"Damage by range in {name}")],
             CsvTable = Csv(),
@@ -158,11 +158,12 @@ internal sealed class ChannelLivesAnswer(string source, IReadOnlyList<ChannelRes
 
     private async IAsyncEnumerable<Figure> DrawAsync(FatigueClient client, [EnumeratorCancellation] CancellationToken cancellation)
     {
+        var curves = SpectrumFigures.CurveName(Lives.Select(each => each.Life.Request.Material));
         yield return RankingFigure.Draw(
             "Life used by one pass of the record",
             LifeFigures.LifeUsedAxis,
             [.. Lives.Select(each => each.Name)],
-            [("life used", Lives.Select(each => 100 * (each.Life.Status.Summary?.LifeUsed ?? 0)))]);
+            [(curves, Lives.Select(each => 100 * (each.Life.Status.Summary?.LifeUsed ?? 0)))]);
         var (name, worst) = Lives.First();
         await foreach (var figure in LifeFigures.DrawAsync(client, worst, cancellation))
         {

@@ -51,25 +51,13 @@ internal static class DesignText
         { MeanStress: var correction } => $"Mean-stress correction: {PiecewiseText.Correction(correction)}.",
     };
 
-    /// <summary>What is assumed of a load that has no order.</summary>
-    public static string? Spectrum(Load? load) => load?.KindCase switch
+    /// <summary>The parameters of a load that flags describe. The server states the assumptions of its method.</summary>
+    public static string? Spectrum(Load? load) => load switch
     {
-        Load.KindOneofCase.Histogram => "A histogram has no order of cycles, so only Miner's rule is meaningful.",
-        Load.KindOneofCase.Weibull =>
-            $"The ranges follow a Weibull distribution of shape {Format.Number(load.Weibull.Shape)}, in which "
-            + $"{Format.Number(load.Weibull.LargestRangeMpa)} MPa is exceeded once in "
-            + $"{Format.Rounded(load.Weibull.HasReferenceCycles ? load.Weibull.ReferenceCycles : load.Weibull.Cycles, "cycle")}. "
-            + "They have no order, so only Miner's rule is meaningful.",
-        Load.KindOneofCase.Psd =>
-            $"The stress is assumed to be stationary and Gaussian, with a mean of {Format.Number(load.Psd.MeanMpa)} MPa and this one-sided "
-            + $"PSD. Its cycles are estimated by {SpectralName(load.Psd.Method)}, and have no order, so only Miner's rule is meaningful.",
+        { Weibull: { } weibull } =>
+            $"The Weibull shape is {Format.Number(weibull.Shape)}, and {Format.Number(weibull.LargestRangeMpa)} MPa is exceeded once in "
+            + $"{Format.Rounded(weibull.HasReferenceCycles ? weibull.ReferenceCycles : weibull.Cycles, "cycle")}.",
+        { Psd: { } psd } => $"The PSD is taken as one-sided, about a mean stress of {Format.Number(psd.MeanMpa)} MPa.",
         _ => null,
-    };
-
-    private static string SpectralName(SpectralMethod method) => method switch
-    {
-        SpectralMethod.NarrowBand => "the narrow-band method",
-        SpectralMethod.TovoBenasciutti => "the method of Tovo and Benasciutti",
-        _ => "Dirlik's method",
     };
 }

@@ -31,6 +31,7 @@ internal static class LifeAnswer
             DesignText.Factors(settings?.DesignFactors, status.DesignCheck),
             DesignText.FatigueLimit(check),
             DesignText.Spectrum(spectrum),
+            .. status.Warnings.Where(IsAssumption).Select(assumption => assumption.Message),
             $"{(spectrum is null ? LifeText.Basis(status) : "")} {DesignText.MeanStress(material)}".Trim(),
             .. Failures(status, stages, repeated),
             CurveNote(status),
@@ -49,10 +50,21 @@ internal static class LifeAnswer
     }
 
     /// <summary>The warnings that an answer does not state itself.</summary>
-    public static IEnumerable<Warning> Warnings(IEnumerable<Warning> warnings) => warnings.Where(warning => !IsCurveNote(warning));
+    public static IEnumerable<Warning> Warnings(IEnumerable<Warning> warnings) =>
+        warnings.Where(warning => !IsCurveNote(warning) && !IsAssumption(warning));
 
     /// <summary>That the curve is transcribed, estimated, or in forces. It belongs in the answer itself.</summary>
     public static string CurveNote(LifeStatus status) => string.Join(' ', status.Warnings.Where(IsCurveNote).Select(note => note.Message));
+
+    /// <summary>The notes of several curves, with a sentence that they share said once, at its last place.</summary>
+    public static string CurveNotes(IEnumerable<LifeStatus> statuses)
+    {
+        var sentences = statuses.Select(CurveNote).Where(note => note.Length > 0).Distinct().SelectMany(note => $"{note} ".Split(". "));
+        return string.Concat(sentences.Where(text => text.Length > 0).Reverse().Distinct().Reverse().Select(text => $"{text}. ")).TrimEnd();
+    }
+
+    private static bool IsAssumption(Warning warning) =>
+        warning.Code is "load_without_order" or "weibull_ranges_assumed" or "gaussian_load_assumed";
 
     private static bool IsCurveNote(Warning warning) => warning.Code is "transcribed_curve" or "estimated_curve" or "load_life_curve";
 

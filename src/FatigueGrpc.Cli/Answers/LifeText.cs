@@ -84,7 +84,7 @@ internal static class LifeText
         }
 
         double? period = estimate.HasSecondsPerCycle ? estimate.SecondsPerCycle : null;
-        return "Because the part has survived so far, it is not one of the weakest, and has about "
+        return "The part has survived so far, so it is not one of the weakest. By Miner's rule it then has about "
             + $"{Span(SpanOf(estimate.RemainingCycles, period))} left{Range(estimate.LowerCycles, estimate.UpperCycles, period)}. "
             + "Plan with the lower end, since the median is often too long.";
     }

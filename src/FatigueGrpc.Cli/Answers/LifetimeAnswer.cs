@@ -79,9 +79,11 @@ internal sealed class LifetimeAnswer(
             .. plan.IsWeighted ? LifetimeText.Weighting(plan.Life, Worst.Total) : ["Each record occurs once."],
             example.Request.Settings.Reliability is { } reliability ? MaterialText.Reliability(reliability) : null,
             DesignText.Factors(example.Request.Settings.DesignFactors, example.Status.DesignCheck),
-            "Each record is counted on its own, with its residue as half cycles, and Miner's rule adds them up. "
-                + DesignText.MeanStress(example.Request.Material),
-            .. Totals.Select(channel => LifeAnswer.CurveNote(examples[channel.Name].Status)),
+            LifetimePredictor.RepeatsOneRecord(plan, example.Status)
+                ? "The record repeats throughout, which closes its open cycles."
+                : "Each record is counted on its own, with its residue as half cycles.",
+            $"The damage follows Miner's rule. {DesignText.MeanStress(example.Request.Material)}".TrimEnd(),
+            LifeAnswer.CurveNotes(Totals.Select(channel => examples[channel.Name].Status)),
         ];
     }
 
@@ -115,11 +117,12 @@ internal sealed class LifetimeAnswer(
     {
         if (ranked.Count > 1)
         {
+            var curves = SpectrumFigures.CurveName(Totals.Select(channel => examples[channel.Name].Request.Material));
             yield return RankingFigure.Draw(
                 "Lifetime damage by channel",
                 "Damage sum (% of the allowed sum)",
                 [.. Totals.Select(channel => channel.Name)],
-                [("damage", Totals.Select(channel => 100 * channel.Total!.DesignCheck.DamageSum / channel.Total.DesignCheck.AllowedSum))]);
+                [(curves, Totals.Select(channel => 100 * channel.Total!.DesignCheck.DamageSum / channel.Total.DesignCheck.AllowedSum))]);
         }
 
         yield return LifetimeFigure.Shares(Worst);

@@ -72,7 +72,10 @@ internal static class LifeFigures
             isDesignCheck
                 ? "The life ends at 100 %, where the damage sum reaches the allowed sum."
                 : "Life used is 0 % for a new part and 100 % at the predicted failure, which a cross marks. It is measured against "
-                    + "the life under the load of that moment, so it can jump when the load changes.",
+                    + "the life under the load of that moment, so it can jump when the load changes."
+                    + (status.Summary is { Rule: Rule.Unspecified, Continuation: Continuation.Repeat } && trace is not null
+                        ? " The best estimate assumes that the whole load so far repeats."
+                        : ""),
             Scale.Linear(CyclesAxis, from: 0),
             Scale.Linear(LifeUsedAxis, from: 0));
         if (!isDesignCheck)

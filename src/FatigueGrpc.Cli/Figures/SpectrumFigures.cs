@@ -90,12 +90,17 @@ internal static class SpectrumFigures
             .Number("damage_share", "Share", "%", row => 100 * row.Share, share => Format.Fixed(share, 1));
 
     /// <summary>A figure may be pasted without its caption, so its own text says what kind of curve this is.</summary>
-    public static string CurveName(Material material) => MaterialText.Name(material) + material.Piecewise?.Origin switch
+    public static string CurveName(params IEnumerable<Material> materials)
     {
-        CurveOrigin.DesignCode => " (transcribed)",
-        CurveOrigin.Estimate => " (estimate)",
-        _ => "",
-    };
+        var curves = materials.Distinct().ToList();
+        var origins = curves.Select(material => material.Piecewise?.Origin switch
+        {
+            CurveOrigin.DesignCode => " (transcribed)",
+            CurveOrigin.Estimate => " (estimate)",
+            _ => "",
+        });
+        return (curves is [var only] ? MaterialText.Name(only) : Format.Count(curves.Count, "curve")) + string.Concat(origins.Distinct());
+    }
 
     /// <summary>The corners of the stepped spectrum, from the largest range down. A class is drawn at its upper edge.</summary>
     public static List<DataPoint> Exceedance(IEnumerable<RangeClass> classes)

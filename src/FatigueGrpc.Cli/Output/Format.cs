@@ -60,8 +60,8 @@ internal static class Format
         < 120 => $"{Short(seconds)} s",
         < 2 * 3600 => $"{Short(seconds / 60)} min",
         < 2 * 86400 => $"{Short(seconds / 3600)} h",
-        < 730 * 86400 => $"{Short(seconds / 86400)} days",
-        _ => $"{Short(seconds / (365.25 * 86400))} years",
+        < 365 * 86400 => $"{Short(seconds / 86400)} days",
+        _ => Rounded(seconds / (365.25 * 86400), "year"),
     };
 
     private static string Significant(double value, int digits)

@@ -28,6 +28,11 @@ internal sealed class LifetimePredictor(Session session, ChannelSetup setup, Loa
         return new LifetimeAnswer(plan, channels, examples).Build();
     }
 
+    /// <summary>One record that fills the design life follows itself, and so must give the life that it gives without one.</summary>
+    public static bool RepeatsOneRecord(LoadCasePlan plan, LifeStatus status) =>
+        plan is { Records: [{ Case.WeightCase: LoadCase.WeightOneofCase.None }], Life.HasDesignLifeYears: true }
+        && status.DesignCheck is { HasDamagePerPass: true };
+
     private async Task<RecordResult> EvaluateAsync(SignalChannel channel, IAsyncEnumerable<ReadOnlyMemory<double>> chunks)
     {
         var (material, settings) = setup.Of(channel);
@@ -51,7 +56,9 @@ internal sealed class LifetimePredictor(Session session, ChannelSetup setup, Loa
         examples.TryAdd(channel.Name, life);
         var result = new LoadCase
         {
-            DamageSum = status.DesignCheck?.DamageSum ?? status.Outcomes[0].Damage,
+            DamageSum = RepeatsOneRecord(plan, status)
+                ? status.DesignCheck.DamagePerPass
+                : status.DesignCheck?.DamageSum ?? status.Outcomes[0].Damage,
             Overloaded = status.DesignCheck?.Overloaded ?? status.Outcomes[0].Failure is { Cause: FailureCause.Overload },
             EquivalentLoads = { status.EquivalentLoads },
         };

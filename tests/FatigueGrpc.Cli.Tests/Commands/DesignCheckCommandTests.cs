@@ -27,6 +27,15 @@ public sealed class DesignCheckCommandTests : ToolTest
         Assert.DoesNotContain("warning", run.Error);
     }
 
+    [Fact]
+    public async Task A_design_life_is_checked_against_the_same_life()
+    {
+        var total = await JsonAsync<CombineLoadCasesResponse>(["predict", Weld, .. Gauge, "--design-life", "20"]);
+
+        Assert.Equal(1.2267783e-6 * 20 * Year / 300, total.DesignCheck.DamageSum, 1e-5);
+        Assert.Equal((7.75, false), (Math.Round(total.LifeYears, 2), total.DesignCheck.Passed));
+    }
+
     [Theory]
     [InlineData(7.7540562e-6, "--scf 1.2 --thickness 40 --thickness-exponent 0.2 --reference-thickness 25 --safety-factor 1.35")]
     [InlineData(1.4601261e-6, "--mean-stress-correction goodman --strength 510")]

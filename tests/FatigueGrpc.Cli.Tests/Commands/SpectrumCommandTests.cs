@@ -24,6 +24,7 @@ public sealed class SpectrumCommandTests : ToolTest
         Assert.Equal((1.802064, false), (Math.Round(check.DamageSum, 6), check.Passed));
         Assert.StartsWith("Life used: 40.2 %. Remaining life: 29.8 years.", run.Output);
         Assert.Contains("250 MPa is exceeded once in 1e8 cycles", run.Prose);
+        Assert.Equal(2, (run.Prose + run.Error).Split("only Miner's rule is meaningful").Length);
     }
 
     [Theory]
