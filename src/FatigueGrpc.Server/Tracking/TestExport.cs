@@ -70,6 +70,27 @@ internal sealed class TestExport(SpecimenStore store, SpecimenReader reader, Mat
         return kept;
     }
 
+    private static Stage Scaled(Stage stage, double factor)
+    {
+        var scaled = stage.Clone();
+        if (stage.HasMaxStressMpa)
+        {
+            scaled.MaxStressMpa *= factor;
+        }
+
+        if (stage.HasMinStressMpa)
+        {
+            scaled.MinStressMpa *= factor;
+        }
+
+        if (stage.HasStressRangeMpa)
+        {
+            scaled.StressRangeMpa *= factor;
+        }
+
+        return scaled;
+    }
+
     private async IAsyncEnumerable<StoredSpecimen> ChosenAsync(
         ExportTestsRequest request, [EnumeratorCancellation] CancellationToken cancellationToken)
     {
@@ -104,7 +125,10 @@ internal sealed class TestExport(SpecimenStore store, SpecimenReader reader, Mat
 
     private BacktestSpecimen ToTest(StoredSpecimen stored, RepeatedField<V1.Warning> warnings, CancellationToken cancellationToken)
     {
-        var (id, settings) = (stored.Definition.Id, stored.Definition.Settings);
+        // A matrix holds the stresses after the stress concentration factor, so every test is given in those.
+        var (id, settings) = (stored.Definition.Id, stored.Definition.Settings.Clone());
+        var concentration = settings.DesignFactors is { HasStressConcentrationFactor: true } given ? given.StressConcentrationFactor : 1;
+        settings.DesignFactors?.ClearStressConcentrationFactor();
         var outcome = stored.Details.Fields.Outcome
             ?? throw Refusal($"The specimen '{id}' has no outcome. Record first whether it broke or was stopped.");
         var specimen = reader.Resume(stored);
@@ -114,7 +138,7 @@ internal sealed class TestExport(SpecimenStore store, SpecimenReader reader, Mat
         var test = new BacktestSpecimen { Name = id, Runout = outcome.Kind == SpecimenOutcomeKind.Stopped };
         if (specimen.Stages() is { } stages)
         {
-            test.Stages = UpTo(stages, outcome.Cycles);
+            test.Stages = new() { Stages = { UpTo(stages, outcome.Cycles).Stages.Select(stage => Scaled(stage, concentration)) } };
         }
         else
         {
@@ -141,7 +165,7 @@ internal sealed class TestExport(SpecimenStore store, SpecimenReader reader, Mat
 
         if (settings.DesignFactors is { } factors && !factors.Equals(new DesignFactors()))
         {
-            Warn("design_factors_left_out", $"'{id}' was tracked with design factors. Give the backtest the same ones.");
+            Warn("design_factors_left_out", $"The test of '{id}' includes no design factor other than the stress concentration factor.");
         }
 
         return test;

@@ -49,6 +49,24 @@ public sealed class ExportTestsTests(ServerFixture server) : IClassFixture<Serve
         Assert.Equal(1, backtest.Specimens[0].Predictions[0].Cycles / Stand.Life, 1e-3);
     }
 
+    [Theory, InlineData("notched stages"), InlineData("notched signal")]
+    public async Task A_stress_concentration_factor_is_in_the_exported_stresses_once(string id)
+    {
+        var load = id == "notched stages"
+            ? Loads.FromStages(Loads.StageBetween(112, 22.4, 1000))
+            : Rigs.Samples([.. Enumerable.Range(0, 2001).Select(i => i % 2 == 0 ? 22.4 : 112)]);
+        await server.Specimens.CreateAsync(
+            id, request => request.Settings = new() { DesignFactors = new() { StressConcentrationFactor = 2 } });
+        await server.Specimens.AppendAsync(0, load, id: id);
+        await server.Specimens.RecordAsync(id, new() { Kind = SpecimenOutcomeKind.Broken });
+
+        var export = await server.Specimens.ExportTestsAsync(new() { SpecimenIds = { id } });
+        var backtest = await server.Life.BacktestAsync(
+            new() { Material = export.Material, Specimens = { export.Tests }, Settings = new() { Rules = { Rule.Miner } } });
+
+        Assert.Equal(1, backtest.Specimens[0].Predictions[0].Cycles / Stand.Life, 1e-3);
+    }
+
     [Fact]
     public async Task Specimens_of_two_materials_or_without_an_outcome_are_refused()
     {
