@@ -241,7 +241,9 @@ class HistoryPoint(google.protobuf.message.Message):
         """The damage under each of the specimen's rules."""
         pass
     life_used: builtins.float
-    """The share of the life used, from 0 to 1. Absent in points that were stored by format version 1."""
+    """The share of the life used, from 0 to 1. Absent in points that were stored by format version 1, and it may be absent
+    in a point that follows the last one with a value by fewer than 4,096 samples.
+    """
 
     def __init__(self,
         *,

@@ -414,7 +414,8 @@ export type HistoryPoint = Message<"fatigue.v1.HistoryPoint"> & {
   damages: RuleDamage[];
 
   /**
-   * The share of the life used, from 0 to 1. Absent in points that were stored by format version 1.
+   * The share of the life used, from 0 to 1. Absent in points that were stored by format version 1, and it may be absent
+   * in a point that follows the last one with a value by fewer than 4,096 samples.
    *
    * @generated from field: optional double life_used = 5;
    */
@@ -456,7 +457,8 @@ export type HistoryPointJson = {
   damages?: RuleDamageJson[];
 
   /**
-   * The share of the life used, from 0 to 1. Absent in points that were stored by format version 1.
+   * The share of the life used, from 0 to 1. Absent in points that were stored by format version 1, and it may be absent
+   * in a point that follows the last one with a value by fewer than 4,096 samples.
    *
    * @generated from field: optional double life_used = 5;
    */
