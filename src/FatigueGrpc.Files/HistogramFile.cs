@@ -47,6 +47,17 @@ internal sealed class HistogramFile : LoadFile
 
     public Load ToLoad() => new() { Histogram = new Histogram { Bins = { Bins.Items } } };
 
+    /// <summary>The bins as stages, in the order of their rows; null if a bin has no mean stress.</summary>
+    public List<Stage>? ToStages() => Bins.Items.Any(bin => !bin.HasMeanMpa) ? null :
+    [
+        .. Bins.Items.Select(bin => new Stage
+        {
+            MaxStressMpa = bin.MeanMpa + (bin.RangeMpa / 2),
+            MinStressMpa = bin.MeanMpa - (bin.RangeMpa / 2),
+            Cycles = bin.Cycles,
+        }),
+    ];
+
     public override void Dispose() => _table.Dispose();
 
     private void Add(Row row, double range, double? mean, double cycles)

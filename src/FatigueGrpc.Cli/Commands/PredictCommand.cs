@@ -122,8 +122,23 @@ internal sealed class PredictCommand : ToolCommand
         }
 
         Refuse(session, [channelTable], $"is for the channels of a signal, but {file.Source} is a table of cycles.");
-        var whole = file is StageFile { Stages.Items: var stages } ? Loads.FromStages(stages) : ((HistogramFile)file).ToLoad();
+        var whole = file is StageFile { Stages.Items: var stages } ? Loads.FromStages(stages) : LoadOf(session, (HistogramFile)file);
         return await WholeAsync(session, source, setup.Options, whole, file.Source, file);
+    }
+
+    // Release 1.0 applied the rows of such a table in order, so a command that names a rule which needs an order keeps working.
+    private Load LoadOf(Session session, HistogramFile file)
+    {
+        if (load.Settings(session, file).Rules.All(rule => rule == Rule.Miner) || file.ToStages() is not { } stages)
+        {
+            return file.ToLoad();
+        }
+
+        session.Warn(
+            $"{file.Source} is a histogram, so only Miner's rule is meaningful. The other rules take its rows in the order written, "
+            + "which is probably not the order of the real load.");
+        session.Names.Add("stages", file.Bins);
+        return Loads.FromStages(stages);
     }
 
     private async Task<Answer> WholeAsync(Session session, Material source, ReadOptions options, Load whole, string name, LoadFile? file)
