@@ -6,7 +6,8 @@ using FatigueGrpc.V1;
 namespace FatigueGrpc.Cli.Answers;
 
 /// <summary>One channel's count, or the problem that prevented it.</summary>
-internal sealed record ChannelCount(string Name, string Unit, CountCyclesResponse? Total, IEnumerable<CountedCycle>? Cycles, string? Problem)
+internal sealed record ChannelCount(
+    string Name, string Unit, CountCyclesResponse? Total, IEnumerable<CountedCycle>? Cycles, string? Problem)
 {
     public double? EquivalentRange => Total?.EquivalentLoads[0].Range;
 }
@@ -25,7 +26,8 @@ internal static class ChannelCountsAnswer
         var byUnit = ranked.Where(channel => channel.Total is not null).GroupBy(channel => channel.Unit).ToList();
         var (counted, first) = (byUnit.SelectMany(unit => unit).ToList(), ranked[0]);
         var headline = byUnit.Count == 1
-            ? $"{first.Name} is the most damaging of {Format.Count(counted.Count, "channel")}, with {Format.Count(first.Total!.TotalCycles, "cycle")}."
+            ? $"{first.Name} is the most damaging of {Format.Count(counted.Count, "channel")}, "
+                + $"with {Format.Count(first.Total!.TotalCycles, "cycle")}."
             : $"Rainflow counts of {Format.Count(counted.Count, "channel")}, most damaging first within each unit.";
         var (cells, list) = (Cells(counted), first.Cycles is null ? null : List(counted));
         return new Answer($"Rainflow counts of {source}", headline, writer => ChannelJson.Write(ranked.Select(Json), writer))

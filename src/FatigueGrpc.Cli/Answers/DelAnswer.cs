@@ -12,7 +12,8 @@ internal sealed class DelAnswer(LoadCasePlan plan, EquivalentLoadSettings settin
     private const int MaxCasesInTerminal = 30;
     private const int MaxFigures = 6;
 
-    private readonly List<ChannelLifetime> ranked = [.. channels.OrderByDescending(channel => channel.Total?.EquivalentLoads[0].Range ?? -1)];
+    private readonly List<ChannelLifetime> ranked =
+        [.. channels.OrderByDescending(channel => channel.Total?.EquivalentLoads[0].Range ?? -1)];
 
     private ChannelLifetime First => ranked[0];
 
@@ -55,13 +56,15 @@ internal sealed class DelAnswer(LoadCasePlan plan, EquivalentLoadSettings settin
     private IEnumerable<string> Details()
     {
         var cycles = ByUnit.SelectMany(unit => unit).Select(channel => channel.Total!.EquivalentLoads[0].EquivalentCycles).ToList();
-        var count = cycles.Min() == cycles.Max() ? Format.Cycles(cycles[0]) : $"{Format.Cycles(cycles.Min())} to {Format.Cycles(cycles.Max())}";
+        var count =
+            cycles.Min() == cycles.Max() ? Format.Cycles(cycles[0]) : $"{Format.Cycles(cycles.Min())} to {Format.Cycles(cycles.Max())}";
         var rate = settings.HasEquivalentCycles ? "" : $" ({Format.Number(settings.HasFrequencyHz ? settings.FrequencyHz : 1)} Hz)";
         var mean = settings.Goodman is { } goodman
             ? $"Ranges are converted to a mean of {Format.Parameter(goodman.FixedMean)} by Goodman's rule, with an ultimate load of "
                 + $"{Format.Parameter(goodman.UltimateLoad)}."
             : "Means are ignored.";
-        yield return $"The loads are ranges, not amplitudes, for {count} equivalent cycles{rate}. {ResidueFlag.Sentence(settings.Residue)} {mean}";
+        yield return $"The loads are ranges, not amplitudes, for {count} equivalent cycles{rate}. "
+            + $"{ResidueFlag.Sentence(settings.Residue)} {mean}";
         if (plan.Records.Count > 1 && !plan.IsWeighted)
         {
             yield return "Each record is counted on its own and occurs once.";
@@ -91,7 +94,8 @@ internal sealed class DelAnswer(LoadCasePlan plan, EquivalentLoadSettings settin
         .Text("problem", "Problem", channel => channel.Problem!);
 
     private Table<(ChannelLifetime Channel, EquivalentLoad? Load)> Csv() => Table
-        .Of("Equivalent ranges", ranked.SelectMany(channel => (channel.Total?.EquivalentLoads ?? []).DefaultIfEmpty(), (each, load) => (Channel: each, Load: load)))
+        .Of("Equivalent ranges", ranked.SelectMany(
+            channel => (channel.Total?.EquivalentLoads ?? []).DefaultIfEmpty(), (each, load) => (Channel: each, Load: load)))
         .Text("channel", null, row => row.Channel.Name)
         .Text("unit", null, row => row.Channel.Unit)
         .Number("slope", null, row => row.Load?.Slope)

@@ -44,7 +44,8 @@ internal sealed class CountCommand : ToolCommand
         var results = await new SignalFeed(session, file).ForEachChannelAsync(
             (channel, chunks) => CountAsync(session, channel, chunks, scales, spool, file.HasSeveral));
         scales.WarnOfUnusedRows();
-        var channels = results.Select(result => result.Value ?? new ChannelCount(result.Channel.Name, "", null, null, result.Problem)).ToList();
+        var channels =
+            results.Select(result => result.Value ?? new ChannelCount(result.Channel.Name, "", null, null, result.Problem)).ToList();
         foreach (var channel in channels)
         {
             foreach (var warning in channel.Total?.Warnings ?? [])

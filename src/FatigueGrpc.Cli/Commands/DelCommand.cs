@@ -105,7 +105,8 @@ internal sealed class DelCommand : ToolCommand
             load.ClearEquivalentCycles();
         }
 
-        var unit = isScaled ? "MPa" : !keepsUnit ? channel.Unit : channel.FileUnit.Length > 0 ? channel.FileUnit : scales.Reading.Unit ?? "";
+        var unit =
+            isScaled ? "MPa" : !keepsUnit ? channel.Unit : channel.FileUnit.Length > 0 ? channel.FileUnit : scales.Reading.Unit ?? "";
         return new RecordResult(result, unit, count.Warnings);
     }
 

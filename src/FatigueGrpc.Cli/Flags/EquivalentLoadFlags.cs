@@ -36,7 +36,8 @@ internal sealed class EquivalentLoadFlags
             return null;
         }
 
-        ToolCommand.Refuse(session, session.Has(cycles) ? [frequency] : [], "and --equivalent-cycles exclude each other. Give one of them.");
+        ToolCommand.Refuse(
+            session, session.Has(cycles) ? [frequency] : [], "and --equivalent-cycles exclude each other. Give one of them.");
         ToolCommand.Refuse(session, session.Has(ultimate) ? [] : [fixedMean], "belongs to Goodman's rule. Give --ultimate-load as well.");
         var settings = new EquivalentLoadSettings { Slopes = { session.All(slopes) }, Residue = residue.Read(session) };
         session.IfGiven(cycles, count => settings.EquivalentCycles = count);

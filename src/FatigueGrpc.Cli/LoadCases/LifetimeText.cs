@@ -11,7 +11,8 @@ internal static class LifetimeText
         if (life.Wind is { } wind)
         {
             var size = wind.HasMeanMPerS ? $"mean {Format.Number(wind.MeanMPerS)}" : $"scale {Format.Number(wind.ScaleMPerS)}";
-            yield return $"Wind speeds follow a Weibull distribution with {size} m/s and shape {Format.Number(wind.HasShape ? wind.Shape : 2)}. "
+            yield return $"Wind speeds follow a Weibull distribution with {size} m/s and shape "
+                + $"{Format.Number(wind.HasShape ? wind.Shape : 2)}. "
                 + $"The bins span {Format.Number(total.WindBins[0].FromMPerS)} to {Format.Number(total.WindBins[^1].ToMPerS)} m/s, and "
                 + $"the availability is {Format.Probability(wind.HasAvailability ? wind.Availability : 1)}.";
         }
@@ -32,13 +33,15 @@ internal static class LifetimeText
     {
         var table = Table.Of($"Load cases, with their shares of the damage in {channel.Name}", channel.Records.Zip(channel.Total!.Cases))
             .Text("file", "Record", row => row.First.Name)
-            .Number("wind_speed_m_per_s", "Wind speed", "m/s", row => row.First.HasWindSpeedMPerS ? row.First.WindSpeedMPerS : null, Format.Short)
+            .Number(
+                "wind_speed_m_per_s", "Wind speed", "m/s", row => row.First.HasWindSpeedMPerS ? row.First.WindSpeedMPerS : null, Format.Short)
             .Number("repeats", "Repeats", "", row => row.Second.Repeats, Format.Cycles)
             .Number("hours", "Time", "h", row => row.Second.HasHours ? row.Second.Hours : null, Format.Cycles)
             .Share("damage_share", "Share", row => row.Second.HasDamageShare ? row.Second.DamageShare : null);
         foreach (var (index, load) in channel.Total.EquivalentLoads.Index())
         {
-            table.Share($"share_m{Format.Exact(load.Slope)}", $"m={Format.Exact(load.Slope)}", row => row.Second.EquivalentLoadShares[index]);
+            table.Share(
+                $"share_m{Format.Exact(load.Slope)}", $"m={Format.Exact(load.Slope)}", row => row.Second.EquivalentLoadShares[index]);
         }
 
         return table;

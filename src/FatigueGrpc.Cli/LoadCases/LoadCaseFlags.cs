@@ -43,7 +43,8 @@ internal sealed class LoadCaseFlags
             (null, _) => RecordFiles.Of(arguments, session.Note).ConvertAll(path => new LoadRecord(path, new() { Name = path }, path)),
             ({ } path, []) => await session.ReadAsync(() => FromTable(path, null, reading)),
             ({ } path, [var folder]) when Directory.Exists(folder) => await session.ReadAsync(() => FromTable(path, folder, reading)),
-            _ => throw new BadInputException("The --cases table names the records. Give no other files, or only the folder that holds them."),
+            _ => throw new BadInputException(
+                "The --cases table names the records. Give no other files, or only the folder that holds them."),
         };
         if (life.Wind is not null)
         {

@@ -14,7 +14,8 @@ internal static class RecordFiles
     {
         var paths = arguments.SelectMany(argument => Expand(argument, note)).ToList();
         return paths.GroupBy(Path.GetFullPath).FirstOrDefault(same => same.Count() > 1) is { } twice
-            ? throw new BadInputException($"{twice.First()} is given twice. Give each record once; a --cases table can say how often it occurs.")
+            ? throw new BadInputException(
+                $"{twice.First()} is given twice. Give each record once; a --cases table can say how often it occurs.")
             : paths;
     }
 

@@ -122,7 +122,9 @@ internal struct TurningPointFinder(double gate)
         return Vector512.GreaterThanOrEqualAll(ranges, Vector512.Create(smallest) & stresses);
     }
 
-    /// <summary>The same for alternating points, the first of which has been taken already. It writes no further than it has read.</summary>
+    /// <summary>
+    /// The same for alternating points, the first of which has been taken already. It writes no further than it has read.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private int Filter(Span<TurningPoint> reversals, Span<TurningPoint> points)
     {
@@ -153,7 +155,7 @@ internal struct TurningPointFinder(double gate)
             // The extreme is a turn, and so is every reversal after it that the next one leaves by the gate or more.
             Unsafe.Add(ref output, count++) = Unsafe.Add(ref input, extreme);
             var turn = ++index;
-            for (; index + 4 <= last && AreFourRangesWide(ref Unsafe.Add(ref input, index), smallest); (index, count) = (index + 4, count + 4))
+            for (; index + 4 <= last && AreFourRangesWide(ref Unsafe.Add(ref input, index), smallest); index += 4, count += 4)
             {
                 Four(ref Unsafe.Add(ref input, index)).StoreUnsafe(ref Unsafe.As<TurningPoint, double>(ref Unsafe.Add(ref output, count)));
             }

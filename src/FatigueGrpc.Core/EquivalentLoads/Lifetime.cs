@@ -51,7 +51,8 @@ public sealed class Lifetime
         }
 
         var totals = cases[0].EquivalentLoads.Select(
-            (load, k) => Total([.. cases.Select(record => record.EquivalentLoads[k].SingleCycleRange!.Value)], repeats, load.Slope)).ToList();
+            (load, k) =>
+                Total([.. cases.Select(record => record.EquivalentLoads[k].SingleCycleRange!.Value)], repeats, load.Slope)).ToList();
         EquivalentLoads = [.. cases[0].EquivalentLoads.Select(
             (load, k) => load with { SingleCycleRange = totals[k].Root, EquivalentCycles = equivalentCycles })];
         var damage = cases[0].DamageSum is null ? default : Total([.. cases.Select(record => record.DamageSum!.Value)], repeats, 1);
@@ -131,7 +132,9 @@ public sealed class Lifetime
             _ => new WindBinning(InvalidInputException.Within("wind", wind.Checked), cases),
         };
 
-    /// <summary>(Σ repeats·value^power)^(1/power) and each term's share. Values are scaled by the largest, so that no power overflows.</summary>
+    /// <summary>
+    /// (Σ repeats·value^power)^(1/power) and each term's share. Values are scaled by the largest, so that no power overflows.
+    /// </summary>
     private static (double Root, double[] Shares) Total(double[] values, double[] repeats, double power)
     {
         var largest = values.Where((_, i) => repeats[i] > 0).DefaultIfEmpty().Max();

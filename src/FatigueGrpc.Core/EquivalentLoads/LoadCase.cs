@@ -53,7 +53,8 @@ public sealed record LoadCase
 
         if (DamageSum is null != first.DamageSum is null)
         {
-            throw new InvalidInputException("damage_sum", $"Only some of the cases have a damage sum. Give one for every case, or for none.");
+            throw new InvalidInputException(
+                "damage_sum", $"Only some of the cases have a damage sum. Give one for every case, or for none.");
         }
 
         Guard.InRange(DamageSum ?? 0, 0, 1e100, "damage_sum");

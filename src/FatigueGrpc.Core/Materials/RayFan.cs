@@ -38,7 +38,8 @@ internal sealed class RayFan
         var (u, v) = sector.Weights(mean, amplitude);
         return v < OnRay && sector.P.Tested is not null ? new RayBlend(sector, 1, 0)
             : u < OnRay && sector.Q.Tested is not null ? new RayBlend(sector, 0, 1)
-            : _isLaminate && amplitude > 0 ? LaminateWeights.Of(new(sector, u, v), Cycle.Unchecked(cycle.Max / share, cycle.Min / share), _strengths)
+            : _isLaminate && amplitude > 0
+                ? LaminateWeights.Of(new(sector, u, v), Cycle.Unchecked(cycle.Max / share, cycle.Min / share), _strengths)
             : new RayBlend(sector, u, v);
     }
 

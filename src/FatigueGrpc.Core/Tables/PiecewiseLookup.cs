@@ -32,7 +32,8 @@ internal sealed class PiecewiseLookup(PiecewiseMaterial material) : LifeLookup
             var logLife = LogLives(range);
             var isTested = Vector.GreaterThanOrEqual<double>(logLife, Vector.Create(tested.From))
                 & Vector.LessThanOrEqual<double>(logLife, Vector.Create(tested.To));
-            failsStatically |= Vector.GreaterThanOrEqualAny(share, Vector<double>.One) || Vector.AnyWhereAllBitsSet(Vector.IsInfinity(range));
+            failsStatically |=
+                Vector.GreaterThanOrEqualAny(share, Vector<double>.One) || Vector.AnyWhereAllBitsSet(Vector.IsInfinity(range));
             logLife.CopyTo(batch.LogLife, i);
             share.CopyTo(batch.StressShare, i);
             scatter.CopyTo(batch.ScatterLog10, i);

@@ -31,7 +31,8 @@ internal sealed class CountCall
         var residue = InvalidInputException.Within("settings", () => new ResidueTreatment(EquivalentLoadMapping.ToCore(settings.Residue)));
         _equivalentLoads = settings.EquivalentLoads is { } loads
             ? InvalidInputException.Within(
-                "settings.equivalent_loads", () => new EquivalentLoadAccumulator(EquivalentLoadMapping.ToCore(loads, residue.Residue), _signal))
+                "settings.equivalent_loads",
+                () => new EquivalentLoadAccumulator(EquivalentLoadMapping.ToCore(loads, residue.Residue), _signal))
             : null;
         _residue = new ResidueTreatment(
             EquivalentLoadMapping.ToCore(settings.Residue, EquivalentLoadMapping.ToCore(settings.EquivalentLoads?.Residue ?? default)),

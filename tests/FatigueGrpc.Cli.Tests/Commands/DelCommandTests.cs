@@ -26,7 +26,8 @@ public class DelCommandTests : ToolTest
     [InlineData("gauge", "", null, 10)]
     [InlineData("Force [kN]", "--area 100", "MPa", 100)]
     [InlineData("gauge", "--scale 3", "MPa", 30)]
-    public async Task The_load_is_in_the_files_unit_unless_a_conversion_is_asked_for(string heading, string flags, string? unit, double range)
+    public async Task The_load_is_in_the_files_unit_unless_a_conversion_is_asked_for(
+        string heading, string flags, string? unit, double range)
     {
         var file = Write("load.csv", heading, "0", "10", "0");
         var channel = Assert.Single(await ChannelsAsync(["del", file, "--slope", "4", "--equivalent-cycles", "1", .. Words(flags)]));
@@ -42,8 +43,10 @@ public class DelCommandTests : ToolTest
 
         // Rayleigh bins of 4 m/s about each speed; each record lasts 120 s.
         static double Exceeded(double speed) => Math.Exp(-Math.PI / 4 * Math.Pow(speed / 8.5, 2));
-        static double Damage(int speed, int column) => (Exceeded(speed - 2) - Exceeded(speed + 2)) * 20 * 365.25 * 86400 / 120 * PlainRainflow
-            .Count(File.ReadLines(Path.Combine(Wind, $"wind-{speed:00}.out")).Skip(8).Select(line => double.Parse(line.Split('\t')[column], null)))
+        static double Damage(int speed, int column) =>
+            (Exceeded(speed - 2) - Exceeded(speed + 2)) * 20 * 365.25 * 86400 / 120 * PlainRainflow
+            .Count(File.ReadLines(Path.Combine(Wind, $"wind-{speed:00}.out")).Skip(8).Select(
+                line => double.Parse(line.Split('\t')[column], null)))
             .Sum(cycle => cycle.Count * Math.Pow(cycle.Max - cycle.Min, 4));
 
         Assert.Equal(["TwrBsMyt", "RootMxb1", "RootMyb1", "Wind1VelX"], channels.Select(channel => (string?)channel["name"]));
@@ -90,7 +93,8 @@ public class DelCommandTests : ToolTest
         }
 
         var channel = Assert.Single(await ChannelsAsync("del", Folder.FullName, "--column", "TwrBsMyt", "--slope", "4"));
-        Assert.Equal(["run_8.5.out", "run_8.out"], channel["records"]!.AsArray().Select(record => Path.GetFileName((string?)record!["name"])));
+        Assert.Equal(
+            ["run_8.5.out", "run_8.out"], channel["records"]!.AsArray().Select(record => Path.GetFileName((string?)record!["name"])));
     }
 
     [Fact]
@@ -148,7 +152,8 @@ public class DelCommandTests : ToolTest
     [InlineData("--residue repeat", 4871.458, 27325.722)]
     public async Task An_OpenFAST_record_gives_the_reference_loads(string flags, double blade, double tower)
     {
-        var channels = await ChannelsAsync(["del", TestFiles.Data("wind/Test1.outb"), "--all-columns", "--slope", "10", "4", .. Words(flags)]);
+        var channels =
+            await ChannelsAsync(["del", TestFiles.Data("wind/Test1.outb"), "--all-columns", "--slope", "10", "4", .. Words(flags)]);
         Assert.Equal(112, channels.Count);
         Close.To(blade, Range(channels.Single(channel => (string?)channel["name"] == "RootMyc1")), 3e-7);
         Close.To(tower, Range(channels.Single(channel => (string?)channel["name"] == "TwrBsMyt"), 1), 3e-7);
@@ -167,7 +172,10 @@ public class DelCommandTests : ToolTest
     {
         var table = Write("cases.csv", "file,wind_speed", "Test1_RootMyc1.csv,8", "Test2_RootMyc1.csv,12", "Test3_RootMyc1.csv,18");
         var channel = Assert.Single(await ChannelsAsync(
-            ["del", TestFiles.Data("wind"), "--cases", table, "--slope", "10", "--design-life", "20", "--wind-mean", "10", .. Words(flags)]));
+        [
+            "del", TestFiles.Data("wind"), "--cases", table, "--slope", "10", "--design-life", "20", "--wind-mean", "10",
+            .. Words(flags),
+        ]));
         Close.To(range, Range(channel), 3e-7);
         Close.To(0.924373, (double?)channel["coveredShare"], 1e-6);
         Assert.Equal(

@@ -96,7 +96,8 @@ public class ResidueTests
                 Assert.All(
                     loads.Result([.. counter.OpenCycles()], null).Loads,
                     load => Close.To(
-                        Math.Pow(plain.Sum(cycle => cycle.Count * Math.Pow(cycle.Range, load.Slope)) / 7, 1 / load.Slope), load.Range, 1e-12));
+                        Math.Pow(
+                            plain.Sum(cycle => cycle.Count * Math.Pow(cycle.Range, load.Slope)) / 7, 1 / load.Slope), load.Range, 1e-12));
             },
             seed: Seed,
             iter: 100,

@@ -23,7 +23,8 @@ public class EquivalentLoadTests(ServerFixture server) : IClassFixture<ServerFix
             Matrix = new(),
             EquivalentLoads = new() { Slopes = { 3 } },
         });
-        Assert.Equal(cycles, string.Join(' ', count.Cycles.Select(cycle => $"{cycle.MaxStressMpa - cycle.MinStressMpa}*{cycle.Count}").Order()));
+        Assert.Equal(
+            cycles, string.Join(' ', count.Cycles.Select(cycle => $"{cycle.MaxStressMpa - cycle.MinStressMpa}*{cycle.Count}").Order()));
         Assert.Equal(count.Cycles.Sum(cycle => cycle.Count), count.TotalCycles);
         Assert.Equal(count.TotalCycles, count.Matrix.Cells.Sum(cell => cell.Count));
         var load = Assert.Single(count.EquivalentLoads);
@@ -38,7 +39,8 @@ public class EquivalentLoadTests(ServerFixture server) : IClassFixture<ServerFix
     public async Task Goodmans_rule_converts_a_range_or_warns_that_it_cannot(double ultimate, double fixedMean, double? range)
     {
         var goodman = new LoadMeanCorrection { UltimateLoad = ultimate, FixedMean = fixedMean };
-        var count = await CountAsync([-30, -50, -30], new() { EquivalentLoads = new() { Slopes = { 5 }, EquivalentCycles = 1, Goodman = goodman } });
+        var count = await CountAsync(
+            [-30, -50, -30], new() { EquivalentLoads = new() { Slopes = { 5 }, EquivalentCycles = 1, Goodman = goodman } });
         Assert.Equal(range is not null, count.EquivalentLoads[0].HasRange);
         Close.To(range ?? 0, count.EquivalentLoads[0].Range, 1e-12);
         Assert.Equal(range is null ? ["mean_reaches_ultimate_load"] : [], count.Warnings.Select(warning => warning.Code));
@@ -75,11 +77,15 @@ public class EquivalentLoadTests(ServerFixture server) : IClassFixture<ServerFix
     public async Task Seeds_share_their_bin_and_parked_records_take_the_time_without_availability()
     {
         var request = Life(Wind(7.9), Wind(8.1, seconds: 1200), Wind(8, parked: true), Wind(25.1), Wind(30, parked: true));
-        request.Wind = new() { ScaleMPerS = 10, Shape = 1, CutInMPerS = 3, CutOutMPerS = 25, Availability = 0.9, BinEdgesMPerS = { 10, 40 } };
+        request.Wind =
+            new() { ScaleMPerS = 10, Shape = 1, CutInMPerS = 3, CutOutMPerS = 25, Availability = 0.9, BinEdgesMPerS = { 10, 40 } };
         var life = await server.Life.CombineLoadCasesAsync(request);
         static double Seconds(double from, double to) => 20 * YearSeconds * (Math.Exp(-from / 10) - Math.Exp(-to / 10));
         double[] repeats =
-            [Seconds(3, 10) * 0.9 / 1800, Seconds(3, 10) * 0.9 / 1800, Seconds(3, 10) * 0.1 / 600, Seconds(10, 25) * 0.9 / 600, Seconds(25, 40) / 600];
+        [
+            Seconds(3, 10) * 0.9 / 1800, Seconds(3, 10) * 0.9 / 1800, Seconds(3, 10) * 0.1 / 600,
+            Seconds(10, 25) * 0.9 / 600, Seconds(25, 40) / 600,
+        ];
         Assert.All(repeats.Zip(life.Cases), each => Close.To(each.First, each.Second.Repeats, 1e-12));
     }
 
@@ -108,7 +114,11 @@ public class EquivalentLoadTests(ServerFixture server) : IClassFixture<ServerFix
     {
         var life = await server.Life.CombineLoadCasesAsync(new()
         {
-            Cases = { new LoadCase { Repeats = 100, DamageSum = 1e-3 }, new LoadCase { Hours = 50, DurationSeconds = 60, DamageSum = 1e-4 } },
+            Cases =
+            {
+                new LoadCase { Repeats = 100, DamageSum = 1e-3 },
+                new LoadCase { Hours = 50, DurationSeconds = 60, DamageSum = 1e-4 },
+            },
             DesignLifeYears = 10,
             AllowedSum = allowed,
         });
@@ -141,7 +151,8 @@ public class EquivalentLoadTests(ServerFixture server) : IClassFixture<ServerFix
     [InlineData("equivalent_cycles", "{'cases': [{'equivalentLoads': [{'slope': 4, 'singleCycleRange': 1}]}]}")]
     [InlineData("wind", "{'cases': [{'windSpeedMPerS': 8, 'durationSeconds': 1}]}")]
     [InlineData("wind.mean_m_per_s", "{'cases': [{'windSpeedMPerS': 8, 'durationSeconds': 1}], 'designLifeYears': 1, 'wind': {}}")]
-    [InlineData("wind.bin_edges_m_per_s", "{'cases': [{'windSpeedMPerS': 8, 'durationSeconds': 1}], 'designLifeYears': 1, 'wind': {'meanMPerS': 9}}")]
+    [InlineData("wind.bin_edges_m_per_s",
+        "{'cases': [{'windSpeedMPerS': 8, 'durationSeconds': 1}], 'designLifeYears': 1, 'wind': {'meanMPerS': 9}}")]
     public Task Bad_load_cases_are_refused_by_field(string field, string json) =>
         Refused.FieldAsync(field, server.Life.CombineLoadCasesAsync(CombineLoadCasesRequest.Parser.ParseJson(json.Replace('\'', '"'))));
 

@@ -171,7 +171,9 @@ internal sealed class LoadPipeline(PredictionSetup setup, TrackerState state, Wo
         state.CountedCycles += batch.Levels.TotalCount;
     }
 
-    /// <summary>A rule takes the whole batch at once. Only if it may have failed within the block does it take it again, by samples.</summary>
+    /// <summary>
+    /// A rule takes the whole batch at once. Only if it may have failed within the block does it take it again, by samples.
+    /// </summary>
     private void ApplyRule(DamageAccumulator run, in CycleBatch batch)
     {
         var before = run.State;

@@ -98,7 +98,9 @@ internal sealed class LoadStatistics(PredictionSetup setup) : ICycleConsumer
         }
     }
 
-    /// <summary>The damage-weighted mean cycle stands for the load so far, and every stage counts as a change unless all were alike.</summary>
+    /// <summary>
+    /// The damage-weighted mean cycle stands for the load so far, and every stage counts as a change unless all were alike.
+    /// </summary>
     public void EstimateWhatVersion1Lacks(TrackerState state)
     {
         if (Profile.Weight > 0)

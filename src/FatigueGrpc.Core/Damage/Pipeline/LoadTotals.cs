@@ -68,7 +68,9 @@ internal sealed class LoadTotals(PredictionSetup setup) : ICycleConsumer
 
     /// <summary>How long the whole load lasted, if every part of it says so. Each sample stands for one sampling interval.</summary>
     public double? DurationSeconds(long samples) =>
-        _hasUntimedStages || (samples == 0 && _stageSeconds == 0) ? null : _stageSeconds + (samples == 0 ? 0 : samples / setup.Signal.SampleRate);
+        _hasUntimedStages || (samples == 0 && _stageSeconds == 0)
+            ? null
+            : _stageSeconds + (samples == 0 ? 0 : samples / setup.Signal.SampleRate);
 
     public void Add(in CycleBatch batch)
     {

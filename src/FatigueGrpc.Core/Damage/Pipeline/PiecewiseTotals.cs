@@ -18,7 +18,9 @@ internal sealed class PiecewiseTotals(PiecewiseMaterial material, bool keepsPowe
     /// <summary>The cycles that do no damage only because the correction needs tension.</summary>
     public double CyclesWithoutTension { get; private set; }
 
-    /// <summary>The FKM guideline's effective damage sum: 1 at constant amplitude, and less for a spectrum with many small cycles.</summary>
+    /// <summary>
+    /// The FKM guideline's effective damage sum: 1 at constant amplitude, and less for a spectrum with many small cycles.
+    /// </summary>
     public double FkmAllowedSum => _powerSum > 0 ? Math.Clamp(2 / Math.Pow(_cycles / _powerSum, 0.25), LeastFkmSum, 1) : 1;
 
     public PiecewiseTotals Copy() => (PiecewiseTotals)MemberwiseClone();

@@ -36,7 +36,8 @@ internal sealed class RangeHistogram(double rangeFactor) : ICycleConsumer
 
     private void Add(double range, double cycles, double damage)
     {
-        ref var sums = ref _classes[Math.Clamp((int)(BitConverter.DoubleToInt64Bits(rangeFactor * range) >> Shift) - First, 0, Classes - 1)];
+        ref var sums =
+            ref _classes[Math.Clamp((int)(BitConverter.DoubleToInt64Bits(rangeFactor * range) >> Shift) - First, 0, Classes - 1)];
         sums = (sums.Cycles + cycles, sums.Damage + damage);
     }
 }
