@@ -72,7 +72,8 @@ internal sealed class LoadStatistics(PredictionSetup setup) : ICycleConsumer
     /// <summary>The profile of one cycle of a harmful level.</summary>
     public LoadProfile ProfileOf(in Level level) =>
         level.MinerSumOf(1) * (LoadProfile.Of(level.Cycle, level.LogLife, level.ScatterLog10)
-            with { RatioDistance = RatioDistance(Vector.Create(level.Cycle.Max), Vector.Create(level.Cycle.Min))[0] });
+            with
+        { RatioDistance = RatioDistance(Vector.Create(level.Cycle.Max), Vector.Create(level.Cycle.Min))[0] });
 
     public EstimateBasis BasisOf(double isoDamageLife, double minerLife, bool endsInOverload) =>
         new(isoDamageLife, minerLife, LeastSumCycle ?? double.PositiveInfinity, endsInOverload, Profile, setup.HasMedianScatter)
