@@ -48,15 +48,17 @@ internal sealed class HistogramFile : LoadFile
     public Load ToLoad() => new() { Histogram = new Histogram { Bins = { Bins.Items } } };
 
     /// <summary>The bins as stages, in the order of their rows; null if a bin has no mean stress.</summary>
-    public List<Stage>? ToStages() => Bins.Items.Any(bin => !bin.HasMeanMpa) ? null :
-    [
-        .. Bins.Items.Select(bin => new Stage
+    public FileRows<Stage>? ToStages()
+    {
+        var stages = new FileRows<Stage>(Source);
+        foreach (var (bin, row) in Bins.Items.Zip(Bins.Rows))
         {
-            MaxStressMpa = bin.MeanMpa + (bin.RangeMpa / 2),
-            MinStressMpa = bin.MeanMpa - (bin.RangeMpa / 2),
-            Cycles = bin.Cycles,
-        }),
-    ];
+            var amplitude = bin.RangeMpa / 2;
+            stages.Add(new() { MaxStressMpa = bin.MeanMpa + amplitude, MinStressMpa = bin.MeanMpa - amplitude, Cycles = bin.Cycles }, row);
+        }
+
+        return Bins.Items.All(bin => bin.HasMeanMpa) ? stages : null;
+    }
 
     public override void Dispose() => _table.Dispose();
 

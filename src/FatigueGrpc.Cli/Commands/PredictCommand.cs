@@ -122,29 +122,31 @@ internal sealed class PredictCommand : ToolCommand
         }
 
         Refuse(session, [channelTable], $"is for the channels of a signal, but {file.Source} is a table of cycles.");
-        var whole = file is StageFile { Stages.Items: var stages } ? Loads.FromStages(stages) : LoadOf(session, (HistogramFile)file);
-        return await WholeAsync(session, source, setup.Options, whole, file.Source, file);
+        var stages = file is HistogramFile histogram ? StagesOf(session, histogram) : ((StageFile)file).Stages;
+        var whole = stages is null ? ((HistogramFile)file).ToLoad() : Loads.FromStages(stages.Items);
+        return await WholeAsync(session, source, setup.Options, whole, file.Source, file, stages);
     }
 
     // Release 1.0 applied the rows of such a table in order, so a command that names a rule which needs an order keeps working.
-    private Load LoadOf(Session session, HistogramFile file)
+    private FileRows<Stage>? StagesOf(Session session, HistogramFile file)
     {
         if (load.Settings(session, file).Rules.All(rule => rule == Rule.Miner) || file.ToStages() is not { } stages)
         {
-            return file.ToLoad();
+            return null;
         }
 
         session.Warn(
             $"{file.Source} is a histogram, so only Miner's rule is meaningful. The other rules take its rows in the order written, "
             + "which is probably not the order of the real load.");
-        session.Names.Add("stages", file.Bins);
-        return Loads.FromStages(stages);
+        session.Names.Add("stages", stages);
+        return stages;
     }
 
-    private async Task<Answer> WholeAsync(Session session, Material source, ReadOptions options, Load whole, string name, LoadFile? file)
+    private async Task<Answer> WholeAsync(
+        Session session, Material source, ReadOptions options, Load whole, string name, LoadFile? file, FileRows<Stage>? stages = null)
     {
         var request = prediction.Request(session, source, load.Settings(session, file), prediction.ReadEarlier(session, options), whole);
-        var life = await new Predictor(session, output.WantsFigures(session)).WholeAsync(request, (file as StageFile)?.Stages);
+        var life = await new Predictor(session, output.WantsFigures(session)).WholeAsync(request, stages);
         return await AnswerAsync(session, life, name, file);
     }
 
