@@ -23,7 +23,7 @@ spec:
       containers:
         - name: fatigue
           # Build it from the Dockerfile, and put your registry's name here.
-          image: fatigue:1.0.0
+          image: fatigue:1.1.0
           envFrom:
             - secretRef:
                 name: fatigue
