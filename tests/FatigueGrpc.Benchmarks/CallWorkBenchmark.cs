@@ -19,7 +19,8 @@ internal sealed class CallWorkBenchmark : IBenchmark
     {
         var (chunks, streamed, next) = (Signals.NarrowBand(100 * 8192).Chunk(8192).ToArray(), new LifeTracker(Dd16), 0);
         var alclad = PlainMaterial.Alclad.ToCore();
-        Stage[] published = [new(Cycle.FromRatio(276, -0.2), 20_000), new(Cycle.FromRatio(276, 0.2), 50_000), new(Cycle.FromRatio(276, 0.5), 0)];
+        Stage[] published =
+            [new(Cycle.FromRatio(276, -0.2), 20_000), new(Cycle.FromRatio(276, 0.2), 50_000), new(Cycle.FromRatio(276, 0.5), 0)];
         Stage[] untested = [new(new(250, 0), 30_000), new(new(300, 240), 200_000), new(new(200, 70), 0)];
         LifeTracker Applied(Stage[] stages)
         {

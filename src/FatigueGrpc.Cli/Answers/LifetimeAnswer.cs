@@ -2,7 +2,6 @@ using FatigueGrpc.Cli.Figures;
 using FatigueGrpc.Cli.LoadCases;
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Cli.Predictions;
-using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Answers;
 

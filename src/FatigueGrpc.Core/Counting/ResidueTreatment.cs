@@ -26,7 +26,8 @@ public sealed class ResidueTreatment
 
     /// <summary>Warns if the residue was too long to be closed exactly.</summary>
     public IReadOnlyList<Warning> Warnings => _hasOverflowed && Residue == Residue.Repeat
-        ? [new("residue_too_long", $"The residue has more than {MaxHeldPoints} turning points, as under an amplitude that only grows. Its oldest ranges were counted as half cycles instead of being closed by repeating.")]
+        ? [new("residue_too_long",
+            $"The residue has more than {MaxHeldPoints} turning points, as under an amplitude that only grows. Its oldest ranges were counted as half cycles instead of being closed by repeating.")]
         : [];
 
     /// <summary>Takes the next cycles of the counter, and hands on those that count under the rule.</summary>

@@ -145,6 +145,7 @@ public sealed class Lifetime
 
     // Events such as starts and stops overlap a little with the time of the wind bins, which needs no warning.
     private Warning[] CoverageWarnings() => CoveredShare > 1.01
-        ? [new("cases_exceed_life", $"The cases stand for {100 * CoveredShare:F1} % of the design life. Check their repeats and hours, and the design life.", "design_life_years")]
+        ? [new("cases_exceed_life",
+            $"The cases stand for {100 * CoveredShare:F1} % of the design life. Check their repeats and hours, and the design life.", "design_life_years")]
         : [];
 }

@@ -144,7 +144,8 @@ internal static class CodeCurveConstants
             MpaPerKsi * Math.Cbrt(row.Constant / ReferenceCycles),
             3,
             $"AASHTO LRFD (10th edition){(row.Class == "C'" ? string.Empty : " and AISC 360-22")}, category {row.Class}")
-            with { ConstantAmplitudeLimitCycles = row.Constant / Math.Pow(row.Threshold, 3) }));
+            with
+        { ConstantAmplitudeLimitCycles = row.Constant / Math.Pow(row.Threshold, 3) }));
 
     private static double StressAt(double cycles, double logIntercept, double slope) =>
         Math.Pow(10, (logIntercept - Math.Log10(cycles)) / slope);

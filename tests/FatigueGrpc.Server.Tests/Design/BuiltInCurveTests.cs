@@ -1,7 +1,6 @@
 using System.Globalization;
 using FatigueGrpc.Server.Tests.Life;
 using FatigueGrpc.Testing;
-using FatigueGrpc.V1;
 using Grpc.Core;
 using static FatigueGrpc.Server.Tests.Design.Designs;
 

@@ -64,8 +64,12 @@ public class LoadSpectrumTests(ServerFixture server) : IClassFixture<ServerFixtu
     [InlineData(SpectralMethod.TovoBenasciutti, 2)]
     public async Task A_narrow_band_gives_the_Rayleigh_life_by_every_method(SpectralMethod method, double width)
     {
-        var psd = new StressPsd { FrequencyHz = { 20 - (width / 2), 20 + (width / 2) }, PsdMpa2PerHz = { 1600 / width, 1600 / width },
-            Method = method };
+        var psd = new StressPsd
+        {
+            FrequencyHz = { 20 - (width / 2), 20 + (width / 2) },
+            PsdMpa2PerHz = { 1600 / width, 1600 / width },
+            Method = method
+        };
 
         // Γ(3.5) = 3.323351.
         Close.To(1e16 / (20 * Math.Pow(3200, 2.5) * 3.323351),

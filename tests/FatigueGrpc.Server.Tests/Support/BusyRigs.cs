@@ -1,6 +1,5 @@
 using FatigueGrpc.Client;
 using FatigueGrpc.Testing;
-using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Server.Tests.Support;
 

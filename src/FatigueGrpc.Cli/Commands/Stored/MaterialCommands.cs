@@ -2,7 +2,6 @@ using System.CommandLine;
 using FatigueGrpc.Cli.Answers;
 using FatigueGrpc.Cli.Flags;
 using FatigueGrpc.Cli.Output;
-using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Commands.Stored;

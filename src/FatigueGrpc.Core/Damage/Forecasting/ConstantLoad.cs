@@ -1,6 +1,5 @@
 using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Damage.Rules;
-using FatigueGrpc.Core.EquivalentLoads;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Forecasting;

@@ -1,7 +1,6 @@
 using FatigueGrpc.Core.Damage.Estimation;
 using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Damage.Rules;
-using FatigueGrpc.Core.EquivalentLoads;
 using FatigueGrpc.Core.Materials;
 
 namespace FatigueGrpc.Core.Damage.Forecasting;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using FatigueGrpc.Core.Counting;
 using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Damage.Spectra;
 using FatigueGrpc.Core.Materials;

@@ -1,6 +1,5 @@
 using FatigueGrpc.Core.Damage.Forecasting;
 using FatigueGrpc.Core.Damage.Pipeline;
-using FatigueGrpc.Core.Damage.Repetition;
 using FatigueGrpc.Core.Damage.Rules;
 using FatigueGrpc.Core.Materials;
 
