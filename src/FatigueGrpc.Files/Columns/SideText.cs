@@ -60,6 +60,31 @@ internal static partial class SideText
         });
     }
 
+    /// <summary>A ratio that the user did not give must agree with every title, note and heading that states one.</summary>
+    public static void RefuseDefaultRatio(Table table, Column load, double assumed)
+    {
+        void Check(Row row, IEnumerable<double> stated)
+        {
+            if (stated.Where(ratio => ratio != assumed).ToList() is [var named, ..])
+            {
+                throw table.Refuse(
+                    row,
+                    $"{row.Quoted} names the stress ratio {named}, but the rows would be taken to have R = {assumed}. "
+                    + $"Give --stress-ratio {named}, add a column for the ratio, or choose one part with --rows FROM-TO.");
+            }
+        }
+
+        // An operator's block has the name in one cell and the value in the next.
+        static string Statement(Row row) =>
+            row.Filled.ToList() is [var name, { IsValue: true } value] ? $"{name.Text.TrimEnd(':', '=', ' ')} = {value.Text}" : row.Text;
+
+        table.CheckText(row => Check(row, table.Filter.IsInRange(row) ? RatiosIn(row.Text).Concat(RatiosIn(Statement(row))) : []));
+        if (table.Header.Names is { } names)
+        {
+            Check(names, RatiosIn(names[load.Index].Text));
+        }
+    }
+
     public static IEnumerable<double> RatiosIn(string text) => StatedRatio().Matches(NumberText.Fold(text))
         .Select(match => double.Parse(match.Groups["ratio"].Value.Replace(',', '.'), CultureInfo.InvariantCulture));
 

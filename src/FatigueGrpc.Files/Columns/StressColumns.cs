@@ -32,7 +32,7 @@ internal sealed class StressColumns
         (_min, _amplitude, _range, _mean) = (Numbers(Role.Min), Numbers(Role.Amplitude), Numbers(Role.Range), Numbers(Role.Mean));
         _ratio = RatioColumn.Find(columns, block) is { } ratios ? columns.Numbers(ratios, Role.Ratio.Meaning()) : null;
         _compression = _max is null ? null : new CompressivePeaks(_table, _max.Column);
-        _assumedRatio = RatioToAssume(columns);
+        _assumedRatio = RatioToAssume(columns, isOfTests);
         if (Measure != TableMeasure.Peak && (_ratio ?? _min ?? _mean) is null && _assumedRatio is null)
         {
             (IsTakenAsReversed, GivesOnlyRanges, _assumedRatio) = isOfTests ? (true, false, -1) : (false, true, (double?)null);
@@ -228,7 +228,7 @@ internal sealed class StressColumns
     }
 
     // Also refuses columns that leave the cycle open.
-    private double? RatioToAssume(ColumnReader columns)
+    private double? RatioToAssume(ColumnReader columns, bool isOfTests)
     {
         var first = _max ?? _peak ?? _amplitude ?? _range ?? _min
             ?? throw columns.Missing(Role.Max, "the stress", Role.Amplitude, Role.Range, Role.Peak);
@@ -249,6 +249,10 @@ internal sealed class StressColumns
         if (_table.Options.StressRatio is null)
         {
             new UnusedColumns(columns).WarnOfOtherEnd();
+            if ((_table.Options.DefaultStressRatio ?? (isOfTests && Measure != TableMeasure.Peak ? -1 : null)) is { } fallback)
+            {
+                SideText.RefuseDefaultRatio(_table, first.Column, fallback);
+            }
         }
 
         SideText.RefuseOtherRatio(_table, _table.Options.StressRatio ?? _table.Options.DefaultStressRatio);
