@@ -37,6 +37,7 @@ internal abstract class LoadFile : IDisposable
             return new StageFile(table);
         }
 
+        CycleTables.Refuse(table);
         MatrixGrid.RefuseUnnamed(table);
         return table.Choices.Channel is null && PsdTable.MayBe(table.Columns)
             ? throw new BadInputException(

@@ -1,4 +1,5 @@
 using FatigueGrpc.Files.Columns;
+using FatigueGrpc.Files.Histograms;
 using FatigueGrpc.Files.Signals;
 
 namespace FatigueGrpc.Files;
@@ -41,8 +42,26 @@ internal abstract class SignalFile(ReadOptions options) : LoadFile
 
     public static new SignalFile Open(string path, ReadOptions options) => InputFile.OpenFor(path, options, file => Open(file, options));
 
-    public static new SignalFile Open(InputFile file, ReadOptions options) =>
-        OpenBinary(file, options) ?? new TableSignal(new Table(file, options, header => TableSignal.MayBe(header, options)));
+    public static new SignalFile Open(InputFile file, ReadOptions options)
+    {
+        if (OpenBinary(file, options) is { } binary)
+        {
+            return binary;
+        }
+
+        var table = TableOf(file, options);
+        CycleTables.Refuse(table);
+        if (table.Choices.Channel is "*")
+        {
+            MatrixGrid.RefuseUnnamed(table);
+        }
+
+        return new TableSignal(table);
+    }
+
+    /// <summary>Reads the columns of any table as channels, even those of stages, to see whether it has numbers yet.</summary>
+    public static SignalFile OpenUnchecked(InputFile file, ReadOptions options) =>
+        OpenBinary(file, options) ?? new TableSignal(TableOf(file, options));
 
     /// <summary>Null if the file is a text table or a workbook.</summary>
     public static SignalFile? OpenBinary(InputFile file, ReadOptions options) =>
@@ -122,6 +141,8 @@ internal abstract class SignalFile(ReadOptions options) : LoadFile
         channel.Fail(HasSeveral ? problem : throw new BadInputException(problem));
         return channel;
     }
+
+    private static Table TableOf(InputFile file, ReadOptions options) => new(file, options, header => TableSignal.MayBe(header, options));
 
     private string? UnitProblem(Column column)
     {

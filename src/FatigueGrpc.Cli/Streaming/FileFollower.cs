@@ -170,7 +170,8 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
     {
         try
         {
-            using var file = SignalFile.Open(growing.FromStart(), options with { Columns = ["*"], AnyUnit = true, Note = _ => { } });
+            var quiet = options with { Columns = ["*"], AnyUnit = true, Note = _ => { } };
+            using var file = SignalFile.OpenUnchecked(growing.FromStart(), quiet);
             while (file.Channels.All(channel => channel.SamplesRead < 2) && file.ReadBlock())
             {
             }

@@ -36,6 +36,12 @@ internal sealed class Counts
 
     private bool CountsFromStart => _values is [<= 1, _, _, ..] && Array.TrueForAll(_steps, step => step <= 1);
 
+    /// <summary>Where a signal is expected, a counter may also start late, skip cycles, or stand still through a long cycle.</summary>
+    /// <param name="loadTurns">The load beside it both rises and falls.</param>
+    public bool MayBeCounter(bool loadTurns) => NeverFall
+        && (IsCounter || 2 * _values.Length > RowsToJudgeBy || (MayBeRunningTotal && loadTurns)
+            || ((Rises || _values is [<= 1, ..]) && Array.TrueForAll(_steps, step => step <= 1)));
+
     private static double? Number(Cell cell) =>
         cell.Stored ?? (NumberText.Split(cell.Text) is { } number ? Math.Max(number.Read('.') ?? 0, number.Read(',') ?? 0) : null);
 }
