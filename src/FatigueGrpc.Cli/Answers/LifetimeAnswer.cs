@@ -78,8 +78,8 @@ internal sealed class LifetimeAnswer(
             .. plan.IsWeighted ? LifetimeText.Weighting(plan.Life, Worst.Total) : ["Each record occurs once."],
             example.Request.Settings.Reliability is { } reliability ? MaterialText.Reliability(reliability) : null,
             DesignText.Factors(example.Request.Settings.DesignFactors, example.Status.DesignCheck),
-            LifetimePredictor.RepeatsOneRecord(plan, example.Status)
-                ? "The record repeats throughout, which closes its open cycles."
+            example.Request.Loads.Count > 0 ? "The load repeats throughout the design life."
+                : LifetimePredictor.RepeatsOneRecord(plan, example.Status) ? "The record repeats throughout, which closes its open cycles."
                 : "Each record is counted on its own, with its residue as half cycles.",
             $"The damage follows Miner's rule. {DesignText.MeanStress(example.Request.Material)}".TrimEnd(),
             LifeAnswer.CurveNotes(Totals.Select(channel => examples[channel.Name].Status)),

@@ -51,7 +51,10 @@ internal sealed class PredictCommand : ToolCommand
     public override async Task RunAsync(Session session)
     {
         var path = session.Arguments.GetValue(load.Argument);
-        var hasCases = cases.IsGiven(session) || Directory.Exists(path);
+
+        // A load with a duration is not a record: it is applied whole, and then repeated throughout the design life.
+        var repeatsWhole = cases.IsOnlyDesignLife(session) && (session.Has(prediction.Duration) || spectrum.All.Any(session.Has));
+        var hasCases = (cases.IsGiven(session) && !repeatsWhole) || Directory.Exists(path);
         Check(session, path, hasCases);
         var use = session.Has(channelTable) && server.HasStore(session) ? StoreUse.Read : StoreUse.None;
         var (source, options) = await material.ConnectAndReadFirstAsync(session, reading, use);
@@ -79,7 +82,15 @@ internal sealed class PredictCommand : ToolCommand
         }
 
         Refuse(
-            session, hasCases ? [.. prediction.All, .. spectrum.All] : [], "cannot go with load cases, which give a lifetime damage sum.");
+            session, hasCases ? [prediction.Duration, .. spectrum.All] : [],
+            "cannot go with load cases, which are recorded signals. For the lifetime under one other load, "
+            + "give only --duration and --design-life with it.");
+        Refuse(
+            session, hasCases || cases.IsGiven(session) ? prediction.All.Except([prediction.Duration]) : [],
+            "cannot go with load cases or --design-life, which give a lifetime damage sum.");
+        Refuse(
+            session, spectrum.All.Any(session.Has) && !session.Has(prediction.Duration) ? cases.All : [],
+            "needs to know how long the load lasts. Give --duration as well, such as --duration 1year.");
         Refuse(session, spectrum.All.Any(session.Has) ? [channelTable] : [], "is for the channels of a signal.");
         output.Check(session, Inputs(session, path), session.Get(prediction.Save));
         load.RefuseSwapped(session, material);
@@ -92,7 +103,7 @@ internal sealed class PredictCommand : ToolCommand
     {
         var plan = await cases.ReadAsync(session, path is null ? [] : [path], setup.Options);
         output.Check(session, plan.Inputs);
-        return await new LifetimePredictor(session, setup, plan).RunAsync();
+        return await new LifetimePredictor(session, plan).RunAsync(setup);
     }
 
     private async Task<Answer> SpectrumAsync(Session session, string? path, Material source, ReadOptions options)
@@ -146,6 +157,11 @@ internal sealed class PredictCommand : ToolCommand
         Session session, Material source, ReadOptions options, Load whole, string name, LoadFile? file, FileRows<Stage>? stages = null)
     {
         var request = prediction.Request(session, source, load.Settings(session, file), prediction.ReadEarlier(session, options), whole);
+        if (cases.Repeating(session, name, options) is { } plan)
+        {
+            return await new LifetimePredictor(session, plan).RunAsync(request);
+        }
+
         var life = await new Predictor(session, output.WantsFigures(session)).WholeAsync(request, stages);
         return await AnswerAsync(session, life, name, file);
     }

@@ -10,11 +10,11 @@ namespace FatigueGrpc.Cli.Flags;
 /// <summary>What a prediction assumes about the load before and after the one that it is given.</summary>
 internal sealed partial class PredictionFlags
 {
-    private readonly Option<string> duration = Flag.Text(
-        "--duration", "TIME", "How long the stages, histogram, Weibull distribution or PSD last, such as 600s, 3h or 20years.");
-
     private readonly Option<Continuation?> continuation = Flag.Choice<Continuation>(
         "--continuation", "The load that is assumed to follow. Default: repeat, except after stages on fitted curves.");
+
+    public Option<string> Duration { get; } = Flag.Text(
+        "--duration", "TIME", "How long the stages, histogram, Weibull distribution or PSD last, such as 600s, 3h or 20years.");
 
     public Option<bool> Repeat { get; } = Flag.Switch("--repeat", "Apply the load again and again until every rule predicts failure.");
 
@@ -26,7 +26,7 @@ internal sealed partial class PredictionFlags
 
     public Option<string> Save { get; } = Flag.Text("--save-checkpoint", "FILE", "Save the state after the load, to continue from later.");
 
-    public Option[] All => [Repeat, duration, continuation, Survived, Resume, Save];
+    public Option[] All => [Repeat, Duration, continuation, Survived, Resume, Save];
 
     public bool IsPartOfLoad(Session session) => session.Has(Resume) || session.Has(Save);
 
@@ -56,11 +56,11 @@ internal sealed partial class PredictionFlags
         };
         if (load is null)
         {
-            ToolCommand.Refuse(session, [duration], "is not for a signal. Its times or --sample-rate give its duration.");
+            ToolCommand.Refuse(session, [Duration], "is not for a signal. Its times or --sample-rate give its duration.");
         }
         else
         {
-            request.Loads.Add(session.Get(duration) is { } time ? new Load(load) { DurationSeconds = Seconds(time) } : load);
+            request.Loads.Add(session.Get(Duration) is { } time ? new Load(load) { DurationSeconds = Seconds(time) } : load);
         }
 
         settings.Survived = session.Get(Survived);
@@ -102,7 +102,7 @@ internal sealed partial class PredictionFlags
             && number * unit is > 0 and < double.PositiveInfinity and var seconds
                 ? seconds
                 : throw new BadInputException(
-                    $"{duration.Name} takes a positive time with its unit, such as 600s, 10min, 3h, 7days or 20years, not \"{text}\".");
+                    $"{Duration.Name} takes a positive time with its unit, such as 600s, 10min, 3h, 7days or 20years, not \"{text}\".");
     }
 
     [GeneratedRegex(@"^(?<number>[0-9.]+(e[-+]?[0-9]+)?)\s*(?<unit>[a-z]+)$")]

@@ -32,6 +32,13 @@ internal sealed class LoadCaseFlags
 
     public bool IsGiven(Session session) => All.Any(session.Has);
 
+    public bool IsOnlyDesignLife(Session session) => All.Where(session.Has).SequenceEqual([life]);
+
+    /// <summary>The plan in which one load repeats throughout the design life; null without --design-life.</summary>
+    public LoadCasePlan? Repeating(Session session, string name, ReadOptions reading) => session.Get(life) is { } years
+        ? new LoadCasePlan(session, [new(name, new() { Name = name }, name)], new() { DesignLifeYears = years }, reading, table: null)
+        : null;
+
     /// <summary>Finds the records and their weights, from the table or else from the arguments: files, folders and patterns.</summary>
     public async Task<LoadCasePlan> ReadAsync(Session session, IReadOnlyList<string> arguments, ReadOptions reading)
     {

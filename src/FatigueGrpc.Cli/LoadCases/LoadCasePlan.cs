@@ -88,6 +88,10 @@ internal sealed partial class LoadCasePlan(
         return channels;
     }
 
+    /// <summary>The total of a plan whose only record has been evaluated already.</summary>
+    public Task<ChannelLifetime> TotalAsync(string name, RecordResult result) =>
+        TotalAsync(name, [new Result(name, records.Single(), result, Problem: null, IsConstant: false)]);
+
     [GeneratedRegex(@"\[(?<index>[0-9]+)\]")]
     private static partial Regex Index();
 
