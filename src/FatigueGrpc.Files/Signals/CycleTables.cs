@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FatigueGrpc.Files.Columns;
 using FatigueGrpc.Files.Histograms;
 using FatigueGrpc.Files.Rows;
@@ -5,7 +6,7 @@ using FatigueGrpc.Files.Rows;
 namespace FatigueGrpc.Files.Signals;
 
 /// <summary>Keeps a histogram or a table of stages from being read as a signal, unless the user names the channel.</summary>
-internal static class CycleTables
+internal static partial class CycleTables
 {
     public static void Refuse(Table table)
     {
@@ -58,7 +59,14 @@ internal static class CycleTables
 
         var loads = TableChannels.Numbers(filled.First(column => column.IsLoad), sample);
         var steps = loads.Zip(loads.Skip(1), (before, after) => after - before).ToList();
-        var counts = new Counts(table, filled.First(column => column.Role == Role.Cycles));
-        return !HasClock(table) && !counts.MayBeCounter(loadTurns: steps.Exists(step => step > 0) && steps.Exists(step => step < 0));
+        var loadTurns = steps.Exists(step => step > 0) && steps.Exists(step => step < 0);
+        var cycles = filled.First(column => column.Role == Role.Cycles);
+        var counts = new Counts(table, cycles);
+        var isCycleNumber = counts.NeverFall && loadTurns && OneCycle().IsMatch(cycles.Heading.Text);
+        return !HasClock(table) && !isCycleNumber && !counts.MayBeCounter(loadTurns);
     }
+
+    // "Cycle" and "Cycle no." say which cycle a row belongs to, where "Cycles" may say how many it stands for.
+    [GeneratedRegex(@"^(cycle|zyklus)([ _]?(no\.?|nr\.?|number|index|counter|#))?$", RegexOptions.IgnoreCase)]
+    private static partial Regex OneCycle();
 }

@@ -47,15 +47,16 @@ public sealed class CycleTableTests : ToolTest
     }
 
     [Theory]
-    [InlineData(1, 1, 2, 6)]
-    [InlineData(5000, 1, 2, 6)]
-    [InlineData(5000, 1, 2, 40)]
-    [InlineData(100, 100, 2, 40)]
-    [InlineData(5000, 1, 300, 600)]
-    public async Task A_signal_with_a_cycle_counter_is_counted(int first, int step, int samplesPerCycle, int samples)
+    [InlineData("cycles", 1, 1, 2, 6)]
+    [InlineData("cycles", 5000, 1, 2, 6)]
+    [InlineData("cycles", 5000, 1, 2, 40)]
+    [InlineData("cycle", 100, 100, 2, 6)]
+    [InlineData("cycles", 100, 100, 2, 40)]
+    [InlineData("cycles", 5000, 1, 300, 600)]
+    public async Task A_signal_with_a_cycle_counter_is_counted(string heading, int first, int step, int samplesPerCycle, int samples)
     {
         var rows = Enumerable.Range(0, samples).Select(i => $"{first + (i / samplesPerCycle * step)},{i % 2 * 100}");
-        var signal = Write("rig.csv", ["cycle,stress", .. rows]);
+        var signal = Write("rig.csv", [$"{heading},stress", .. rows]);
 
         var count = await SucceedAsync("count", signal);
 
