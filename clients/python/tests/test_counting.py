@@ -94,3 +94,63 @@ def test_a_table_prints_briefly_and_escapes_its_text() -> None:
     assert len(lines) == 33
     assert "<b>" not in table._repr_html_()
     assert pd.DataFrame(table).equals(table.to_pandas())
+
+
+RANGES, COUNTS = [30, 50, 70, 90], [800_000, 90_000, 4000, 150]
+COUNTED = [
+    pd.DataFrame({"range": RANGES, "count": COUNTS}),
+    {"amplitude": np.divide(RANGES, 2), "mean": 40, "cycles": COUNTS},
+    [v1.Stage(stress_range_mpa=size, cycles=count) for size, count in zip(RANGES, COUNTS)],
+    fatigue.histogram(RANGES, COUNTS),
+]
+
+
+@pytest.mark.parametrize("load", COUNTED, ids=lambda load: type(load).__name__)
+def test_a_histogram_or_stages_are_one_load_and_never_channels(calculator: Calculator, load: Any) -> None:
+    # The sum of count * range³ is 2.16e10 + 1.125e10 + 1.372e9 + 1.0935e8.
+    expected = (34_331_350_000 / 2e6) ** (1 / 3)
+    assert calculator.equivalent_load(load, 3, equivalent_cycles=2e6) == pytest.approx(expected)
+    assert list(calculator.equivalent_loads(load, [3], equivalent_cycles=2e6)["range"]) == pytest.approx([expected])
+    with pytest.raises(ValueError, match="need equivalent_cycles"):
+        calculator.equivalent_load(load, 3, sample_rate=10)
+    for call in (
+        lambda: calculator.predict_channels("en1993-2005:71", load),
+        lambda: calculator.count(load),
+        lambda: calculator.lifetime(load, repeats=[1, 1], slopes=3),
+        lambda: calculator.lifetime({"traffic": load}, repeats=[1], slopes=3),
+    ):
+        with pytest.raises(ValueError, match="Pass it to predict or equivalent_load"):
+            call()
+
+
+def test_counted_cycles_spectra_and_large_loads_have_an_equivalent_load(calculator: Calculator) -> None:
+    assert calculator.equivalent_load(calculator.count(SQUARE), 4, equivalent_cycles=100) == pytest.approx(100)
+    moments = {"range": [5e9, 5e9], "cycles": [5e13, 5e13]}
+    assert calculator.equivalent_load(moments, 4, equivalent_cycles=1e14) == pytest.approx(5e9)
+    waves = fatigue.weibull(shape=1, largest_range=200, cycles=1e8)
+    expected = 200 / np.log(1e8) * 6 ** (1 / 3)
+    assert calculator.equivalent_load(waves, 3, equivalent_cycles=1e8) == pytest.approx(expected, rel=1e-3)
+    # A flat band from 9 to 11 Hz with a variance of 100 MPa² has Rayleigh ranges, whose mean square is 800.
+    band = fatigue.psd([9, 11], [50, 50], method="narrow-band")
+    with pytest.raises(ValueError, match="Set duration_seconds"):
+        calculator.equivalent_load(band, 2, equivalent_cycles=1)
+    band.duration_seconds = 1
+    cycles = ((11**3 - 9**3) / 6) ** 0.5
+    assert calculator.equivalent_load(band, 2, equivalent_cycles=cycles) == pytest.approx(800**0.5, rel=1e-3)
+
+
+def test_a_bad_sample_is_named_by_its_place_in_the_callers_array(calculator: Calculator) -> None:
+    signal = np.arange(20_000) % 2 * 100.0
+    signal[8292] = np.nan
+    for call in (
+        lambda: calculator.predict("iiw:90", signal),
+        lambda: calculator.predict("iiw:90", signal.tolist(), repeat=True),
+        lambda: calculator.count(signal.astype("float32")),
+        lambda: calculator.equivalent_load(pd.Series(signal), 3, equivalent_cycles=1),
+    ):
+        with pytest.raises(FatigueError) as caught:
+            call()
+        expected = "Sample 8292 of the signal (counted from 0) is not a finite number. Correct it or remove it."
+        assert (str(caught.value), caught.value.field_errors[0].field) == (expected, "signal[8292]")
+    with pytest.raises(FatigueError, match="Sample 292 .* index label 8292"):
+        calculator.count(pd.Series(signal)[8000:])

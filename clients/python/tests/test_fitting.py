@@ -69,3 +69,23 @@ def test_a_design_curve_is_listed_and_evaluated(calculator: Calculator) -> None:
 def test_a_mean_stress_correction_is_named(calculator: Calculator) -> None:
     shaft = fatigue.piecewise(stress_amplitude=200, cycles=1e6, slope=5, mean_stress="goodman", tensile_strength=600)
     assert calculator.curve(shaft, amplitudes=100, mean=300)[0]["cycles"] == pytest.approx(1e6)
+
+
+@pytest.mark.parametrize(
+    "column, runout, failure",
+    [("runout", "yes", "no"), ("runout", " Y", None), ("runout", "Run-out", "failed"), ("runout", "TRUE", pd.NA)]
+    + [("failed", "No", "Yes"), ("failed", "run out", "Fracture"), ("failed", False, "1")],
+)
+def test_outcomes_may_be_words(calculator: Calculator, column: str, runout: Any, failure: Any) -> None:
+    tests = pd.read_csv(PETG.with_name("steel-tests.csv"))
+    survived = tests["cycles"] == 1e7
+    expected = calculator.fit(tests.assign(runout=survived), "woehler").material
+    assert calculator.fit(tests, "woehler").material == expected
+    worded = tests.drop(columns="runout").assign(**{column: [runout if it else failure for it in survived]})
+    assert calculator.fit(worded, "woehler").material == expected
+
+
+@pytest.mark.parametrize("column, word", [("runout", "maybe"), ("runout", -1), ("failed", "F")])
+def test_an_unclear_outcome_is_refused_by_its_row(calculator: Calculator, column: str, word: Any) -> None:
+    with pytest.raises(ValueError, match=f"Row 1 has .* as {column}. Write yes or no"):
+        calculator.fit({"amplitude": [300, 200], "cycles": [1e5, 1e6], column: ["no", word]})

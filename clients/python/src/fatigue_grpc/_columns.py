@@ -1,6 +1,7 @@
 """Reads tables of stages, tests and histograms. A column is known by the contract's name or by its short form."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
 from typing import Any, cast
@@ -32,6 +33,12 @@ _NAMES = {
 }
 _CANONICAL = {alias: name for name, aliases in _NAMES.items() for alias in (name, *aliases)}
 _HARMLESS = ("start", "end", "specimen", "id", "name")
+
+_YES = ("1", "1.0", "true", "t", "yes", "y", "ja", "wahr", "oui")
+_NO = ("0", "0.0", "false", "no", "n", "nein", "falsch", "non")
+_SURVIVED = ("runout", "ro", "survived", "unbroken", "intact", "suspended", "censored", "nofailure", "notfailed")
+_BROKE = ("failed", "failure", "fail", "fracture", "fractured", "broken", "broke")
+_EMPTY = ("", "nan", "<na>")
 
 
 def columns_of(table: Any) -> Columns | None:
@@ -65,7 +72,9 @@ def known_columns(table: Mapping[str, Any]) -> Columns:
         canonical = _canonical(name)
         if canonical in columns:
             raise ValueError(f"The table gives {canonical} twice. Remove one of the columns.")
-        if canonical is not None:
+        if canonical in ("runout", "failed"):
+            columns[canonical] = _outcomes(name, values, canonical == "runout")
+        elif canonical is not None:
             columns[canonical] = _floats(name, values)
     ignored = [name for name in table if _canonical(name) is None and name.lower() not in _HARMLESS]
     if ignored:
@@ -129,6 +138,22 @@ def _floats(name: str, values: Any) -> Any:
     if numbers.ndim > 1:
         raise ValueError(f"The column {name} has the shape {numbers.shape}. Give one value for each row.")
     return numbers
+
+
+def _outcomes(name: str, values: Any, says_runout: bool) -> Any:
+    """A column of booleans, numbers or words as 1 and 0, with NaN for an empty cell."""
+    meanings: dict[str, float] = dict.fromkeys(_YES + (_SURVIVED if says_runout else _BROKE), 1.0)
+    meanings |= dict.fromkeys(_NO + (_BROKE if says_runout else _SURVIVED), 0.0) | dict.fromkeys(_EMPTY, math.nan)
+    # Here F could stand for "false" or for "failed", which agree only in a column of run-outs.
+    meanings |= {"f": 0.0} if says_runout else {}
+    cells = np.ma.asarray(list(values) if hasattr(values, "__next__") else values, object)
+    numbers: list[float] = []
+    for index, cell in enumerate(cells.ravel().tolist()):
+        word = "" if cell is None else re.sub(r"(?<=[a-z])[ _-](?=[a-z])", "", str(cell).strip().lower())
+        if word not in meanings:
+            raise ValueError(f"Row {index} has {cell!r} as {name}. Write yes or no, true or false, or 1 or 0.")
+        numbers.append(meanings[word])
+    return _floats(name, np.reshape(numbers, cells.shape))
 
 
 def _rows(columns: Columns) -> Iterator[tuple[int, dict[str, float]]]:

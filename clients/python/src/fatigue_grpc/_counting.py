@@ -5,19 +5,36 @@ from typing import Any
 
 from . import v1
 from ._cycle_columns import columns_in, cycle_table
-from ._errors import FatigueError, warn_of
-from ._inputs import MaterialLike, channels_of, numbers_of, sample_rate_of, samples_of
+from ._errors import FatigueError, naming_samples_of, warn_of
+from ._inputs import (
+    MaterialLike,
+    channels_of,
+    is_counted,
+    loads_of,
+    numbers_of,
+    piecewise,
+    refuse_counted,
+    sample_rate_of,
+    samples_of,
+)
 from ._messages import message_of, row_of, rows_of, value_of
 from ._predicting import Predicting, in_parallel, rows_by_channel
 from ._results import Cycles, Lifetime
 from ._table import Table, table_of
+from ._units import name_of, non_loads, other_unit_of
 
-_FACTORS = ("scf", "thickness", "safety_factor", "dff", "allowed_sum")
+_FACTORS = ("scale", "scf", "thickness", "safety_factor", "dff", "allowed_sum")
 
 
 class Counting(Predicting):
     def count(
-        self, signal: Any, *, residue: str = "half", gate: float = 0, scale: float = 1, bin_width: float | None = None
+        self,
+        signal: Any,
+        *,
+        residue: str = "half",
+        gate: float = 0,
+        scale: float | None = None,
+        bin_width: float | None = None,
     ) -> Cycles:
         """Counts the rainflow cycles of a signal of any length, without binning them.
 
@@ -31,8 +48,10 @@ class Counting(Predicting):
         settings = message_of(v1.CountSettings, fields | {"residue": residue, "include_cycles": True})
         parts: list[list[Any]] = []
         last = v1.CountCyclesResponse()
-        for last in self.client.stream_cycles(samples_of(signal), settings):
-            parts.append(columns_in(last))
+        with naming_samples_of(signal):
+            for last in self.client.stream_cycles(samples_of(signal), settings):
+                parts.append(columns_in(last))
+        unit = other_unit_of(name_of(signal)) if scale is None else None
         last.ClearField("cycles")
         return Cycles(
             cycles=cycle_table(parts),
@@ -42,6 +61,7 @@ class Counting(Predicting):
             bin_width=last.matrix.bin_width_mpa,
             warnings=warn_of(last.warnings),
             message=last,
+            unit=str(unit) if unit else None,
         )
 
     def equivalent_load(
@@ -56,6 +76,7 @@ class Counting(Predicting):
         """Returns the damage-equivalent range (not the amplitude) of a signal, in its own unit.
 
         Args:
+            signal: A signal, or else stages, a histogram or counted `Cycles`, which need `equivalent_cycles`.
             slope: The S-N slope m.
             equivalent_cycles: The number of cycles of that range. By default one for each second, which needs the
                 sample rate or a pandas index of times.
@@ -75,13 +96,17 @@ class Counting(Predicting):
         """Returns `equivalent_load` for each slope and each column of a DataFrame, a dict or a matrix, a row each.
 
         A channel with bad samples is reported in the column `error` and in a warning, and does not lose the others.
+        Stages or a histogram are one load, with a row for each slope.
         """
-        channels, all_slopes = channels_of(signals), numbers_of(slopes)
+        all_slopes = numbers_of(slopes)
+        if is_counted(signals):
+            return table_of(self._equivalent_rows(signals, all_slopes, equivalent_cycles, sample_rate, residue))
+        channels = channels_of(signals)
 
         def rows(name: str) -> list[dict[str, Any]]:
             return self._equivalent_rows(channels[name], all_slopes, equivalent_cycles, sample_rate, residue)
 
-        return table_of(rows_by_channel(channels, rows))
+        return table_of(rows_by_channel(channels, rows, non_loads(channels)))
 
     def lifetime(
         self,
@@ -110,10 +135,11 @@ class Counting(Predicting):
             wind_speeds: The mean wind speed of each record in m/s. It needs `wind` and `design_life_years`.
             wind: The fields of `WindDistribution`, such as `{"mean_m_per_s": 10}`.
             equivalent_cycles: The number of cycles of the equivalent loads. By default one for each second.
-            factors: For the damage sum only: `scf`, `thickness`, `safety_factor`, `dff` and `allowed_sum` of `predict`.
+            factors: For the damage sum only: `scale`, `scf`, `thickness`, `safety_factor`, `dff` and `allowed_sum`.
         """
         if set(factors) - (set(_FACTORS) if material is not None else set[str]()):
             raise TypeError(f"lifetime() got {', '.join(factors)}. With a material, it takes: {', '.join(_FACTORS)}.")
+        refuse_counted(records)
         given: Any = records
         signals = {
             str(name): signal for name, signal in (given.items() if hasattr(given, "items") else enumerate(given))
@@ -136,6 +162,7 @@ class Counting(Predicting):
         def case(name: str) -> v1.LoadCase:
             signal, case = signals[name], v1.LoadCase(name=name)
             try:
+                refuse_counted(signal)
                 signal = signal if hasattr(signal, "__len__") else list(signal)
                 rate = sample_rate_of(signal, sample_rate)
                 # The cycles of 1 are never used: records are combined from their single-cycle ranges.
@@ -171,6 +198,10 @@ class Counting(Predicting):
     ) -> list[dict[str, Any]]:
         if not slopes:
             raise ValueError("Give at least one slope.")
+        if is_counted(signal):
+            if cycles is None or residue != "half":
+                raise ValueError("Stages and histograms need equivalent_cycles, and have no sample_rate or residue.")
+            return self._equivalent_rows_of_cycles(signal, slopes, cycles)
         rate = sample_rate_of(signal, sample_rate) if cycles is None else None
         if cycles is None and rate is None:
             raise ValueError("Give equivalent_cycles, or the sample_rate for an equivalent load at 1 Hz.")
@@ -182,12 +213,25 @@ class Counting(Predicting):
             for load in loads
         ]
 
+    def _equivalent_rows_of_cycles(self, load: Any, slopes: list[float], cycles: float) -> list[dict[str, Any]]:
+        settings = v1.LifeSettings(equivalent_loads=v1.EquivalentLoadSettings(slopes=slopes, equivalent_cycles=cycles))
+        # The call needs a material, on which equivalent loads do not depend. This one is too strong to fail.
+        material = piecewise(stress_range=1e12, cycles=1e6, slope=3)
+        request = v1.PredictLifeRequest(material=material, settings=settings, loads=loads_of(load)[0])
+        if any(piece.HasField("psd") and not piece.duration_seconds for piece in request.loads):
+            raise ValueError("A PSD has no cycles without a duration. Set duration_seconds on what psd() returns.")
+        return [
+            {name: value_of(equivalent, name) for name in ("slope", "range", "equivalent_cycles")}
+            for equivalent in self.client.predict_life(request).status.equivalent_loads
+        ]
+
     def _count_equivalent(
         self, signal: Any, slopes: list[float], cycles: float | None, rate: float | None, residue: str
     ) -> v1.CountCyclesResponse:
         loads = {"slopes": slopes, "equivalent_cycles": cycles, "residue": residue} if slopes else None
         settings = message_of(v1.CountSettings, {"signal": {"sample_rate_hz": rate}, "equivalent_loads": loads})
-        *_, last = self.client.stream_cycles(samples_of(signal), settings)
+        with naming_samples_of(signal):
+            *_, last = self.client.stream_cycles(samples_of(signal), settings)
         warn_of(last.warnings)
         return last
 

@@ -1,6 +1,7 @@
 """Turns gRPC's errors into one readable exception, and the server's warnings into Python's."""
 
 import inspect
+import re
 import warnings
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -86,6 +87,22 @@ def translated() -> Generator[None, None, None]:
         failure = FatigueError(code, message, list(_field_errors(dict(trailers).get("grpc-status-details-bin", b""))))
         vars(failure)[_FORBIDS_RETRY] = dict(trailers).get("grpc-retry-pushback-ms") == "-1"
         raise failure from None
+
+
+@contextmanager
+def naming_samples_of(signal: Any) -> Generator[None, None, None]:
+    """The server names a bad sample within its message, but the caller gave a whole signal and knows of no messages."""
+    try:
+        yield
+    except FatigueError as error:
+        found = re.search(r"Sample (\d+) of the signal \(counted from 0\) ([^.]+)\.", error.message)
+        if found is None:
+            raise
+        index, labels = int(found[1]), getattr(signal, "index", None)
+        label = labels[index] if labels is not None and hasattr(labels, "dtype") else index
+        place = "counted from 0" if str(label) == str(index) else f"counted from 0, with the index label {label}"
+        message = f"Sample {index} of the signal ({place}) {found[2]}. Correct it or remove it."
+        raise FatigueError(error.code, message, [FieldError(f"signal[{index}]", message)]) from None
 
 
 def is_permanent(error: FatigueError) -> bool:

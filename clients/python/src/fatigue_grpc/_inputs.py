@@ -51,10 +51,28 @@ def loads_of(load: Any) -> tuple[Iterator[v1.Load], bool]:
     return samples_of(load if table is None else table), True
 
 
+def is_counted(load: Any) -> bool:
+    """Whether a load is made of cycles (stages, a histogram or a spectrum) rather than samples."""
+    table = columns_of(load)
+    if table is not None:
+        return is_load_table(table)
+    first: Any = next(iter(cast(Any, load)), None) if isinstance(load, (list, tuple)) else load
+    return isinstance(first, (Cycles, v1.Stage)) or (isinstance(first, v1.Load) and not first.HasField("samples"))
+
+
+def refuse_counted(load: Any) -> None:
+    if is_counted(load):
+        advice = "Pass it to predict or equivalent_load."
+        if columns_of(load) is not None:
+            advice += " If its columns are signals, drop or rename the one that is named as cycles, a count or a PSD."
+        raise ValueError(f"This load is a histogram, stages or a spectrum, and this call takes signals. {advice}")
+
+
 def samples_of(signal: Any) -> Iterator[v1.Load]:
     """The messages of one channel. A table is accepted if it has only one column."""
     if isinstance(signal, (str, os.PathLike)):
         raise TypeError(f"Read {signal} first, for example with numpy.loadtxt or pandas.read_csv, and pass its values.")
+    refuse_counted(signal)
     table = columns_of(signal)
     if table is not None and len(table) != 1:
         raise ValueError(
@@ -70,6 +88,7 @@ def samples_of(signal: Any) -> Iterator[v1.Load]:
 
 def channels_of(signals: Any) -> dict[str, Any]:
     """The named signals of a DataFrame, a dict, a matrix with one channel in each column, or a single signal."""
+    refuse_counted(signals)
     table = columns_of(signals)
     if table is not None:
         return table

@@ -9,11 +9,12 @@ import grpc
 
 from . import v1
 from ._client import FatigueClient
-from ._errors import FatigueError, held_warnings, warn, warn_of
+from ._errors import FatigueError, held_warnings, naming_samples_of, warn, warn_of
 from ._inputs import MaterialLike, channels_of, loads_of, material_fields, sample_rate_of
 from ._messages import message_of
-from ._results import Prediction
+from ._results import Cycles, Prediction
 from ._table import Table, table_of
+from ._units import name_of, non_loads, require_mpa, unsuited_to_scale
 
 Result = TypeVar("Result")
 
@@ -58,7 +59,8 @@ class Predicting(Connected):
                 `Cycles`, or what `histogram`, `weibull` or `psd` returns.
             sample_rate: Samples per second of a signal. By default it comes from a pandas index of times.
             duration: How many seconds a load that is not a signal lasts.
-            scale: MPa per unit of a signal. For microstrain, the modulus in MPa times 1e-6.
+            scale: MPa per unit of a signal. For microstrain, the modulus in MPa times 1e-6. It is required if the
+                name of a Series or a column states a unit other than MPa.
             offset: The stress of a sample of 0.
             gate: Reversals of a smaller range in MPa are dropped as noise.
             repeat: Apply the load again and again until each rule predicts failure. It must fit in one message.
@@ -72,7 +74,14 @@ class Predicting(Connected):
             allowed_sum: The damage sum that is allowed. By default 1.
             settings: Other fields of `LifeSettings`.
         """
+        if isinstance(load, Cycles) and load.unit:
+            raise ValueError(
+                f"These cycles were counted from {load.unit}, not stress in MPa. Count them again with scale, "
+                "the MPa for one unit of the signal. If the values are already in MPa, give scale=1."
+            )
         loads, is_signal = loads_of(load)
+        if is_signal and _scale_of(scale, settings) is None:
+            require_mpa(name_of(load))
         signal = {"scale_mpa": scale, "offset_mpa": offset, "gate_mpa": gate}
         signal["sample_rate_hz"] = sample_rate_of(load, sample_rate) if is_signal else sample_rate
         if is_signal and duration is not None:
@@ -89,21 +98,21 @@ class Predicting(Connected):
             "include_damage_by_range": True,
         }
         merged = message_of(v1.LifeSettings, fields)
-        merged.MergeFrom(
-            settings if isinstance(settings, v1.LifeSettings) else message_of(v1.LifeSettings, settings or {})
-        )
+        merged.MergeFrom(_settings_of(settings))
 
         if is_signal and not repeat:
             start = v1.StreamLifeStart(
                 settings=merged, status_every_samples=_ONLY_THE_LAST_STATUS, **material_fields(material)
             )
-            status = deque(self.client.stream_life(start, loads), maxlen=1)[0]
+            with naming_samples_of(load):
+                status = deque(self.client.stream_life(start, loads), maxlen=1)[0]
         else:
             request = v1.PredictLifeRequest(settings=merged, loads=loads, repeat=repeat, **material_fields(material))
             _complete(request, duration)
             if not request.settings.continuation and self._stands_for_service(request):
                 request.settings.continuation = v1.CONTINUATION_REPEAT
-            status = self.client.predict_life(request).status
+            with naming_samples_of(load):
+                status = self.client.predict_life(request).status
         warn_of(status.warnings)
         return Prediction.from_status(status)
 
@@ -113,20 +122,26 @@ class Predicting(Connected):
         """Predicts each column of a DataFrame, a dict or a matrix, and ranks them, worst first.
 
         `material` may be a dict with one material for each channel. The options are those of `predict`. A channel
-        with bad samples is reported in the column `error` and in a warning, and does not lose the others.
+        with bad samples is reported in the column `error` and in a warning, and does not lose the others. So is
+        a channel whose name states a unit that is not a load, or one that the scale does not convert.
         """
         channels = channels_of(signals)
         each: Any = material
         is_per_channel = isinstance(material, Mapping) and any(name in channels for name in each)
-        if is_per_channel and (missing := [name for name in channels if name not in each]):
+        scale, refused = _scale_of(options.get("scale"), options.get("settings")), non_loads(channels)
+        if scale is not None:
+            refused |= unsuited_to_scale(channels, scale)
+        if is_per_channel and (missing := [name for name in channels if name not in each and name not in refused]):
             raise ValueError(f"These channels have no material: {', '.join(missing)}. Add them, or drop the columns.")
 
         def row(name: str) -> list[dict[str, Any]]:
+            if scale is None:
+                require_mpa(name)
             prediction = self.predict(each[name] if is_per_channel else each, channels[name], **options)
             return [{column: getattr(prediction, column) for column in _CHANNEL_COLUMNS}]
 
         # Life used stops at 1, where a damage sum still tells the channels apart.
-        rows = rows_by_channel(channels, row)
+        rows = rows_by_channel(channels, row, refused)
         rows.sort(key=lambda row: ("error" in row, -(row.get("life_used") or 0), -(row.get("damage_sum") or 0)))
         return table_of(rows)
 
@@ -158,9 +173,11 @@ def in_parallel(action: Callable[[str], Result], names: Iterable[str]) -> list[R
     return results
 
 
-def rows_by_channel(names: Iterable[str], rows_of: Callable[[str], list[dict[str, Any]]]) -> list[dict[str, Any]]:
+def rows_by_channel(
+    names: Iterable[str], rows_of: Callable[[str], list[dict[str, Any]]], refused: Mapping[str, str]
+) -> list[dict[str, Any]]:
     """The rows of every channel. Bad input is raised only if it is the fault of every channel."""
-    errors: dict[str, Exception] = {}
+    errors: dict[str, Exception] = {name: ValueError(reason) for name, reason in refused.items()}
 
     def attempt(name: str) -> list[dict[str, Any]]:
         try:
@@ -171,14 +188,23 @@ def rows_by_channel(names: Iterable[str], rows_of: Callable[[str], list[dict[str
             errors[name] = error
             return []
 
-    names = list(names)
+    names = [name for name in names if name not in refused]
     rows = [row for rows in in_parallel(attempt, names) for row in rows]
-    failed = [name for name in names if name in errors]
+    failed = [name for name in names if name in errors] + list(refused)
     if failed and not rows:
         raise errors[failed[0]]
     for name in failed:
         warn(f"The channel {name} has no result: {errors[name]}")
     return rows + [{"channel": name, "error": str(errors[name])} for name in failed]
+
+
+def _settings_of(settings: Mapping[str, Any] | v1.LifeSettings | None) -> v1.LifeSettings:
+    return settings if isinstance(settings, v1.LifeSettings) else message_of(v1.LifeSettings, settings or {})
+
+
+def _scale_of(scale: float | None, settings: Mapping[str, Any] | v1.LifeSettings | None) -> float | None:
+    signal = _settings_of(settings).signal
+    return signal.scale_mpa if signal.HasField("scale_mpa") else scale
 
 
 def _given(fields: Mapping[str, Any]) -> Mapping[str, Any] | None:

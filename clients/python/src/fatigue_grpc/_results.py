@@ -111,6 +111,7 @@ class Cycles:
         residue: How the ranges that were still open at the end were counted.
         matrix: The cells of the range-mean matrix that hold cycles, by their lower edges.
         message: The server's answer, without its list of cycles.
+        unit: What the signal's name says that it holds, if that is not stress in MPa and no scale was given.
     """
 
     cycles: Table
@@ -120,6 +121,7 @@ class Cycles:
     bin_width: float
     warnings: tuple[str, ...]
     message: v1.CountCyclesResponse
+    unit: str | None = None
 
     def __repr__(self) -> str:
         return _report({"Cycles": self.total, "Residue": self.residue}, self.cycles, self.warnings)
