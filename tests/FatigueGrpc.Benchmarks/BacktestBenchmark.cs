@@ -23,7 +23,7 @@ internal sealed class BacktestBenchmark : IBenchmark
             ],
             cycles: 1e4)));
         var (material, spectrum) = (PlainMaterial.Dd16.ToCore(), Signals.White(10_000));
-        var seconds = Timing.BestSeconds(5, () => Backtest.Of(material, [BacktestSpecimen.OfSpectrumMax(250, 1e5)], null, spectrum));
+        var seconds = Timing.BestSeconds(80, () => Backtest.Of(material, [BacktestSpecimen.OfSpectrumMax(250, 1e5)], null, spectrum));
         report("backtest_spectrum_specimen_ms", 1000 * seconds[0]);
         if (TestFiles.DataFolder is not null)
         {

@@ -208,6 +208,7 @@ public sealed class CurveEvaluator(Material material)
         // A life beyond the curve's longest one is an extrapolation, though the stress 0 that answers it is harmless.
         var extrapolated = (cycles is { } asked && !level.Overload ? level with { LogLife = Math.Log(asked) } : level).Extrapolated;
         _warnings.Add(level, extrapolated);
+        _warnings.IgnoredMean ??= Piecewise?.IgnoredMeanWarning(level.Cycle);
         return new CurvePoint(level.PeakStress, cycles ?? (level.Unlimited ? double.PositiveInfinity : level.CyclesToFailure))
         {
             Cycle = stressRatio is null ? null : level.Cycle,

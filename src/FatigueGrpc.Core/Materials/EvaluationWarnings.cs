@@ -7,6 +7,8 @@ internal sealed class EvaluationWarnings
     private int _extrapolated;
     private double _largestShare;
 
+    public Warning? IgnoredMean { get; set; }
+
     public IEnumerable<Warning> Warnings
     {
         get
@@ -15,6 +17,7 @@ internal sealed class EvaluationWarnings
                 ? []
                 : [new("extrapolated_level", $"{_extrapolated} of the points lie outside the tested stress ratios or lives.")];
             _assumed.AddWarnings(warnings);
+            warnings.AddRange(IgnoredMean is null ? [] : [IgnoredMean]);
             if (_largestShare > 100)
             {
                 warnings.Add(new Warning(

@@ -8,6 +8,9 @@ public sealed class PiecewiseMaterial : Material
     /// <summary>The 90 % and the 10 % quantile of a normal distribution lie this many standard deviations apart.</summary>
     internal const double DeviationsPerScatterRatio = 2.5631031310892007;
 
+    // From R = −1 to about R = −0.8, as a difference of mean shares.
+    private const double NotableMeanShare = 0.1;
+
     private readonly Func<double, double>? _amplitudeAtCurveRatio;
 
     /// <summary>A material from its curve. With strengths, a peak that reaches them is an overload.</summary>
@@ -134,6 +137,19 @@ public sealed class PiecewiseMaterial : Material
             : double.IsFinite(amplitude) ? 2 * _amplitudeAtCurveRatio!(amplitude)
             : amplitude;
     }
+
+    /// <summary>
+    /// A curve that was fitted or estimated for one stress ratio is unsafe at a more tensile mean, unless it has a correction.
+    /// A design code's curve, or one that the user defines without a correction, ignores the mean on purpose.
+    /// </summary>
+    internal Warning? IgnoredMeanWarning(Cycle cycle) =>
+        Curve is { MeanStress: null } and ({ TestedRange: not null } or { Origin: CurveOrigin.Estimate })
+        && cycle.Mean > 0 && StressRatios.MeanShare(cycle) > StressRatios.MeanShare(Curve.StressRatio) + NotableMeanShare
+            ? new(
+                "mean_stress_ignored",
+                $"The curve holds at R = {Curve.StressRatio:G3}, but the load has a higher mean stress (R = {cycle.StressRatio:G2}), which is ignored. The life can be far too long. Give the material a mean-stress correction.",
+                "material.piecewise.mean_stress")
+            : null;
 
     internal override Cycle CycleOfRange(double range, string meanField) => Curve.MeanStress is null
         ? Cycle.Unchecked(range / 2, -range / 2)

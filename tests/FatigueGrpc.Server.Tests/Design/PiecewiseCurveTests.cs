@@ -146,6 +146,33 @@ public class PiecewiseCurveTests(ServerFixture server) : IClassFixture<ServerFix
             "settings.design_factors.safety_factor", On(Predictions.Alclad).With("\"designFactors\": {\"safetyFactor\": 1.1}"));
     }
 
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(-200, false)]
+    [InlineData(200, true)]
+    public async Task A_fitted_curve_warns_where_it_ignores_a_more_tensile_mean(double mean, bool warns)
+    {
+        var fitted = Shaft("\"testedRange\": {\"minCycles\": 1e4, \"maxCycles\": 1e7},");
+        static bool HasWarning(IEnumerable<Warning> warnings) => warnings.Any(warning => warning.Code == "mean_stress_ignored");
+
+        var point = await server.Curves.EvaluateCurveAsync(new() { Material = fitted, MeanStressMpa = mean, AmplitudeMpa = { 250 } });
+
+        Assert.Equal(warns, HasWarning(point.Warnings));
+        Assert.Equal(warns, HasWarning((await server.PredictAsync(On(fitted, AtMean(250, mean)))).Warnings));
+        Assert.Equal(warns, HasWarning((await server.PredictAsync(On(fitted, Signal([mean - 250, mean + 250, mean - 250])))).Warnings));
+        Assert.False(HasWarning((await server.PredictAsync(On("iiw:90", AtMean(250, mean)))).Warnings));
+    }
+
+    [Fact]
+    public async Task A_spectrum_that_ends_below_the_cut_off_is_not_called_unlimited_in_silence()
+    {
+        var request = On("en1993-2005:71", FourRanges);
+
+        Assert.Contains((await server.PredictAsync(request)).Warnings, warning => warning.Code == "last_stage_does_no_damage");
+        var repeated = await server.PredictAsync(request.With("\"continuation\": \"CONTINUATION_REPEAT\""));
+        Assert.Equal("transcribed_curve", Assert.Single(repeated.Warnings).Code);
+    }
+
     [Fact]
     public async Task A_backtest_runs_the_rules_that_the_curve_can_carry()
     {

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using FatigueGrpc.Core.Counting;
+using FatigueGrpc.Core.Damage.Estimation;
 using FatigueGrpc.Core.Damage.Pipeline;
 using FatigueGrpc.Core.Damage.Spectra;
 using FatigueGrpc.Core.Materials;
@@ -42,6 +43,7 @@ internal static class LoadWarnings
         AddExtrapolation(warnings, outcomes, next);
         AddSignal(warnings, soFar);
         AddAssumptions(warnings, soFar);
+        AddPiecewise(warnings, soFar, statistics.Profile, next);
         foreach (var run in soFar.Runs)
         {
             if (next is { } level && run.Failure is null && run.IsOverloadedBy(level))
@@ -84,12 +86,35 @@ internal static class LoadWarnings
                 warnings.Add(warning);
             }
         }
+    }
+
+    private static void AddPiecewise(List<Warning> warnings, LoadSoFar soFar, LoadProfile profile, Level? next)
+    {
+        if (soFar.Setup.Material is not PiecewiseMaterial material)
+        {
+            return;
+        }
 
         if (soFar.PiecewiseTotals is { CyclesWithoutTension: > 0 and var cycles })
         {
             warnings.Add(new Warning(
                 "cycles_without_tension",
                 $"{cycles:#,0.#} cycles have no tension, so the mean-stress correction gives them no damage. Use FKM's correction to count them."));
+        }
+
+        if (profile.Weight > 0
+            && material.IgnoredMeanWarning(Cycle.Unchecked(profile.Max / profile.Weight, profile.Min / profile.Weight)) is { } ignoredMean)
+        {
+            warnings.Add(ignoredMean);
+        }
+
+        // A design spectrum usually ends with its smallest ranges, and those may lie below the cut-off.
+        if (next is { Unlimited: true } && soFar.Totals.MinerSum > 0 && !soFar.State.AllFailed && !soFar.Setup.Settings.LoadRepeats)
+        {
+            warnings.Add(new Warning(
+                "last_stage_does_no_damage",
+                $"The remaining life is unlimited only because it assumes more cycles like the last stage, which does no damage. If the whole load comes again, ask for the continuation repeat.",
+                "settings.continuation"));
         }
     }
 
