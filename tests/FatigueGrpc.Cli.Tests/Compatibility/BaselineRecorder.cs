@@ -60,7 +60,7 @@ internal sealed partial class BaselineRecorder(string executable)
     [GeneratedRegex(@"^  ((?<name>--?[a-z][a-z0-9-]*)(, )?)+( <(?<value>[^>\n]+)>)?(?<text>.*(\n {3,}.*)*)", RegexOptions.Multiline)]
     private static partial Regex FlagEntry();
 
-    [GeneratedRegex(@"^  ([a-z-]+, )*(?<name>[a-z-]+)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^  ([a-z][a-z-]*, )*(?<name>[a-z][a-z-]*)", RegexOptions.Multiline)]
     private static partial Regex CommandEntry();
 
     [GeneratedRegex(@"(One|Any) of: (?<names>[a-z0-9, -]+)\.")]
