@@ -1,9 +1,9 @@
 namespace FatigueGrpc.Core;
 
-/// <summary>A doubt about a result that is still given.</summary>
+/// <summary>A reason for caution about a result that is still given.</summary>
 public sealed class Warning
 {
-    /// <summary>States a doubt.</summary>
+    /// <summary>Creates a warning.</summary>
     /// <param name="code">A stable snake_case word for its kind.</param>
     /// <param name="message">A complete sentence, with the remedy where there is one.</param>
     /// <param name="fields">The paths of the inputs that it is about, such as <c>tests[3]</c>.</param>

@@ -23,7 +23,7 @@ internal static class ExponentMapping
             response.Exponents.Add(check);
         }
 
-        // The material's doubts are about its own exponents.
+        // The material's warnings are about its own exponents.
         response.Warnings.AddRange(request.HasDamageExponent ? [] : material.Warnings.Select(WarningMapping.ToMessage));
         return response;
     }

@@ -6,7 +6,7 @@ namespace FatigueGrpc.Server.Tests.Life;
 
 public class CountCyclesTests(ServerFixture server) : IClassFixture<ServerFixture>
 {
-    /// <summary>Chunks are parted by bars, and cycles are written min:max*count.</summary>
+    /// <summary>Chunks are separated by bars, and cycles are written min:max*count.</summary>
     [Theory]
     [InlineData("", "")]
     [InlineData("5", "")]

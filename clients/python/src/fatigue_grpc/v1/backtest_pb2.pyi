@@ -140,7 +140,7 @@ class BacktestResponse(google.protobuf.message.Message):
         pass
     @property
     def warnings(self) -> google.protobuf.internal.containers.RepeatedCompositeFieldContainer[fatigue_grpc.v1.warning_pb2.Warning]:
-        """Doubts about the material and the tests."""
+        """Warnings about the material and the tests."""
         pass
     def __init__(self,
         *,

@@ -303,7 +303,7 @@ export type BacktestResponse = Message<"fatigue.v1.BacktestResponse"> & {
   calibration?: CalibrationResult | undefined;
 
   /**
-   * Doubts about the material and the tests.
+   * Warnings about the material and the tests.
    *
    * @generated from field: repeated fatigue.v1.Warning warnings = 5;
    */
@@ -345,7 +345,7 @@ export type BacktestResponseJson = {
   calibration?: CalibrationResultJson;
 
   /**
-   * Doubts about the material and the tests.
+   * Warnings about the material and the tests.
    *
    * @generated from field: repeated fatigue.v1.Warning warnings = 5;
    */
