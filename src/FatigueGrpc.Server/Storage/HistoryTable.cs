@@ -14,6 +14,8 @@ internal static class HistoryTable
 {
     public const int MaxPoints = 256;
 
+    private const int SamplesBetweenForecasts = 4096;
+
     private const string Thin = """
         DELETE FROM fatigue_history WHERE specimen_id = $1 AND load_position NOT IN
             (SELECT min(load_position) FROM fatigue_history WHERE specimen_id = $1 GROUP BY load_position / $2)
@@ -21,6 +23,13 @@ internal static class HistoryTable
 
     /// <summary>Whether a message from one position to another is the first to end in its span.</summary>
     public static bool TakesPoint(long from, long to) => from == 0 || from / Span(to) != to / Span(to);
+
+    /// <summary>
+    /// Whether that point is worth a forecast. At the start of a test every short message makes a point, so only some are.
+    /// It depends on the positions alone, so that a restart of the server changes no history.
+    /// </summary>
+    public static bool TakesForecast(long from, long to) =>
+        from == 0 || Span(to) >= SamplesBetweenForecasts || from / SamplesBetweenForecasts != to / SamplesBetweenForecasts;
 
     public static async Task AddAsync(Database database, DbTransaction transaction, IReadOnlyList<SpecimenCommit> commits)
     {

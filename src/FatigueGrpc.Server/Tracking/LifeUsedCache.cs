@@ -6,18 +6,10 @@ namespace FatigueGrpc.Server.Tracking;
 internal sealed class LifeUsedCache(LifeTracker tracker)
 {
     private const double NotableDamage = 0.001;
-    private const int SamplesBetweenForecasts = 4096;
 
     private (long Samples, long Stages, int FailedRules) _computedAt = (-1, -1, -1);
     private IReadOnlyList<double> _damages = [];
     private double _value;
-
-    /// <summary>Whether a point of the history may spend a forecast. At the start of a test, every short message makes a point.</summary>
-    public bool IsDue =>
-        tracker.StagesApplied != _computedAt.Stages
-        || tracker.SamplesApplied == _computedAt.Samples
-        || tracker.SamplesApplied >= _computedAt.Samples + SamplesBetweenForecasts
-        || tracker.Rules is [Rule.Miner];
 
     /// <summary>For alarms and the history.</summary>
     public double Exact()

@@ -116,7 +116,7 @@ internal sealed partial class TrackedSpecimen
 
     public StoredCheckpoint Checkpoint() => new(Position, _sequence.Crc32, _tracker.Checkpoint(), _stages.ToBytes());
 
-    public V1.HistoryPoint Point()
+    public V1.HistoryPoint Point(bool withLifeUsed = true)
     {
         var damages = _tracker.Rules.Zip(_tracker.Damages(), (rule, damage) => new V1.RuleDamage { Rule = (V1.Rule)rule, Damage = damage });
         var point = new V1.HistoryPoint
@@ -126,7 +126,7 @@ internal sealed partial class TrackedSpecimen
             CyclesApplied = _tracker.CyclesApplied,
             Damages = { damages },
         };
-        if (_lifeUsed.IsDue)
+        if (withLifeUsed)
         {
             point.LifeUsed = LifeUsed;
         }
@@ -184,7 +184,8 @@ internal sealed partial class TrackedSpecimen
 
         if (HistoryTable.TakesPoint(before, Position))
         {
-            _newPoints.Add(Point());
+            var needsNoForecast = load.Stages is not null || _tracker.Rules is [Rule.Miner];
+            _newPoints.Add(Point(needsNoForecast || HistoryTable.TakesForecast(before, Position)));
         }
     }
 }
