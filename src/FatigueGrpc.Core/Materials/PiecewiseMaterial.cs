@@ -56,6 +56,9 @@ public sealed class PiecewiseMaterial : Material
 
     private double? LifeDeviation { get; }
 
+    private double StressDeviation =>
+        (Log10Of(Curve.StressScatter) / DeviationsPerScatterRatio) ?? (LifeDeviation!.Value / Curve.Slope);
+
     private double MeanOverAmplitude => (1 + Curve.StressRatio) / (1 - Curve.StressRatio);
 
     private string SourceSentence => Curve.Source.Length == 0 ? string.Empty : $"{Curve.Source.TrimEnd('.')}. ";
@@ -100,8 +103,7 @@ public sealed class PiecewiseMaterial : Material
         }
 
         var deviations = Normal.InvCDF(0, 1, reliability.SurvivalProbability) - Curve.StandardDeviationsBelowMean;
-        var stressDeviation = (Log10Of(Curve.StressScatter) / DeviationsPerScatterRatio) ?? (lifeDeviation / Curve.Slope);
-        var stressFactor = Math.Pow(10, -deviations * stressDeviation);
+        var stressFactor = Math.Pow(10, -deviations * StressDeviation);
         var lifeFactor = Math.Pow(10, -deviations * lifeDeviation);
         var kneeFactor = lifeFactor * Math.Pow(stressFactor, -Curve.Slope);
         var shifted = Curve with
@@ -124,6 +126,24 @@ public sealed class PiecewiseMaterial : Material
             throw new InvalidInputException(
                 "piecewise.life_scatter", $"With this scatter, the survival probability moves the curve beyond any real life. Check both.");
         }
+    }
+
+    /// <summary>The probability that a lognormal load exceeds the stress at the first knee, or without knees at the point.</summary>
+    /// <param name="medianStress">The load's median in MPa, in the curve's measure and at its stress ratio.</param>
+    /// <param name="scatterLog10">The standard deviation of log10 of the load; 0 for a load that is known exactly.</param>
+    /// <exception cref="InvalidInputException">The curve is not a median curve with a scatter.</exception>
+    public double FailureProbability(double medianStress, double scatterLog10 = 0)
+    {
+        if (!HasScatter)
+        {
+            throw new InvalidInputException(
+                "piecewise.stress_scatter", $"A failure probability needs a median curve and its scatter. Give TS or TN, or fit tests.");
+        }
+
+        var limit = Lines.RangeAt(PiecewiseLines.KneeCyclesOf(Curve)) / (Curve.Measure == StressMeasure.Range ? 1 : 2);
+        var excess = Math.Log10(Guard.Positive(medianStress, "median_stress_mpa") / limit);
+        var deviation = double.Hypot(StressDeviation, Guard.NotNegative(scatterLog10, "scatter_log10"));
+        return deviation > 0 ? Normal.CDF(0, deviation, excess) : excess >= 0 ? 1 : 0;
     }
 
     internal PiecewiseMaterial WithRangeFactor(double factor) =>
