@@ -103,6 +103,11 @@ internal sealed class StreamCommand : ToolCommand
         source.TakeStagesWhole();
         using var file = await session.ReadAsync(() => source.Open(notes.Note));
         Admit(session, file);
+        if (source.IsWhole)
+        {
+            notes.Note($"The last row of {path} has no line end, and is sent as it stands, even if it is half written.");
+        }
+
         await specimens.PrepareAsync(file, resume.IsAppending(session));
         var starts = await session.ReadAsync(() => resume.Starts(session, source, specimens, notes));
         var sender = new FileSender(session, specimens, notes);

@@ -26,7 +26,11 @@ public sealed class ResumeTests : StreamTest
     public async Task A_table_of_stages_needs_no_last_line_end()
     {
         File.WriteAllText(Log, "max_stress_mpa,stress_ratio,cycles\n20,0.1,400");
+        Assert.Contains("is sent as it stands", (await SucceedAsync(Stream("--specimen", "A"))).Error);
         Assert.Equal(400, (await JsonAsync<LifeStatus>(Stream("--specimen", "A"))).CyclesApplied);
+
+        File.WriteAllText(Log, "max_stress_mpa,stress_ratio,cycles\n20,0.1,3600\n");
+        Assert.Equal(4000, (await JsonAsync<LifeStatus>(Stream("--specimen", "A", "--append"))).CyclesApplied);
     }
 
     [Fact]
