@@ -58,7 +58,14 @@ public sealed class KimZhangCurve : ModelCurve
         return (stress, stress > 0 ? -Strength * Math.Exp(_logK + logLife - ((_m + 1) * drop)) : 0);
     }
 
-    private protected override double LogLifeAt(double stress) => LogMath.LogSum(_logStart, LogGrowth(_m, Drop(stress)) - _logK);
+    private protected override double LogLifeAt(double stress)
+    {
+        // Away from the strength and from overflow, the equation as it is written loses no digits, and takes half the time.
+        var drop = Drop(stress);
+        return _m * drop is > 0.5 and < 300 && _m * _rateAtStart is > 1e-100 and < 1
+            ? _logStart + Math.Log(1 + ((Math.Exp(_m * drop) - 1) / (_m * _rateAtStart)))
+            : LogMath.LogSum(_logStart, LogGrowth(_m, drop) - _logK);
+    }
 
     private protected override double StressAt(double logLife) => Strength * Math.Exp(-DropAt(logLife));
 

@@ -21,12 +21,32 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
     // Far enough beyond an unlimited life that the kink made by the cap lies in cells that are wholly unlimited.
     private const double LogLifeCap = 200;
 
+    // The ray that is sampled first, across the reserves.
+    private const int TrialRay = Points / 2;
+
     public LifeCell Build(Band rays, Band reserves, int splits = 0)
     {
         Span<double> logLives = stackalloc double[Points * Points];
         Span<double> alongRay = stackalloc double[Points * Lanes];
         var middle = material.LevelOf(plane.CycleAt(rays.Middle, reserves.Middle));
-        var (shortest, longest) = Sample(rays, reserves, middle.Assumptions, logLives, alongRay);
+        SampleCross(rays, reserves, middle.Assumptions, logLives, alongRay);
+        var exponentError = InterpolateAlongRay(alongRay);
+
+        // Half of all cells are split, and most of those show it on one line in each direction, for a quarter of the work.
+        var (trialRays, trialReserves) = (Math.Max(exponentError, ErrorOf(logLives, Points)), ErrorOf(logLives[(TrialRay * Points)..], 1));
+        var hasFiniteLife = logLives[TrialRay * Points] is > LevelBatch.ShortestLogLife and <= LevelBatch.LongestLogLife;
+        if (hasFiniteLife && trialRays + trialReserves > Tolerance)
+        {
+            return Split(rays, reserves, trialRays > trialReserves, splits);
+        }
+
+        SampleRest(rays, reserves, logLives);
+        var (shortest, longest) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var logLife in logLives)
+        {
+            (shortest, longest) = (Math.Min(shortest, logLife), Math.Max(longest, logLife));
+        }
+
         if (longest <= LevelBatch.ShortestLogLife)
         {
             return new LifeCell();
@@ -38,7 +58,8 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
             logLives.Fill(LogLifeCap);
         }
 
-        var (acrossRays, acrossReserves) = Interpolate(logLives, alongRay);
+        var (acrossRays, acrossReserves) = Interpolate(logLives);
+        acrossRays = Math.Max(acrossRays, exponentError);
         var patch = new LevelPatch(rays, reserves, logLives, alongRay, middle.Assumptions);
         var miss = isUnlimited ? 0 : Math.Abs(patch.Evaluate(Vector128.Create(rays.Middle, reserves.Middle), out _) - middle.LogLife);
         if (acrossRays + acrossReserves + miss <= Tolerance)
@@ -46,13 +67,13 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
             return new LifeCell { Patch = patch };
         }
 
-        return splits == MaxSplits ? new LifeCell() : Split(rays, reserves, acrossRays > acrossReserves, splits + 1);
+        return Split(rays, reserves, acrossRays > acrossReserves, splits);
     }
 
     /// <summary>Replaces values by coefficients, and estimates the error that comes from the degree in each direction.</summary>
-    private static (double AcrossRays, double AcrossReserves) Interpolate(Span<double> logLives, Span<double> alongRay)
+    private static (double AcrossRays, double AcrossReserves) Interpolate(Span<double> logLives)
     {
-        var (acrossRays, acrossReserves, exponent) = (0.0, 0.0, alongRay[LevelPatch.Exponent]);
+        var (acrossRays, acrossReserves) = (0.0, 0.0);
         Span<double> values = stackalloc double[logLives.Length];
         logLives.CopyTo(values);
         for (var i = 0; i < Points; i++)
@@ -66,19 +87,44 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
             Chebyshev.Interpolate(logLives[i..], stride: Points);
         }
 
-        for (var lane = 0; lane < Lanes; lane++)
-        {
-            var error = Chebyshev.Interpolate(alongRay[lane..], stride: Lanes);
-            acrossRays = lane == LevelPatch.Exponent ? Math.Max(acrossRays, KinkAllowance * error / exponent) : acrossRays;
-        }
-
         return (acrossRays, acrossReserves);
     }
 
+    /// <summary>Replaces values by coefficients, and estimates the relative error of the exponent.</summary>
+    private static double InterpolateAlongRay(Span<double> alongRay)
+    {
+        var (exponent, exponentError) = (alongRay[LevelPatch.Exponent], 0.0);
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            var error = Chebyshev.Interpolate(alongRay[lane..], stride: Lanes);
+            exponentError = lane == LevelPatch.Exponent ? KinkAllowance * error / exponent : exponentError;
+        }
+
+        return exponentError;
+    }
+
+    private static double ErrorOf(ReadOnlySpan<double> values, int stride)
+    {
+        Span<double> line = stackalloc double[Points];
+        for (var i = 0; i < Points; i++)
+        {
+            line[i] = values[i * stride];
+        }
+
+        return Chebyshev.Interpolate(line, stride: 1);
+    }
+
+    private static double Capped(in Level level) => Math.Clamp(level.LogLife, LevelBatch.ShortestLogLife, LogLifeCap);
+
     private LifeCell Split(Band rays, Band reserves, bool splitsRays, int splits)
     {
+        if (splits == MaxSplits)
+        {
+            return new LifeCell();
+        }
+
         var whole = splitsRays ? rays : reserves;
-        Lazy<LifeCell> Half(Band half) => new(() => Build(splitsRays ? half : rays, splitsRays ? reserves : half, splits));
+        Lazy<LifeCell> Half(Band half) => new(() => Build(splitsRays ? half : rays, splitsRays ? reserves : half, splits + 1));
         return new LifeCell
         {
             SplitsRays = splitsRays,
@@ -87,19 +133,13 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
         };
     }
 
-    private (double Shortest, double Longest) Sample(
-        Band rays, Band reserves, LifeAssumptions assumptions, Span<double> logLives, Span<double> alongRay)
+    /// <summary>Every ray at the lowest reserve, and the trial ray at every reserve.</summary>
+    private void SampleCross(Band rays, Band reserves, LifeAssumptions assumptions, Span<double> logLives, Span<double> alongRay)
     {
-        var (shortest, longest) = (double.PositiveInfinity, double.NegativeInfinity);
         for (var i = 0; i < Points; i++)
         {
-            var level = default(Level);
-            for (var j = Points - 1; j >= 0; j--)
-            {
-                level = material.LevelOf(plane.CycleAt(rays.At(Chebyshev.Node(i)), reserves.At(Chebyshev.Node(j))));
-                var logLife = logLives[(i * Points) + j] = Math.Clamp(level.LogLife, LevelBatch.ShortestLogLife, LogLifeCap);
-                (shortest, longest) = (Math.Min(shortest, logLife), Math.Max(longest, logLife));
-            }
+            var level = LevelAt(rays, i, reserves, 0);
+            logLives[i * Points] = Capped(level);
 
             // At an untested ratio no life is tested.
             var tested = (assumptions & LifeAssumptions.UntestedRatio) == 0 ? level.Tested : new TestedLives(1, 0);
@@ -107,6 +147,23 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
                 .CopyTo(alongRay[(i * Lanes)..]);
         }
 
-        return (shortest, longest);
+        for (var j = 1; j < Points; j++)
+        {
+            logLives[(TrialRay * Points) + j] = Capped(LevelAt(rays, TrialRay, reserves, j));
+        }
     }
+
+    private void SampleRest(Band rays, Band reserves, Span<double> logLives)
+    {
+        for (var i = 0; i < Points; i++)
+        {
+            for (var j = 1; j < Points && i != TrialRay; j++)
+            {
+                logLives[(i * Points) + j] = Capped(LevelAt(rays, i, reserves, j));
+            }
+        }
+    }
+
+    private Level LevelAt(Band rays, int ray, Band reserves, int reserve) =>
+        material.LevelOf(plane.CycleAt(rays.At(Chebyshev.Node(ray)), reserves.At(Chebyshev.Node(reserve))));
 }

@@ -43,7 +43,7 @@ internal sealed class DamageAccumulator(DamageRule rule)
 
     /// <summary>Never negative; +∞ above 1e30.</summary>
     public double RemainingCycles(in Level level) =>
-        Failure is not null || IsOverloadedBy(level) || IsSpentAt(level.StressShare) ? 0 : Limited(rule.RemainingCycles(_state, level));
+        Failure is not null || level.Overload || IsSpentAt(level.StressShare) ? 0 : Limited(rule.RemainingCycles(_state, level));
 
     /// <summary>The life at this level of a part as the rule starts it.</summary>
     public double NewPartCycles(in Level level) => level.Overload ? 0 : Limited(rule.RemainingCycles(rule.Start, level));
@@ -51,13 +51,13 @@ internal sealed class DamageAccumulator(DamageRule rule)
     /// <summary>Applies a stage, up to a failure within it.</summary>
     public void Apply(in Level level, double cycles, double cyclesBefore, long stage)
     {
-        if (IsOverloadedBy(level))
+        var remaining = RemainingCycles(level);
+        if (remaining == 0 && IsOverloadedBy(level))
         {
             Failure = new Failure(FailureCause.Overload, cyclesBefore, level.Cycle) { Stage = stage };
             return;
         }
 
-        var remaining = RemainingCycles(level);
         var fails = cycles >= remaining - (LifeRounding * (level.Unlimited ? cycles : level.CyclesToFailure));
         rule.Apply(ref _state, level, Math.Min(cycles, remaining));
         if (fails)
