@@ -72,7 +72,7 @@ public sealed class ResidueTreatment
         : throw new InvalidInputException("residue", $"{(int)residue} is not a residue rule. Choose half, repeat or discard.");
 
     /// <summary>The half cycles that were taken and have not closed.</summary>
-    internal CountedCycle[] HeldHalves() => [.. _held.Zip(_held.Skip(1), (start, end) => new CountedCycle(start, end, 0.5))];
+    internal CountedCycle[] HeldHalves() => OldestHalves(Math.Max(0, _held.Count - 1));
 
     /// <summary>Forgets the signal, but not its warnings.</summary>
     internal void Clear() => _held.Clear();
@@ -109,6 +109,17 @@ public sealed class ResidueTreatment
         }
     }
 
+    private CountedCycle[] OldestHalves(int count)
+    {
+        var halves = new CountedCycle[count];
+        for (var i = 0; i < count; i++)
+        {
+            halves[i] = new CountedCycle(_held[i], _held[i + 1], 0.5);
+        }
+
+        return halves;
+    }
+
     // Each half cycle begins where the one before it ended.
     private void Hold(in CountedCycle half, Action<ReadOnlySpan<CountedCycle>>? onCycles)
     {
@@ -120,7 +131,7 @@ public sealed class ResidueTreatment
         Append(half.End, onCycles);
         if (_held.Count > MaxHeldPoints)
         {
-            HandOn(Residue == Residue.Repeat ? HeldHalves().AsSpan(0, RainflowStack.MaxOpenPoints) : [], onCycles);
+            HandOn(Residue == Residue.Repeat && onCycles is not null ? OldestHalves(RainflowStack.MaxOpenPoints) : [], onCycles);
             _held.RemoveRange(0, RainflowStack.MaxOpenPoints);
             _hasOverflowed = true;
         }
