@@ -17,8 +17,18 @@ public sealed partial class FatigueClient : IDisposable
 
     /// <summary>A client of the server at an address such as <c>http://localhost:50051</c>. It connects on the first call.</summary>
     public FatigueClient(Uri address, FatigueClientOptions? options = null)
+        : this(new Connection(address, options?.Copy() ?? new FatigueClientOptions()))
     {
-        _connection = new Connection(address, options?.Copy() ?? new FatigueClientOptions());
+    }
+
+    internal FatigueClient(Grpc.Core.CallInvoker invoker)
+        : this(new Connection(invoker))
+    {
+    }
+
+    private FatigueClient(Connection connection)
+    {
+        _connection = connection;
         _curves = new(_connection.Invoker);
         _life = new(_connection.Invoker);
         _materials = new(_connection.Invoker);

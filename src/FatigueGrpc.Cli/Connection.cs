@@ -1,5 +1,6 @@
 using FatigueGrpc.Client;
 using FatigueGrpc.Server;
+using FatigueGrpc.Server.Direct;
 
 namespace FatigueGrpc.Cli;
 
@@ -11,7 +12,10 @@ internal sealed class Connection(FatigueClient client, FatigueServer? ownServer)
     public static Connection To(Uri address, string? apiKey, Action<Exception> reconnecting) =>
         new(new FatigueClient(address, new FatigueClientOptions { ApiKey = apiKey, Reconnecting = reconnecting }), ownServer: null);
 
-    public static async Task<Connection> HostAsync(string? dataFolder)
+    /// <summary>To the services in this process, with nothing stored.</summary>
+    public static Connection Direct() => new(new FatigueClient(new DirectCallInvoker()), ownServer: null);
+
+    public static async Task<Connection> HostAsync(string dataFolder)
     {
         var server = await FatigueServer.StartPrivateAsync(dataFolder);
         return new(new FatigueClient(server.GrpcAddress, new FatigueClientOptions { ApiKey = server.ApiKey }), server);

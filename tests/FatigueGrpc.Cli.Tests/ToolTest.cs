@@ -11,7 +11,7 @@ public sealed record ToolRun(int Status, string Output, string Error)
     public string Prose => Output.ReplaceLineEndings(" ");
 }
 
-/// <summary>Runs the whole tool, which hosts a real server, with a folder of the test's own.</summary>
+/// <summary>Runs the whole tool, with the real services and a folder of the test's own.</summary>
 public abstract class ToolTest : IDisposable
 {
     protected static readonly string Alclad = TestFiles.Example("alclad.json");

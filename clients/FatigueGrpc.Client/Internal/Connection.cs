@@ -8,8 +8,11 @@ namespace FatigueGrpc.Client.Internal;
 /// <summary>The channel to one server, and the one place where gRPC's errors become the SDK's.</summary>
 internal sealed class Connection : IDisposable
 {
-    private readonly Uri _address;
-    private readonly GrpcChannel _channel;
+    private readonly Uri? _address;
+    private readonly GrpcChannel? _channel;
+
+    /// <summary>For services in this process, which need no channel.</summary>
+    public Connection(CallInvoker invoker) => (Invoker, Options) = (invoker, new());
 
     public Connection(Uri address, FatigueClientOptions options)
     {
@@ -52,7 +55,7 @@ internal sealed class Connection : IDisposable
         }
     }
 
-    public void Dispose() => _channel.Dispose();
+    public void Dispose() => _channel?.Dispose();
 
     private static void Check(Uri address, FatigueClientOptions options)
     {
@@ -106,7 +109,7 @@ internal sealed class Connection : IDisposable
         // A broken connection comes under several codes, but only a status made on this side has a cause attached.
         if (error.Status.DebugException is { } cause && error.StatusCode != StatusCode.DeadlineExceeded)
         {
-            var message = $"The fatigue server at {_address.Authority} cannot be reached: {cause.GetBaseException().Message}";
+            var message = $"The fatigue server at {_address?.Authority} cannot be reached: {cause.GetBaseException().Message}";
             return new FatigueException(StatusCode.Unavailable, message, inner: error);
         }
 

@@ -40,7 +40,7 @@ internal sealed class ServerFlags
                 throw new BadInputException($"There is no data folder {folder}. Name one with --data, or a server with --server.");
             }
 
-            session.Connect(() => Connection.HostAsync(folder));
+            session.Connect(() => folder is null ? Task.FromResult(Connection.Direct()) : Connection.HostAsync(folder));
             return;
         }
 
