@@ -115,6 +115,8 @@ internal sealed partial class InputNames(Command command)
 
     private string Place(string path)
     {
+        // A stream's first message holds what a single request does.
+        path = path.StartsWith("start.", StringComparison.Ordinal) ? path["start.".Length..] : path;
         if (FlagsOfPaths.TryGetValue(path, out var given))
         {
             return given;

@@ -33,10 +33,13 @@ public sealed class DirectCallTests : StreamTest
     {
         string[] args = [.. command.Split(' ').Select(word => word is ['@', .. var name] ? TestFiles.Example(name) : word), "--json"];
 
-        var direct = await RunAsync(args);
+        var (direct, served) = (await RunAsync(args), await RunAsync([.. args, .. Remote]));
 
-        Assert.Equal(status, direct.Status);
-        Assert.Equal(await RunAsync([.. args, .. Remote]), direct);
+        // The file is read while the call runs, so how many notes come before an error is a matter of timing.
+        string[] Said(ToolRun run) =>
+            [.. run.Error.Split('\n').Where(line => status == 0 || line.StartsWith("error", StringComparison.Ordinal)).Order()];
+        Assert.Equal((status, status, served.Output), (direct.Status, served.Status, direct.Output));
+        Assert.Equal(Said(served), Said(direct));
     }
 
     [Fact]

@@ -23,7 +23,8 @@ internal static class LifeAnswer
         string?[] details =
         [
             LifeText.Assumption(status, repeated, spectrum is not null),
-            check is null ? null : DesignText.Verdict(check, repeated),
+            // An empty record proves nothing, so it must not read as a pass.
+            check is null || (check.Passed && status.CyclesApplied == 0) ? null : DesignText.Verdict(check, repeated),
             LifeText.Survivor(status.SurvivorEstimate),
             spectrum is { Psd: not null, HasDurationSeconds: false } ? null : LifeText.Applied(status, repeated, spectrum is not null),
             repeated ? null : LifeText.Forecast(status),

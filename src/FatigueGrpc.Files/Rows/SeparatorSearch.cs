@@ -43,7 +43,8 @@ internal static partial class SeparatorSearch
 
     private static bool IsSpaceSeparated(string line)
     {
-        var words = line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        // The day and the year of "12 May 2025" are not two cells.
+        var words = DateWithSpaces().Replace(line, "1-1-1").Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
         var numbers = words.Count(NumberText.IsValue);
         var isStampAndNumber = numbers == 1 && words.Length > 1 && NumberText.IsValue(words[^1]) && char.IsAsciiDigit(words[0][0])
             && !line.Contains(',');
@@ -85,6 +86,9 @@ internal static partial class SeparatorSearch
 
     [GeneratedRegex("\"([^\"]*)\"")]
     private static partial Regex QuotedCell();
+
+    [GeneratedRegex(@"\b([0-9]{1,2} [A-Za-z]{3}|[A-Za-z]{3} [0-9]{1,2}) [0-9]{4}(?= +[0-9]{1,2}:)")]
+    private static partial Regex DateWithSpaces();
 
     [GeneratedRegex("^-0,|,0[0-9]")]
     private static partial Regex OnlyAFraction();

@@ -27,6 +27,39 @@ public sealed class DesignCheckCommandTests : ToolTest
         Assert.DoesNotContain("warning", run.Error);
     }
 
+    [Theory]
+    [InlineData("{0} May 2025 {1},{2}")]
+    [InlineData("May {0} 2025 {1},{2}")]
+    public async Task A_date_with_the_name_of_its_month_is_one_cell(string row)
+    {
+        (int, string, int)[] samples = [(12, "23:59:59.0", 0), (12, "23:59:59.5", 100), (13, "00:00:00.0", 0), (13, "00:00:00.5", 100)];
+        var rows = samples.Select(each => string.Format(null, row, each.Item1, each.Item2, each.Item3));
+
+        var status = await JsonAsync<LifeStatus>("predict", Weld, Write("dated.csv", ["time,stress_mpa", .. rows]));
+
+        Assert.Equal(1.5 / 715_822, status.DesignCheck.DamageSum, 1e-11);
+        Assert.InRange(status.DesignCheck.DurationSeconds, 1.5, 2);
+    }
+
+    [Fact]
+    public async Task A_refusal_names_the_flag_for_a_signal_as_for_stages()
+    {
+        foreach (var load in new[] { Spectrum, HighLow })
+        {
+            var error = await RefusalAsync("predict", Weld, load, "--survival-probability", "0.9");
+            Assert.StartsWith("error: --survival-probability: ", error);
+        }
+    }
+
+    [Fact]
+    public async Task An_empty_record_is_not_said_to_pass()
+    {
+        var run = await SucceedAsync("predict", Weld, Signal());
+
+        Assert.Contains("has no samples", run.Error);
+        Assert.DoesNotContain("passes", run.Prose);
+    }
+
     [Fact]
     public async Task A_design_life_is_checked_against_the_same_life()
     {
