@@ -135,17 +135,20 @@ public sealed class AlarmTests(Stores stores)
     [Fact]
     public async Task The_metrics_count_alarms_and_states_without_naming_a_specimen_or_group()
     {
-        await using var server = await ServerFixture.StartAsync(settings => settings with { Telemetry = true });
-        await server.Specimens.CreateAsync(
+        // Servers in one process share their meters, and other tests raise alarms too.
+        await using var server = await ServerProcess.StartAsync((await stores.NewAsync(Store.Sqlite)).Arguments);
+        using var channel = Grpc.Net.Client.GrpcChannel.ForAddress(server.GrpcAddress);
+        var specimens = new SpecimenService.SpecimenServiceClient(channel);
+        await specimens.CreateAsync(
             Rigs.Id, request => (request.Group, request.AlarmSettings) = ("girder", new() { LifeUsedLevels = { 0.2, 0.4, 0.9 } }));
-        await server.Specimens.AppendAsync(0, Stand.ShareOfLife(0.5));
-        await server.Specimens.AcknowledgeAsync(1);
+        await specimens.AppendAsync(0, Stand.ShareOfLife(0.5));
+        await specimens.AcknowledgeAsync(1);
         using var http = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         var metrics = "";
 
         await Eventually.TrueAsync(async () =>
         {
-            metrics = await http.GetStringAsync(new Uri(server.Server.HttpAddress!, "/metrics"));
+            metrics = await http.GetStringAsync(new Uri(server.HttpAddress, "/metrics"));
             return Has("fatigue_alarms_unacknowledged", "kind=\"life_used\"} 1") && Has("fatigue_alarms_raised_total", "\"life_used\"} 2");
         });
 
