@@ -22,13 +22,12 @@ internal static class ThreadWatch
     // The runtime reports every change of this value on a thread, and so every time that a call's code starts or stops running.
     private static readonly AsyncLocal<ActiveCall?> Current = new(change => (_ofThread ??= Register()).Switch(change.CurrentValue));
     private static readonly Lock Registering = new();
-    private static readonly AutoResetEvent Wake = new(false);
+    private static readonly IdleSleep Sleep = new(TicksUntilSleep);
 
     [ThreadStatic]
     private static WatchedThread? _ofThread;
 
     private static WatchedThread[] _threads = [];
-    private static volatile bool _isAsleep;
 
     static ThreadWatch() => new Thread(Watch) { IsBackground = true, Name = "Long call watch" }.UnsafeStart();
 
@@ -49,7 +48,7 @@ internal static class ThreadWatch
 
     private static void Watch()
     {
-        var (idleTicks, addedThreads) = (0, 0);
+        var addedThreads = 0;
         for (var tick = 0L; ; tick++)
         {
             Thread.Sleep(TickMilliseconds);
@@ -72,12 +71,7 @@ internal static class ThreadWatch
                 addedThreads = ThreadPool.SetMinThreads(Math.Max(1, workers + wanted - addedThreads), ports) ? wanted : addedThreads;
             }
 
-            idleTicks = isActive ? 0 : idleTicks + 1;
-            if (idleTicks >= TicksUntilSleep)
-            {
-                // One more look follows the announcement, for a call that started just before it.
-                _isAsleep = idleTicks == TicksUntilSleep || !Wake.WaitOne();
-            }
+            Sleep.Looked(isActive);
         }
     }
 
@@ -104,11 +98,7 @@ internal static class ThreadWatch
         {
             _turn?.Dispose();
             (_turn, _call, _run) = (null, call, (_run + 1) & int.MaxValue);
-            if (_isAsleep)
-            {
-                _isAsleep = false;
-                Wake.Set();
-            }
+            Sleep.Wake();
         }
 
         public void Pause()
