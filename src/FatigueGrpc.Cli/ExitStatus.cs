@@ -49,6 +49,9 @@ internal static class ExitStatus
             (Failure, $"{error.Message} The tool takes its key from --api-key or {Flags.ServerFlags.KeyVariable}."),
         _ when error.Message.Contains("HTTP_1_1_REQUIRED", StringComparison.Ordinal) =>
             (Failure, "--server names a port that speaks only HTTP/1.1, as the HTTP port does. Give the gRPC port: 50051 by default."),
+        // The HTTP port may close the connection before its reason has been read.
+        _ when error.Message.Contains("HTTP/2 handshake", StringComparison.Ordinal) =>
+            (Failure, $"{error.Message} --server may name the HTTP port. Give the gRPC port: 50051 by default."),
         _ => (Failure, error.Message),
     };
 }
