@@ -33,6 +33,17 @@ public readonly record struct CountedCycle
 
     internal TurningPoint End => _end with { Sample = EndSample };
 
+    /// <summary>Writes the half cycle between each two neighbours, in order, and returns their number.</summary>
+    internal static int WriteHalves(ReadOnlySpan<TurningPoint> points, Span<CountedCycle> cycles)
+    {
+        for (var i = 1; i < points.Length; i++)
+        {
+            cycles[i - 1] = new CountedCycle(points[i - 1], points[i], 0.5);
+        }
+
+        return Math.Max(0, points.Length - 1);
+    }
+
     /// <summary>Two copies of 16 bytes, where the constructor would move each number on its own.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal static void WriteWhole(ref CountedCycle cycle, in TurningPoint start, in TurningPoint end)

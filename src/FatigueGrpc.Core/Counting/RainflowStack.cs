@@ -77,16 +77,7 @@ internal sealed class RainflowStack
     }
 
     /// <summary>Writes what is open as half cycles, oldest first, and returns their number.</summary>
-    public int Halves(Span<CountedCycle> cycles)
-    {
-        var open = Open;
-        for (var i = 1; i < open.Length; i++)
-        {
-            cycles[i - 1] = new CountedCycle(open[i - 1], open[i], 0.5);
-        }
-
-        return Math.Max(0, open.Length - 1);
-    }
+    public int Halves(Span<CountedCycle> cycles) => CountedCycle.WriteHalves(Open, cycles);
 
     private static bool IsDeep(int openPoints) => openPoints is >= LeastDepth and < MaxOpenPoints;
 

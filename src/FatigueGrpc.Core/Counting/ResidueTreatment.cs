@@ -112,11 +112,7 @@ public sealed class ResidueTreatment
     private CountedCycle[] OldestHalves(int count)
     {
         var halves = new CountedCycle[count];
-        for (var i = 0; i < count; i++)
-        {
-            halves[i] = new CountedCycle(_held[i], _held[i + 1], 0.5);
-        }
-
+        CountedCycle.WriteHalves(CollectionsMarshal.AsSpan(_held)[..Math.Min(count + 1, _held.Count)], halves);
         return halves;
     }
 

@@ -60,7 +60,7 @@ public sealed class KimZhangCurve : ModelCurve
 
     private protected override double LogLifeAt(double stress)
     {
-        // Away from the strength and from overflow, the equation as it is written loses no digits, and takes half the time.
+        // Away from the strength and from overflow, the equation as it is written loses no digits, and needs fewer logarithms.
         var drop = Drop(stress);
         return _m * drop is > 0.5 and < 300 && _m * _rateAtStart is > 1e-100 and < 1
             ? _logStart + Math.Log(1 + ((Math.Exp(_m * drop) - 1) / (_m * _rateAtStart)))

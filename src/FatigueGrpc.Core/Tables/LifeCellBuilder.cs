@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.Intrinsics;
 using FatigueGrpc.Core.Materials;
 
@@ -41,18 +42,12 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
         }
 
         SampleRest(rays, reserves, logLives);
-        var (shortest, longest) = (double.PositiveInfinity, double.NegativeInfinity);
-        foreach (var logLife in logLives)
-        {
-            (shortest, longest) = (Math.Min(shortest, logLife), Math.Max(longest, logLife));
-        }
-
-        if (longest <= LevelBatch.ShortestLogLife)
+        if (TensorPrimitives.Max<double>(logLives) <= LevelBatch.ShortestLogLife)
         {
             return new LifeCell();
         }
 
-        var isUnlimited = shortest > LevelBatch.LongestLogLife;
+        var isUnlimited = TensorPrimitives.Min<double>(logLives) > LevelBatch.LongestLogLife;
         if (isUnlimited)
         {
             logLives.Fill(LogLifeCap);
@@ -74,11 +69,13 @@ internal sealed class LifeCellBuilder(Material material, CyclePlane plane)
     private static (double AcrossRays, double AcrossReserves) Interpolate(Span<double> logLives)
     {
         var (acrossRays, acrossReserves) = (0.0, 0.0);
-        Span<double> values = stackalloc double[logLives.Length];
-        logLives.CopyTo(values);
         for (var i = 0; i < Points; i++)
         {
-            acrossRays = Math.Max(acrossRays, Chebyshev.Interpolate(values[i..], stride: Points));
+            acrossRays = Math.Max(acrossRays, ErrorOf(logLives[i..], Points));
+        }
+
+        for (var i = 0; i < Points; i++)
+        {
             acrossReserves = Math.Max(acrossReserves, Chebyshev.Interpolate(logLives[(i * Points)..], stride: 1));
         }
 

@@ -9,8 +9,8 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace FatigueGrpc.Server.Direct;
 
 /// <summary>
-/// Answers as a server without a database does, but calls the services directly. Starting HTTP/2 on both sides would take longer than
-/// all the rest of a short command. It has no specimens, deadlines or headers.
+/// Answers as a server without a database does, but calls the services directly. Starting HTTP/2 on both sides would nearly double
+/// the time of a short command. It has no specimens, deadlines or headers.
 /// </summary>
 internal sealed class DirectCallInvoker : CallInvoker
 {
@@ -32,7 +32,17 @@ internal sealed class DirectCallInvoker : CallInvoker
         Method<TRequest, TResponse> method, string? host, CallOptions options, TRequest request)
     {
         var (handler, context) = (_handlers.Of<UnaryServerMethod<TRequest, TResponse>>(method), new DirectCallContext(method, options));
-        var answer = Task.Run(() => RunAsync(context, async () => Copy(await handler(Admitted(request), context))));
+        var answer = Task.Run(async () =>
+        {
+            try
+            {
+                return Copy(await handler(Admitted(request), context));
+            }
+            catch (Exception error)
+            {
+                throw Failure(error, context);
+            }
+        });
         return new(answer.WaitAsync(options.CancellationToken), NoHeaders, context.Outcome, NoTrailers, context.Dispose);
     }
 
@@ -68,18 +78,6 @@ internal sealed class DirectCallInvoker : CallInvoker
 
     public override AsyncClientStreamingCall<TRequest, TResponse> AsyncClientStreamingCall<TRequest, TResponse>(
         Method<TRequest, TResponse> method, string? host, CallOptions options) => throw NotOffered(method);
-
-    private static async Task<T> RunAsync<T>(DirectCallContext context, Func<Task<T>> call)
-    {
-        try
-        {
-            return await call();
-        }
-        catch (Exception error)
-        {
-            throw Failure(error, context);
-        }
-    }
 
     private static RpcException Failure(Exception error, DirectCallContext context)
     {

@@ -51,6 +51,7 @@ internal sealed class DamageAccumulator(DamageRule rule)
     /// <summary>Applies a stage, up to a failure within it.</summary>
     public void Apply(in Level level, double cycles, double cyclesBefore, long stage)
     {
+        // An overload leaves no cycles, so asking in this order spares most stages a logarithm.
         var remaining = RemainingCycles(level);
         if (remaining == 0 && IsOverloadedBy(level))
         {
