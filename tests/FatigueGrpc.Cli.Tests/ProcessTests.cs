@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using FatigueGrpc.Cli.Tests.Files;
+using FatigueGrpc.Cli.Tests.Signals;
 using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Tests;
@@ -15,6 +17,27 @@ public sealed class ProcessTests : ToolTest
 
         Assert.Equal(
             await JsonAsync<LifeStatus>("predict", Petg, Spectrum), LifeStatus.Parser.ParseJson(await tool.Output.ReadToEndAsync()));
+        Assert.Equal(0, await tool.ExitAsync());
+    }
+
+    // In the tests' own process, an earlier reader may have set up what a later one needs.
+    [Theory]
+    [InlineData("signal.xlsx", 3)]
+    [InlineData("id4.outb", 300)]
+    [InlineData("segments.tdms", 300)]
+    [InlineData("v7.mat", 300)]
+    [InlineData("records.npy", 300)]
+    [InlineData("snappy.parquet", 300)]
+    [InlineData("zstd.parquet", 300)]
+    public async Task Each_format_can_be_the_first_that_a_process_reads(string name, int samples)
+    {
+        await File.WriteAllBytesAsync(PathOf("signal.xlsx"), Workbook.Write(new Workbook.Sheet("Rig", [["stress"], [0], [5], [0]])));
+        var path = File.Exists(PathOf(name)) ? PathOf(name) : SignalTest.SamplePath(name);
+        using var tool = new ToolProcess("count", path, "--all-columns");
+
+        var notes = await Task.WhenAll(tool.Error.ReadToEndAsync(), tool.Output.ReadToEndAsync());
+
+        Assert.Contains($": {samples} samples: ", notes[0], StringComparison.Ordinal);
         Assert.Equal(0, await tool.ExitAsync());
     }
 

@@ -110,7 +110,10 @@ internal sealed class SheetRows : IRows
     private static IExcelDataReader Reader(MemoryStream bytes)
     {
         bytes.Position = 0;
-        var settings = new ExcelReaderConfiguration { FallbackEncoding = TextEncoding.Western, LeaveOpen = true };
+
+        // The library's settings ask for a code page as they are made, so the code pages must be registered before that.
+        var western = TextEncoding.Western;
+        var settings = new ExcelReaderConfiguration { FallbackEncoding = western, LeaveOpen = true };
         return ExcelReaderFactory.CreateReader(bytes, settings);
     }
 
