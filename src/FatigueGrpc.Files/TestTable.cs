@@ -14,6 +14,7 @@ internal sealed class TestTable
     private readonly Table _table;
     private readonly StressColumns _stresses;
     private readonly CyclesColumn? _cycles;
+    private readonly CyclesColumn? _runoutCycles;
     private readonly RunoutColumn _runouts;
     private readonly NumberColumn? _frequency;
     private readonly Column? _names;
@@ -27,6 +28,7 @@ internal sealed class TestTable
         (_table, _columns) = (table, new ColumnReader(table));
         _stresses = new StressColumns(_columns, isOfTests: true);
         _cycles = table.Options.CyclesOptional ? CyclesColumn.Find(_columns) : CyclesColumn.Require(_columns);
+        _runoutCycles = _cycles?.FindOfRunouts(_columns);
         _frequency = _columns.Numbers(Role.Frequency);
         _runouts = new RunoutColumn(_columns, _cycles);
         if (_cycles is null && !_runouts.Exists)
@@ -101,6 +103,7 @@ internal sealed class TestTable
             try
             {
                 test = StaticTest(row) ?? CycledTest(row);
+                RefuseResidualStrength(test, row);
             }
             catch (BadInputException problem) when (isDatabase && _leftOut.Count < ColumnReader.SampleRows)
             {
@@ -153,9 +156,18 @@ internal sealed class TestTable
         if (_cycles is not null)
         {
             LifeChecks.WarnOfFractions(_table, _cycles, _tests.Items);
+            LifeChecks.WarnOfStatistic(_table, _tests);
+            unused.WarnOfLongerLives(_cycles);
+            SkippedText.WarnOfRunoutFootnote(_table, _firstTests.Where(each => !each.Test.Runout).Select(each => each.Row));
             if (_table.Options.RunoutAt is null && !_runouts.Exists)
             {
                 unused.WarnOfRunoutMarks(_cycles);
+            }
+
+            if (_table.Options.RunoutAt is null && runouts == 0)
+            {
+                unused.WarnOfTestsWithoutFailure(_cycles);
+                LifeChecks.WarnOfRunoutComments(_table);
             }
 
             if (_table.Options.RunoutAt is null && (runouts == 0 || !_runouts.Exists))
@@ -165,11 +177,26 @@ internal sealed class TestTable
         }
 
         unused.WarnOfMixedTests(_firstTests);
+        StaticStrengths.WarnOfSeveralSeries(_table, _firstTests);
+    }
+
+    private bool HasRunoutCycles(Row row) => _runoutCycles?.IsEmpty(row) == false && _cycles!.IsEmpty(row);
+
+    // Its stress would be averaged into the strength of a new part.
+    private void RefuseResidualStrength(FatigueTest test, Row row)
+    {
+        if (test is { HasCycles: true, Cycles: <= 1 }
+            && _table.Columns.FirstOrDefault(column => column.Role != Role.Ignored && StaticMark.IsAfterCycling(row[column.Index]))
+                is { } remarks)
+        {
+            throw _table.Refuse(row, $"by {Wording.Quote(row[remarks.Index].Text)}, this is the strength of a specimen that was cycled "
+                + $"before. Leave the row out with --where or --rows; if the specimen was new, give --column ignore={remarks.Index + 1}.");
+        }
     }
 
     private FatigueTest? StaticTest(Row row)
     {
-        if (_cycles is null)
+        if (_cycles is null || HasRunoutCycles(row))
         {
             return null;
         }
@@ -192,8 +219,12 @@ internal sealed class TestTable
     {
         var ends = _stresses.Read(row);
         var test = new FatigueTest { MaxStressMpa = ends.Max };
-        var isLowerBound = false;
-        if (_cycles is not null && !(_table.Options.CyclesOptional && _runouts.Exists && _cycles.IsEmpty(row)))
+        var isLowerBound = HasRunoutCycles(row);
+        if (isLowerBound)
+        {
+            test.Cycles = _runoutCycles!.ReadLife(row, out _);
+        }
+        else if (_cycles is not null && !(_table.Options.CyclesOptional && _runouts.Exists && _cycles.IsEmpty(row)))
         {
             test.Cycles = _cycles.ReadLife(row, out isLowerBound);
         }

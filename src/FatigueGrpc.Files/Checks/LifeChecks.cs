@@ -8,6 +8,10 @@ internal static class LifeChecks
 {
     private const double ShortestLimit = 1e5;
 
+    // Among fewer or shorter lives, one may be the mean of the others by chance.
+    private const int FewestSummarised = 3;
+    private const double ShortestSummarised = 1000;
+
     // A rig stops a few cycles after its limit.
     private const double Overrun = 1.002;
 
@@ -23,13 +27,22 @@ internal static class LifeChecks
 
         // One life at a round number is telling only if it is the longest, and the others are not rounded as much.
         var longer = lives.Count(life => life > limit * Overrun);
-        var isAlone = count == 1 && longer == 0 && limit >= 1e6 && 4 * limits.Sum(each => each.Value) <= lives.Count + 3;
+        var isAlone = count == 1 && longer == 0 && limit >= 1e6 && 4 * lives.Count(IsRound) <= lives.Count + 3;
         if (lives.Count > 2 && ((count > 1 && longer < count) || isAlone))
         {
             List<long> rows = [.. tests.Rows.Where((_, i) => !tests.Items[i].Runout && LimitOf(tests.Items[i].Cycles) == limit)];
             table.Options.Note($"Warning: {table.Source}, {Wording.Rows(rows)}: {Wording.Count(count, "test")} ended at "
                 + $"{Wording.Number(limit)} cycles, which looks like the limit of the test, but {(count == 1 ? "is" : "are")} read as "
                 + $"{(count == 1 ? "a failure" : "failures")}. For run-outs give --runout-at {limit:0.#e0}.");
+        }
+    }
+
+    public static void WarnOfRunoutComments(Table table)
+    {
+        if (table.RunoutComments.Count > 0)
+        {
+            table.Warn($"the workbook's comments on the cells {Wording.List(table.RunoutComments)} may mark run-outs, but all tests "
+                + "are read as failures. For a run-out write > before the life, or give --runout-at.");
         }
     }
 
@@ -46,6 +59,25 @@ internal static class LifeChecks
                 + "For thousands or millions, end its heading with (x1000) or (millions).");
         }
     }
+
+    /// <summary>A last row whose life is the mean or the sum of those above is a statistic, in whatever language it is labelled.</summary>
+    public static void WarnOfStatistic(Table table, FileRows<FatigueTest> tests)
+    {
+        if (tests.Items.Count <= FewestSummarised)
+        {
+            return;
+        }
+
+        var (last, above) = (tests.Items[^1].Cycles, tests.Items.SkipLast(1).Select(test => test.Cycles).ToList());
+        var name = Math.Abs(last - above.Average()) <= 1 ? "mean" : last == above.Sum() ? "sum" : null;
+        if (name is not null && last > ShortestSummarised && !above.Contains(last))
+        {
+            table.Options.Note($"Warning: {Wording.Place(table.Source, tests.Rows[^1])}: the life is the {name} of those above it, but the "
+                + $"row is read as a test. To leave it out, give --rows {tests.Rows[0]}-{tests.Rows[^2]}.");
+        }
+    }
+
+    private static bool IsRound(double life) => LimitOf(life) is not null || life % Math.Pow(10, Math.Floor(Math.Log10(life))) == 0;
 
     // The round number, such as 2e6 or 1.5e7, at which or just after which a life ended.
     private static double? LimitOf(double life)

@@ -17,7 +17,8 @@ internal sealed partial class LongFormat(Table table, Column column, string firs
     public static LongFormat? Find(ColumnReader columns)
     {
         var found = columns.Unused.FirstOrDefault(
-            column => !columns.Table.Filter.ChoosesBy(column) && NamesChannels(column, columns.Sample));
+            column => !columns.Table.Filter.ChoosesBy(column) && NamesChannels(column, columns.Sample))
+            ?? columns.UnitColumns.FirstOrDefault()?.Column;
         return found is null ? null : new LongFormat(columns.Table, found, columns.Sample[0][found.Index].Text);
     }
 
@@ -53,8 +54,13 @@ internal sealed partial class LongFormat(Table table, Column column, string firs
         var equalTimes = sample.Zip(sample.Skip(1)).Count(pair => pair.First[0] == pair.Second[0]);
         return 2 * turns > cells.Count && (distinct.TrueForAll(cell => cell.IsWord && !TurningPoint().IsMatch(cell.Text))
             || (column.Index > 0 && distinct.TrueForAll(cell => cell.Text.All(char.IsAsciiDigit))
-                && equalTimes == cells.Count - (cells.Count / distinct.Count)));
+                && (equalTimes == cells.Count - (cells.Count / distinct.Count) || AreScanned(cells, distinct))));
     }
+
+    // A scanner reads its channels, such as 101 to 103, one after the other. Two low numbers may only tell peaks from valleys.
+    private static bool AreScanned(List<Cell> cells, List<Cell> distinct) =>
+        cells.Skip(distinct.Count).SequenceEqual(cells.SkipLast(distinct.Count)) && distinct[^1].Approximate > 2
+        && distinct.Zip(distinct.Skip(1)).All(pair => pair.Second.Approximate - pair.First.Approximate == 1);
 
     [GeneratedRegex(
         @"^(channel|chan|ch|sensor|gauge|gage|tag|signal|variable|series|_?field|_?measurement|kanal|messstelle|canal|capteur)"

@@ -68,6 +68,34 @@ internal sealed partial class UnusedColumns(ColumnReader columns)
         }
     }
 
+    /// <summary>A place or a mode of failure that the longest lives lack.</summary>
+    public void WarnOfTestsWithoutFailure(CyclesColumn lives)
+    {
+        foreach (var column in Unnamed.Where(column => column.Heading.Terms.HasFlag(Terms.Failure) || Crack().IsMatch(column.Heading.Name)))
+        {
+            string HasNone(Row row) => NumberColumn.IsBlank(row[column.Index]) || Nothing().IsMatch(row[column.Index].Text) ? "none" : "";
+            if (Values(column).Count > 1 && TwoMarks.Of(HasNone, columns.Sample, lives.Peek) is { OfLongestLives: "none" })
+            {
+                var rows = columns.Sample.Where(row => HasNone(row) != "").Select(row => row.Number).ToList();
+                _table.Warn($"{column.Label} names no failure for the longest lives ({Wording.Rows(rows)}), but they are read as "
+                    + "failures. For a run-out write runout in that column, or give --runout-at.");
+            }
+        }
+    }
+
+    /// <summary>Beside the cycles to a first crack, the cycles to failure may stand under a heading that was not understood.</summary>
+    public void WarnOfLongerLives(CyclesColumn lives)
+    {
+        bool IsLonger(Row row, Column column) => row[column.Index].Approximate >= row[lives.Column.Index].Approximate;
+        if (lives.Column is { IsAssigned: false, Role: Role.Cycles } && !lives.Column.Heading.Terms.HasFlag(Terms.Failure)
+            && Unnamed.FirstOrDefault(column => (column.Heading.Text == "" || column.Heading.Terms.HasFlag(Terms.Failure))
+                && Values(column).Count > 2 && columns.Sample.TrueForAll(row => IsLonger(row, column))) is { } longer)
+        {
+            _table.Warn($"{longer.Label} is not used, but is never below {lives.Column.Label}, so it may be the cycles to failure. "
+                + HowToUse(Role.Cycles, longer));
+        }
+    }
+
     /// <summary>Tests of several materials, or of several conditions whose lives clearly differ, do not belong on one curve.</summary>
     public void WarnOfMixedTests(List<(Row Row, FatigueTest Test)> tests)
     {
@@ -99,6 +127,14 @@ internal sealed partial class UnusedColumns(ColumnReader columns)
     /// <summary>The rows of a load may belong to several channels or load cases, or be meant to be repeated.</summary>
     public void WarnOfMixedLoad()
     {
+        SkippedText.WarnOfRepeats(_table);
+        if (_table.Uses.Find(use => use.Column is { Role: Role.Cycles, IsAssigned: false } counts
+            && counts.Heading.Terms.HasFlag(Terms.Failure)) is { Column: var lives })
+        {
+            _table.Warn($"{lives.Label} is applied as the load, but its heading suggests lives. "
+                + $"Name the column of applied cycles with --column cycles=NAME: {Column.List(_table.Columns)}.");
+        }
+
         foreach (var column in columns.Unused.Where(column => !_table.Filter.ChoosesBy(column)))
         {
             if ((column.Role == Role.Material || Location().IsMatch(column.Heading.Name)) && Values(column).Count > 1)
@@ -135,6 +171,12 @@ internal sealed partial class UnusedColumns(ColumnReader columns)
         @"^(channel|ch|sensor|gauge|gage|location|node|element|hot ?spot|detail|part|kanal|messstelle)([ _-]?(id|no|name)\.?)?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Location();
+
+    [GeneratedRegex(@"crack|riss|bruch|fissure", RegexOptions.IgnoreCase)]
+    private static partial Regex Crack();
+
+    [GeneratedRegex(@"^(none|no|nil|n/?a|n\.a\.|keine?r?|aucune?|ningun[oa])$", RegexOptions.IgnoreCase)]
+    private static partial Regex Nothing();
 
     [GeneratedRegex(@"^(a|amplitude)[ _-]?ratio", RegexOptions.IgnoreCase)]
     private static partial Regex AmplitudeRatio();

@@ -13,6 +13,9 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
 
     public Table Table => table;
 
+    /// <summary>The columns that have given a load its unit.</summary>
+    public List<UnitColumn> UnitColumns { get; } = [];
+
     /// <summary>The first rows of data. A signal's are few, as it may come live from a slow rig.</summary>
     public List<Row> Sample { get; } = table.Upcoming(isSignal ? 256 : SampleRows);
 
@@ -45,7 +48,7 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
 
     public NumberColumn Numbers(Column column, string meaning)
     {
-        column = WithUnitOfCells(column);
+        column = WithUnitOfColumn(WithUnitOfCells(column));
         return Numbers(column, meaning, column.Role switch
         {
             Role.Cycles or Role.LogCycles => Conversion.OfCycles(column, table.Source),
@@ -133,6 +136,11 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
         foreach (var row in table.DataRows(used, new NoteRule(table, used, isOfTests)))
         {
             cutNumbers.Refuse(row);
+            foreach (var units in UnitColumns)
+            {
+                units.RefuseOther(table, row);
+            }
+
             isEmpty = false;
             yield return row;
         }
@@ -158,6 +166,18 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
             : column;
     }
 
+    private Column WithUnitOfColumn(Column column)
+    {
+        if (column.Heading.Unit != "" || !(column.IsLoad || column.IsBinEdge) || UnitColumn.Of(table, column, Sample) is not { } units)
+        {
+            return column;
+        }
+
+        UnitColumns.Add(units);
+        Take(units.Column, "the unit");
+        return column with { Heading = column.Heading with { Unit = units.Unit } };
+    }
+
     private Conversion LoadConversion(Column column)
     {
         var options = isSignal ? table.Options : table.Options with { AnyUnit = table.Options.KeepForce };
@@ -171,6 +191,10 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
             if (options.ModulusMpa is null)
             {
                 SideText.RefuseOtherUnit(table, column);
+                if (!options.AnyUnit && !table.Uses.Exists(use => use.Column.IsLoad))
+                {
+                    SkippedText.WarnOfCalibration(table, column);
+                }
             }
             else if (!column.Heading.NamesLoad || column.Heading.IsStrain)
             {
@@ -179,7 +203,11 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
         }
 
         var conversion = Conversion.OfLoad(column, table.Source, options);
-        AreaColumn.RefuseOtherArea(table, Sample);
+        if (!table.Uses.Exists(use => use.Column.IsLoad))
+        {
+            AreaColumn.Check(table, Sample);
+        }
+
         return conversion;
     }
 

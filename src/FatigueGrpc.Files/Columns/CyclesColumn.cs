@@ -30,6 +30,12 @@ internal sealed class CyclesColumn(Table table, NumberColumn numbers)
             : column.Role == Role.LogCycles && column.Heading.Terms.HasFlag(Terms.NaturalLog) ? "the natural logarithm of the cycles"
             : column.Role.Meaning();
         var numbers = columns.Numbers(column, meaning);
+        if (column.Heading.Terms.HasFlag(Terms.Cumulative) && !RunningTotal.IsTotal(column))
+        {
+            columns.Table.Warn($"{column.Label} is read as each row's own cycles, as --column says, but its heading suggests a running "
+                + $"total. For that give --column total-cycles={column.Index + 1}.");
+        }
+
         if (numbers.Column.Heading.LeavesMultipleOpen)
         {
             SideText.RefuseMultipleOfCycles(columns.Table, column);
@@ -37,6 +43,13 @@ internal sealed class CyclesColumn(Table table, NumberColumn numbers)
 
         return new CyclesColumn(columns.Table, numbers);
     }
+
+    /// <summary>A column of its own for the cycles of run-outs, which then have none under the lives.</summary>
+    public CyclesColumn? FindOfRunouts(ColumnReader columns) =>
+        columns.Unused.FirstOrDefault(other => other.Heading.Terms.HasFlag(Terms.Runout | Terms.Cycles)
+            && columns.Sample.Exists(row => NumberColumn.IsBlank(row[Column.Index]) && row[other.Index].IsValue)) is { } found
+            ? new(table, columns.Numbers(found with { Role = Role.Cycles, Heading = found.Heading.AsCycles() }, "the cycles of run-outs"))
+            : null;
 
     public static CyclesColumn Require(ColumnReader columns, int block = 0) =>
         Find(columns, block) ?? throw columns.Missing(Role.Cycles, "the cycles");

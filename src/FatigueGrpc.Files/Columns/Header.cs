@@ -12,7 +12,10 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
 {
     private const int LongestTitle = 40;
 
-    public long LastRow => (UnitsRow ?? Names)?.Number ?? (Above.Count > 0 ? Above[^1].Number : 0);
+    /// <summary>A Campbell logger's row below the units, which says how each channel was sampled.</summary>
+    public Row? ProcessingRow { get; private init; }
+
+    public long LastRow => (ProcessingRow ?? UnitsRow ?? Names)?.Number ?? (Above.Count > 0 ? Above[^1].Number : 0);
 
     /// <summary>The first header over numbers that <paramref name="fits"/>, or else whatever stands over most of the numbers.</summary>
     public static Header Find(IEnumerable<Row> head, Func<IReadOnlyList<Column>, bool> fits, ReadOptions options, bool needsNumbers)
@@ -82,9 +85,16 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
 
     public static bool IsUnitsOf(Row units, Row names)
     {
-        var known = units.Filled.Count(cell => Units.IsKnown(cell.Text) || cell.Text is ['[' or '(', .., ']' or ')']);
+        // A Campbell logger writes TS under its time stamps, and whatever its program says under the rest.
+        var known = units.Filled.Count(
+            cell => units[0].Text == "TS" || Units.IsKnown(cell.Text) || cell.Text is ['[' or '(', .., ']' or ')']);
         var isUnderNames = Enumerable.Range(0, units.Cells.Count).All(index => units[index].IsEmpty || !names[index].IsEmpty);
-        return IsHeadings(units) && names.Filled.FirstOrDefault(new Cell("")).IsWord && isUnderNames && 2 * known >= units.Filled.Count();
+
+        // Beside a unit of load, "10^3" is a multiple of cycles and no number.
+        var hasOnlyMultiples = units.Filled.Any(cell => LoadUnit.Find(cell.Text) is not null)
+            && units.Filled.All(cell => !cell.IsValue || (!cell.Text.All(char.IsAsciiDigit) && Units.Cycles(cell.Text) > 1));
+        return (IsHeadings(units) || hasOnlyMultiples) && names.Filled.FirstOrDefault(new Cell("")).IsWord && isUnderNames
+            && 2 * known >= units.Filled.Count();
     }
 
     private static bool IsNote(Row row) => !row.HasValue && !NamesColumns(row) && (row.Filled.Count() == 1 || row.Cells.Count > 4);
@@ -158,6 +168,7 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         var units = index + 1 < rows.Count && IsUnitsOf(rows[index + 1], names) ? rows[index + 1] : null;
         var upper = index > 0 && rows[index - 1].Number + 1 == names.Number ? rows[index - 1] : null;
         var columns = names.Cells.Select((_, column) => new Column(column, StackedHeading.Of(upper, names, units, column)));
-        return new Header(names, units, rows[..index], [.. columns]);
+        var processing = units?[0].Text == "TS" && rows.ElementAtOrDefault(index + 2) is { HasValue: false } row ? row : null;
+        return new Header(names, units, rows[..index], [.. columns]) { ProcessingRow = processing };
     }
 }

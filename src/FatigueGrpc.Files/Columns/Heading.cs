@@ -35,6 +35,11 @@ internal sealed partial record Heading(string Text, string Name, string Unit, Te
     public static Heading Parse(string text)
     {
         var heading = Parse(text, Plain(text));
+
+        // The "no" of "No failure" is not a number.
+        heading = heading.Terms.HasFlag(Terms.Failure) && !heading.Terms.HasFlag(Terms.Cycles) && OutcomeWords.DeniesFailure(heading.Name)
+            ? heading with { Terms = Terms.Runout }
+            : heading;
         return heading.AsCycles() is { Role: Role.Cycles } cycles ? cycles : heading;
     }
 

@@ -11,8 +11,8 @@ internal sealed class NumberColumn(Table table, Column column, Conversion conver
 
     public Conversion Conversion => conversion;
 
-    /// <summary>Whether a cell is empty, or has only the dashes that people write for "none".</summary>
-    public static bool IsBlank(Cell cell) => !cell.Text.AsSpan().ContainsAnyExcept('-', '–', '—');
+    /// <summary>Whether a cell is empty, or has only the dashes or the asterisk that people write for "none".</summary>
+    public static bool IsBlank(Cell cell) => cell.Text == "*" || !cell.Text.AsSpan().ContainsAnyExcept('-', '–', '—');
 
     /// <summary>Reads a bare number without allocating. Anything else is left to <see cref="Required(Row)"/>.</summary>
     public bool TryReadPlain(ReadOnlySpan<char> text, out double value)

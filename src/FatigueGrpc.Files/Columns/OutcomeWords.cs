@@ -43,6 +43,9 @@ internal static partial class OutcomeWords
     /// <summary>"Retest of a run-out" and "no failure at the grips" may describe a test that broke.</summary>
     public static bool MayMeanRunout(Cell cell) => RunoutHint().IsMatch(cell.Text);
 
+    /// <summary>The whole text is a phrase such as "no failure" or "not broken".</summary>
+    public static bool DeniesFailure(string text) => Denial().IsMatch(text);
+
     public static bool? YesOrNo(string word) => word switch
     {
         "1" or "yes" or "y" or "true" or "t" or "x" or "*" or "✓" or "ja" or "j" or "wahr"
@@ -72,6 +75,9 @@ internal static partial class OutcomeWords
         + "|durchl|kein bruch|abgebrochen)",
         RegexOptions.IgnoreCase)]
     private static partial Regex RunoutHint();
+
+    [GeneratedRegex(@"^(no|not|non|did not|without|kein|ohne|nicht|sans|sin|sem)[ _-]\p{L}+(?<!s)$", RegexOptions.IgnoreCase)]
+    private static partial Regex Denial();
 
     [GeneratedRegex(
         @"^((grip|tab|gauge|gage|fatigue) (failure|fracture)|(failed|broke|fractured) (at|in|near) .*)$", RegexOptions.IgnoreCase)]

@@ -13,6 +13,8 @@ internal static class Roles
         var said = terms & ~(Quantity | Labels | Qualifiers);
         return (said & ~Terms.To) switch
         {
+            // With a length for its unit, R is a notch's radius.
+            Terms.Ratio when Units.IsLength(unit) => Role.None,
             Terms.Ratio or (Terms.Ratio | Terms.Min | Terms.Max) => Role.Ratio,
             Terms.Frequency or Terms.None when Units.Plain(unit) == "hz" => Role.Frequency,
             Terms.Frequency when unit.Length == 0 || Units.Hertz(unit) is not null => Role.Frequency,

@@ -221,6 +221,8 @@ internal sealed partial class RowSorter(Header header, List<Row> sample, IRows r
 
     [GeneratedRegex(
         @"^((grand |sub)?totals?|sum|summe|gesamt|mean|average|avg|median|mittelwert|min(imum)?|max(imum)?"
+        + "|durchschnitt|standardabweichung|moyenne|somme|[ée]cart.type|m[ée]dia|promedio|suma|totale|gemiddelde"
+        + "|среднее|итого|平均[値值]?"
         + @"|st(andar)?d\.? ?dev(iation)?|sd|cov)\.?:?$",
         RegexOptions.IgnoreCase)]
     private static partial Regex Summary();

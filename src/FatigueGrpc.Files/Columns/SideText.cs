@@ -79,6 +79,14 @@ internal static partial class SideText
             row.Filled.ToList() is [var name, { IsValue: true } value] ? $"{name.Text.TrimEnd(':', '=', ' ')} = {value.Text}" : row.Text;
 
         table.CheckText(row => Check(row, table.Filter.IsInRange(row) ? RatiosIn(row.Text).Concat(RatiosIn(Statement(row))) : []));
+        table.CheckText(row =>
+        {
+            if (table.Filter.IsInRange(row) && (StatesOtherEnd(row) || (assumed < 0 && Pulsating().IsMatch(row.Text))))
+            {
+                throw table.Refuse(row, $"{row.Quoted} says where the cycles lie, but the rows would be taken to have R = {assumed}. "
+                    + "Add a column for the mean or the minimum stress, or give --stress-ratio if all rows have one ratio.");
+            }
+        });
         if (table.Header.Names is { } names)
         {
             Check(names, RatiosIn(names[load.Index].Text));
@@ -87,6 +95,17 @@ internal static partial class SideText
 
     public static IEnumerable<double> RatiosIn(string text) => StatedRatio().Matches(NumberText.Fold(text))
         .Select(match => double.Parse(match.Groups["ratio"].Value.Replace(',', '.'), CultureInfo.InvariantCulture));
+
+    // "Mean stress = 200 MPa", in one cell or in several. A bare "Mean" below a table is a statistic.
+    private static bool StatesOtherEnd(Row row) => NamedNumber().Matches(NumberText.Fold(row.Text)).Any(match =>
+        Heading.Parse(match.Groups["name"].Value.Trim()) is { NamesLoad: true, LikelyRole: Role.Mean or Role.Min } name
+        && (name.LikelyRole == Role.Min || match.Groups["number"].Value.Any(digit => digit is >= '1' and <= '9')));
+
+    [GeneratedRegex(@"(?<name>[^0-9=:,;]{2,60}?)[ =:]+(?<number>-?[0-9][0-9.]*(,[0-9]+)?)")]
+    private static partial Regex NamedNumber();
+
+    [GeneratedRegex(@"\b(pulsating|zero[ -]to[ -](max|tension)|tension[ -]tension|(zug)?schwell(end|versuch|be))", RegexOptions.IgnoreCase)]
+    private static partial Regex Pulsating();
 
     // After a number, as in "E = 70 GPa", a unit is that number's own.
     [GeneratedRegex(@"(?<![0-9] ?)\b((?i:ksi|psi|kpa|gpa)|Pa|kN|lbf)\b")]

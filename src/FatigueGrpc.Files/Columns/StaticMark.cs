@@ -10,6 +10,14 @@ internal static partial class StaticMark
 
     public static bool IsCompressive(Cell cell) => Compression().IsMatch(cell.Text);
 
+    /// <summary>A remark such as "residual strength".</summary>
+    public static bool IsAfterCycling(Cell cell) => AfterCycling().IsMatch(cell.Text);
+
+    [GeneratedRegex(
+        @"residual(?! stress)|pre-?(cycled|fatigued)|post-?fatigue|after (fatigue|cycling|run-?out|\S+ cycles)|restfestigkeit",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex AfterCycling();
+
     [GeneratedRegex(@"^(quasi-? ?)?(static[oa]?|statisch|statique|est[aá]tico|monotonic|uts|ucs)(?!\p{L})", RegexOptions.IgnoreCase)]
     private static partial Regex Static();
 

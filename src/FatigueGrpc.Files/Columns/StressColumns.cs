@@ -97,7 +97,8 @@ internal sealed class StressColumns
     public CycleEnds Read(Row row)
     {
         var r = Ratio(row);
-        var given = new GivenCycle((_max ?? _peak)?.Optional(row), _min?.Optional(row), Amplitude(row), _mean?.Optional(row), r);
+        var (upper, lower) = BothEnds(row) ?? ((_max ?? _peak)?.Optional(row), _min?.Optional(row));
+        var given = new GivenCycle(upper, lower, Amplitude(row), _mean?.Optional(row), r);
         if (_peak is not null && given is { Min: null, Max: { } bare } && Math.Abs(r ?? 0) > 1)
         {
             // Beyond R = ±1 the end of greater magnitude is the minimum.
@@ -181,6 +182,13 @@ internal sealed class StressColumns
 
         return new CycleEnds(Math.Abs(stated - implied.Value) > 1e-12 * size && Math.Abs(ratio) > 1 ? implied.Value : top, Ratio: ratio);
     }
+
+    // Reports write a reversed cycle as "276/-276" under the maximum.
+    private (double? Max, double? Min)? BothEnds(Row row) =>
+        _max is not null && row[_max.Column.Index].Text is var text && text.IndexOf("/-", StringComparison.Ordinal) is > 0 and var slash
+        && (_min is null || NumberColumn.IsBlank(row[_min.Column.Index]))
+            ? (_max.Optional(row, new Cell(text[..slash].Trim())), _max.Optional(row, new Cell(text[(slash + 1)..])))
+            : null;
 
     private double? Ratio(Row row)
     {

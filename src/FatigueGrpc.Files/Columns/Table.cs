@@ -13,6 +13,7 @@ internal sealed class Table : IDisposable
 
     private readonly IRows _rows;
     private readonly List<Row> _earlierUnits = [];
+    private readonly List<Row> _textAmongRows = [];
     private readonly RowSorter _sorter;
     private Queue<Row> _ahead = new();
     private bool _isFiltering;
@@ -33,7 +34,8 @@ internal sealed class Table : IDisposable
         {
             FileFormat.Text => new TextRows(file, options),
             FileFormat.Xlsx => new SheetRows(file, options),
-            _ => throw new BadInputException($"{file.Name} holds a signal, and a table is needed here. Give a text file or a workbook."),
+            _ => throw new BadInputException(
+                $"{file.Name} has a format that is read only as a signal, and a table is needed here. Save it as CSV or as a workbook."),
         };
         bool Fits(IReadOnlyList<Column> columns) => fits(Choices.Apply(columns));
         SkipToChosenRows(Fits);
@@ -47,6 +49,7 @@ internal sealed class Table : IDisposable
         var sample = Upcoming(HeadRows);
         Columns = [.. Columns.Select(column => HoldsMarks(column, sample) ? column with { Role = Role.None } : column)];
         _sorter = new RowSorter(Header, sample, _rows, options.Note);
+        _sorter.TextPassed += row => _textAmongRows.AddRange(_textAmongRows.Count < HeadRows ? [row] : []);
         if (_ahead.Count < HeadRows)
         {
             Filter.RequireRows(Source);
@@ -73,6 +76,12 @@ internal sealed class Table : IDisposable
 
     /// <summary>Checks a signal's rows for a second channel, until it has found one.</summary>
     public LongFormat? LongFormat { get; set; }
+
+    /// <summary>The text above the table, and the first of the notes that have been passed within and below it.</summary>
+    public IEnumerable<Row> SkippedText => Header.Above.Concat(_textAmongRows);
+
+    /// <summary>The cells of a workbook whose comments may say that a test did not break.</summary>
+    public IReadOnlyList<string> RunoutComments => (_rows as SheetRows)?.RunoutComments ?? [];
 
     public string Source => _rows.Source;
 

@@ -11,14 +11,17 @@ internal sealed record TwoMarks(string One, string Other, string? OfLongestLives
     // The share of pairs of tests, one with each mark, in which the same mark has the longer life.
     private const double Agreement = 0.9;
 
-    public static TwoMarks? Of(Column column, List<Row> sample, Func<Row, double?> life)
+    public static TwoMarks? Of(Column column, List<Row> sample, Func<Row, double?> life) =>
+        Of(row => OutcomeWords.Word(row[column.Index]), sample, life);
+
+    public static TwoMarks? Of(Func<Row, string> mark, List<Row> sample, Func<Row, double?> life)
     {
-        if (sample.Select(row => OutcomeWords.Word(row[column.Index])).Distinct().Take(3).ToList() is not [var one, var other])
+        if (sample.Select(mark).Distinct().Take(3).ToList() is not [var one, var other])
         {
             return null;
         }
 
-        var tests = sample.Select(row => (IsOne: OutcomeWords.Word(row[column.Index]) == one, Life: life(row)))
+        var tests = sample.Select(row => (IsOne: mark(row) == one, Life: life(row)))
             .Where(test => test.Life > 1).OrderBy(test => test.Life).ToList();
         double ones = 0, others = 0, longer = 0;
         foreach (var equal in tests.GroupBy(test => test.Life))

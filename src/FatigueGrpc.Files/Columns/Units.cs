@@ -7,12 +7,26 @@ namespace FatigueGrpc.Files.Columns;
 internal static class Units
 {
     private static readonly FrozenSet<string> Others = FrozenSet.Create(
-        "mm", "m", "cm", "um", "µm", "μm", "in", "inch", "hz", "khz", "rad/s",
+        "hz", "khz", "rad/s",
         "v", "mv", "volts", "c", "°c", "degc", "deg_c", "°f", "deg", "°", "rad", "nm", "knm", "g", "m/s",
         "m/s2", "mm/s", "mm/min", "mm2", "bar", "segments");
 
     public static bool IsKnown(string text) =>
-        LoadUnit.FindAny(text) is not null || Seconds(text) is not null || Others.Contains(Plain(text)) || Cycles(text) is not null;
+        LoadUnit.FindAny(text) is not null || Seconds(text) is not null || Others.Contains(Plain(text)) || IsLength(text)
+        || Cycles(text) is not null;
+
+    public static bool IsLength(string text) => Millimetres(text) is not null;
+
+    /// <summary>The millimetres in one of this unit.</summary>
+    public static double? Millimetres(string text) => Plain(text) switch
+    {
+        "mm" => 1,
+        "cm" => 10,
+        "m" => 1e3,
+        "um" or "µm" or "μm" => 1e-3,
+        "in" or "inch" => 25.4,
+        _ => null,
+    };
 
     /// <summary>Units of load that are not converted, being rare or of several sizes. They must not pass for MPa.</summary>
     public static bool IsOtherLoad(string text) =>

@@ -4,7 +4,9 @@ using FatigueGrpc.Files.Columns;
 
 namespace FatigueGrpc.Files.Rows;
 
-/// <summary>A number format may show a unit that the value lacks. The cell is read with it, as its CSV export would be.</summary>
+/// <summary>
+/// A number format may show a unit or a run-out's mark that the value lacks. The cell is read with it, as its CSV export would be.
+/// </summary>
 internal sealed partial class NumberFormats
 {
     private readonly Dictionary<string, (string Prefix, string Unit, double Times)> _known = [];
@@ -39,7 +41,8 @@ internal sealed partial class NumberFormats
         var unit = text.TrimStart('>', '≥', ' ');
         var times = Math.Pow(1000, -ScalingCommas().Match(code).Length);
         var isUnit = unit.Length > 0 && unit != "-" && Units.IsKnown(unit) && (times == 1 || LoadUnit.Find(unit) is not null);
-        return (unit.Length < text.Length ? "> " : "", isUnit ? unit : "", isUnit ? times : 1);
+        var isLowerBound = unit.Length < text.Length || OutcomeWords.SaysRunout(new Cell(text)) || text == "+";
+        return (isLowerBound ? "> " : "", isUnit ? unit : "", isUnit ? times : 1);
     }
 
     [GeneratedRegex(@"""(?<text>[^""]*)""|\\(?<text>.)|(?<text>>)")]

@@ -52,6 +52,8 @@ internal sealed class SheetRows : IRows
 
     public string Source { get; }
 
+    public IReadOnlyList<string> RunoutComments { get; private set; } = [];
+
     public char? Separator => null;
 
     public double? Progress => Math.Min(1, (double)_number / Math.Max(1, _workbook.RowCount));
@@ -131,6 +133,7 @@ internal sealed class SheetRows : IRows
             throw new BadInputException($"{_file.Name} unpacks to more than 2 GB. Save the sheet as CSV.");
         }
 
+        RunoutComments = CellComments.AboutRunouts(archive);
         var workbook = Reader(bytes);
         do
         {

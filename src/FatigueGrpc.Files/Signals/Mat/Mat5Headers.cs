@@ -96,8 +96,8 @@ internal sealed class Mat5Headers(BinaryInput input, MatContents contents, (long
             case CellClass:
                 ReadChildren(end, depth, index => (name, $"{name}.{index + 1}"));
                 break;
-            case CharClass when name.Split('.')[^1].ToLowerInvariant() is "unit" or "units" && shape is [1, > 0 and <= 40]:
-                contents.Units[parent] = Element(end, ReadText);
+            case CharClass when MatContents.OwnerOfUnit(parent, name) is { } owner && shape is [1, > 0 and <= 40]:
+                contents.Units[owner] = Element(end, ReadText);
                 break;
             case ObjectClass or OpaqueClass:
                 contents.Objects.Add(name);

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FatigueGrpc.Files.Signals.Binary;
 
 namespace FatigueGrpc.Files.Signals.Mat;
@@ -17,7 +18,7 @@ internal sealed record MatArray(string Parent, string Name, ArrayLayout? Layout,
 }
 
 /// <summary>What a pass over a MAT file's headers found.</summary>
-internal sealed class MatContents(BinaryInput file)
+internal sealed partial class MatContents(BinaryInput file)
 {
     private static readonly string[] RateNames =
         ["fs", "samplerate", "samplingrate", "samplefrequency", "samplingfrequency", "sampleratehz", "fsample", "srate"];
@@ -31,11 +32,16 @@ internal sealed class MatContents(BinaryInput file)
     /// <summary>The sample rate that a scalar gives, and that scalar's name, by the structure that holds it.</summary>
     public Dictionary<string, (double Hertz, string Name)> Rates { get; } = [];
 
-    /// <summary>A text field called unit or units, by the structure that holds it.</summary>
+    /// <summary>The texts that give a unit, by the array or the structure that they belong to. The empty name is the whole file.</summary>
     public Dictionary<string, string> Units { get; } = [];
 
     /// <summary>Objects, such as tables and time series, whose layout MathWorks has not published.</summary>
     public List<string> Objects { get; } = [];
+
+    /// <summary>A text called unit belongs to the structure that holds it, and one called force_unit to the array force.</summary>
+    public static string? OwnerOfUnit(string parent, string name) => UnitName().Match(name) is { Success: true } match
+        ? match.Groups["array"].Success ? match.Groups["array"].Value : parent
+        : null;
 
     /// <summary>Takes an array whose numbers the input is about to read.</summary>
     public void Add(MatArray array, BinaryInput input)
@@ -54,4 +60,7 @@ internal sealed class MatContents(BinaryInput file)
             Rates.TryAdd(array.Parent, (isRate ? value : 1 / value, array.Name));
         }
     }
+
+    [GeneratedRegex(@"(^|\.|^(?<array>.*[^._])_?)units?$", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitName();
 }

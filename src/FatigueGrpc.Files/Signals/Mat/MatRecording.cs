@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using FatigueGrpc.Files.Columns;
 using FatigueGrpc.Files.Signals.Binary;
 
 namespace FatigueGrpc.Files.Signals.Mat;
@@ -56,8 +57,10 @@ internal sealed class MatRecording : Recording
     private static IEnumerable<StoredChannel> Describe(MatArray array, MatContents contents)
     {
         var hasRate = contents.Rates.TryGetValue(array.Parent, out var rate) || contents.Rates.TryGetValue("", out rate);
-        var isTime = array.Parent.Length > 0 && array.Name.Split('.')[^1].ToLowerInvariant() is "t" or "time";
-        var channel = new StoredChannel(array.Name, isTime || array.Parent == "" ? "" : contents.Units.GetValueOrDefault(array.Parent, ""))
+        var (name, ownUnit) = (Heading.Parse(array.Name.Split('.')[^1]), contents.Units.GetValueOrDefault(array.Name));
+        var isTime = array.Parent.Length > 0 && ownUnit is null && name.Text.ToLowerInvariant() is "t" or "time";
+        var sharedUnit = name.Role == Role.Time || name.Unit.Length > 0 ? "" : contents.Units.GetValueOrDefault(array.Parent, "");
+        var channel = new StoredChannel(array.Name, ownUnit ?? sharedUnit)
         {
             Group = array.Parent,
             RateHz = hasRate ? rate.Hertz : null,

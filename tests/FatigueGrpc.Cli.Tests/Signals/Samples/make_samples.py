@@ -78,6 +78,8 @@ def write_matlab() -> None:
     gauges = np.array([(A / 1000, "GPa"), (B, "MPa")], dtype=[("values", "O"), ("unit", "O")])
     run = {"time": TIME, "note": np.array(["x", 3], dtype="O"), "signals": gauges}
     scipy.io.savemat("struct.mat", {"run": run}, do_compression=True)
+    units = {"t_unit": "ms", "units": "GPa", "BUnit": "kN"}
+    scipy.io.savemat("units.mat", {"t": TIME * 1000, "A": A, "B": B, **units})
     scipy.io.savemat("nested.mat", {"s": {"c": np.array([A[:3], "x"], dtype="O"), "unit": "MPa"}})
 
 
