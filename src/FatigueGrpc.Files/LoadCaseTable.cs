@@ -44,6 +44,11 @@ internal static partial class LoadCaseTable
                 Parked = state is not null && IsParked(table, row, state),
             };
             Weigh(loadCase, table, row, (repeats?.Optional(row), hours?.Optional(row), wind?.Optional(row)));
+            if (hasWeights && loadCase is { HasRepeats: false, HasHours: false, HasWindSpeedMPerS: false })
+            {
+                throw table.Refuse(row, "the row has no repeats, hours or wind speed. Give one; for a record that occurs once, 1 repeat.");
+            }
+
             cases.Add(loadCase, row.Number);
         }
 

@@ -31,7 +31,7 @@ internal static class TableKinds
         var (hasLoad, hasCycles) = (table.Columns.Any(column => column.IsLoad), CyclesColumn.IsAmong(table.Columns));
         return table.Choices.Channel is not null ? TableKind.Signal
             : HistogramFile.Is(table) ? TableKind.Histogram
-            : PsdTable.MayBe(table.Columns) ? TableKind.Psd
+            : PsdTable.MayBe(table.Columns) && !hasCycles ? TableKind.Psd
             : !hasLoad && LoadCaseTable.MayBe(names) ? TableKind.LoadCases
             : !hasLoad && ChannelTable.HasSettings(table.Columns) ? TableKind.Channels
             : !hasCycles && Has(Role.Strength) && Has(Role.Time) ? TableKind.TensileTests

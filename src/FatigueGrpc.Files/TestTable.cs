@@ -167,7 +167,7 @@ internal sealed class TestTable
             if (_table.Options.RunoutAt is null && runouts == 0)
             {
                 unused.WarnOfTestsWithoutFailure(_cycles);
-                LifeChecks.WarnOfRunoutComments(_table);
+                LifeChecks.WarnOfRunoutComments(_table, _tests);
             }
 
             if (_table.Options.RunoutAt is null && (runouts == 0 || !_runouts.Exists))

@@ -37,11 +37,12 @@ internal static class LifeChecks
         }
     }
 
-    public static void WarnOfRunoutComments(Table table)
+    public static void WarnOfRunoutComments(Table table, FileRows<FatigueTest> tests)
     {
-        if (table.RunoutComments.Count > 0)
+        var cells = table.RunoutComments.IntersectBy(tests.Rows, comment => comment.Row);
+        if (table.RunoutComments.Count > 0 && Wording.List(cells.Select(comment => Wording.Quote(comment.Cell))) is [_, ..] listed)
         {
-            table.Warn($"the workbook's comments on the cells {Wording.List(table.RunoutComments)} may mark run-outs, but all tests "
+            table.Warn($"the workbook's comments on the cells {listed} may mark run-outs, but all tests "
                 + "are read as failures. For a run-out write > before the life, or give --runout-at.");
         }
     }

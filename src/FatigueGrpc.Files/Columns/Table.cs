@@ -81,7 +81,7 @@ internal sealed class Table : IDisposable
     public IEnumerable<Row> SkippedText => Header.Above.Concat(_textAmongRows);
 
     /// <summary>The cells of a workbook whose comments may say that a test did not break.</summary>
-    public IReadOnlyList<string> RunoutComments => (_rows as SheetRows)?.RunoutComments ?? [];
+    public IReadOnlyList<(string Cell, long Row)> RunoutComments => (_rows as SheetRows)?.RunoutComments ?? [];
 
     public string Source => _rows.Source;
 

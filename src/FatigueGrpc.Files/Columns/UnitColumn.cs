@@ -21,6 +21,13 @@ internal sealed partial record UnitColumn(Column Column, string Unit)
                 sample.ForEach(row => found.RefuseOther(table, row));
                 return found;
             }
+
+            if (column.Index == load.Index + 1 && units is [var only] && IsHeading(column.Heading.Text) && !Units.IsKnown(only)
+                && table.Options is { Unit: null, AnyUnit: false })
+            {
+                table.Warn($"{column.Label} is not used, because {Wording.Quote(only)} is not a known unit. Give the unit of "
+                    + $"{load.Label} with --unit, or for a signal give --scale.");
+            }
         }
 
         return null;

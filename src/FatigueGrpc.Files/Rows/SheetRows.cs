@@ -52,7 +52,7 @@ internal sealed class SheetRows : IRows
 
     public string Source { get; }
 
-    public IReadOnlyList<string> RunoutComments { get; private set; } = [];
+    public IReadOnlyList<(string Cell, long Row)> RunoutComments { get; private set; } = [];
 
     public char? Separator => null;
 

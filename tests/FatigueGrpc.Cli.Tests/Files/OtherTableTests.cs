@@ -69,6 +69,7 @@ public sealed class OtherTableTests : ReaderTest
     [Theory]
     [InlineData("file,repeats,hours\na.csv,1,2\n", "both")]
     [InlineData("file,hours\na.csv,-2\n", "negative")]
+    [InlineData("file,hours\na.csv,2\nb.csv,\n", "row 3: the row has no repeats")]
     [InlineData("file,hours_per_year\na.csv,2\n", "not a known column")]
     [InlineData("file,hours (per year)\na.csv,2\n", "not known as a unit")]
     [InlineData("file,wind_speed,state\na.csv,8,broken\n", "operating or parked")]

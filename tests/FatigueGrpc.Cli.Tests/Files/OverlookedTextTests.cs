@@ -139,6 +139,7 @@ public sealed class OverlookedTextTests : ReaderTest
         {
             part.Write("""
                 <comments xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><commentList>
+                <comment ref="B1"><text><t>or to the run-out</t></text></comment>
                 <comment ref="B2"><text><t>at the grip</t></text></comment><comment ref="B3"><text><t>run-out</t></text></comment>
                 </commentList></comments>
                 """);

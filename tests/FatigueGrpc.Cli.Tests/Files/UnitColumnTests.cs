@@ -31,6 +31,13 @@ public sealed class UnitColumnTests : SignalTest
     }
 
     [Fact]
+    public void An_unknown_unit_is_warned_of()
+    {
+        Signal("value,unit\n1,at\n2,at\n");
+        Assert.Contains("\"at\" is not a known unit", Notes, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_unit_that_changes_is_refused_by_row() =>
         AssertRefused(() => Tests("Smax,Cycles,Unit\n400,1000,MPa\n40,9000,ksi\n"), "row 3", "--where Unit=MPa");
 
