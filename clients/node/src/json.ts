@@ -2,6 +2,7 @@ import {
   type DescMessage,
   type DescMethod,
   fromJson,
+  type JsonObject,
   type JsonValue,
   type Message,
   type MessageJsonType,
@@ -115,10 +116,27 @@ async function* each<From, To>(items: Source<From>, convert: (item: From) => To)
 
 function parse<Schema extends DescMessage>(schema: Schema, json: unknown = {}): MessageShape<Schema> {
   try {
-    return fromJson(schema, plain(json) as JsonValue);
+    const fields = plain(json) as JsonValue;
+    return schema.typeName === v1.UpdateSpecimenRequestSchema.typeName
+      ? (parseUpdate(fields as JsonObject) as unknown as MessageShape<Schema>)
+      : fromJson(schema, fields);
   } catch (error) {
     throw new TypeError(`This is not a valid ${schema.name}: ${(error as Error).message}`, { cause: error });
   }
+}
+
+/** Protobuf's own reader of a mask refuses snake_case, and would change the keys of labels. */
+function parseUpdate(json: JsonObject): v1.UpdateSpecimenRequest {
+  const name = "updateMask" in json ? "updateMask" : "update_mask";
+  const mask = json[name];
+  const request = fromJson(v1.UpdateSpecimenRequestSchema, typeof mask === "string" ? { ...json, [name]: "" } : json);
+  for (const text of typeof mask === "string" ? mask.split(",").filter(Boolean) : []) {
+    const path = text.trimStart();
+    request.updateMask?.paths.push(
+      path.startsWith("labels.") ? path : path.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`),
+    );
+  }
+  return request;
 }
 
 /** Converts what JavaScript programs put into a request beside JSON: messages, typed arrays, bigint and undefined. */

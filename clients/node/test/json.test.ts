@@ -30,6 +30,19 @@ test("a design check goes in and comes out as plain JSON", needsServer, async (t
   assert.equal(answer.status?.designCheck?.damageSum?.toFixed(9), (500_000 / lifeAt100).toFixed(9));
 });
 
+test("a mask keeps the keys of labels, and takes either case of a field", needsServer, async (t) => {
+  const { json } = clientOf(t);
+  const id = randomUUID();
+  const labels = { rigNo: "3", batch_no: "7" };
+  await json.createSpecimen({ specimenId: id, materialName, labels: { oldName: "x" } });
+  const { specimen } = await json.updateSpecimen({
+    specimen: { id, labels, alarmSettings: { quietSeconds: 500, lifeUsedLevels: [0.8] } },
+    updateMask: "labels.rigNo,labels.batch_no,labels.oldName,alarm_settings.quiet_seconds,alarmSettings.lifeUsedLevels",
+  });
+  assert.deepEqual(specimen?.labels, labels);
+  assert.deepEqual(specimen?.alarmSettings, { quietSeconds: 500, lifeUsedLevels: [0.8] });
+});
+
 test("what is not the contract's JSON is refused by name", async () => {
   const client = new FatigueClient();
   await assert.rejects(client.json.predictLife(JSON.parse('{"materialNam": "x"}')), /"materialNam" is unknown/);

@@ -54,6 +54,9 @@ internal static class JsonValues
             {
                 FieldType.String => Utf8Of(ref json),
                 FieldType.Bytes => FromBase64(Utf8Of(ref json)),
+                _ when field.MessageType == FieldMask.Descriptor => Utf8Of(ref json) is { Length: <= JsonFieldMask.MaxBytes } mask
+                    ? JsonFieldMask.Parse(Encoding.UTF8.GetString(mask)).ToByteArray()
+                    : throw new FormatException(),
                 _ => JsonParser.Default.Parse(JsonFormatter.Default.Format(Value.ForString(ShortText(ref json))), field.MessageType)
                     .ToByteArray(),
             });
@@ -64,7 +67,7 @@ internal static class JsonValues
             {
                 nameof(Timestamp) => "a time such as \"2026-01-31T12:00:00Z\"",
                 nameof(Duration) => "a duration such as \"1.5s\"",
-                _ => "comma-separated field names in camelCase",
+                _ => "comma-separated field names",
             });
         }
     }

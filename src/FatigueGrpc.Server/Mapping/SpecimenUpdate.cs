@@ -41,7 +41,7 @@ internal sealed class SpecimenUpdate
             throw new InvalidInputException($"update_mask.paths[{i}]", $"'{path}' is not a field that can be changed. Give {choices}.");
         }
 
-        (_given, _paths) = (request.Specimen, [.. paths]);
+        (_given, _paths) = (request.Specimen, [.. paths.Select(path => AsGiven(path, request.Specimen))]);
     }
 
     /// <summary>The specimen's details after the change, checked.</summary>
@@ -75,6 +75,13 @@ internal sealed class SpecimenUpdate
 
         return InvalidInputException.Within("specimen", () => DetailsMapping.Checked(details, stored.State.Position));
     }
+
+    // A generated JSON client writes the path of the label rig_no as labels.rigNo, and leaves the label itself as it is.
+    private static string AsGiven(string path, Specimen given) => KeyIn(path) is { } key && !given.Labels.ContainsKey(key)
+        && given.Labels.Keys.FirstOrDefault(label => InCamelCase(label) == key) is { } label ? LabelPrefix + label : path;
+
+    private static string InCamelCase(string name) =>
+        string.Concat(name.Split('_').Select((word, i) => i > 0 && word.Length > 0 ? char.ToUpperInvariant(word[0]) + word[1..] : word));
 
     private static string? KeyIn(string path) =>
         path.Length > LabelPrefix.Length && path.StartsWith(LabelPrefix, StringComparison.Ordinal) ? path[LabelPrefix.Length..] : null;

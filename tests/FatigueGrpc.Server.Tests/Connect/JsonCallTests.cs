@@ -30,6 +30,26 @@ public sealed class JsonCallTests(ServerFixture server) : IClassFixture<ServerFi
     }
 
     [Theory]
+    [InlineData("rigNo", "labels.rigNo,alarmSettings.quietSeconds")]
+    [InlineData("Rig", "labels.Rig,alarm_settings.quiet_seconds")]
+    [InlineData("rig_no", "labels.rig_no, alarm_settings.quiet_seconds")]
+    [InlineData("rig_no", "labels.rigNo,alarmSettings")]
+    public async Task A_mask_keeps_the_key_of_a_label_and_takes_either_case_of_a_field(string key, string mask)
+    {
+        var id = Guid.NewGuid();
+        await server.PostAsync("SpecimenService/CreateSpecimen", $$"""{"specimenId": "{{id}}", "materialName": "iiw:90"}""");
+
+        var (_, body) = await server.PostAsync(
+            "SpecimenService/UpdateSpecimen",
+            $$"""
+            {"specimen": {"labels": {"{{key}}": "3"}, "alarmSettings": {"quietSeconds": 500}, "id": "{{id}}"}, "updateMask": "{{mask}}"}
+            """);
+
+        Assert.Equal($$"""{"{{key}}":"3"}""", body["specimen"]?["labels"]?.ToJsonString());
+        Assert.Equal(500, (double?)body["specimen"]?["alarmSettings"]?["quietSeconds"]);
+    }
+
+    [Theory]
     [InlineData("plain")]
     [InlineData("chunked")]
     [InlineData("gzip")]
