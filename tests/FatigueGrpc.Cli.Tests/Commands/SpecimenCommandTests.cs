@@ -88,6 +88,42 @@ public sealed class SpecimenCommandTests : ToolTest, IAsyncLifetime
         Assert.StartsWith("A broke at cycle 136,89", await SpecimensAsync("show", "A"));
     }
 
+    [Fact]
+    public async Task Editing_an_outcome_keeps_what_is_not_given()
+    {
+        async Task<(double, string)> UpdateAsync(params string[] flags)
+        {
+            var outcome = (await JsonAsync<UpdateSpecimenResponse>(["specimens", "update", "A", .. flags, .. Remote])).Specimen.Outcome;
+            return (outcome.Cycles, outcome.Note);
+        }
+
+        await LoadAsync("A", 230_000);
+        await UpdateAsync("--broken", "--cycles", "228400", "--note", "crack");
+
+        Assert.Equal((228_400, "at the hole"), await UpdateAsync("--note", "at the hole"));
+        Assert.Equal((228_400, "at the rivet"), await UpdateAsync("--broken", "--note", "at the rivet"));
+        Assert.Equal((228_000, "at the rivet"), await UpdateAsync("--cycles", "228000"));
+        Assert.Equal((230_000, ""), await UpdateAsync("--stopped"));
+    }
+
+    [Fact]
+    public async Task A_backup_replaces_only_an_earlier_backup()
+    {
+        await LoadAsync("A", 1000);
+        await SucceedAsync("stream", Alclad, Stages("224,0.2,5"), "--specimen", "B", "--data", PathOf("other"));
+        foreach (var file in new[] { Signal(1, 2, 3), PathOf("other/fatigue.db") })
+        {
+            var before = File.ReadAllBytes(file);
+            Assert.Contains("not an earlier backup", await RefusalAsync("backup", file, "--data", PathOf("data")));
+            Assert.Equal(before, File.ReadAllBytes(file));
+        }
+
+        await SucceedAsync("backup", PathOf("backup.db"), "--data", PathOf("other"));
+        await SucceedAsync("backup", PathOf("backup.db"), "--data", PathOf("data"));
+        await SucceedAsync("restore", PathOf("backup.db"), "--data", PathOf("restored"));
+        await SucceedAsync("specimens", "show", "A", "--data", PathOf("restored"));
+    }
+
     [Theory]
     [InlineData("such as 0.8 for 80 %", "update", "A", "--alarm", "80")]
     [InlineData("Nothing is to be changed", "update", "A")]

@@ -36,7 +36,7 @@ internal abstract class DatabaseCommand(string name, string description, params 
 internal sealed class BackupCommand : DatabaseCommand
 {
     private readonly Argument<string> path = Flag.Argument(
-        "FILE", "The backup to write. An older one is replaced once the new one is complete.");
+        "FILE", "The backup to write. An earlier backup is replaced once the new one is complete; any other file is refused.");
 
     public BackupCommand()
         : base("backup", "Copy all materials and specimens into one file, while the server and its rigs go on.",
@@ -45,6 +45,7 @@ internal sealed class BackupCommand : DatabaseCommand
     public override async Task RunAsync(Session session)
     {
         OutputFile.Check([session.Get(path)], []);
+        BackupFile.RefuseOtherFile(session.Get(path));
         var copied = await OnDatabaseAsync(
             session, settings => DatabaseBackup.CreateAsync(settings, session.Get(path), session.Cancellation));
         session.Terminal.Paragraph($"Backed up {copied} to {session.Get(path)}.");

@@ -29,7 +29,7 @@ internal sealed class UpdateSpecimenCommand : StoreCommand
     private readonly Option<bool> broken = Flag.Switch("--broken", "Record that it broke.");
     private readonly Option<bool> stopped = Flag.Switch("--stopped", "Record that its test was stopped with the specimen unbroken.");
     private readonly Option<double?> cycles = Flag.Number(
-        "--cycles", "N", "The cycle at which it broke or was stopped. Default: the cycles so far.");
+        "--cycles", "N", "The cycle at which it broke or was stopped. Default: the one recorded, or else the cycles so far.");
     private readonly Option<string> note = Flag.Text("--note", "TEXT", "A note on the outcome, such as where the crack started.");
     private readonly Option<bool> noOutcome = Flag.Switch("--no-outcome", "Remove an outcome that was recorded by mistake.");
 
@@ -51,9 +51,15 @@ internal sealed class UpdateSpecimenCommand : StoreCommand
         var request = Read(session);
         var client = await ConnectAsync(session);
         List<Specimen> updated = [];
+        List<(string, SpecimenOutcome?)> targets = [];
         foreach (var id in await selection.IdsAsync(session, client))
         {
-            request.Specimen.Id = id;
+            targets.Add((id, await OutcomeAsync(session, id)));
+        }
+
+        foreach (var (id, outcome) in targets)
+        {
+            (request.Specimen.Id, request.Specimen.Outcome) = (id, outcome);
             updated.Add((await client.UpdateSpecimenAsync(request, session.Cancellation)).Specimen);
             session.HowToResume = $"The specimens up to {id} were updated. It is safe to run the command again.";
         }
@@ -70,12 +76,39 @@ internal sealed class UpdateSpecimenCommand : StoreCommand
         });
     }
 
+    // What the flags leave out of an outcome is kept, unless it becomes an outcome of the other kind.
+    private async Task<SpecimenOutcome?> OutcomeAsync(Session session, string id)
+    {
+        SpecimenOutcomeKind? kind =
+            session.Get(broken) ? SpecimenOutcomeKind.Broken : session.Get(stopped) ? SpecimenOutcomeKind.Stopped : null;
+        if (kind is null && !session.Has(cycles) && !session.Has(note))
+        {
+            return null;
+        }
+
+        var client = await session.ClientAsync();
+        var recorded = (await client.GetSpecimenAsync(new GetSpecimenRequest { SpecimenId = id }, session.Cancellation)).Specimen.Outcome;
+        var outcome = recorded is not null && (kind ?? recorded.Kind) == recorded.Kind ? recorded : new()
+        {
+            Kind = kind ?? throw new BadInputException(
+                $"{id} has no outcome for {(session.Has(cycles) ? cycles.Name : note.Name)} to change. Give --broken or --stopped too."),
+        };
+        if (kind is not null && outcome.HasCycles && !session.Has(cycles))
+        {
+            session.Note($"{id} keeps the recorded cycle {Format.Count(outcome.Cycles)}. To change it, give --cycles.");
+        }
+
+        session.IfGiven(cycles, cycle => outcome.Cycles = cycle);
+        outcome.Note = session.Get(note) ?? outcome.Note;
+        return outcome;
+    }
+
     private UpdateSpecimenRequest Read(Session session)
     {
         var hasOutcome = session.Get(broken) || session.Get(stopped);
         Refuse(session, session.Get(broken) ? [stopped] : [], "cannot go with --broken.");
         Refuse(session, hasOutcome ? [noOutcome] : [], "cannot go with --broken or --stopped.");
-        Refuse(session, hasOutcome ? [] : [cycles, note], "belongs to an outcome. Give --broken or --stopped too.");
+        Refuse(session, session.Get(noOutcome) ? [cycles, note] : [], "cannot go with --no-outcome.");
         Refuse(session, session.Get(noAlarms) ? [levels, quiet] : [], "cannot go with --no-alarms.");
         if (session.All(levels).Cast<double?>().FirstOrDefault(level => level is not (> 0 and <= 1)) is { } wrong)
         {
@@ -83,24 +116,22 @@ internal sealed class UpdateSpecimenCommand : StoreCommand
                 $"--alarm takes shares of the life above 0 and at most 1, such as 0.8 for 80 %, not {Format.Exact(wrong)}.");
         }
 
-        var kind = session.Get(broken) ? SpecimenOutcomeKind.Broken : SpecimenOutcomeKind.Stopped;
         var specimen = new Specimen
         {
             Group = session.Get(group) ?? "",
             Labels = { session.All(labels).ToDictionary() },
             AlarmSettings = new() { LifeUsedLevels = { session.All(levels) } },
-            Outcome = hasOutcome ? new() { Kind = kind, Note = session.Get(note) ?? "" } : null,
         };
         session.IfGiven(quiet, seconds => specimen.AlarmSettings.QuietSeconds = seconds);
-        session.IfGiven(cycles, cycle => specimen.Outcome!.Cycles = cycle);
         (Option Flag, string Path)[] fields =
         [
             (group, "group"), (levels, "alarm_settings.life_used_levels"), (quiet, "alarm_settings.quiet_seconds"),
             (noAlarms, "alarm_settings"), (broken, "outcome"), (stopped, "outcome"), (noOutcome, "outcome"),
+            (cycles, "outcome"), (note, "outcome"),
         ];
         string[] paths =
         [
-            .. fields.Where(field => session.Has(field.Flag)).Select(field => field.Path),
+            .. fields.Where(field => session.Has(field.Flag)).Select(field => field.Path).Distinct(),
             .. specimen.Labels.Keys.Concat(session.All(removedLabels)).Select(key => $"labels.{key}"),
         ];
         return paths.Length > 0
