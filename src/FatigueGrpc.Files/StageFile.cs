@@ -29,6 +29,7 @@ internal sealed class StageFile : LoadFile
             Add(reader.Read(row, total.OwnCycles(row, reader.Cycles.Read(row))), row.Number);
         }
 
+        LastTotal = total.Last;
         Span.Report(Wording.Count(Stages.Items.Count, "stage"), isOneLoad: true);
         reader.Stresses.End();
         Stages.Advice = reader.Stresses.Advice;
@@ -37,7 +38,10 @@ internal sealed class StageFile : LoadFile
 
     public override string Source => _table.Source;
 
-    public FileRows<Stage> Stages { get; }
+    public FileRows<Stage> Stages { get; private set; }
+
+    /// <summary>The last row's running total; null if each row has its own cycles.</summary>
+    public double? LastTotal { get; }
 
     public LoadSpan Span { get; }
 
@@ -66,6 +70,32 @@ internal sealed class StageFile : LoadFile
 
         return !counts.MayBeRunningTotal ? true : throw new BadInputException(
             $"{RunningTotal.Question(table, cycles[0])} For a signal name its channel with --column: {Column.List(table.Columns)}.");
+    }
+
+    /// <summary>Gives the first row only the cycles since a running total that an earlier log had reached.</summary>
+    public void CountFrom(double total)
+    {
+        var first = Stages.Items[0];
+        first.Cycles = first.Cycles >= total ? first.Cycles - total : throw new BadInputException(
+            $"{Stages.Where(0)}: the running total of {first.Cycles} is below the {total} of --total-before. "
+            + "Correct that, or choose the later rows with --rows.");
+    }
+
+    /// <summary>Makes two stages of one, of which the first has so many cycles.</summary>
+    public void Split(int index, double cycles)
+    {
+        var whole = Stages;
+        Stages = new FileRows<Stage>(Source) { Advice = whole.Advice };
+        foreach (var (i, stage) in whole.Items.Index())
+        {
+            if (i == index)
+            {
+                Stages.Add(new Stage(stage) { Cycles = cycles }, whole.Rows[i]);
+                stage.Cycles -= cycles;
+            }
+
+            Stages.Add(stage, whole.Rows[i]);
+        }
     }
 
     public override void Dispose() => _table.Dispose();

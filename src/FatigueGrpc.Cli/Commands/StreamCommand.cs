@@ -61,7 +61,7 @@ internal sealed class StreamCommand : ToolCommand
         }
         catch (OtherLoadException other)
         {
-            throw resume.Explain(session, other, path == "-" ? "standard input" : path);
+            throw resume.Explain(session, other, path == "-" ? "standard input" : path, isStages: specimens.HasStages);
         }
         catch (OperationCanceledException) when (notes.Lost is not null)
         {
@@ -98,8 +98,8 @@ internal sealed class StreamCommand : ToolCommand
 
     private async Task<LoadFile> SendAsync(Session session, string path, ReadOptions options, SpecimenSet specimens, StreamNotes notes)
     {
-        var growing = resume.IsFinished(session) ? null : await session.ReadAsync(() => GrowingFile.Open(path, options, notes.Stop));
-        using var source = new LoadSource(path, options, growing);
+        using var growing = resume.IsFinished(session) ? null : await session.ReadAsync(() => GrowingFile.Open(path, options, notes.Stop));
+        var source = new LoadSource(path, options, growing);
         source.TakeStagesWhole();
         using var file = await session.ReadAsync(() => source.Open(notes.Note));
         Admit(session, file);
@@ -109,13 +109,17 @@ internal sealed class StreamCommand : ToolCommand
         }
 
         await specimens.PrepareAsync(file, resume.IsAppending(session));
+        var table = file is StageFile stages ? new StageContinuation(source, stages, specimens.Of(null)!, notes) : null;
+        table?.Amend(resume.TotalBefore(session));
         var starts = await session.ReadAsync(() => resume.Starts(session, source, specimens, notes));
+        table?.CheckTotal(starts);
         var sender = new FileSender(session, specimens, notes);
         await sender.BeginAsync(file, starts);
         resume.AnnounceResume(session, source, specimens.Feeds.Values, notes);
         try
         {
             await sender.SendAsync(file);
+            table?.Record();
         }
         catch (OtherLoadException other) when (other.Length is not null && source.HoldsBack)
         {
@@ -139,6 +143,12 @@ internal sealed class StreamCommand : ToolCommand
 
     private void Admit(Session session, LoadFile file)
     {
+        if (resume.TotalBefore(session) is not null && file is not StageFile { LastTotal: not null })
+        {
+            throw new BadInputException($"--total-before is for a running total of cycles, and {file.Source} has none. "
+                + "Leave it out, or name the column with --column total-cycles=NAME.");
+        }
+
         if (file is StageFile { Stages: var stages })
         {
             session.Names.Add("stages", stages);

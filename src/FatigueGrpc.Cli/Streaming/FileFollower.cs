@@ -9,38 +9,113 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
     // A header in the middle of being written cannot be read, but one that is this long is no longer being written.
     private const int LongestHeader = 1 << 16;
 
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
-
     private readonly FileSender sender = new(session, specimens, notes);
     private FileHead? head;
 
     /// <summary>Ends only by an exception.</summary>
     public async Task FollowAsync(ResumeFlags resume)
     {
-        while (true)
+        using var series = new GrowingSeries(await OpenAsync(), notes.Alert);
+        try
         {
-            using var source = await OpenAsync();
-            var growing = source.Growing!;
-            try
+            while (true)
             {
-                var starts = head is null ? await FirstStartsAsync(source, resume) : await NextStartsAsync(source);
-                for (var isFirst = true; starts is not null && (isFirst || await session.ReadAsync(growing.WaitForGrowth)); isFirst = false)
+                var growing = await session.ReadAsync(() => NextFile(series));
+                await FollowAsync(new LoadSource(path, options, growing), resume);
+                if (growing.IsTruncated)
                 {
-                    await SendAsync(source, isFirst ? starts : null);
+                    continue;
                 }
-            }
-            catch (FileReplacedException)
-            {
-                // What was read before it happened is sent.
-            }
 
-            if (growing.IsTruncated || growing.HasUnfinishedEnd)
-            {
-                notes.Alert(growing.IsTruncated
-                    ? $"warning: {path} was truncated or overwritten. Samples that it had gained just before may not have been sent."
-                    : $"warning: {path} was replaced while its end was unfinished. That end was not sent.");
+                if (growing.HasUnfinishedEnd)
+                {
+                    notes.Alert($"warning: {path} was replaced while its end was unfinished. That end was not sent.");
+                }
+
+                series.MoveNext();
             }
         }
+        finally
+        {
+            if (series.Files.Length > 1)
+            {
+                notes.Alert($"warning: {Wording.Count(series.Files.Length - 1, "earlier file")} of the name {path} may not have been sent "
+                    + "in full. Stream the rotated files in their order before you follow it again.");
+            }
+        }
+    }
+
+    /// <summary>Ends when the file is truncated, or when it is read to its end and a later one has samples.</summary>
+    private async Task FollowAsync(LoadSource source, ResumeFlags resume)
+    {
+        try
+        {
+            var isStart = head is null;
+            var starts = isStart ? await FirstStartsAsync(source, resume) : await NextStartsAsync(source);
+            if (starts is null)
+            {
+                return;
+            }
+
+            await SendAsync(source, starts, begun: isStart ? () => Announce(source, resume) : null);
+            while (await session.ReadAsync(source.Growing!.WaitForGrowth))
+            {
+                await SendAsync(source, null);
+            }
+        }
+        catch (FileReplacedException)
+        {
+            // What was read before it happened is sent.
+        }
+    }
+
+    // A logger may create the new file, and write its header, some time before it leaves the old one.
+    private GrowingFile NextFile(GrowingSeries series)
+    {
+        while (true)
+        {
+            var growing = series.Files[0];
+            growing.IsSuperseded = () => series.Files.Skip(1).Any(later => HasSamplesNow(later, least: 2));
+            var isSuperseded = growing.IsSuperseded();
+            if (HasSamplesNow(growing, least: isSuperseded ? 1 : 2))
+            {
+                return growing;
+            }
+
+            if (isSuperseded)
+            {
+                series.MoveNext();
+                continue;
+            }
+
+            notes.Stop.WaitHandle.WaitOne(GrowingFile.PollInterval);
+            notes.Stop.ThrowIfCancellationRequested();
+        }
+    }
+
+    private bool HasSamplesNow(GrowingFile growing, int least)
+    {
+        growing.Measure();
+        if (growing.IsTruncated)
+        {
+            notes.Alert($"warning: {path} was truncated or overwritten. Samples that it had gained just before may not have been sent.");
+            growing.Restart();
+        }
+
+        try
+        {
+            return growing.Length > 0 && HasSamples(growing, least);
+        }
+        catch (FileReplacedException)
+        {
+            return false;
+        }
+    }
+
+    private void Announce(LoadSource source, ResumeFlags resume)
+    {
+        resume.AnnounceResume(session, source, specimens.Feeds.Values, notes);
+        notes.Note($"Following {path}. Press Ctrl-C to stop; the same command then goes on where this one stopped.");
     }
 
     private SignalFile Signal(LoadSource source, Action<string>? note = null)
@@ -57,9 +132,7 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
             await specimens.PrepareAsync(file, resume.IsAppending(session));
         }
 
-        var starts = await session.ReadAsync(() => resume.Starts(session, source, specimens, notes));
-        notes.Note($"Following {path}. Press Ctrl-C to stop; the same command then goes on where this one stopped.");
-        return starts;
+        return await session.ReadAsync(() => resume.Starts(session, source, specimens, notes));
     }
 
     /// <summary>Null if the file is replaced again before it has shown what it is.</summary>
@@ -67,14 +140,23 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
     {
         do
         {
-            var next = await session.ReadAsync(() => Head(source));
+            var next = await session.ReadAsync(() => SuccessorHead(source));
             next.RequireChannelsOf(head!, path);
             using var file = await session.ReadAsync(() => Signal(source));
             var comparisons = (await session.ReadAsync(() => LoadComparison.Of(file, specimens)))
                 .FindAll(each => each.Feed.Start is not null);
             bool Resumes(LoadComparison each) => each.Feed.Start!.Mark!.Value.Position == 0 ? each.BeginsWithWhole : each.BeginsWithPart;
-            if (!next.IsSameRecord(head!))
+
+            // A commanded signal is the same in every file. Only a clock, or the renaming of the old file, tells them apart.
+            var (beginsAlike, followsRename) = (next.IsSameRecord(head!), source.Growing!.FollowsRename);
+            if (!beginsAlike || (followsRename && !next.HasRunningClock))
             {
+                new AppendCheck(path, notes) { IsNewFile = followsRename }.Run(comparisons);
+                if (beginsAlike)
+                {
+                    notes.Warn($"The new {path} begins exactly like the file before it. It is taken as new load, because that was renamed.");
+                }
+
                 notes.Alert($"{path} is a new file. Its samples follow those of the file before it.");
                 head = next;
                 return specimens.Feeds.Values.ToDictionary(feed => feed, _ => LoadStart.End);
@@ -82,13 +164,15 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
 
             if (comparisons.TrueForAll(Resumes))
             {
+                notes.Alert($"warning: {path} was written again with the samples that were sent already. It is taken as the same record, "
+                    + "so only what follows them is sent. If they are new load, have the logger rename its old files.");
                 return [];
             }
 
             if (comparisons.Find(each => !Resumes(each) && each.Length >= each.Feed.HadOfFile) is { } other)
             {
                 throw new BadInputException($"{path} begins as before, but then differs from what {other.Feed.Id} has had, "
-                    + "so nothing more was sent. If all of it is new load, run the command again with --append.");
+                    + $"so nothing more was sent. If all of it is new load, run the command again with --append-at {other.Feed.End.Position}.");
             }
 
             notes.Warn($"{path} begins as before but is shorter now. Nothing is sent until it has caught up.");
@@ -98,7 +182,7 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
     }
 
     // A long file is read once, and waits at its end. A short one is read again whenever it has grown, because its reader looks ahead.
-    private async Task SendAsync(LoadSource source, Dictionary<SpecimenFeed, LoadStart>? starts)
+    private async Task SendAsync(LoadSource source, Dictionary<SpecimenFeed, LoadStart>? starts, Action? begun = null)
     {
         var seen = await session.ReadAsync(() => Head(source));
         head = head is { IsFull: true } ? head : seen;
@@ -106,6 +190,7 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
         source.Growing!.Follow();
         await specimens.PrepareAsync(file, isAppending: true);
         await sender.BeginAsync(file, starts);
+        begun?.Invoke();
         await sender.SendAsync(file, mayGrow: true);
     }
 
@@ -123,19 +208,39 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
         return new FileHead(file);
     }
 
+    private FileHead SuccessorHead(LoadSource source)
+    {
+        try
+        {
+            return Head(source);
+        }
+        catch (BadInputException error)
+        {
+            using var file = OpenAllColumns(source.Growing!);
+            throw new BadInputException(file.Channels.All(channel => channel.Column.Heading.Text.Length == 0)
+                ? $"The new {path} has no header, as after a rotation that copies the file and empties it, so its columns are not known and "
+                    + "nothing of it was sent. Run the command again with --append, --column NUMBER, and --unit and --sample-rate if the "
+                    + "header gave them. To avoid this, have the logger write its header in each file."
+                : $"The new {path} cannot be read like the file before it. {error.Message}");
+        }
+    }
+
+    private SignalFile OpenAllColumns(GrowingFile growing) =>
+        SignalFile.OpenUnchecked(growing.FromStart(), options with { Columns = ["*"], AnyUnit = true, Note = _ => { } });
+
     // Two samples are needed for the sample rate, which a specimen keeps for good.
-    private async Task<LoadSource> OpenAsync()
+    private async Task<GrowingFile> OpenAsync()
     {
         while (true)
         {
             var growing = await session.ReadAsync(TryOpen);
             if (growing is not null)
             {
-                return new LoadSource(path, options, growing);
+                return growing;
             }
 
             notes.Note($"Waiting for samples in {path}.");
-            await Task.Delay(PollInterval, notes.Stop);
+            await Task.Delay(GrowingFile.PollInterval, notes.Stop);
         }
     }
 
@@ -151,7 +256,7 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
                 throw new BadInputException($"--follow is for text, TDMS and raw files, which grow at their end. Send {path} without it.");
             }
 
-            if (growing is not null && HasSamples(growing))
+            if (growing is not null && HasSamples(growing, least: 2))
             {
                 return growing;
             }
@@ -166,17 +271,16 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
         return null;
     }
 
-    private bool HasSamples(GrowingFile growing)
+    private bool HasSamples(GrowingFile growing, int least)
     {
         try
         {
-            var quiet = options with { Columns = ["*"], AnyUnit = true, Note = _ => { } };
-            using var file = SignalFile.OpenUnchecked(growing.FromStart(), quiet);
-            while (file.Channels.All(channel => channel.SamplesRead < 2) && file.ReadBlock())
+            using var file = OpenAllColumns(growing);
+            while (file.Channels.All(channel => channel.SamplesRead < least) && file.ReadBlock())
             {
             }
 
-            return file.Channels.Any(channel => channel.SamplesRead >= 2) || growing.Length > LongestHeader;
+            return file.Channels.Any(channel => channel.SamplesRead >= least) || growing.Length > LongestHeader;
         }
         catch (BadInputException error)
         {

@@ -31,13 +31,16 @@ internal sealed class FileHead
 
     public bool IsFull => channels.Values.All(each => each.Samples.Count == Length);
 
+    /// <summary>Its times go on from file to file, so no other file begins at the same time.</summary>
+    public bool HasRunningClock => channels.Values.Any(each => each.Channel.Clock?.Reading is { Date: not "" } now && !now.StartsAtZero());
+
     /// <summary>Whether both begin at the same time and with the same samples. A rig at rest shows nothing either way.</summary>
     public bool IsSameRecord(FileHead earlier)
     {
         var pairs = Pairs(earlier);
-        var firstTimes = pairs.Select(pair => (Now: pair.Now.Channel.Clock?.FirstSeconds, Before: pair.Before.Channel.Clock?.FirstSeconds));
+        var times = pairs.Select(pair => (Now: pair.Now.Channel.Clock?.Reading, Before: pair.Before.Channel.Clock?.Reading));
         return pairs.TrueForAll(pair => pair.Now.Samples.Zip(pair.Before.Samples).All(samples => samples.First == samples.Second))
-            && firstTimes.All(time => time.Now == time.Before)
+            && times.All(time => time.Now?.StartsWith(time.Before) ?? time.Before is null)
             && pairs.Exists(pair => pair.Before.Samples.Distinct().Skip(1).Any());
     }
 

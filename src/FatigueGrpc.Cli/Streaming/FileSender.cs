@@ -59,12 +59,14 @@ internal sealed class FileSender(Session session, SpecimenSet specimens, StreamN
         SignalFile file, SignalChannel channel, IAsyncEnumerable<ReadOnlyMemory<double>> chunks, bool mayGrow)
     {
         var feed = specimens.Of(channel)!;
+        using var recorder = new ChannelRecorder(feed, channel, file.Source);
         try
         {
             await feed.SendAsync(default, notes.Stop);
             await foreach (var chunk in chunks)
             {
                 await feed.SendAsync(new LoadPiece(chunk), notes.Stop);
+                recorder.Add(chunk);
             }
         }
         catch (BadInputException error) when (file.HasSeveral && error.Message == channel.Problem)

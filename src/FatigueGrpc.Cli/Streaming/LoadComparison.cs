@@ -1,10 +1,12 @@
 using FatigueGrpc.Files;
+using FatigueGrpc.Files.Signals.Time;
 
 namespace FatigueGrpc.Cli.Streaming;
 
 /// <summary>Compares the start of a channel with a specimen's load: with the whole load, and with its last part.</summary>
 internal sealed class LoadComparison(SpecimenFeed feed)
 {
+    private readonly SampleFingerprint.Builder fingerprint = new();
     private LoadMark whole;
     private LoadMark part = feed.PartStart;
 
@@ -19,6 +21,14 @@ internal sealed class LoadComparison(SpecimenFeed feed)
 
     public bool BeginsWithPart => part == feed.End;
 
+    public SampleFingerprint Fingerprint => fingerprint.Result;
+
+    public ClockReading? Times { get; private init; }
+
+    /// <summary>Its times show that it comes after the last file, even if it has the same samples, as a commanded signal may.</summary>
+    public bool IsLater => Times is { } now && feed.LastFile is { Times: { } before } last && now.GapAfter(before, last.Length) >= 0
+        && !feed.Sent.All.Any(file => now.StartsWith(file.Times));
+
     /// <summary>Reads as much of the file as it takes to compare each channel that has a specimen.</summary>
     public static List<LoadComparison> Of(LoadFile file, SpecimenSet specimens)
     {
@@ -31,7 +41,8 @@ internal sealed class LoadComparison(SpecimenFeed feed)
 
         var signal = (SignalFile)file;
         var channels = signal.Channels.Where(channel => specimens.Of(channel) is not null)
-            .Select(channel => (Channel: channel, Comparison: new LoadComparison(specimens.Of(channel)!))).ToList();
+            .Select(each => (Channel: each, Comparison: new LoadComparison(specimens.Of(each)!) { Times = each.Clock?.Reading }))
+            .ToList();
         try
         {
             while (channels.Exists(each => each.Channel.Problem is null && each.Comparison.Length <= each.Comparison.Feed.End.Position)
@@ -53,5 +64,6 @@ internal sealed class LoadComparison(SpecimenFeed feed)
         whole = whole.After(piece.Split(feed.End.Position - whole.Position).First);
         part = feed.PartStart == default ? whole : part.After(piece.Split(feed.End.Position - part.Position).First);
         Length += piece.Length;
+        fingerprint.Add(piece.Samples);
     }
 }

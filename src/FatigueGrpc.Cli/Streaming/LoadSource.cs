@@ -4,13 +4,13 @@ using FatigueGrpc.Files.Signals;
 namespace FatigueGrpc.Cli.Streaming;
 
 /// <summary>The file that is streamed. It can be read again, unless it is a pipe, and holds back an end that may be unfinished.</summary>
-internal sealed class LoadSource : IDisposable
+internal sealed class LoadSource
 {
     private readonly ReadOptions options;
 
     /// <param name="path">The file, or - for standard input.</param>
     /// <param name="options">How to read it.</param>
-    /// <param name="growing">The same file, if a logger may still be writing it. It is disposed with this.</param>
+    /// <param name="growing">The same file, if a logger may still be writing it.</param>
     public LoadSource(string path, ReadOptions options, GrowingFile? growing) => (Path, this.options, Growing) = (path, options, growing);
 
     public string Path { get; }
@@ -24,22 +24,24 @@ internal sealed class LoadSource : IDisposable
     /// <summary>Nothing is held back.</summary>
     public bool IsWhole { get; set; }
 
+    /// <summary>Changes a table of stages each time that it is read.</summary>
+    public Action<StageFile>? Amend { get; set; }
+
     public LoadFile Open(Action<string>? note = null)
     {
         var reading = options with { Note = note ?? (_ => { }) };
-        return Growing is null || IsWhole ? LoadFile.Open(Path, reading) : LoadFile.Open(Growing.FromStart(), reading);
+        return Amended(Growing is null || IsWhole ? LoadFile.Open(Path, reading) : LoadFile.Open(Growing.FromStart(), reading));
     }
 
     /// <summary>
     /// People write tables of stages by hand, often without a last line end, and a stage that is held back may be most of the load.
-    /// Only a rig's log of peaks and valleys is treated as a signal is.
+    /// Only a rig's log, which has a running total of cycles, is treated as a signal is.
     /// </summary>
     public void TakeStagesWhole()
     {
-        if (HoldsBack && Growing!.Format == FileFormat.Text
-            && !options.Columns.Any(column => column.StartsWith("total", StringComparison.OrdinalIgnoreCase) && column.Contains('=')))
+        if (HoldsBack && Growing!.Format == FileFormat.Text)
         {
-            IsWhole = Whole(file => file is not SignalFile);
+            IsWhole = Whole(file => file is not (SignalFile or StageFile { LastTotal: not null }));
         }
     }
 
@@ -49,7 +51,7 @@ internal sealed class LoadSource : IDisposable
         try
         {
             using var file = LoadFile.Open(Path, options with { Note = _ => { } });
-            return look(file);
+            return look(Amended(file));
         }
         catch (BadInputException)
         {
@@ -57,5 +59,13 @@ internal sealed class LoadSource : IDisposable
         }
     }
 
-    public void Dispose() => Growing?.Dispose();
+    private LoadFile Amended(LoadFile file)
+    {
+        if (file is StageFile table)
+        {
+            Amend?.Invoke(table);
+        }
+
+        return file;
+    }
 }

@@ -8,6 +8,9 @@ namespace FatigueGrpc.Cli.Streaming;
 /// <summary>How a file relates to the load that its specimens have had, and so where in that load it begins.</summary>
 internal sealed class ResumeFlags
 {
+    private const string ChangedRowAdvice = " If it is the same table, and a row was sent half written or has been changed, do not append "
+        + "all of it, which counts its first rows twice. Stream it to a new specimen, or append only the later rows, chosen with --rows.";
+
     private readonly Option<bool> follow = Flag.Switch("--follow", "Keep sending what a logger adds to the file, until Ctrl-C.");
 
     private readonly Option<bool> finished = Flag.Switch(
@@ -18,7 +21,12 @@ internal sealed class ResumeFlags
 
     private readonly Option<long?> appendAt = Flag.Position("--append-at", "LOAD begins at this position of the specimen's load.");
 
-    public Option[] All => [follow, finished, append, appendAt];
+    private readonly Option<double?> totalBefore = Flag.Number(
+        "--total-before", "CYCLES", "For a log with a running total of cycles: the total before its first row.");
+
+    public Option[] All => [follow, finished, append, appendAt, totalBefore];
+
+    public double? TotalBefore(Session session) => session.Get(totalBefore);
 
     public bool Follows(Session session) => session.Get(follow);
 
@@ -30,6 +38,8 @@ internal sealed class ResumeFlags
     {
         ToolCommand.Refuse(session, session.Has(appendAt) ? [append] : [], "cannot go with --append-at, which takes its place.");
         ToolCommand.Refuse(session, session.Has(follow) ? [finished] : [], "cannot go with --follow, which waits for the file to grow.");
+        ToolCommand.Refuse(session, session.Has(follow) ? [totalBefore] : [], "cannot go with --follow, which is for a signal.");
+        ToolCommand.Refuse(session, TotalBefore(session) < 0 ? [totalBefore] : [], "cannot be below 0.");
     }
 
     /// <summary>Finds where the file begins for each specimen, reading it once beforehand if there is more than one possibility.</summary>
@@ -50,7 +60,7 @@ internal sealed class ResumeFlags
 
         using var file = source.Open();
         var comparisons = LoadComparison.Of(file, specimens);
-        var isUnchanged = comparisons.TrueForAll(each => each.BeginsWithPart && each.Length == each.PartLength);
+        var isUnchanged = comparisons.TrueForAll(each => each.BeginsWithPart && each.Length == each.PartLength && !each.IsLater);
 
         // An earlier run may have sent the end that is held back now.
         if (source.HoldsBack && comparisons.Exists(each => each.Length < each.Feed.End.Position && !each.BeginsWithPart))
@@ -58,25 +68,34 @@ internal sealed class ResumeFlags
             comparisons = source.Whole(whole => LoadComparison.Of(whole, specimens)) ?? comparisons;
         }
 
-        if (session.Get(append) && isUnchanged && !Follows(session))
+        // A file that has gained half a line is being written, and is not a block to be repeated.
+        if (session.Get(append) && isUnchanged && !Follows(session) && !source.HoldsBack)
         {
             notes.Warn($"{source.Path} is the same as the last load that was sent, and --append applies it again. "
                 + "To send only what a file has gained, leave out --append.");
             return feeds.ToDictionary(feed => feed, _ => LoadStart.End);
         }
 
-        return comparisons.ToDictionary(each => each.Feed, each => StartOf(session, file, each));
+        var starts = comparisons.ToDictionary(each => each.Feed, each => StartOf(session, file, each));
+        new AppendCheck(source.Path, notes) { MayRepeat = !Follows(session) }
+            .Run(comparisons.Where(each => file is SignalFile && starts[each.Feed] == LoadStart.End));
+        return starts;
     }
 
     /// <summary>Says how to resume before anything is sent, since a killed process cannot.</summary>
     public void AnnounceResume(Session session, LoadSource source, IReadOnlyList<SpecimenFeed> feeds, StreamNotes notes)
     {
-        if (!IsAppending(session) || Follows(session) || (source.Path == "-" && !session.Has(appendAt)))
+        if (!IsAppending(session) || (source.Path == "-" && !session.Has(appendAt)))
         {
             return;
         }
 
-        if (feeds.Select(feed => feed.Start?.Mark?.Position).OfType<long>().Distinct().ToList() is not [var position])
+        var positions = feeds.Select(feed => feed.Start?.Mark?.Position).OfType<long>().Distinct().ToList();
+        if (Follows(session))
+        {
+            notes.Note($"Appending {source.Path} at position {Wording.List(positions.Select(position => $"{position}"))}.");
+        }
+        else if (positions is not [var position])
         {
             session.HowToResume = "To resume, run it again without --append.";
         }
@@ -91,7 +110,7 @@ internal sealed class ResumeFlags
         }
     }
 
-    public BadInputException Explain(Session session, OtherLoadException other, string source)
+    public BadInputException Explain(Session session, OtherLoadException other, string source, bool isStages)
     {
         session.HowToResume = null;
         return new((session.Has(appendAt), other.Length) switch
@@ -103,7 +122,7 @@ internal sealed class ResumeFlags
             _ => $"{source} does not begin with the load that {other.Specimen} has had, so nothing was sent. "
                 + "Give the file that it had, another specimen, or --append if this load is new and is to follow that one. "
                 + "To resume an --append that has stopped, give the --append-at POSITION that it named.",
-        });
+        } + (isStages ? ChangedRowAdvice : ""));
     }
 
     private static LoadStart StartAt(long position, SpecimenFeed feed, StreamNotes notes)
@@ -129,13 +148,16 @@ internal sealed class ResumeFlags
         var feed = comparison.Feed;
         var known = comparison switch
         {
+            { IsLater: true } => null,
             { BeginsWithWhole: true } => LoadStart.Beginning,
             { BeginsWithPart: true } when comparison.PartLength > 0 || Follows(session) => new LoadStart(feed.PartStart),
             _ => null,
         };
 
         // Two recordings never begin alike by chance, but two tables of stages often do.
-        if (known?.Mark is { } mark && session.Get(append) && file is StageFile)
+        // A log that has gained no whole row has nothing to send either way.
+        if (known?.Mark is { } mark && session.Get(append) && file is StageFile
+            && !(file is StageFile { LastTotal: not null } && comparison.Length == comparison.PartLength))
         {
             throw new BadInputException($"{file.Source} begins with the stages that {feed.Id} had last, so nothing was sent. If it is "
                 + $"the same table with more rows, give --append-at {mark.Position}; "

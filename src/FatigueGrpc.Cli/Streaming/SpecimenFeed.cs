@@ -37,6 +37,14 @@ internal sealed class SpecimenFeed(FatigueClient client, Specimen specimen, Stre
     /// <summary>How much of the present file the specimen has had.</summary>
     public long HadOfFile => End.Position - Start!.Mark!.Value.Position;
 
+    /// <summary>The present file has been read as far as the specimen has had it, and is the same.</summary>
+    public bool IsCaughtUp => cursor == End;
+
+    public SentFiles Sent { get; } = new(specimen, notes);
+
+    /// <summary>The file that the load ends with, if this machine sent it.</summary>
+    public SentFile? LastFile => Sent.Last(PartStart, End);
+
     /// <summary>Why the present file's channel has stopped.</summary>
     public string? Problem { get; set; }
 

@@ -16,6 +16,9 @@ internal sealed class SpecimenSet(Session session, SpecimenFlags flags, LoadArgu
     /// <summary>Channels that cannot be read from their start, and so have no specimen.</summary>
     public OrderedDictionary<string, string> Unreadable { get; } = [];
 
+    /// <summary>The file is a table of stages.</summary>
+    public bool HasStages { get; private set; }
+
     /// <summary>The copy of a stored material that one of the specimens keeps. It outlives the name.</summary>
     public static async Task<Material?> KeptMaterialAsync(Session session, SpecimenFlags flags, string name)
     {
@@ -46,6 +49,7 @@ internal sealed class SpecimenSet(Session session, SpecimenFlags flags, LoadArgu
     public async Task PrepareAsync(LoadFile file, bool isAppending)
     {
         flags.AreByChannel(session, file);
+        HasStages = file is StageFile;
         foreach (var channel in file is SignalFile signal ? [.. signal.Channels] : new SignalChannel?[] { null })
         {
             if (channel is { Problem: { } problem })

@@ -48,6 +48,9 @@ internal sealed class RunningTotal
         }
     }
 
+    /// <summary>The total of the last row that was read; null if the rows have their own cycles.</summary>
+    public double? Last => _isTotal ? _before : null;
+
     public static bool IsTotal(Column column) =>
         column.IsRunningTotal || (!column.IsAssigned && column.Heading.Terms.HasFlag(Terms.Cumulative));
 

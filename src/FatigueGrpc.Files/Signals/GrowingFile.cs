@@ -7,7 +7,7 @@ internal sealed class FileReplacedException(string name) : IOException($"{name} 
 
 /// <summary>
 /// A file that a logger may still be writing. For its reader it ends after the last whole line or number.
-/// While it is followed, a read at that end waits for more, until the file is cut or another takes its name.
+/// While it is followed, a read at that end waits for more, until the file is cut or is said to be finished.
 /// </summary>
 internal sealed class GrowingFile : IDisposable
 {
@@ -17,17 +17,19 @@ internal sealed class GrowingFile : IDisposable
     // A TDMS writer fills in the two lengths of its last segment afterwards.
     private const int TdmsBytesRewritten = 16;
 
-    private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
+    public static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(200);
 
+    // The handle may be exchanged by another thread.
+    private readonly Lock _turn = new();
     private readonly CancellationToken _cancellation;
     private SafeFileHandle _handle;
     private (long Length, byte[] Head, byte[] Tail) _seen = (0, [], []);
     private GrowingStream? _lastReader;
     private bool _isRotated;
 
-    private GrowingFile(string path, FileFormat format, CancellationToken cancellation)
+    private GrowingFile(string path, SafeFileHandle handle, FileFormat format, CancellationToken cancellation)
     {
-        (Name, Format, _cancellation, _handle) = (path, format, cancellation, OpenHandle(path));
+        (Name, Format, _cancellation, _handle) = (path, format, cancellation, handle);
         Measure();
     }
 
@@ -44,8 +46,14 @@ internal sealed class GrowingFile : IDisposable
     /// <summary>The file was cut or overwritten in place, so its last samples may never have been seen.</summary>
     public bool IsTruncated { get; private set; }
 
-    /// <summary>Another file stands under its name, or it was truncated.</summary>
-    public bool IsReplaced => IsTruncated || _isRotated;
+    /// <summary>The file before it was renamed, so this is no new copy of that one.</summary>
+    public bool FollowsRename { get; private set; }
+
+    /// <summary>Tells whether the logger has gone on to another file.</summary>
+    public Func<bool> IsSuperseded { get; set; } = () => false;
+
+    /// <summary>The length and the time of the last write, as they are now.</summary>
+    public (long Length, DateTime Written) Stamp => StampOf(_handle);
 
     /// <summary>False for a named pipe too, which has no length and must not be opened twice.</summary>
     public static bool HasContent(string path) =>
@@ -63,7 +71,41 @@ internal sealed class GrowingFile : IDisposable
         using var file = InputFile.Open(path, options);
         var format = file.Format(options);
         var grows = format is FileFormat.Text or FileFormat.Lvm or FileFormat.Tdms or FileFormat.F32 or FileFormat.F64;
-        return grows ? new(path, format, cancellation) : null;
+        return grows ? new(path, OpenHandle(path), format, cancellation) : null;
+    }
+
+    /// <summary>Opens a file so that the logger stays free to write, rename and delete it.</summary>
+    public static SafeFileHandle OpenHandle(string path) => File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+
+    /// <summary>The file that has taken this one's name.</summary>
+    public GrowingFile Successor(SafeFileHandle handle, bool followsRename) =>
+        new(Name, handle, Format, _cancellation) { FollowsRename = followsRename };
+
+    /// <summary>Two handles of one file show the same stamp. While this file is being written that cannot be told, and it is false.</summary>
+    public bool IsOtherThan(SafeFileHandle other) => Stamp is var before && StampOf(other) != before && Stamp == before;
+
+    /// <summary>Goes on in another file if that holds all of this one, and so is a new copy of the same record.</summary>
+    public bool TryGoOnIn(SafeFileHandle copy)
+    {
+        lock (_turn)
+        {
+            var (length, head, tail) = Probe(_handle, RandomAccess.GetLength(_handle));
+            if (Probe(copy, length) is var other && !(IsAlike(other.Head, head) && IsAlike(other.Tail, tail)))
+            {
+                return false;
+            }
+
+            _handle.Dispose();
+            _handle = copy;
+            return true;
+        }
+    }
+
+    /// <summary>Takes what a truncated file holds now as a new file.</summary>
+    public void Restart()
+    {
+        (_seen, Length, IsTruncated, HasUnfinishedEnd, FollowsRename, _isRotated) = ((0, [], []), 0, false, false, false, false);
+        Measure();
     }
 
     /// <summary>A new reader, which begins at the start.</summary>
@@ -75,29 +117,28 @@ internal sealed class GrowingFile : IDisposable
     /// <summary>Reads from the finished part.</summary>
     public int Read(Span<byte> buffer, long position)
     {
-        var count = RandomAccess.Read(_handle, buffer[..(int)Math.Min(buffer.Length, Length - position)], position);
+        lock (_turn)
+        {
+            var count = RandomAccess.Read(_handle, buffer[..(int)Math.Min(buffer.Length, Length - position)], position);
 
-        // What was read counts only if the file has not been cut and written again in the meantime.
-        IsTruncated |= !Continues(_handle);
-        return IsTruncated ? throw new FileReplacedException(Name) : count;
+            // What was read counts only if the file has not been cut and written again in the meantime.
+            IsTruncated |= !Continues();
+            return IsTruncated ? throw new FileReplacedException(Name) : count;
+        }
     }
 
     /// <summary>Waits until the file may have more. False once it is replaced and all that it had has been offered.</summary>
     public bool WaitForGrowth()
     {
         var before = Length;
-        while (!IsReplaced)
+        while (!IsTruncated && !_isRotated)
         {
             _cancellation.WaitHandle.WaitOne(PollInterval);
             _cancellation.ThrowIfCancellationRequested();
-            Measure();
 
-            // A logger's last write to the old file comes before its first to the new one.
-            if (!IsTruncated && IsAnotherFileAtPath())
-            {
-                _isRotated = true;
-                Measure();
-            }
+            // A logger's last write to the old file comes before its first sample in the new one.
+            _isRotated = IsSuperseded();
+            Measure();
 
             // A TDMS segment can become complete without the file growing.
             if (!IsTruncated && (Length > before || (Format == FileFormat.Tdms && HasUnfinishedEnd)))
@@ -109,10 +150,24 @@ internal sealed class GrowingFile : IDisposable
         return false;
     }
 
+    /// <summary>Looks at how far the file has come.</summary>
+    public void Measure()
+    {
+        lock (_turn)
+        {
+            var present = Probe(_handle, RandomAccess.GetLength(_handle));
+            IsTruncated |= !Continues() || present.Length < _seen.Length;
+            if (!IsTruncated)
+            {
+                _seen = present;
+                FindEnd(present.Length);
+            }
+        }
+    }
+
     public void Dispose() => _handle.Dispose();
 
-    // The logger must stay free to write, rename and delete the file.
-    private static SafeFileHandle OpenHandle(string path) => File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+    private static (long, DateTime) StampOf(SafeFileHandle handle) => (RandomAccess.GetLength(handle), File.GetLastWriteTimeUtc(handle));
 
     private static byte[] ReadAt(SafeFileHandle handle, long position, long count)
     {
@@ -126,51 +181,25 @@ internal sealed class GrowingFile : IDisposable
         return (length, ReadAt(handle, 0, count), ReadAt(handle, length - count, count));
     }
 
-    // A file under the name that holds all that was seen so far is the same record, even if it is a new copy of it.
-    private bool IsAnotherFileAtPath()
-    {
-        try
-        {
-            var named = OpenHandle(Name);
-            var (isSame, isEmpty) = (Continues(named), RandomAccess.GetLength(named) == 0);
-            (isSame ? _handle : named).Dispose();
-            _handle = isSame ? named : _handle;
-            return !isSame && !isEmpty;
-        }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
-        {
-            // Between the two steps of a rotation there is no file of that name.
-            return false;
-        }
-    }
-
-    private bool Continues(SafeFileHandle handle) =>
-        Probe(handle, _seen.Length) is var (_, head, tail) && IsAlike(head, _seen.Head) && IsAlike(tail, _seen.Tail);
+    private bool Continues() =>
+        Probe(_handle, _seen.Length) is var (_, head, tail) && IsAlike(head, _seen.Head) && IsAlike(tail, _seen.Tail);
 
     private bool IsAlike(byte[] now, byte[] before) => now.AsSpan().SequenceEqual(before)
         || (Format == FileFormat.Tdms && now.Length == before.Length
             && now.Zip(before).Count(pair => pair.First != pair.Second) <= TdmsBytesRewritten);
 
-    private void Measure()
+    private void FindEnd(long length)
     {
-        var present = Probe(_handle, RandomAccess.GetLength(_handle));
-        if (!Continues(_handle) || present.Length < _seen.Length)
-        {
-            IsTruncated = true;
-            return;
-        }
-
-        _seen = present;
         Length = Format switch
         {
-            FileFormat.Tdms => present.Length,
-            FileFormat.F32 => present.Length - (present.Length % sizeof(float)),
-            FileFormat.F64 => present.Length - (present.Length % sizeof(double)),
+            FileFormat.Tdms => length,
+            FileFormat.F32 => length - (length % sizeof(float)),
+            FileFormat.F64 => length - (length % sizeof(double)),
             _ => EndOfLastLine(),
         };
         if (Format != FileFormat.Tdms)
         {
-            var rest = ReadAt(_handle, Length, Math.Min(present.Length - Length, ProbeBytes));
+            var rest = ReadAt(_handle, Length, Math.Min(length - Length, ProbeBytes));
             HasUnfinishedEnd = Format is FileFormat.F32 or FileFormat.F64
                 ? rest.Length > 0
                 : rest.AsSpan().ContainsAnyExcept(" \t\0\u001A"u8);

@@ -177,8 +177,8 @@ internal sealed class RecordedSignal : SignalFile
         if (!_times.TryGetValue(column.Index, out var times))
         {
             var first = _recording.FirstNumbers(column.Index);
-            var unit = Stored(column).IsTime ? new Conversion("s") : TimeUnit.Of(column, first, Source);
-            var clock = new SampleClock(Array.ConvertAll(first, unit.Apply), Source, column.Label, _options.Note);
+            var unit = Stored(column).IsTime ? TimeScale.Of(new Conversion("s")) : TimeUnit.Of(column, first, Source);
+            var clock = new SampleClock([.. first.Select(unit.Seconds)], unit.IsTimeOfDay ? "" : null, Source, column.Label, _options.Note);
             _times[column.Index] = times = new Times(clock, unit);
         }
 
@@ -205,7 +205,7 @@ internal sealed class RecordedSignal : SignalFile
         }
     }
 
-    private sealed record Times(SampleClock Clock, Conversion Unit)
+    private sealed record Times(SampleClock Clock, TimeScale Unit)
     {
         private long _count;
 
@@ -213,7 +213,7 @@ internal sealed class RecordedSignal : SignalFile
         {
             foreach (var number in numbers)
             {
-                Clock.Observe(_count++, Unit.Apply(number));
+                Clock.Observe(_count++, Unit.Seconds(number));
             }
         }
     }

@@ -41,11 +41,13 @@ public abstract class StreamTest : ToolTest, IAsyncLifetime
 
     protected string[] Stream(params string[] flags) => ["stream", Petg, Log, "--rule", "miner", .. Remote, .. flags];
 
-    protected async Task RestartServerAsync(Action meanwhile)
+    protected Task RestartServerAsync(Action meanwhile) => RestartServerAsync(() => Task.Run(meanwhile));
+
+    protected async Task RestartServerAsync(Func<Task> meanwhile)
     {
         var port = server.GrpcAddress.Port;
         await server.DisposeAsync();
-        meanwhile();
+        await meanwhile();
         server = await StartAsync(port);
     }
 
@@ -105,9 +107,9 @@ public abstract class StreamTest : ToolTest, IAsyncLifetime
             await test.AssertLoadAsync(id, samples);
         }
 
-        public async Task HasSaidAsync(string words)
+        public async Task HasSaidAsync(string words, int times = 1)
         {
-            await Eventually.TrueAsync(() => run.IsCompleted || Error.Contains(words, StringComparison.Ordinal));
+            await Eventually.TrueAsync(() => run.IsCompleted || Error.Split(words).Length > times);
             Assert.Contains(words, Error);
         }
 

@@ -1,3 +1,5 @@
+using FatigueGrpc.Cli.Tests.Files;
+
 namespace FatigueGrpc.Cli.Tests.Signals;
 
 public sealed class TimeTests : SignalTest
@@ -16,6 +18,9 @@ public sealed class TimeTests : SignalTest
     [InlineData("time", "HH:mm:ss.f")]
     [InlineData("time", "mm:ss.f")]
     [InlineData("time", "yyyy-MM-dd HH:mm:ss")]
+    [InlineData("time", "yyyyMMddHHmmss")]
+    [InlineData("time", "yyyyMMddHHmmssfff")]
+    [InlineData("time", "HHmmss.f")]
     public void Time_stamps_give_the_sample_rate(string heading, string format) =>
         AssertTenHertz(heading, time => time.ToString(format, System.Globalization.CultureInfo.InvariantCulture));
 
@@ -31,6 +36,44 @@ public sealed class TimeTests : SignalTest
 
     [Fact]
     public void Seconds_that_could_be_a_date_stay_seconds() => AssertTenHertz("time", time => $"{45_000 + (time - Start).TotalSeconds:F1}");
+
+    [Theory]
+    [InlineData("Time in milliseconds", 100)]
+    [InlineData("Unit of time;ms", 100)]
+    [InlineData("All times are in minutes", 1.0 / 600)]
+    [InlineData("Time step 10 ms", 0.1)]
+    [InlineData("Time history of max and min", 0.1)]
+    public void A_unit_of_time_may_stand_above_the_header(string title, double rateHz)
+    {
+        var rows = A.Select((sample, i) => $"{10 * i};{sample}\n");
+        Assert.Equal(1, Channels($"{title}\nTime;Stress\n{string.Concat(rows)}")[0].Channel.SampleRateHz / rateHz ?? 0, 1e-5);
+    }
+
+    [Theory]
+    [InlineData(86_400, 1)]
+    [InlineData(1024, 1024)]
+    [InlineData(100, 100)]
+    public void A_workbooks_durations_are_days(double rowsPerUnit, double rateHz)
+    {
+        object?[][] rows = [["time", "stress"], .. A.Select((sample, i) => new object?[] { i / rowsPerUnit, sample })];
+        Assert.Equal(rateHz, Channels(Workbook.Write(new Workbook.Sheet("log", rows)))[0].Channel.SampleRateHz);
+        Assert.Equal(rowsPerUnit != rateHz, Notes.Contains("It is read as days"));
+    }
+
+    [Fact]
+    public void Milliseconds_may_have_a_column_of_their_own()
+    {
+        var rows = A.Select((sample, i) => $"01/03/2024,10:00:0{i / 100},{i % 100 * 10},{sample}\n");
+        Assert.Equal(100, Channels($"Date,Time,ms,stress\n{string.Concat(rows)}", "--column stress")[0].Channel.SampleRateHz);
+    }
+
+    [Fact]
+    public void A_clock_too_coarse_for_a_short_record_is_pointed_out_and_is_not_called_unused()
+    {
+        Signal($"Time,stress\n{string.Concat(A.Select((sample, i) => $"10:00:0{i / 100},{sample}\n"))}");
+        Assert.Contains("the duration of 2 s is only roughly known", Notes);
+        Assert.DoesNotContain("not used", Notes);
+    }
 
     [Fact]
     public void Uneven_times_give_a_duration_and_no_rate()

@@ -11,29 +11,34 @@ internal sealed class SampleClock
     private readonly Action<string> _note;
     private readonly double? _step;
     private readonly double _tick;
+    private readonly bool _standsStill;
+    private readonly ClockReading _start;
+    private double _origin;
     private double _first = double.NaN;
     private double _last;
     private long _lastIndex;
     private bool _hasGap;
     private bool _runsBackwards;
 
-    public SampleClock(double[] firstSeconds, string source, string label, Action<string> note)
+    public SampleClock(double[] firstSeconds, string? date, string source, string label, Action<string> note)
     {
         (_source, _label, _note) = (source, label, note);
-        (RateHz, FirstSeconds) = (SampleRate.Of(firstSeconds), firstSeconds.FirstOrDefault());
+        (RateHz, _origin) = (SampleRate.Of(firstSeconds), firstSeconds.FirstOrDefault());
         var steps = firstSeconds.Zip(firstSeconds.Skip(1), (before, after) => after - before).Where(step => step > 0).Order().ToList();
         _tick = steps.Count > 0 ? steps[(steps.Count - 1) / 2] : 0;
 
         // Peaks and valleys come at uneven times, and have no usual step to measure a gap by.
         var isMostlyEven = 5 * steps.Count(step => Math.Abs(step - _tick) <= 0.1 * _tick) > 3 * (firstSeconds.Length - 1);
         _step = 1 / RateHz ?? (isMostlyEven && steps.Count > 1 ? _tick : null);
+        _start = new(date, _origin, _origin, _step, _tick);
+        _standsStill = 2 * steps.Count < firstSeconds.Length - 1;
     }
 
     /// <summary>Null if the first times are not evenly spaced.</summary>
     public double? RateHz { get; }
 
-    /// <summary>The first sample's time; of a time stamp, only the time of day.</summary>
-    public double FirstSeconds { get; }
+    /// <summary>The times so far, if the first ones are finite. It may be asked for on another thread.</summary>
+    public ClockReading? Reading => double.IsFinite(_start.First + _tick + _origin) ? _start with { Origin = _origin } : null;
 
     /// <summary>From the first time to the last one seen; null if time has run backwards.</summary>
     public double? ElapsedSeconds => _runsBackwards || double.IsNaN(_first) ? null : _last - _first;
@@ -67,7 +72,7 @@ internal sealed class SampleClock
                 + "Load during a gap is not counted, and the duration leaves the gap out if the file has a sample rate.");
         }
 
-        (_last, _lastIndex) = (seconds, index);
+        (_last, _lastIndex, _origin) = (seconds, index, seconds - (index * (_step ?? 0)));
     }
 
     public void End()
@@ -77,6 +82,12 @@ internal sealed class SampleClock
         {
             _note($"Warning: {_source}: {_label} begins at {rate:G6} samples a second, but the mean of the file is {mean:G4}. "
                 + "Durations use the first rate. Give --sample-rate to use another.");
+        }
+
+        if (_standsStill && RateHz is null && ElapsedSeconds is > 0 and var span && span < 100 * Math.Max(_tick, Math.Min(span, 1)))
+        {
+            _note($"Warning: {_source}: {_label} is the same for many samples in a row, so the duration of {span:G4} s is only "
+                + "roughly known. Give --sample-rate.");
         }
     }
 

@@ -10,20 +10,16 @@ internal sealed class TableClock
     private const int RowsReadInFull = 1 << 14;
     private const int Stride = 64;
 
-    private readonly Table _table;
-    private readonly Column _column;
-    private readonly NumberColumn? _numbers;
-    private readonly TimeStamps _stamps = new();
+    private static readonly string[] MillisecondNames = ["ms", "msec", "millis", "millisecond", "milliseconds", "millitm"];
 
-    private TableClock(ColumnReader columns, Column column, NumberColumn? numbers, double[] first)
+    private readonly Func<Row?, double?> _seconds;
+
+    private TableClock(ColumnReader columns, Column column, string unit, string? date, double[] first, Func<Row?, double?> seconds)
     {
-        (_table, _column, _numbers) = (columns.Table, column, numbers);
-        Clock = new SampleClock(first, _table.Source, column.Label, _table.Options.Note);
-        if (Clock.RateHz is { } rate)
-        {
-            var unit = numbers?.Conversion.Words ?? "time stamps";
-            columns.Take(column, $"the time ({unit}; {rate} sample{(rate == 1 ? "" : "s")} a second)");
-        }
+        _seconds = seconds;
+        Clock = new SampleClock(first, date, columns.Table.Source, column.Label, columns.Table.Options.Note);
+        var spacing = Clock.RateHz is { } rate ? $"{rate} sample{(rate == 1 ? "" : "s")} a second" : "a duration, but no sample rate";
+        columns.Take(column, $"the time ({unit}; {spacing})");
     }
 
     public SampleClock Clock { get; }
@@ -53,11 +49,7 @@ internal sealed class TableClock
     /// <summary>Takes the time of the sample <see cref="Next"/>, from the given row or else from the table's current one.</summary>
     public void Observe(Row? row)
     {
-        var text = row is null ? _table.PlainCell(_column.Index) : row[_column.Index].Text;
-        var seconds = _numbers is null ? _stamps.Seconds(text.Trim().ToString())
-            : _numbers.TryReadPlain(text, out var plain) ? plain
-            : Read(_numbers, row ?? _table.CurrentRow());
-        Clock.Observe(Next, seconds ?? double.NaN);
+        Clock.Observe(Next, _seconds(row) ?? double.NaN);
         Next += Next < RowsReadInFull || Clock.RateHz is null ? 1 : Stride;
     }
 
@@ -66,8 +58,7 @@ internal sealed class TableClock
         var (table, sample) = (columns.Table, columns.Sample);
         if (HoldsStamps(column, sample))
         {
-            var stamps = new TimeStamps();
-            return new(columns, column, null, [.. sample.Select(row => stamps.Seconds(row[column.Index].Text)!.Value)]);
+            return OfStamps(columns, column);
         }
 
         if (!TimeUnit.IsTime(column, () => TableChannels.Numbers(column, sample)) || !sample.TrueForAll(row => row[column.Index].IsValue))
@@ -85,9 +76,39 @@ internal sealed class TableClock
             return null;
         }
 
-        var unit = TimeUnit.Of(column, written, table.Source);
-        return new(columns, column, new NumberColumn(table, time, unit, mark), Array.ConvertAll(written, unit.Apply));
+        var unit = TableTimeUnit.Of(table, column, written);
+        double? Written(Row? row) => asWritten.TryReadPlain(Text(table, row, column), out var plain) ? plain
+            : Read(asWritten, row ?? table.CurrentRow());
+        return new(columns, column, unit.Words, unit.IsTimeOfDay ? "" : null, [.. written.Select(unit.Seconds)],
+            row => Written(row) is { } number ? unit.Seconds(number) : null);
     }
+
+    // A logger may write the date before the time, and the milliseconds after it, in columns of their own.
+    private static TableClock OfStamps(ColumnReader columns, Column column)
+    {
+        var (table, sample) = (columns.Table, columns.Sample);
+        var date = TimeStamps.DateOf(sample[0][column.Index].Text) is [_, ..] own ? own
+            : sample[0].Cells.Select(cell => cell.Text).FirstOrDefault(TimeStamps.IsDate, "");
+        var milliseconds = table.Columns.ElementAtOrDefault(column.Index + 1) is { Role: not Role.Ignored } next
+            && Array.Exists(MillisecondNames, next.Heading.IsCalled)
+            && sample.TrueForAll(row => new TimeStamps().Seconds(row[column.Index].Text) % 1 == 0)
+            && sample.TrueForAll(row => Milliseconds(row[next.Index].Text) < 1000)
+            ? next
+            : null;
+        Func<Row?, double?> Reader(TimeStamps stamps) => row => stamps.Seconds(Text(table, row, column).Trim().ToString())
+            + (milliseconds is null ? 0 : Milliseconds(Text(table, row, milliseconds)) / 1000);
+        if (milliseconds is not null)
+        {
+            columns.Take(milliseconds, "the time's milliseconds");
+        }
+
+        return new(columns, column, "time stamps", date, [.. sample.Select(Reader(new())).OfType<double>()], Reader(new()));
+    }
+
+    private static ReadOnlySpan<char> Text(Table table, Row? row, Column column) =>
+        row is null ? table.PlainCell(column.Index) : row[column.Index].Text;
+
+    private static double? Milliseconds(ReadOnlySpan<char> text) => ushort.TryParse(text, out var number) ? number : null;
 
     // The samples do not depend on the times, so a time that cannot be read is no reason to refuse the file.
     private static double? Read(NumberColumn times, Row row)

@@ -10,13 +10,19 @@ namespace FatigueGrpc.Files.Signals.Time;
 internal sealed partial class TimeStamps
 {
     private string _date = "";
-    private int[] _dayNumbers = [];
     private long _days;
     private double _last;
 
     public static bool IsStamp(string text) => Stamp().IsMatch(text);
 
     public static bool IsDate(string text) => DateOnly().IsMatch(text);
+
+    /// <summary>Empty if the stamp has no date.</summary>
+    public static string DateOf(string stamp) => Stamp().Match(stamp).Groups["date"].Value;
+
+    /// <summary>The days from one date to another, for each order of day and month in which both can be read.</summary>
+    public static IEnumerable<int> DaysBetween(string from, string to) =>
+        DayNumbers(from).Zip(DayNumbers(to)).Where(pair => pair is ( >= 0, >= 0)).Select(pair => pair.Second - pair.First);
 
     /// <summary>Null if the text is no time stamp.</summary>
     public double? Seconds(string text)
@@ -56,15 +62,14 @@ internal sealed partial class TimeStamps
             ? (day - default(DateTime)).Days
             : -1;
 
-    private void MoveTo(string date)
+    private static int[] DayNumbers(string date)
     {
         var plain = date.Replace('/', '-').Replace('.', '-').Replace(' ', '-').Replace(",", "", StringComparison.Ordinal);
         string[] orders = ["yyyy-M-d", "d-M-yyyy", "M-d-yyyy", "d-M-yy", "M-d-yy", "d-MMM-yyyy", "d-MMM-yy", "MMM-d-yyyy"];
-        var dayNumbers = Array.ConvertAll(orders, order => DayNumber(plain, order));
-        var steps = _dayNumbers.Zip(dayNumbers).Where(pair => pair is ( >= 0, >= 0)).Select(pair => pair.Second - pair.First);
-        _days += steps.OrderBy(Math.Abs).FirstOrDefault();
-        (_date, _dayNumbers) = (date, dayNumbers);
+        return Array.ConvertAll(orders, order => DayNumber(plain, order));
     }
+
+    private void MoveTo(string date) => (_days, _date) = (_days + DaysBetween(_date, date).OrderBy(Math.Abs).FirstOrDefault(), date);
 
     [GeneratedRegex(
         @"^((?<date>[0-9]{1,4}[-/.]([0-9]{1,2}|[A-Za-z]{3})[-/.][0-9]{1,4}"

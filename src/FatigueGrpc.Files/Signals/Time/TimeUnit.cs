@@ -25,7 +25,18 @@ internal static class TimeUnit
     /// <param name="column">The column of times.</param>
     /// <param name="first">Its first numbers, as the file has them.</param>
     /// <param name="source">The file.</param>
-    public static Conversion Of(Column column, double[] first, string source) => (column.Heading.Unit, first) switch
+    public static TimeScale Of(Column column, double[] first, string source) =>
+        (column.Heading.Unit is "" ? PackedTimes.Of(first) : null) ?? TimeScale.Of(UnitOf(column, first, source));
+
+    /// <summary>Whether the step is exactly a usual one, such as 0.1 s or 15 min, if the numbers are days, and odd otherwise.</summary>
+    public static bool MayBeElapsedDays(double[] first)
+    {
+        var step = (first[^1] - first[0]) / (first.Length - 1);
+        double[] usual = [1e-3, 2e-3, 5e-3, 0.01, 0.02, 0.025, 0.04, 0.05, 0.1, 0.2, 0.25, 0.5, 1, 2, 5, 10, 15, 20, 30, 60, 300, 600];
+        return usual.Any(seconds => Math.Abs((step * SecondsPerDay / seconds) - 1) < 1e-4) && !IsRound(step) && !IsRound(1 / step);
+    }
+
+    private static Conversion UnitOf(Column column, double[] first, string source) => (column.Heading.Unit, first) switch
     {
         ("", [> 1e12 and < 5e12, ..]) => new("milliseconds since 1970", 1e-3),
         ("", [> 1e15 and < 5e15, ..]) => new("microseconds since 1970", 1e-6),
