@@ -154,7 +154,7 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
                 new AppendCheck(path, notes) { IsNewFile = followsRename }.Run(comparisons);
                 if (beginsAlike)
                 {
-                    notes.Warn($"The new {path} begins exactly like the file before it. It is taken as new load, because that was renamed.");
+                    notes.Warn($"The new {path} begins exactly like the old one. It is taken as new load, because that was renamed.");
                 }
 
                 notes.Alert($"{path} is a new file. Its samples follow those of the file before it.");
@@ -172,7 +172,7 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
             if (comparisons.Find(each => !Resumes(each) && each.Length >= each.Feed.HadOfFile) is { } other)
             {
                 throw new BadInputException($"{path} begins as before, but then differs from what {other.Feed.Id} has had, "
-                    + $"so nothing more was sent. If all of it is new load, run the command again with --append-at {other.Feed.End.Position}.");
+                    + $"so nothing more was sent. If all of it is new load, give --append-at {other.Feed.End.Position}.");
             }
 
             notes.Warn($"{path} begins as before but is shorter now. Nothing is sent until it has caught up.");
@@ -218,9 +218,9 @@ internal sealed class FileFollower(Session session, string path, ReadOptions opt
         {
             using var file = OpenAllColumns(source.Growing!);
             throw new BadInputException(file.Channels.All(channel => channel.Column.Heading.Text.Length == 0)
-                ? $"The new {path} has no header, as after a rotation that copies the file and empties it, so its columns are not known and "
-                    + "nothing of it was sent. Run the command again with --append, --column NUMBER, and --unit and --sample-rate if the "
-                    + "header gave them. To avoid this, have the logger write its header in each file."
+                ? $"The new {path} has no header, as after a rotation that copies the file and empties it, so its columns are not known "
+                    + "and nothing of it was sent. Run the command again with --append, --column NUMBER, and --unit and --sample-rate "
+                    + "if the header gave them. To avoid this, have the logger write its header in each file."
                 : $"The new {path} cannot be read like the file before it. {error.Message}");
         }
     }

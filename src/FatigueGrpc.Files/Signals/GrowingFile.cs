@@ -81,7 +81,7 @@ internal sealed class GrowingFile : IDisposable
     public GrowingFile Successor(SafeFileHandle handle, bool followsRename) =>
         new(Name, handle, Format, _cancellation) { FollowsRename = followsRename };
 
-    /// <summary>Two handles of one file show the same stamp. While this file is being written that cannot be told, and it is false.</summary>
+    /// <summary>Two handles of one file show the same stamp. False too if this file is written to during the comparison.</summary>
     public bool IsOtherThan(SafeFileHandle other) => Stamp is var before && StampOf(other) != before && Stamp == before;
 
     /// <summary>Goes on in another file if that holds all of this one, and so is a new copy of the same record.</summary>
