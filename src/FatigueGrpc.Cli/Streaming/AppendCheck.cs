@@ -49,6 +49,13 @@ internal sealed class AppendCheck(string path, StreamNotes notes)
                 + $"was sent. To continue it, give that flag again. {IfAllNew(feed)}");
         }
 
+        // Blocks of one commanded signal begin alike, whatever their lengths. Only a running clock shows that it is the same record.
+        if (MayRepeat && channel.Times?.StartsAtZero() != false)
+        {
+            return $"{path} begins like the file {earlier.Name}, of which {Format.Count(had, "sample")} were sent from position "
+                + $"{earlier.Start}, and --append applies all of it. If it is that file, cut or grown, those samples now count twice.";
+        }
+
         throw new BadInputException($"{path} begins like the file {earlier.Name}, of which {feed.Id} has had {Format.Count(had, "sample")} "
             + $"from position {earlier.Start}, but it cannot be continued: it has been cut or changed, or other load has followed it. "
             + "Nothing of it was sent, because those samples would count twice. "

@@ -8,18 +8,16 @@ public sealed class AppendTests : StreamTest
     private const string TotalHeader = "max_stress_mpa,stress_ratio,Cumulative cycles\n";
 
     [Theory]
-    [InlineData(5000, 0, true)]
-    [InlineData(5000, 100, true)]
-    [InlineData(5000, 100, false)]
-    [InlineData(520, 100, false)]
-    public async Task A_file_that_has_lost_its_end_is_not_applied_twice(int rows, int more, bool follows)
+    [InlineData(5000, 0)]
+    [InlineData(5000, 100)]
+    [InlineData(520, 100)]
+    public async Task A_followed_file_that_has_lost_its_end_is_not_applied_twice(int rows, int more)
     {
         await AppendAsync($"stress\n{Lines(0, rows)}");
         File.WriteAllText(Log, $"stress\n{Lines(0, rows - 10)}{Lines(rows + 100, rows + 100 + more)}");
 
-        string[] flags = ["--specimen", "A", "--append"];
-        using var tool = follows ? new Following(this, flags) : null;
-        var run = await (tool?.EndAsync() ?? RunAsync(Stream(flags)));
+        using var tool = new Following(this, "--specimen", "A", "--append");
+        var run = await tool.EndAsync();
 
         Assert.Equal(2, run.Status);
         Assert.Matches($"would count twice.*--append-at {rows} ", run.Error);
@@ -35,16 +33,27 @@ public sealed class AppendTests : StreamTest
     }
 
     [Fact]
-    public async Task An_earlier_file_may_be_repeated_with_a_warning_but_not_once_it_has_grown()
+    public async Task An_earlier_file_may_be_repeated_with_a_warning_in_any_length()
     {
         await AppendAsync($"stress\n{Lines(0, 50)}");
         await AppendAsync($"stress\n{Lines(50, 100)}");
 
         File.WriteAllText(Log, $"stress\n{Lines(0, 60)}");
-        Assert.Contains("would count twice", await RefusalAsync(Stream("--specimen", "A", "--append")));
+        Assert.Contains("count twice", (await SucceedAsync(Stream("--specimen", "A", "--append"))).Error);
         File.WriteAllText(Log, $"stress\n{Lines(0, 50)}");
         Assert.Contains("applies it again", (await SucceedAsync(Stream("--specimen", "A", "--append"))).Error);
-        await AssertLoadAsync("A", [.. Samples(0, 100), .. Samples(0, 50)]);
+        await AssertLoadAsync("A", [.. Samples(0, 100), .. Samples(0, 60), .. Samples(0, 50)]);
+    }
+
+    [Fact]
+    public async Task A_cut_file_with_a_running_clock_is_not_appended_again()
+    {
+        static string Table(int rows) => $"time,stress\n{string.Concat(Samples(0, rows).Select((sample, i) => $"{500 + i},{sample}\n"))}";
+        await AppendAsync(Table(100));
+        File.WriteAllText(Log, Table(90));
+
+        Assert.Contains("would count twice", await RefusalAsync(Stream("--specimen", "A", "--append")));
+        await AssertLoadAsync("A", Samples(0, 100));
     }
 
     // The first file has 100 samples, one a second, from 23:58:00 on the last of February.
