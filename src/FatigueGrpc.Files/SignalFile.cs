@@ -180,7 +180,10 @@ internal abstract class SignalFile(ReadOptions options) : LoadFile
         foreach (var channel in read.Count <= MostSpansNoted ? read : [])
         {
             var name = HasSeveral ? $"{channel.Column.Label}: " : "";
-            var span = $"{Wording.Span(channel.Minimum, channel.Maximum)} {channel.Unit}".TrimEnd();
+            var unit = channel.Conversion == Conversion.AsWritten && !channel.Column.Heading.Terms.HasFlag(Terms.Stress)
+                ? ""
+                : channel.Unit;
+            var span = $"{Wording.Span(channel.Minimum, channel.Maximum)} {unit}".TrimEnd();
             options.Note($"{Source}: {name}{Wording.Count(channel.SamplesRead, "sample")}: {span}.");
         }
     }

@@ -10,6 +10,9 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
 {
     public static readonly Conversion None = new("");
 
+    /// <summary>For a load without a unit where none is needed. It counts as MPa.</summary>
+    public static readonly Conversion AsWritten = new("no unit given");
+
     /// <summary>The unit of the result, for a load.</summary>
     public string Unit { get; init; } = "MPa";
 
@@ -112,7 +115,7 @@ internal sealed partial record Conversion(string Words, double Times = 1, double
                     + "force. For a force give --unit (N, kN or lbf) and --area; for a stress give --unit MPa.");
             }
 
-            return new(options.AnyUnit ? "no unit given" : "no unit, so MPa");
+            return options.AnyUnit ? AsWritten : new("no unit, so MPa");
         }
 
         return Unconverted(heading.Unit, options) ?? throw new BadInputException(

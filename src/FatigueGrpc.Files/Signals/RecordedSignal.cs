@@ -144,6 +144,9 @@ internal sealed class RecordedSignal : SignalFile
     {
         [var only] => only,
         [] => throw ChannelChoice.None(Source, _columns),
+        var several when StageFile.MayBe(several) => throw new BadInputException(
+            $"{Source} seems to be a table of cycles, and its format is read only as a signal. Save it as CSV or as a workbook. "
+            + $"If a column does hold samples, name it with --column: {Column.List(several)}."),
         var several => throw ChannelChoice.Several(Source, several),
     };
 
@@ -202,6 +205,12 @@ internal sealed class RecordedSignal : SignalFile
         {
             _options.Note($"Warning: {Source}: {label.Label} may name the channel of each row, but all rows are read as one signal. "
                 + "If it does, save the file with a column for each channel, for example with the pivot method of pandas.");
+        }
+
+        if (_options is { Unit: null, AnyUnit: false } && read.Exists(channel => channel.FileUnit == "")
+            && Array.Find(_columns, column => Stored(column).IsText && UnitColumn.IsHeading(column.Heading.Text)) is { } units)
+        {
+            _options.Note($"Warning: {Source}: {units.Label} may give the unit, but is not read. Give the unit with --unit.");
         }
     }
 

@@ -49,6 +49,14 @@ public sealed class UnitColumnTests : SignalTest
     }
 
     [Fact]
+    public void A_Parquet_table_is_not_taken_for_a_signal_in_MPa()
+    {
+        AssertRefused(() => Signal(Sample("stages.parquet")), "a table of cycles", "CSV");
+        Signal(Sample("stages.parquet"), "--column stress_range");
+        Assert.Contains("\"unit\" may give the unit", Notes, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_units_of_a_MAT_file_may_be_variables_of_their_own()
     {
         var channels = Channels(Sample("units.mat"));

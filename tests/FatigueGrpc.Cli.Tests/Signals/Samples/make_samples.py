@@ -103,6 +103,8 @@ def write_parquet() -> None:
     lapsed = channels.assign(elapsed=pd.to_timedelta(STEP * 20, unit="ms"))
     lapsed.to_parquet("gzip.parquet", compression="gzip", data_page_version="2.0")
     pd.DataFrame({"A": A, "B": np.where(STEP == 200, np.nan, B)}).to_parquet("null.parquet")
+    stages = {"stress_range": [100.0, 80.0], "cycles": [5000, 900], "unit": "ksi"}
+    pd.DataFrame(stages).to_parquet("stages.parquet")
 
 
 write_openfast()
