@@ -31,7 +31,9 @@ internal static class WoehlerText
             _ => $"the {woehler.FailuresInSlope} failures at or above the highest level with a run-out",
         };
         yield return $"The slope uses {which} (--finite-life {EnumName.Of(woehler.FiniteLifeFailures)}).";
-        yield return $"The curve holds at R = {MaterialText.Ratio(curve.StressRatio)}. At other ratios it needs a mean-stress correction.";
+        yield return fit.HasStressRatio || curve.StressRatio == -1
+            ? $"The curve holds at R = {MaterialText.Ratio(curve.StressRatio)}. At other ratios it needs a mean-stress correction."
+            : $"The curve holds at the mean or minimum stress of its tests, which is R = {Format.Short(curve.StressRatio)} at the knee.";
         yield return $"Below the knee, predictions assume {PiecewiseText.BelowKnee(curve.MinerVariant)}."
             + (curve.MinerVariant == MinerVariant.Original ? " For loads of variable amplitude, --miner haibach is safer." : "");
     }

@@ -60,6 +60,11 @@ internal sealed class FitCommand : ToolCommand
         // A Woehler curve takes stresses without a ratio as amplitudes, and the figure follows it.
         var followsCurve = response.Fits is [{ Woehler: not null, HasStressRatio: false }];
         var axis = axes.Read(session, response.Material, followsCurve ? null : tests.Measure);
+        if (axis.Measure == TableMeasure.Peak && response.Warnings.Any(warning => warning.Code == "stress_ratio_varies"))
+        {
+            throw new BadInputException("--stress-measure peak needs tests at one stress ratio. Give amplitude or range.");
+        }
+
         OutputFlags.Write(session, materialPath, file => Json.Write(response.Material, file));
         var level = session.Get(confidence) ?? 0.95;
         await output.DeliverAsync(session, FitAnswer.Of(tests, response, axis, Format.Probability(level), session.Get(list)) with

@@ -19,7 +19,7 @@ internal static class SnPlane
             point => new DataPoint(point.Cycles, point.PeakStressMpa));
 
     public static IEnumerable<UsedTest> TestsOf(CurveFit fit, IEnumerable<UsedTest> tests) =>
-        tests.Where(test => test.Use == TestUse.Fitted && test.StressRatio == fit.StressRatio);
+        tests.Where(test => test.Use == TestUse.Fitted && (!fit.HasStressRatio || test.StressRatio == fit.StressRatio));
 
     public static void Band(
         this Figure figure, string name, Look look, IList<CurvePoint> points, Func<CurvePoint, Interval?> band, byte opacity)

@@ -51,7 +51,7 @@ public sealed class MaterialFit
     {
         options.Validate();
         options.Model.CheckBasis(series[0].Basis, "tensile_strength_mpa", "static_cycles");
-        var choice = new SeriesSelection(mayLeaveOut);
+        var choice = new SeriesSelection(table, mayLeaveOut);
         IReadOnlyList<CurveFit> fits;
         if (options.Method == FitMethod.AcrossRatios)
         {

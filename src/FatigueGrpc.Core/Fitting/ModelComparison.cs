@@ -34,7 +34,7 @@ public sealed record ModelComparison(IReadOnlyList<ModelScore> Scores, IReadOnly
         }
 
         var options = new FitOptions { ScatterDistribution = distribution, Confidence = Guard.Probability(confidence, "confidence") };
-        var choice = new SeriesSelection(mayLeaveOut: true);
+        var choice = new SeriesSelection(table, mayLeaveOut: true);
         var series = choice.Sufficient(table.Series, parameters: 2);
         var scores = (
             from model in models.Distinct()

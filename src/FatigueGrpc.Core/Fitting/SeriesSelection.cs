@@ -6,8 +6,9 @@ namespace FatigueGrpc.Core.Fitting;
 /// <summary>
 /// Decides which ratios get a curve. One that cannot is left out with a warning; the fit is refused only if none is left.
 /// </summary>
+/// <param name="table">The tests.</param>
 /// <param name="mayLeaveOut">False where all ratios must be fitted or none, as in a comparison of models.</param>
-internal sealed class SeriesSelection(bool mayLeaveOut)
+internal sealed class SeriesSelection(TestTable table, bool mayLeaveOut)
 {
     public const int EnoughFailures = 5;
     public const int FewestFailures = 3;
@@ -22,9 +23,10 @@ internal sealed class SeriesSelection(bool mayLeaveOut)
     {
         if (all.Count > 2 && all.All(series => series.Levels.Count < 2))
         {
+            var advice = table.SharedStressAdvice
+                ?? "For a metal, use the walker model, which pools all ratios. Otherwise fit across ratios.";
             throw new InvalidInputException(
-                "tests",
-                $"A curve is for one stress ratio, and none of these {all.Count} ratios has failures at two stresses. For a metal, use the walker model, which pools all ratios. Otherwise fit across ratios or, if the tests share a mean or a minimum stress, give only their peak stresses and cycles.");
+                "tests", $"A curve is for one stress ratio, and none of these {all.Count} ratios has failures at two stresses. {advice}");
         }
 
         var isOnlyCurve = all.Count(series => series.Shortfall(FewestFailures, 2) is null) <= 1;
@@ -85,7 +87,8 @@ internal sealed class SeriesSelection(bool mayLeaveOut)
         var more = refused.Count > MostNamed ? $" Similar reasons apply at {refused.Count - MostNamed} more ratios." : string.Empty;
         if (refused.Count == among || !mayLeaveOut)
         {
-            var pooling = among > 1 && mayLeaveOut ? " For a metal, the walker model pools the tests of all ratios." : string.Empty;
+            var advice = table.SharedStressAdvice ?? "For a metal, the walker model pools the tests of all ratios.";
+            var pooling = among > 1 && mayLeaveOut ? $" {advice}" : string.Empty;
             throw new InvalidInputException("tests", $"{reasons}{more}{pooling}");
         }
 

@@ -27,7 +27,7 @@ public sealed class StaircaseAnalysis
     private readonly List<Warning> _warnings = [];
 
     /// <summary>Analyses the tests, given in the order in which they were run.</summary>
-    /// <exception cref="InvalidInputException">The tests have only one outcome, or their levels are not evenly spaced.</exception>
+    /// <exception cref="InvalidInputException">The outcomes are all alike or inverted, or the levels are not evenly spaced.</exception>
     public StaircaseAnalysis(IReadOnlyList<StaircaseTest> tests)
     {
         Validate(tests);
@@ -115,6 +115,14 @@ public sealed class StaircaseAnalysis
     private void CheckProcedure(IReadOnlyList<StaircaseTest> tests, int[] levels)
     {
         var strays = Enumerable.Range(1, tests.Count - 1).Where(i => levels[i] - levels[i - 1] != (tests[i - 1].Runout ? 1 : -1)).ToList();
+        double MeanLevel(bool runout) => levels.Where((_, i) => tests[i].Runout == runout).Average();
+        if (2 * strays.Count >= tests.Count && MeanLevel(runout: false) < MeanLevel(runout: true))
+        {
+            throw new InvalidInputException(
+                "tests",
+                $"The marks of failures and run-outs look inverted: {strays.Count} of the {tests.Count - 1} steps break the staircase rule, and the failures lie at lower stresses than the run-outs. Check whether the column marks failures or run-outs, and correct its heading.");
+        }
+
         if (strays.Count > 0)
         {
             _warnings.Add(new Warning(

@@ -24,6 +24,7 @@ public sealed class TestTable
         StaticCycles = staticCycles;
         Strengths = ChooseStrengths(tensileStrength ?? MeanStaticStrength(1), compressiveStrength ?? MeanStaticStrength(-1));
         Series = BelowStrength([.. GroupByRatio(CyclicTests())]);
+        SharedStress = Series.Count > 1 ? SharedStress.Of([.. Points.Select(point => Tests[point.Index].Cycle)]) : null;
         if (Tests.All(test => test.Cycles <= LargestLogarithm))
         {
             _warnings.Add(new Warning(
@@ -54,6 +55,19 @@ public sealed class TestTable
 
     /// <summary>By rising ratio; never empty.</summary>
     internal IReadOnlyList<TestSeries> Series { get; }
+
+    /// <summary>Where the tests have several ratios only because their mean or minimum is constant: that stress.</summary>
+    internal SharedStress? SharedStress { get; }
+
+    /// <summary>How to fit the tests as one series; null without a <see cref="SharedStress"/>.</summary>
+    internal string? SharedStressAdvice => SharedStress?.Advice(Points.Any(point => point.Runout));
+
+    private IEnumerable<TestPoint> Points => Series.SelectMany(series => series.Points);
+
+    /// <summary>The tests of every ratio as one series without a ratio, in amplitudes times a factor.</summary>
+    internal TestSeries SeriesInAmplitudes(double factor) => new(
+        new CurveBasis(null, null, StaticCycles),
+        Points.Select(point => point with { Stress = factor * Tests[point.Index].Cycle.Amplitude }));
 
     /// <summary>The paths of some tests, for a warning. A thousand are enough to find the cause.</summary>
     internal static string[] Fields(IEnumerable<int> indices) => [.. indices.Order().Take(1000).Select(index => $"tests[{index}]")];

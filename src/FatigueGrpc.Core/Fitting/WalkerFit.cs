@@ -170,6 +170,12 @@ public sealed class WalkerFit
                 $"This fit needs {SeriesSelection.EnoughFailures} failures under at least 3 different loads with tension, and the tests have {failed.Count} under {levels}. Add tests.");
         }
 
+        if (_table.SharedStressAdvice is { } advice && held[2] is null)
+        {
+            throw new InvalidInputException(
+                "tests", $"These tests cannot separate Walker's exponent from the slope, unless walker_exponent is held. {advice}");
+        }
+
         if (ratios < 2 && held[2] is null)
         {
             throw new InvalidInputException(

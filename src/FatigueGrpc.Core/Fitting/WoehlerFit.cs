@@ -56,7 +56,13 @@ public sealed class WoehlerFit
         var knee = line.At(limit);
         KneeCycles = PowerOfTen("cycles", knee, new Interval(knee - Margin(limits.Upper), knee + Margin(limits.Lower)));
         ParameterCount = AllParameters - held.Count(value => value is not null);
-        FitWarnings = [.. selectionWarnings, .. WoehlerWarnings.Of(series, _estimate, Slope, FatigueLimit, options.InRanges)];
+        KneeStressRatio = series.StressRatio ?? table.SharedStress?.RatioAt(FatigueLimit.Value / (options.InRanges ? 2 : 1)) ?? -1;
+        FitWarnings =
+        [
+            .. selectionWarnings,
+            .. WoehlerWarnings.OfRatio(series, table.SharedStress, KneeStressRatio, options.InRanges),
+            .. WoehlerWarnings.Of(_estimate, Slope, FatigueLimit),
+        ];
     }
 
     /// <summary>The inverse slope k of the finite-life line.</summary>
@@ -77,8 +83,11 @@ public sealed class WoehlerFit
     /// <summary>The standard deviation of log10 life that TN stands for.</summary>
     public ParameterEstimate ScatterLog10 { get; }
 
-    /// <summary>The stress ratio of the tests; null where they have none.</summary>
+    /// <summary>The stress ratio of the tests; null where they have none, or share a mean or a minimum stress instead.</summary>
     public double? StressRatio => _series.StressRatio;
+
+    /// <summary>The stress ratio at the fatigue limit; −1 for tests without a ratio.</summary>
+    public double KneeStressRatio { get; }
 
     /// <summary>The number of failures.</summary>
     public int Failures => _series.Failures.Length;
@@ -110,13 +119,15 @@ public sealed class WoehlerFit
     /// <summary>Warnings about the curve. Those about the table are in <see cref="TestTable.Warnings"/>.</summary>
     public IReadOnlyList<Warning> FitWarnings { get; }
 
-    /// <summary>Fits the tests, which must be at one stress ratio.</summary>
+    /// <summary>Fits the tests, which must share a stress ratio, a mean stress or a minimum stress.</summary>
     /// <exception cref="InvalidInputException">The tests do not determine a slope and a fatigue limit.</exception>
     public static WoehlerFit Of(TestTable table, WoehlerOptions? options = null)
     {
-        var selection = new SeriesSelection(mayLeaveOut: true);
-        return selection.Sufficient(table.Series, parameters: 2) is [var series]
-            ? new WoehlerFit(table, series, options ?? new WoehlerOptions(), selection.Warnings)
+        var selection = new SeriesSelection(table, mayLeaveOut: true);
+        options ??= new WoehlerOptions();
+        var all = table.SharedStress is null ? table.Series : [table.SeriesInAmplitudes(options.InRanges ? 2 : 1)];
+        return selection.Sufficient(all, parameters: 2) is [var series]
+            ? new WoehlerFit(table, series, options, selection.Warnings)
             : throw new InvalidInputException(
                 "tests",
                 $"A Woehler curve holds for one stress ratio, and these tests have {table.Series.Count}. Fit the tests of one ratio, or use the walker model, which pools them.");

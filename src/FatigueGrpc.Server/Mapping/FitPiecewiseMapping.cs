@@ -123,7 +123,7 @@ internal static class FitPiecewiseMapping
             StressMpa = fit.FatigueLimit.Value,
             Cycles = fit.KneeCycles.Value,
             Slope = fit.Slope.Value,
-            StressRatio = fit.StressRatio ?? -1,
+            StressRatio = fit.KneeStressRatio,
             MinerVariant = V1.MinerVariant.Original,
             LifeScatter = fit.LifeScatter.Value,
             StressScatter = fit.StressScatter.Value,

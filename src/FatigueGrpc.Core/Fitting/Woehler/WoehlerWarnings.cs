@@ -6,16 +6,24 @@ internal static class WoehlerWarnings
     // The ratio of the ends of the fatigue limit's interval.
     private const double WidestLimitInterval = 1.5;
 
-    public static IEnumerable<Warning> Of(
-        TestSeries series, WoehlerEstimate estimate, ParameterEstimate slope, ParameterEstimate limit, bool inRanges)
+    public static IEnumerable<Warning> OfRatio(TestSeries series, SharedStress? shared, double kneeRatio, bool inRanges)
     {
-        if (series.StressRatio is null)
+        if (shared is not null)
+        {
+            yield return new Warning(
+                "stress_ratio_varies",
+                $"The tests share {shared}, and the curve holds only at that stress. Its stress ratio of {kneeRatio:G3} is the one at the fatigue limit, so a mean-stress correction is exact only there.");
+        }
+        else if (series.StressRatio is null)
         {
             yield return new Warning(
                 "stress_ratio_assumed",
-                $"The tests have no stress ratio, so their stresses are taken as {(inRanges ? "ranges" : "amplitudes")} at R = -1. If they are not, give the stress ratio of the tests.");
+                $"The tests have no stress ratio, so their stresses are taken as {(inRanges ? "ranges" : "amplitudes")} at R = -1. If they are not, give the stress ratio of the tests, or their mean or minimum stress.");
         }
+    }
 
+    public static IEnumerable<Warning> Of(WoehlerEstimate estimate, ParameterEstimate slope, ParameterEstimate limit)
+    {
         if (estimate.StoppedTests is [_, ..] stopped)
         {
             yield return new Warning(
