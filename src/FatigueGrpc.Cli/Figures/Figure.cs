@@ -14,6 +14,7 @@ internal sealed class Figure
     private const int Width = 880;
     private const int Height = 500;
     private const int MaxTitleLength = 90;
+    private const int MaxExactPoints = 200;
 
     // A run-out is an open circle with an arrow that points to longer lives. The outline runs around the circle and along the arrow.
     private static readonly ScreenPoint[] Arrow =
@@ -71,6 +72,9 @@ internal sealed class Figure
         LineSeries NewLine() => new() { Color = look.Color, Dashes = look.Dashes(thickness), StrokeThickness = thickness };
         var (line, legend) = (NewLine(), NewLine());
         line.Points.AddRange(points);
+
+        // OxyPlot drops a point that lies near the one before it, and that point may be a knee.
+        line.MinimumSegmentLength = line.Points.Count <= MaxExactPoints ? 0 : line.MinimumSegmentLength;
         legend.Title = name;
         legend.MarkerType = withMarker ? look.Marker : MarkerType.None;
         legend.MarkerFill = look.Color;
@@ -112,17 +116,10 @@ internal sealed class Figure
             MarkerStrokeThickness = 2.5,
         });
 
-    public void Runouts(string? name, Look look, IEnumerable<DataPoint> points) =>
-        Scatter(points, new ScatterSeries
-        {
-            Title = name,
-            MarkerType = MarkerType.Custom,
-            MarkerOutline = Arrow,
-            MarkerSize = 6,
-            MarkerFill = OxyColors.White,
-            MarkerStroke = look.Color,
-            MarkerStrokeThickness = 1.4,
-        });
+    public void Runouts(string? name, Look look, IEnumerable<DataPoint> points) => Scatter(points, RunoutSeries(name, look));
+
+    /// <summary>One entry in the legend for the run-outs of every colour.</summary>
+    public void RunoutLegend() => model.Series.Add(RunoutSeries("run-outs", Palette.Reference));
 
     /// <summary>A short text to the right of a point.</summary>
     public void Note(string text, DataPoint at, double offset, bool raised = false) => model.Annotations.Add(new TextAnnotation
@@ -188,6 +185,17 @@ internal sealed class Figure
         var label = PlainText.Inert(text).Replace('{', '(').Replace('}', ')');
         return label.Length <= MaxTitleLength ? label : $"{PlainText.Inert(label[..MaxTitleLength])}...";
     }
+
+    private static ScatterSeries RunoutSeries(string? name, Look look) => new()
+    {
+        Title = name,
+        MarkerType = MarkerType.Custom,
+        MarkerOutline = Arrow,
+        MarkerSize = 6,
+        MarkerFill = OxyColors.White,
+        MarkerStroke = look.Color,
+        MarkerStrokeThickness = 1.4,
+    };
 
     private void Scatter(IEnumerable<DataPoint> points, ScatterSeries series)
     {

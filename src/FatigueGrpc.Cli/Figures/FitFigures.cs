@@ -66,6 +66,16 @@ internal sealed class FitFigures(FatigueClient client, FitCurvesResponse respons
             axis.AddTests(figure, null, null, Palette.At(index), SnPlane.TestsOf(fit, response.Tests));
         }
 
+        return WithRunoutLegend(figure);
+    }
+
+    private Figure WithRunoutLegend(Figure figure)
+    {
+        if (FittedTests().Exists(test => test.Runout))
+        {
+            figure.RunoutLegend();
+        }
+
         return figure;
     }
 
@@ -118,7 +128,7 @@ internal sealed class FitFigures(FatigueClient client, FitCurvesResponse respons
             equivalent.AddTests(figure, SnPlane.RatioName(ratio.Key), null, Palette.At(index + 2), ratio);
         }
 
-        return figure;
+        return WithRunoutLegend(figure);
     }
 
     private static void AddCurves(Figure figure, StressAxis axis, CurveFit fit, List<SurvivalCurve> survival)

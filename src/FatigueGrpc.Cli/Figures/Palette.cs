@@ -20,9 +20,12 @@ internal readonly record struct Look(OxyColor Color, MarkerType Marker, LineStyl
 
 internal static class Palette
 {
-    // Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white.
+    // Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white. Then four of Paul Tol's.
     private static readonly OxyColor[] Colors =
-        [.. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }.Select(OxyColor.Parse)];
+    [
+        .. new[] { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#882255", "#999933", "#332288", "#888888" }
+            .Select(OxyColor.Parse),
+    ];
 
     private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond];
     private static readonly LineStyle[] Lines = [LineStyle.Solid, LineStyle.Dash, LineStyle.DashDot, LineStyle.LongDash];

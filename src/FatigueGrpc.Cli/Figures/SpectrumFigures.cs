@@ -35,7 +35,8 @@ internal static class SpectrumFigures
             sweep.Cycles.AddRange(Scale.LogSteps(lives).Concat(Corners(material, lives)).Order());
             var points = (await client.EvaluateCurveAsync(sweep, cancellation))
                 .Points.Where(point => point is { Cycles: > 0, AmplitudeMpa: > 0 });
-            curves.Add((name, [.. points.Select(point => new DataPoint(point.Cycles, 2 * point.AmplitudeMpa))]));
+            var survival = sweep.Reliability is { } design ? $", {Format.Probability(design.SurvivalProbability)} survival" : "";
+            curves.Add((name + survival, [.. points.Select(point => new DataPoint(point.Cycles, 2 * point.AmplitudeMpa))]));
         }
 
         // A curve may climb far above the load at short lives, and fall towards zero at long ones.
@@ -95,6 +96,8 @@ internal static class SpectrumFigures
         var curves = materials.Distinct().ToList();
         var origins = curves.Select(material => material.Piecewise?.Origin switch
         {
+            CurveOrigin.DesignCode when material.Piecewise.MinerVariant is not MinerVariant.Unspecified and var variant =>
+                $" (transcribed, Miner {EnumName.Of(variant)})",
             CurveOrigin.DesignCode => " (transcribed)",
             CurveOrigin.Estimate => " (estimate)",
             _ => "",
