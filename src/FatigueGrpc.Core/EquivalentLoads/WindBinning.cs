@@ -17,23 +17,28 @@ internal sealed class WindBinning
     private readonly IReadOnlyList<LoadCase> _cases;
     private readonly double[] _edges;
     private readonly Dictionary<int, int> _binOfCase = [];
-    private readonly Dictionary<(int Bin, bool Parked), double> _recordedSeconds = [];
+    private readonly Dictionary<int, Group> _groupOfCase = [];
+    private readonly Dictionary<Group, double> _recordedSeconds = [];
 
     public WindBinning(WindDistribution wind, IReadOnlyList<LoadCase> cases)
     {
         (_wind, _cases) = (wind, cases);
         double[] limits = [.. new[] { wind.CutIn, wind.CutOut }.OfType<double>()];
-        var edges = wind.BinEdges.Count > 0
-            ? wind.BinEdges
-            : EdgesBetween([.. cases.Where(record => record.WindSpeed is not null).Select(SpeedOf).Order()], limits);
+        List<int> binned = [.. Enumerable.Range(0, cases.Count).Where(i => cases[i].WindSpeed is not null)];
+        var apart = wind.BinEdges.Count > 0 ? [] : ParkedInOperation(binned);
+        List<int> others = [.. binned.Except(apart)];
+        var edges = wind.BinEdges.Count > 0 ? wind.BinEdges : EdgesBetween([.. others.Select(i => SpeedOf(cases[i])).Order()], limits);
         _edges = [.. edges.Concat(limits).Distinct().Order()];
-        for (var i = 0; i < cases.Count; i++)
+        foreach (var i in others)
         {
-            if (cases[i].WindSpeed is not null)
-            {
-                _binOfCase[i] = BinOf(i);
-                _recordedSeconds[GroupOf(i)] = _recordedSeconds.GetValueOrDefault(GroupOf(i)) + cases[i].DurationSeconds!.Value;
-            }
+            // Outside the range of operation all records share the time, whether or not they are marked as parked.
+            var bin = _binOfCase[i] = BinOf(i);
+            Add(i, new(_edges[bin], _edges[bin + 1], IsOperating(bin) ? cases[i].Parked : null));
+        }
+
+        if (apart.Count > 0)
+        {
+            AddParked(apart);
         }
 
         var records = _binOfCase.CountBy(record => record.Value).ToDictionary();
@@ -47,7 +52,8 @@ internal sealed class WindBinning
     {
         get
         {
-            var empty = Bins.Where((_, i) => IsOperating(i) ? !_recordedSeconds.ContainsKey((i, false)) : Bins[i].Records == 0).ToList();
+            var empty = Bins.Where(
+                (bin, i) => IsOperating(i) ? !_recordedSeconds.ContainsKey(new(bin.From, bin.To, false)) : bin.Records == 0).ToList();
             if (empty.Count > 0)
             {
                 yield return new(
@@ -56,7 +62,7 @@ internal sealed class WindBinning
                     "wind.bin_edges_m_per_s");
             }
 
-            if (_wind.Availability == 1 && _recordedSeconds.Keys.Any(group => group.Parked))
+            if (_wind.Availability == 1 && _recordedSeconds.Keys.Any(group => group.Parked == true))
             {
                 yield return new(
                     "parked_records_unused",
@@ -71,9 +77,15 @@ internal sealed class WindBinning
     /// <summary>How many times the record with this index occurs in a life of so many seconds.</summary>
     public double RepeatsOf(int index, double lifeSeconds)
     {
-        var (bin, parked) = GroupOf(index);
-        var share = !IsOperating(bin) ? 1 : parked ? 1 - _wind.Availability : _wind.Availability;
-        return lifeSeconds * Bins[bin].Probability * share / _recordedSeconds[(bin, parked)];
+        var group = _groupOfCase[index];
+        var share = group.Parked is not { } parked ? 1 : parked ? 1 - _wind.Availability : _wind.Availability;
+        return lifeSeconds * _wind.Probability(group.From, group.To) * share / _recordedSeconds[group];
+    }
+
+    private static int IndexIn(double[] edges, double speed)
+    {
+        var found = Array.BinarySearch(edges, speed);
+        return Math.Clamp(found >= 0 ? found : ~found - 1, 0, edges.Length - 2);
     }
 
     /// <summary>Edges halfway between different speeds, except where a limit of operation already separates them.</summary>
@@ -105,6 +117,40 @@ internal sealed class WindBinning
         return edges;
     }
 
+    /// <summary>The parked records at speeds that the operating records cover. They must not move the edges of those.</summary>
+    private List<int> ParkedInOperation(List<int> binned)
+    {
+        var operating = binned.Where(i => !_cases[i].Parked).Select(i => SpeedOf(_cases[i])).ToList();
+        if (operating.Count == 0)
+        {
+            return [];
+        }
+
+        var (lowest, highest) = (_wind.CutIn ?? (operating.Min() - SameSpeed), _wind.CutOut ?? (operating.Max() + SameSpeed));
+        return binned.FindAll(i => _cases[i] is { Parked: true, WindSpeed: var speed } && speed >= lowest && speed < highest);
+    }
+
+    /// <summary>Gives these records bins of their own, across the range of operation.</summary>
+    private void AddParked(List<int> parked)
+    {
+        var operating = _groupOfCase.Where(record => !_cases[record.Key].Parked).Select(record => record.Value).ToList();
+        double[] limits = [_wind.CutIn ?? operating.Min(group => group.From), _wind.CutOut ?? operating.Max(group => group.To)];
+        double Speed(int index) => Math.Max(limits[0], Math.Min(SpeedOf(_cases[index]), Math.BitDecrement(limits[1])));
+        double[] edges = [.. EdgesBetween([.. parked.Select(Speed).Order()], limits).Concat(limits).Order()];
+        foreach (var i in parked)
+        {
+            var bin = IndexIn(edges, Speed(i));
+            _binOfCase[i] = IndexIn(_edges, Speed(i));
+            Add(i, new(edges[bin], edges[bin + 1], Parked: true));
+        }
+    }
+
+    private void Add(int index, Group group)
+    {
+        _groupOfCase[index] = group;
+        _recordedSeconds[group] = _recordedSeconds.GetValueOrDefault(group) + _cases[index].DurationSeconds!.Value;
+    }
+
     /// <summary>An operating record at the cut-in or cut-out speed belongs between the two, even if its mean is slightly outside.</summary>
     private double SpeedOf(LoadCase record)
     {
@@ -122,12 +168,11 @@ internal sealed class WindBinning
                 $"The wind speed {speed:G4} m/s is outside the bins, which span {_edges[0]:G4} to {_edges[^1]:G4} m/s. Add a bin edge, or leave the record out.");
         }
 
-        var found = Array.BinarySearch(_edges, speed);
-        return Math.Min(found >= 0 ? found : ~found - 1, _edges.Length - 2);
+        return IndexIn(_edges, speed);
     }
 
     private bool IsOperating(int bin) => !(_edges[bin] < _wind.CutIn || _edges[bin] >= _wind.CutOut);
 
-    // Outside the range of operation all records share the time, whether or not they are marked as parked.
-    private (int Bin, bool Parked) GroupOf(int index) => (_binOfCase[index], _cases[index].Parked && IsOperating(_binOfCase[index]));
+    /// <summary>Records that share their time. Parked is null outside the range of operation.</summary>
+    private readonly record struct Group(double From, double To, bool? Parked);
 }
