@@ -86,9 +86,10 @@ internal sealed partial class InputNames(Command command)
             : string.Join(
                 " ", error.FieldErrors.Select(each => (each.Field.Length > 0 ? $"{Place(each.Field)}: " : "") + InText(each.Description)));
 
-        // The reader may know of another way to read the rows that were refused.
-        var remedies =
-            advice.Where(file => text.Contains(file.Key, StringComparison.Ordinal) || text.Contains("strength", StringComparison.Ordinal));
+        // The reader may know of another way to read the rows that were refused. That does not help with a refused setting.
+        var isAboutStrength = text.Contains("strength", StringComparison.Ordinal)
+            && !error.FieldErrors.Any(each => each.Field.Contains("settings.", StringComparison.Ordinal));
+        var remedies = advice.Where(file => isAboutStrength || text.Contains(file.Key, StringComparison.Ordinal));
         return string.Join(' ', remedies.Select(file => file.Value).OfType<string>().Prepend(text));
     }
 

@@ -27,8 +27,10 @@ internal sealed class ChannelLivesAnswer(string source, IReadOnlyList<ChannelRes
     public void Warn(Session session)
     {
         var warnings =
-            Lives.SelectMany(each => LifeAnswer.Warnings(each.Life.Status.Warnings), (each, warning) => (each.Name, Warning: warning));
-        foreach (var same in warnings.GroupBy(each => each.Warning.Code))
+            Lives.SelectMany(each => LifeAnswer.Warnings(each.Life.Status), (each, warning) => (each.Name, Warning: warning));
+
+        // The feed has named the constant channels already.
+        foreach (var same in warnings.GroupBy(each => each.Warning.Code).Where(same => same.Key != SignalFeed.ConstantCode))
         {
             var (name, warning) = same.First();
             var others = same.Select(each => each.Name).Where(other => other != name).Distinct().ToList();

@@ -28,10 +28,12 @@ internal static class DesignText
             (factors.HasSafetyFactor, $"safety factor {Format.Number(factors.SafetyFactor)}"),
         ];
         var names = string.Join(", ", onStress.Where(each => each.Given).Select(each => each.Text));
-        var product = check is { HasStressFactor: true } ? check.StressFactor : factors.StressConcentrationFactor;
+        var product = check is { HasStressFactor: true } ? Format.Number(check.StressFactor)
+            : factors.HasThicknessMm || factors.HasSafetyFactor ? "the design factors"
+            : Format.Number(factors.StressConcentrationFactor);
         (bool Given, string Text)[] sentences =
         [
-            (names.Length > 0, $"Stress ranges are multiplied by {Format.Number(product)} ({names})."),
+            (names.Length > 0, $"Stress ranges are multiplied by {product} ({names})."),
             (factors.FkmAllowedSum, "The allowed sum is the effective sum of the FKM guideline."),
             (factors.HasDesignFatigueFactor,
                 $"The allowed sum and the life are divided by the design fatigue factor of {Format.Number(factors.DesignFatigueFactor)}."),

@@ -18,11 +18,12 @@ internal static class LifeAnswer
         string title, LifeStatus status, LifeSettings? settings, FileRows<Stage>? stages = null, bool repeated = false,
         Material? material = null, Load? spectrum = null)
     {
-        // A PSD without a duration only asks for a life, so it has no damage sum to check.
-        var check = spectrum is { Psd: not null, HasDurationSeconds: false } ? null : status.DesignCheck;
+        var check = status.DesignCheck;
         string?[] details =
         [
             LifeText.Assumption(status, repeated, spectrum is not null),
+            LifeText.MedianLimit(status.Warnings),
+            spectrum is null ? LifeText.TimeWithinLoad(status, repeated) : null,
             // An empty record proves nothing, so it must not read as a pass.
             check is null || (check.Passed && status.CyclesApplied == 0) ? null : DesignText.Verdict(check, repeated),
             LifeText.Survivor(status.SurvivorEstimate),
@@ -53,6 +54,16 @@ internal static class LifeAnswer
     /// <summary>The warnings that an answer does not state itself.</summary>
     public static IEnumerable<Warning> Warnings(IEnumerable<Warning> warnings) =>
         warnings.Where(warning => !IsCurveNote(warning) && !IsAssumption(warning));
+
+    /// <summary>The same, less those about a forecast that the answer does not show. Beside a design check, only a sentence can.</summary>
+    public static IEnumerable<Warning> Warnings(LifeStatus status)
+    {
+        var showsForecast = status is not { DesignCheck: not null, Summary.Continuation: Continuation.Repeat }
+            || LifeText.Forecast(status) is not null;
+        return Warnings(status.Warnings).Where(warning => showsForecast || !IsAboutForecast(warning));
+    }
+
+    public static bool IsAboutForecast(Warning warning) => warning.Code is "load_changed" or "latest_load_harsher" or "heavy_tailed_peaks";
 
     /// <summary>That the curve is transcribed, estimated, or in forces. It belongs in the answer itself.</summary>
     public static string CurveNote(LifeStatus status) => string.Join(' ', status.Warnings.Where(IsCurveNote).Select(note => note.Message));

@@ -9,6 +9,9 @@ internal static class LifeText
     // A smaller difference is lost in the scatter of any fatigue life.
     private const double NotableForecastRatio = 1.5;
 
+    // Over more passes than this, it matters little where in a pass the damage is done.
+    private const double FewPasses = 10;
+
     public static string Headline(LifeStatus status, bool repeated = false) => status.Summary switch
     {
         null => "The server gives no summary. The table has the result of each damage rule.",
@@ -46,6 +49,33 @@ internal static class LifeText
         return summary.Unlimited ? $"This assumes that {assumption}, which does no damage."
             : Others(Remaining(summary)) is [_, ..] others ? $"That is {string.Join(" or ", others)}, if {assumption}."
             : $"This assumes that {assumption}.";
+    }
+
+    public static string? MedianLimit(IEnumerable<Warning> warnings) => warnings.Any(warning => warning.Code == "fatigue_limit_scatter")
+        ? "This holds for a part with the median fatigue limit, and a weaker one can fail far earlier. "
+            + "For a safe life, give --survival-probability."
+        : null;
+
+    /// <summary>How a life of few passes was put into time, unless it ends at a known sample.</summary>
+    public static string? TimeWithinLoad(LifeStatus status, bool repeated)
+    {
+        if (status.Summary?.Total is not { HasSeconds: true, HasPasses: true, Passes: < FewPasses } total)
+        {
+            return null;
+        }
+
+        var failures = status.Outcomes.Select(outcome => outcome.Failure).OfType<Failure>().ToList();
+        var endsAtFailure = failures.Exists(failure => failure.Cycle == total.Cycles);
+        return status switch
+        {
+            { StagesApplied: 0 } => endsAtFailure ? null : "The time is interpolated, as if the damage were spread evenly over the record.",
+            { StagesApplied: 1, SamplesApplied: 0 } => null,
+            { SamplesApplied: 0, DesignCheck.Overloaded: false, Summary.Rule: Rule.Miner } =>
+                "The stages are taken as evenly mixed over their duration." + (failures is [var first, ..] && !repeated
+                    ? $" In the order written, the damage sum reaches 1 after {Format.Rounded(first.Cycle, "cycle")}."
+                    : ""),
+            _ => "The time assumes that every cycle lasts equally long.",
+        };
     }
 
     public static string Applied(LifeStatus status, bool repeated, bool isSpectrum)

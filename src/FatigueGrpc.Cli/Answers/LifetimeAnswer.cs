@@ -75,9 +75,11 @@ internal sealed class LifetimeAnswer(
         return
         [
             DesignText.Verdict(Worst.Total!.DesignCheck),
+            LifeText.MedianLimit(Worst.Total.Warnings),
             .. plan.IsWeighted ? LifetimeText.Weighting(plan.Life, Worst.Total) : ["Each record occurs once."],
             example.Request.Settings.Reliability is { } reliability ? MaterialText.Reliability(reliability) : null,
             DesignText.Factors(example.Request.Settings.DesignFactors, example.Status.DesignCheck),
+            DesignText.FatigueLimit(Worst.Total.DesignCheck),
             example.Request.Loads.Count > 0 ? "The load repeats throughout the design life."
                 : LifetimePredictor.RepeatsOneRecord(plan, example.Status) ? "The record repeats throughout, which closes its open cycles."
                 : "Each record is counted on its own, with its residue as half cycles.",

@@ -9,7 +9,8 @@ internal static class OutcomeTable
     public static Table Of(LifeStatus status, bool repeated, Material? material)
     {
         var unit = material is null ? "MPa" : MaterialText.Unit(material);
-        var isDesignCheck = status is { DesignCheck: not null, Outcomes: [{ Rule: Rule.Miner }] };
+        var isDesignCheck = (status.DesignCheck is not null || material?.Piecewise is not null)
+            && status.Outcomes is [{ Rule: Rule.Miner }];
         var allFailed = status.Outcomes.All(outcome => outcome.Failure is not null);
 
         // The rules' remaining lives are never for a repeated record, so beside such a headline they would answer another question.

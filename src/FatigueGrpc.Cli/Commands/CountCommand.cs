@@ -85,6 +85,7 @@ internal sealed class CountCommand : ToolCommand
             total.MergeFrom(response);
         }
 
+        ScaleNotes.NoteStresses(session, channel, scaling);
         return new(channel.Name, isScaled ? "MPa" : channel.Unit, total, spool?.Of(channel.Number), null);
     }
 }

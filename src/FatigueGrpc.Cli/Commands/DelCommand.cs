@@ -105,8 +105,11 @@ internal sealed class DelCommand : ToolCommand
             load.ClearEquivalentCycles();
         }
 
-        var unit =
-            isScaled ? "MPa" : !keepsUnit ? channel.Unit : channel.FileUnit.Length > 0 ? channel.FileUnit : scales.Reading.Unit ?? "";
+        // A heading such as stress_mpa cannot spell its unit properly.
+        var unit = isScaled ? "MPa"
+            : !keepsUnit || (channel.FileUnit == "mpa" && channel.Unit == "MPa") ? channel.Unit
+            : channel.FileUnit.Length > 0 ? channel.FileUnit
+            : scales.Reading.Unit ?? "";
         return new RecordResult(result, unit, count.Warnings);
     }
 

@@ -80,7 +80,7 @@ internal sealed class LoadArgument
             session.Names.Add("stages", stages, firstIndex: status.StagesApplied - stages.Items.Count);
         }
 
-        session.Warn(LifeAnswer.Warnings(status.Warnings));
+        session.Warn(LifeAnswer.Warnings(status));
     }
 
     public LifeSettings Settings(Session session, LoadFile? file) =>

@@ -179,6 +179,11 @@ internal sealed class PredictCommand : ToolCommand
             var request = prediction.Request(session, source, settings, earlier, load: null);
             return predictor.SignalAsync(request, channel, chunks, file.Source, tracesLife: !file.HasSeveral);
         });
+        foreach (var result in results.Where(result => result.Value is not null))
+        {
+            ScaleNotes.NoteStresses(session, result.Channel, result.Value!.Request.Settings.Signal);
+        }
+
         if (!file.HasSeveral)
         {
             return await AnswerAsync(session, results[0].Value!, file.Source, file);
@@ -195,8 +200,11 @@ internal sealed class PredictCommand : ToolCommand
         LoadArgument.Warn(session, file, status);
         OutputFlags.Write(session, prediction.Save, writer => Json.Write(status, writer));
         var title = $"Life of {MaterialText.Name(request.Material)} under {loadName}{(request.Repeat ? ", repeated" : "")}";
-        return LifeAnswer.Of(title, status, request.Settings, life.Stages, request.Repeat, request.Material, life.Spectrum) with
+        var answer = LifeAnswer.Of(title, status, request.Settings, life.Stages, request.Repeat, request.Material, life.Spectrum);
+        var repeatsEarlier = request is { Checkpoint.IsEmpty: false, Repeat: false } && status.Summary is { HasRemainingPasses: true };
+        return answer with
         {
+            Details = repeatsEarlier ? [.. answer.Details, "A pass includes the load before the checkpoint."] : answer.Details,
             ReportTables =
             [
                 .. StageTable.ForReport(status, life.Stages, MaterialText.Unit(request.Material)),

@@ -1,5 +1,6 @@
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Files;
+using FatigueGrpc.V1;
 
 namespace FatigueGrpc.Cli.Commands;
 
@@ -9,8 +10,14 @@ internal sealed class SignalFeed(Session session, SignalFile file)
     /// <summary>A signal that is repeated travels in one message, and this many samples fit.</summary>
     public const int MaxWholeSamples = 16_000_000;
 
+    /// <summary>The code of the warning about a channel that never changes.</summary>
+    public const string ConstantCode = "constant_signal";
+
     private const int ChunkSamples = 65_536;
     private const int MostWarnings = 10;
+
+    public static Warning Constant =>
+        new() { Code = ConstantCode, Message = "The signal is constant throughout, as a dead gauge would be." };
 
     /// <summary>Each chunk is valid until the next is asked for.</summary>
     public async IAsyncEnumerable<ReadOnlyMemory<double>> ChunksAsync()

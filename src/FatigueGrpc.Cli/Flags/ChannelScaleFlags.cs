@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FatigueGrpc.Cli.Commands;
 using FatigueGrpc.Files;
 using FatigueGrpc.V1;
 
@@ -54,6 +55,7 @@ internal sealed class ChannelScales(Session session, SignalFlags signal, IReadOn
             settings.ScaleMpa = scale;
         }
 
+        ScaleNotes.WarnOfSecondConversion(session, channel, settings);
         return (settings, settings.HasScaleMpa);
     }
 

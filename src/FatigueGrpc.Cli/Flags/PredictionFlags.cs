@@ -11,7 +11,7 @@ namespace FatigueGrpc.Cli.Flags;
 internal sealed partial class PredictionFlags
 {
     private readonly Option<Continuation?> continuation = Flag.Choice<Continuation>(
-        "--continuation", "The load that is assumed to follow. Default: repeat, except after stages on fitted curves.");
+        "--continuation", "The load that is assumed to follow. Default: repeat, except after untimed stages on fitted curves.");
 
     public Option<string> Duration { get; } = Flag.Text(
         "--duration", "TIME", "How long the stages, histogram, Weibull distribution or PSD last, such as 600s, 3h or 20years.");
@@ -80,7 +80,6 @@ internal sealed partial class PredictionFlags
     private static bool StandsForService(Material material, LifeStatus earlier, Load? load) => load switch
     {
         null => earlier.StagesApplied == 0,
-        _ when !earlier.Checkpoint.IsEmpty => false,
         { Stages.Stages: var stages } => stages is [.., { Cycles: > 0 }] && (load.HasDurationSeconds || material.Piecewise is not null),
         _ => load.Psd is null,
     };

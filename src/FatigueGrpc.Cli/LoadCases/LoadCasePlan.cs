@@ -139,7 +139,7 @@ internal sealed partial class LoadCasePlan(
             session.Names.Add("samples", file.Source);
             var channels = await new SignalFeed(session, file).ForEachChannelAsync(evaluate.Invoke, showProgress: false, warn: false);
             results.AddRange(channels.Select(each =>
-                new Result(each.Channel.Name, record, each.Value, each.Problem, file.HasSeveral && each.Channel.IsConstant)));
+                new Result(each.Channel.Name, record, each.Value, each.Problem, each.Channel.IsConstant)));
         }
 
         return results;
@@ -177,6 +177,7 @@ internal sealed partial class LoadCasePlan(
             total.Warnings.Add(warning);
         }
 
+        total.Warnings.AddRange(results.Exists(result => result.IsConstant) ? [SignalFeed.Constant] : []);
         return new(name, results[0].Value!.Unit, cases, total, null);
     }
 

@@ -59,6 +59,7 @@ internal sealed class ChannelSetup(Session session, LoadArgument load, Material 
             Apply(row, settings);
         }
 
+        ScaleNotes.WarnOfSecondConversion(session, channel, settings.Signal);
         return (row?.Material is { } name ? materials[name] : common, settings);
     }
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using FatigueGrpc.Cli.Answers;
+using FatigueGrpc.Cli.Commands;
 using FatigueGrpc.Cli.LoadCases;
 using FatigueGrpc.Cli.Output;
 using FatigueGrpc.Files;
@@ -14,6 +15,9 @@ internal sealed class LifetimePredictor(Session session, LoadCasePlan plan)
 
     // One record's result for each channel, for its material and factors.
     private readonly ConcurrentDictionary<string, PredictedLife> examples = new(StringComparer.OrdinalIgnoreCase);
+
+    // For each channel, the design check of the record with the largest range.
+    private readonly ConcurrentDictionary<string, DesignCheck> harshest = new(StringComparer.OrdinalIgnoreCase);
 
     public async Task<Answer> RunAsync(ChannelSetup setup)
     {
@@ -62,7 +66,25 @@ internal sealed class LifetimePredictor(Session session, LoadCasePlan plan)
         Warning[] stopped = status is { DesignCheck: null, Outcomes: [{ Failure: { } failure }] }
             ? [new() { Code = "record_fails", Message = $"{failure.Message} The rest of the record is not in the damage sum." }]
             : [];
-        return new RecordResult(result, MaterialText.Unit(life.Request.Material), [.. LifeAnswer.Warnings(status.Warnings), .. stopped]);
+
+        // A lifetime uses no forecast, and the plan itself reports constant channels.
+        var warnings = LifeAnswer.Warnings(status.Warnings)
+            .Where(warning => !LifeAnswer.IsAboutForecast(warning) && warning.Code != SignalFeed.ConstantCode);
+        return new RecordResult(result, MaterialText.Unit(life.Request.Material), [.. warnings, .. stopped]);
+    }
+
+    private static void AddFromRecord(DesignCheck lifetime, DesignCheck record)
+    {
+        (lifetime.StressFactor, lifetime.DesignFatigueFactor) = (record.StressFactor, record.DesignFatigueFactor);
+        if (record.HasLargestRangeMpa)
+        {
+            lifetime.LargestRangeMpa = record.LargestRangeMpa;
+        }
+
+        if (record.HasBelowConstantAmplitudeLimit)
+        {
+            lifetime.BelowConstantAmplitudeLimit = record.BelowConstantAmplitudeLimit && !lifetime.Overloaded;
+        }
     }
 
     private async Task<RecordResult> EvaluateAsync(
@@ -72,7 +94,16 @@ internal sealed class LifetimePredictor(Session session, LoadCasePlan plan)
         UseMiner(settings);
         var request = new PredictLifeRequest { Material = material, Settings = settings };
         var life = await predictor.SignalAsync(request, channel, chunks, channel.Name, tracesLife: false);
-        examples.TryAdd(channel.Name, life);
+        if (examples.TryAdd(channel.Name, life))
+        {
+            ScaleNotes.NoteStresses(session, channel, settings.Signal);
+        }
+
+        if (life.Status.DesignCheck is { } check)
+        {
+            harshest.AddOrUpdate(channel.Name, check, (_, other) => check.LargestRangeMpa > other.LargestRangeMpa ? check : other);
+        }
+
         var sum = RepeatsOneRecord(plan, life.Status) ? life.Status.DesignCheck.DamagePerPass : life.Status.DesignCheck?.DamageSum;
         var isOwnRate = !settings.Signal.HasSampleRateHz || settings.Signal.SampleRateHz == channel.SampleRateHz;
         return ResultOf(life, sum, isOwnRate ? channel.DurationSeconds : (channel.SamplesRead - 1) / settings.Signal.SampleRateHz);
@@ -101,6 +132,11 @@ internal sealed class LifetimePredictor(Session session, LoadCasePlan plan)
         var request =
             new CombineLoadCasesRequest(plan.Life) { Cases = { channel.Records }, AllowedSum = example.DesignCheck?.AllowedSum ?? 1 };
         var total = await (await session.ClientAsync()).CombineLoadCasesAsync(request, session.Cancellation);
+        if ((harshest.GetValueOrDefault(channel.Name) ?? example.DesignCheck) is { } record)
+        {
+            AddFromRecord(total.DesignCheck, record);
+        }
+
         total.Warnings.Clear();
         total.Warnings.AddRange(channel.Total!.Warnings.Concat(example.Warnings.Except(LifeAnswer.Warnings(example.Warnings))));
         return total;

@@ -54,6 +54,7 @@ internal sealed class Predictor(Session session, bool wantsFigures)
             AddTimes(life.Status, seconds);
         }
 
+        life.Status.Warnings.AddRange(channel.IsConstant ? [SignalFeed.Constant] : []);
         return life with { Envelope = envelope };
     }
 

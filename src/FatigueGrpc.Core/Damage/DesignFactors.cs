@@ -41,6 +41,19 @@ public sealed record DesignFactors
     internal string? DamageFactorField =>
         DesignFatigueFactor != 1 ? "design_fatigue_factor" : AllowedSum != 1 ? "allowed_sum" : UsesFkmAllowedSum ? "fkm_allowed_sum" : null;
 
+    /// <summary>Some texts state these factors as their reciprocals, which turns a margin into its opposite.</summary>
+    internal IEnumerable<Warning> Warnings =>
+        from factor in new[]
+        {
+            (Name: "safety factor", Field: "safety_factor", Value: SafetyFactor),
+            (Name: "design fatigue factor", Field: "design_fatigue_factor", Value: DesignFatigueFactor),
+        }
+        where factor.Value < 1
+        select new Warning(
+            $"{factor.Field}_below_one",
+            $"The {factor.Name} of {factor.Value:G4} is below 1, so it lengthens the life, which is unsafe. For a margin, give its reciprocal, {1 / factor.Value:G3}, as {factor.Field}.",
+            $"settings.design_factors.{factor.Field}");
+
     /// <summary>Checks the factors, and gives the one that multiplies the range alone.</summary>
     /// <exception cref="InvalidInputException">A factor is out of range, or does not go with the material.</exception>
     internal double RangeFactorFor(Material material)

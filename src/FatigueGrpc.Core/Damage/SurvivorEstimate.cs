@@ -22,7 +22,9 @@ public sealed class SurvivorEstimate
 
         var wider = double.Hypot(scatterLog10, EstimateBasis.RuleErrorLog10);
         RemainingCycles = CyclesOf(RemainingShare(minerSum, scatterLog10, 0.5));
-        LowerCycles = Math.Min(RemainingCycles, CyclesOf(RemainingShare(minerSum, wider, 0.05)));
+
+        // Far in the tail a wider scatter leaves a survivor more life, which would lift the lower end up to the median.
+        LowerCycles = Math.Min(RemainingCycles / 2, CyclesOf(RemainingShare(minerSum, wider, 0.05)));
         UpperCycles = Math.Max(RemainingCycles, CyclesOf(RemainingShare(minerSum, wider, 0.95)));
         SecondsPerCycle = secondsPerCycle;
     }
@@ -30,7 +32,7 @@ public sealed class SurvivorEstimate
     /// <summary>The median of the cycles still to come; +∞ where the continuing load does no damage.</summary>
     public double RemainingCycles { get; }
 
-    /// <summary>The lower end of the 90 % range.</summary>
+    /// <summary>The lower end of the 90 % range, and at most half the median.</summary>
     public double LowerCycles { get; }
 
     /// <summary>The upper end of the 90 % range.</summary>

@@ -75,6 +75,13 @@ internal static class PiecewiseChecks
             throw new InvalidInputException("miner_variant", $"This is not a variant. Give original, elementary or Haibach.");
         }
 
+        // The point of a code's curve is only a reference, and must not be taken for its knee.
+        if (curve is { Origin: CurveOrigin.DesignCode, Knees.Count: 0, MinerVariant: MinerVariant.Original or MinerVariant.Haibach })
+        {
+            throw new InvalidInputException(
+                "miner_variant", $"This variant changes a curve below its knee, and this standard's curve has no knee. Leave it out.");
+        }
+
         if (curve.MinerVariant > MinerVariant.Original && curve.CutoffCycles == PiecewiseLines.KneeCyclesOf(curve))
         {
             throw new InvalidInputException(

@@ -11,6 +11,9 @@ public sealed class PiecewiseMaterial : Material
     // From R = −1 to about R = −0.8, as a difference of mean shares.
     private const double NotableMeanShare = 0.1;
 
+    // The standard deviations from the median to either end of a 90 % range.
+    private const double RangeDeviations = 1.6448536269514722;
+
     private readonly Func<double, double>? _amplitudeAtCurveRatio;
 
     /// <summary>A material from its curve. With strengths, a peak that reaches them is an overload.</summary>
@@ -36,7 +39,7 @@ public sealed class PiecewiseMaterial : Material
     {
         CurveOrigin.DesignCode => [new(
             "transcribed_curve",
-            $"{SourceSentence}The constants are transcribed from public sources. Confirm them against the standard that governs the job.")],
+            $"{SourceSentence}{VariantSentence}The constants are transcribed from public sources. Confirm them against the standard that governs the job.")],
         CurveOrigin.Estimate => [new(
             "estimated_curve", $"{SourceSentence}The curve is an estimate, not a result of fatigue tests. Confirm it by tests.")],
         _ => [],
@@ -50,6 +53,16 @@ public sealed class PiecewiseMaterial : Material
     /// <summary>The standard deviation of log10 life about a median curve; 0 for any other.</summary>
     internal double ScatterLog10 => HasScatter ? LifeDeviation!.Value : 0;
 
+    /// <summary>Null unless this is a median curve with a scatter, and with a knee or a cut-off.</summary>
+    internal FatigueLimitScatter? LimitScatter => field ??= HasScatter && Lines.Corners.Count > 0
+        ? new(new(Shifted(RangeDeviations, lifeFactor: 1)), new(Shifted(-RangeDeviations, lifeFactor: 1)))
+        : null;
+
+    /// <summary>The range at the constant-amplitude fatigue limit, which no variant of Miner's rule moves.</summary>
+    internal double? ConstantAmplitudeLimit => Curve.ConstantAmplitudeLimitCycles is { } cycles
+        ? (Curve.MinerVariant == MinerVariant.AsGiven ? Lines : new(Curve with { MinerVariant = MinerVariant.AsGiven })).RangeAt(cycles)
+        : null;
+
     internal TestedLives TestedLives => TestedLives.Of(Curve.TestedRange);
 
     internal override IEnumerable<double> KinkRatios => [];
@@ -62,6 +75,15 @@ public sealed class PiecewiseMaterial : Material
     private double MeanOverAmplitude => (1 + Curve.StressRatio) / (1 - Curve.StressRatio);
 
     private string SourceSentence => Curve.Source.Length == 0 ? string.Empty : $"{Curve.Source.TrimEnd('.')}. ";
+
+    private string VariantSentence => Curve.MinerVariant switch
+    {
+        MinerVariant.Original => "The standard's curve is changed to Miner original: no damage below the knee. ",
+        MinerVariant.Elementary when Curve.Knees.Count > 0 => "The standard's curve is changed to Miner elementary: no knee. ",
+        MinerVariant.Haibach when Curve.Knees.Any(knee => knee.Slope != (2 * Curve.Slope) - 1) =>
+            "The standard's curve is changed to Haibach's variant: the slope 2m - 1 below the knee. ",
+        _ => string.Empty,
+    };
 
     /// <inheritdoc/>
     public override Level LevelOf(Cycle cycle)
@@ -103,20 +125,7 @@ public sealed class PiecewiseMaterial : Material
         }
 
         var deviations = Normal.InvCDF(0, 1, reliability.SurvivalProbability) - Curve.StandardDeviationsBelowMean;
-        var stressFactor = Math.Pow(10, -deviations * StressDeviation);
-        var lifeFactor = Math.Pow(10, -deviations * lifeDeviation);
-        var kneeFactor = lifeFactor * Math.Pow(stressFactor, -Curve.Slope);
-        var shifted = Curve with
-        {
-            Stress = Curve.Stress * stressFactor,
-            Cycles = Curve.Cycles * kneeFactor,
-            Knees = [.. Curve.Knees.Select(knee => knee with { Cycles = knee.Cycles * kneeFactor })],
-            CutoffCycles = Curve.CutoffCycles * kneeFactor,
-            ConstantAmplitudeLimitCycles = Curve.ConstantAmplitudeLimitCycles * kneeFactor,
-            TestedRange = Curve.TestedRange is { } tested ? new(tested.MinCycles * lifeFactor, tested.MaxCycles * lifeFactor) : null,
-            LifeScatter = null,
-            StressScatter = null,
-        };
+        var shifted = Shifted(deviations, Math.Pow(10, -deviations * lifeDeviation));
         try
         {
             return new PiecewiseMaterial(shifted, Strengths) { Traits = Traits };
@@ -203,4 +212,22 @@ public sealed class PiecewiseMaterial : Material
     }
 
     private static double? Log10Of(double? ratio) => ratio is { } given ? Math.Log10(given) : null;
+
+    /// <summary>The curve with its knee lower by so many standard deviations, and the lives of its first line times a factor.</summary>
+    private PiecewiseCurve Shifted(double deviations, double lifeFactor)
+    {
+        var stressFactor = Math.Pow(10, -deviations * StressDeviation);
+        var kneeFactor = lifeFactor * Math.Pow(stressFactor, -Curve.Slope);
+        return Curve with
+        {
+            Stress = Curve.Stress * stressFactor,
+            Cycles = Curve.Cycles * kneeFactor,
+            Knees = [.. Curve.Knees.Select(knee => knee with { Cycles = knee.Cycles * kneeFactor })],
+            CutoffCycles = Curve.CutoffCycles * kneeFactor,
+            ConstantAmplitudeLimitCycles = Curve.ConstantAmplitudeLimitCycles * kneeFactor,
+            TestedRange = Curve.TestedRange is { } tested ? new(tested.MinCycles * lifeFactor, tested.MaxCycles * lifeFactor) : null,
+            LifeScatter = null,
+            StressScatter = null,
+        };
+    }
 }

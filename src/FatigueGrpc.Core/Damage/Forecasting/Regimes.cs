@@ -21,6 +21,9 @@ internal sealed class Regimes
     private const double NotableChange = 0.05;
     private const double Jump = 1.5;
 
+    // Where few cycles do the damage, chance alone ends regimes. A change is reported only beyond this many standard deviations.
+    private const double BeyondChance = 3;
+
     // How many cycles must share the damage for it to be a level, and not a chance peak: to say so, and to follow it.
     private const double CyclesToTell = 10;
     private const double CyclesToFollow = 32;
@@ -103,7 +106,7 @@ internal sealed class Regimes
         var isWhole = _history.IsEmpty || (_past.Cycles > 0 && (_history.IsPatternWith(_present) || _history.IsSwing(_present, _past)));
         var whole = new SignalSegment().Add(window).Add(_past);
         window = isWhole ? whole : window;
-        var followsChange = Math.Abs(window.LogRate - whole.LogRate) > NotableChange;
+        var followsChange = Math.Abs(window.LogRate - whole.LogRate) > NotableChange && whole.DeviationsOf(window) > BeyondChance;
         latest = latest.EffectiveCycles >= CyclesToTell ? latest : _present;
         return new(window, isWhole, followsChange, latest.Cycles > 0 ? Math.Exp(latest.LogRate - window.LogRate) : 1);
     }

@@ -96,6 +96,14 @@ internal sealed class SignalSegment
         return MemoryMarshal.Cast<double, Bin>(_sums.AsSpan(Totals, bins * BinWidth));
     }
 
+    /// <summary>How many standard deviations a part's damage lies from what chance would give so many of these cycles.</summary>
+    public double DeviationsOf(SignalSegment part)
+    {
+        var share = part.Cycles / Cycles;
+        var variance = share * (1 - share) * Math.Max(0, SquaredShares - (LifeShare * LifeShare / Cycles));
+        return Math.Abs(part.LifeShare - (share * LifeShare)) / (Clumping * Math.Sqrt(variance));
+    }
+
     public SignalSegment Add(SignalSegment other)
     {
         Reserve(other._sums.Length);

@@ -20,6 +20,8 @@ internal sealed class LoadTotals(PredictionSetup setup) : ICycleConsumer
 
     public SpectrumKinds Spectra { get; private set; }
 
+    public bool HasPsd => (Spectra & SpectrumKinds.Distributions & ~SpectrumKinds.Weibull) != 0;
+
     /// <summary>The largest share of a distribution's damage that came from its chance of reaching the static strength.</summary>
     public double OverloadShare { get; private set; }
 

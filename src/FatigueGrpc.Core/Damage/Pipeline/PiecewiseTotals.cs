@@ -23,6 +23,11 @@ internal sealed class PiecewiseTotals(PiecewiseMaterial material, bool keepsPowe
     /// </summary>
     public double FkmAllowedSum => _powerSum > 0 ? Math.Clamp(2 / Math.Pow(_cycles / _powerSum, 0.25), LeastFkmSum, 1) : 1;
 
+    /// <summary>
+    /// The cycles of stages and spectra, and the sum of their <see cref="FatigueLimitScatter.DamageSpread"/>. No checkpoint holds them.
+    /// </summary>
+    public (double Cycles, double DamageSpread) NearLimit { get; private set; }
+
     public PiecewiseTotals Copy() => (PiecewiseTotals)MemberwiseClone();
 
     public void Read(BinaryReader reader) => (LargestRange, CyclesWithoutTension, _cycles, _powerSum) =
@@ -61,6 +66,12 @@ internal sealed class PiecewiseTotals(PiecewiseMaterial material, bool keepsPowe
 
     public void Add(in Level level, double cycles, double cyclesBefore)
     {
+        if (material.LimitScatter is { } scatter)
+        {
+            var spread = level.Overload ? 0 : scatter.DamageSpread(material.EffectiveRange(level.Cycle.Range, level.Cycle.Mean));
+            NearLimit = (NearLimit.Cycles + cycles, NearLimit.DamageSpread + (cycles * spread));
+        }
+
         // A range that a distribution reaches less than once is not the spectrum's largest.
         if (!level.IsStatistical || cycles >= 1)
         {

@@ -31,6 +31,7 @@ internal sealed class PredictionSetup
         _needsExponent = IndexOf(Rule.IsoDamage) is not null;
         warnings.AddRange(_needsExponent || material is not CurveMaterial ? Material.Warnings : []);
         warnings.AddRange(material.Traits.Warnings);
+        warnings.AddRange(ReferenceEquals(settings.DesignFactors, DesignFactors.None) ? [] : settings.DesignFactors.Warnings);
         Warnings = warnings;
 
         EstimateRules = (IndexOf(Rule.IsoDamage), IndexOf(Rule.Miner)) is ({ } iso, { } miner) ? (iso, miner) : null;

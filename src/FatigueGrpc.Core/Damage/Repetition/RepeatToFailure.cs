@@ -20,17 +20,18 @@ internal sealed class RepeatToFailure(LoadPipeline pipeline, RepeatedLoad pass, 
         var state = pipeline.State;
         Array.ForEach(state.Runs, run => Trace(run, state.CyclesApplied));
         var (recorder, cyclesBefore) = (new PassRecorder(), state.CyclesApplied);
+        var samples = (state.Samples, pass.Samples);
         var passes = pass.Samples > 0 ? PassesToSettle : state.Counter is null ? 1 : 2;
         var (status, cyclesPerPass) = (default(RepeatedStatus), 0.0);
         for (var done = 0; done < passes && !state.AllFailed; done++)
         {
             state.Observer = done == passes - 1 ? recorder : null;
             ApplyPass(pipeline, done, done == 0 ? report : null);
-            status ??= new RepeatedStatus(pipeline);
+            status ??= new RepeatedStatus(pipeline, samples);
             (cyclesPerPass, cyclesBefore) = (state.CyclesApplied - cyclesBefore, state.CyclesApplied);
         }
 
-        status ??= new RepeatedStatus(pipeline);
+        status ??= new RepeatedStatus(pipeline, samples);
         state.Observer = null;
         var steady = recorder.Levels.Seal();
         var runs = Array.ConvertAll(state.Runs, run => run.Failure is null ? RunToFailure(run, steady, passes) : run);

@@ -14,11 +14,15 @@ internal sealed class RepeatedStatus
     private readonly PredictionSetup _setup;
     private readonly LifeStatus _firstPass;
     private readonly double _firstMinerSum;
+    private readonly double _cyclesAtAllowedSum;
+    private readonly bool _isTimedSpectrum;
+    private readonly RecordClock? _clock;
 
     /// <summary>Takes what it needs of the part after the first pass.</summary>
-    public RepeatedStatus(LoadPipeline pipeline)
+    public RepeatedStatus(LoadPipeline pipeline, (long Before, long PerPass) samples)
     {
-        var soFar = new LoadSoFar(pipeline);
+        var soFar = new LoadSoFar(pipeline) { RepeatedSamples = samples };
+        (_cyclesAtAllowedSum, _isTimedSpectrum, _clock) = (soFar.CyclesAtAllowedSum, soFar.IsTimedSpectrum, soFar.Clock);
         (_setup, _firstMinerSum) = (pipeline.Setup, soFar.Totals.MinerSum);
         _firstPass = StatusBuilder.TotalsOf(soFar, _setup.Settings.Survived ? soFar.Repeated : null);
     }
@@ -39,17 +43,24 @@ internal sealed class RepeatedStatus
             LifeUsed = run.Failure is null ? Math.Min(1, _firstMinerSum) : 1,
         });
         var estimate = _setup.EstimateRules is var (iso, miner) ? EstimateOf(outcomes[iso], outcomes[miner], state.Statistics) : null;
+        var summary = _setup.SummaryRule is { } rule
+            ? SummaryOf(outcomes[rule], newPart?.Outcomes[rule], state.Statistics.SpreadOfLife, pass, minerSumPerCycle)
+            : SummaryOf(estimate!, newPart?.BestEstimate, pass);
         return _firstPass with
         {
             CyclesApplied = state.Runs.Max(run => run.Failure?.Cycle) ?? state.CyclesApplied,
             Outcomes = outcomes,
             BestEstimate = estimate,
-            Summary = _setup.SummaryRule is { } rule
-                ? SummaryOf(outcomes[rule], newPart?.Outcomes[rule], state.Statistics.SpreadOfLife, pass, minerSumPerCycle)
-                : SummaryOf(estimate!, newPart?.BestEstimate, pass),
+            Summary = Timed(summary, outcomes),
             Warnings = LoadWarnings.Of(soFar, outcomes, state.Statistics, null),
         };
     }
+
+    private LifeSummary Timed(LifeSummary summary, Outcome[] outcomes) =>
+        summary is { Total: { } total, Remaining: { } remaining }
+        && _clock?.SampleAt(total.Cycles, outcomes.Select(outcome => outcome.Failure)) is { } sample
+            ? summary with { Total = _clock.Timed(total, sample), Remaining = _clock.Timed(remaining, _clock.SamplesAfterEnd(sample)) }
+            : summary;
 
     private BestEstimate EstimateOf(Outcome iso, Outcome miner, LoadStatistics statistics) => new(
         statistics.BasisOf(LifeOf(iso), LifeOf(miner), miner.Failure?.Cause == FailureCause.Overload) with { IsPlanned = true },
@@ -66,9 +77,9 @@ internal sealed class RepeatedStatus
         {
             var allowed = _firstPass.DesignCheck?.AllowedSum ?? 1;
             var toAllowedSum = minerSumPerCycle > 0 ? (allowed - _firstMinerSum) / minerSumPerCycle : double.PositiveInfinity;
-            life = allowed == 1 ? life
+            life = allowed == 1 && !_isTimedSpectrum ? life
                 : _firstMinerSum < allowed ? applied + toAllowedSum
-                : applied * allowed / _firstMinerSum;
+                : _cyclesAtAllowedSum;
             used = life <= applied ? 1 : Math.Min(1, _firstMinerSum / allowed);
         }
 

@@ -31,6 +31,8 @@ internal sealed class LifeProjection
 
     private PredictionSetup Setup => _soFar.Setup;
 
+    private bool IsSpentSpectrum => _load is RepeatForecast && _soFar.IsTimedSpectrum && _soFar.Totals.MinerSum > 1;
+
     private double MinerShare => Math.Min(1, _soFar.Totals.MinerSum);
 
     /// <summary>0 after a failure, +∞ where unlimited, and null without a continuing load.</summary>
@@ -42,9 +44,9 @@ internal sealed class LifeProjection
         : _starts[rule].Rule.Kind == Rule.Miner ? Math.Min(1, _soFar.Runs[rule].State.Progress)
         : ShareUsed(RemainingCycles(rule), NewPartCycles(rule));
 
-    public LifeSummary Summary() => Setup.SummaryRule is { } rule
-        ? _starts[rule].Rule.Kind == Rule.Miner && _soFar.AllowedSum != 1 ? ToAllowedSum(rule) : OfRule(rule)
-        : OfBestEstimate();
+    public LifeSummary Summary() => _soFar.WithTotalTime(Setup.SummaryRule is { } rule
+        ? _starts[rule].Rule.Kind == Rule.Miner && (_soFar.AllowedSum != 1 || IsSpentSpectrum) ? ToAllowedSum(rule) : OfRule(rule)
+        : OfBestEstimate());
 
     private BestEstimate? EstimateOf(int iso, int miner)
     {
@@ -82,7 +84,7 @@ internal sealed class LifeProjection
         var remaining = used == 1 || _load is { Overloads: true } ? 0 : _load?.CyclesForSum(allowed - totals.MinerSum);
         var total = totals.Overloaded ? _starts[rule].Failure?.Cycle
             : used < 1 ? _soFar.Cycles + remaining
-            : _load is RepeatForecast ? _soFar.Cycles * allowed / totals.MinerSum
+            : _load is RepeatForecast ? _soFar.CyclesAtAllowedSum
             : null;
         return SummaryBuilder.OfRule(Rule.Miner, used, remaining, total, Statistics.SpreadOfLife, _load?.Pace);
     }

@@ -108,6 +108,11 @@ internal static class LoadWarnings
             warnings.Add(ignoredMean);
         }
 
+        if (LimitScatterWarning.Of(soFar, next) is { } limitScatter)
+        {
+            warnings.Add(limitScatter);
+        }
+
         // A design spectrum usually ends with its smallest ranges, and those may lie below the cut-off.
         if (next is { Unlimited: true } && soFar.Totals.MinerSum > 0 && !soFar.State.AllFailed && !soFar.Setup.Settings.LoadRepeats)
         {
