@@ -130,7 +130,8 @@ class Counting(Predicting):
             records: The signals of the load cases, as a list or by name.
             slopes: The S-N slopes of the equivalent loads.
             material: A piecewise curve, for the damage sum. It counts each record's residue as half cycles.
-            repeats: How often each record occurs in the life. Give one of this, `hours` and `wind_speeds`.
+            repeats: How often each record occurs in the life. Give one of this, `hours` and `wind_speeds`:
+                in the order of the records or, as a dict or a Series, by their names.
             hours: How many hours of the life each record stands for.
             wind_speeds: The mean wind speed of each record in m/s. It needs `wind` and `design_life_years`.
             wind: The fields of `WindDistribution`, such as `{"mean_m_per_s": 10}`.
@@ -145,7 +146,11 @@ class Counting(Predicting):
             str(name): signal for name, signal in (given.items() if hasattr(given, "items") else enumerate(given))
         }
         options = {"repeats": repeats, "hours": hours, "wind_speed_m_per_s": wind_speeds}
-        weights = {kind: numbers_of(values) for kind, values in options.items() if values is not None}
+        weights = {
+            kind: _weights_of(values, list(signals), are_named=hasattr(given, "items"))
+            for kind, values in options.items()
+            if values is not None
+        }
         if [len(values) for values in weights.values()] != [len(signals)]:
             raise ValueError(
                 f"Give one of repeats, hours and wind_speeds, with {len(signals)} values: one for each record."
@@ -234,6 +239,22 @@ class Counting(Predicting):
             *_, last = self.client.stream_cycles(samples_of(signal), settings)
         warn_of(last.warnings)
         return last
+
+
+def _weights_of(values: Any, names: list[str], are_named: bool) -> list[float]:
+    """The weights in the order of the records. Row numbers, as in a column of a DataFrame, are not names."""
+    if not hasattr(values, "items"):
+        return numbers_of(values)
+    labelled = [(str(label), float(value)) for label, value in values.items()]
+    is_series = not isinstance(values, Mapping)
+    if sorted(label for label, _ in labelled) == sorted(names) and (are_named or not is_series):
+        return list(map(dict(labelled).__getitem__, names))
+    if is_series and (not are_named or values.index.dtype.kind in "iu"):
+        return numbers_of(values)
+    raise ValueError(
+        f"The weights are for {', '.join(label for label, _ in labelled)}, but the records are {', '.join(names)}. "
+        "Give one weight for each record's name, or a list in the order of the records."
+    )
 
 
 def _named(error: FatigueError | ValueError, name: str) -> Exception:

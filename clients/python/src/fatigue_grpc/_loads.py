@@ -10,6 +10,7 @@ from typing import Any
 import numpy
 
 from . import v1
+from ._series import refuse_histogram
 
 np: Any = numpy
 
@@ -23,6 +24,7 @@ def from_samples(samples: Iterable[float]) -> Iterator[v1.Load]:
     """
     if isinstance(samples, (str, bytes, bytearray)) or getattr(samples, "ndim", 1) != 1:
         raise ValueError("A signal is one row of numbers. From a table or a matrix, choose one column.")
+    refuse_histogram(samples)
     values = _as_array(samples)
     if values is None:
         return _from_numbers(iter(samples))

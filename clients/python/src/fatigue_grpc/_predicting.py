@@ -12,13 +12,14 @@ from ._client import FatigueClient
 from ._errors import FatigueError, held_warnings, naming_samples_of, warn, warn_of
 from ._inputs import MaterialLike, channels_of, loads_of, material_fields, sample_rate_of
 from ._messages import message_of
-from ._results import Cycles, Prediction
+from ._results import Cycles, Prediction, warnings_of
 from ._table import Table, table_of
 from ._units import name_of, non_loads, require_mpa, unsuited_to_scale
 
 Result = TypeVar("Result")
 
 _ONLY_THE_LAST_STATUS = 2**63 - 1
+_CONSTANT = "The signal is constant throughout, or within the gate, as a dead gauge would be."
 _CHANNEL_COLUMNS = ("damage_sum", "passed", "life_used", "remaining_cycles", "life_years")
 
 
@@ -113,8 +114,10 @@ class Predicting(Connected):
                 request.settings.continuation = v1.CONTINUATION_REPEAT
             with naming_samples_of(load):
                 status = self.client.predict_life(request).status
-        warn_of(status.warnings)
-        return Prediction.from_status(status)
+        if is_signal and status.samples_applied > 1 and status.cycles_applied == 0:
+            status.warnings.add(code="constant_signal", message=_CONSTANT)
+        warn_of(warnings_of(status))
+        return Prediction.from_status(status, repeated=repeat)
 
     def predict_channels(
         self, material: MaterialLike | Mapping[str, MaterialLike], signals: Any, **options: Any

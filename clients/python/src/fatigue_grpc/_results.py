@@ -11,6 +11,8 @@ from ._messages import life_of, row_of, rows_of, value_of
 from ._table import Table, table_of, text_of
 
 _SECONDS_PER_YEAR = 365.25 * 86_400
+_TIME_UNITS = (("years", _SECONDS_PER_YEAR), ("days", 86_400), ("h", 3600), ("min", 60))
+_ABOUT_FORECAST = ("load_changed", "latest_load_harsher", "heavy_tailed_peaks")
 
 
 @dataclass(frozen=True, repr=False)
@@ -28,6 +30,8 @@ class Prediction:
         rules: One row for each damage rule.
         stages: One row for each stage under each rule.
         damage_by_range: The cycles and Miner's sum in classes of stress range.
+        repeated: The load was applied until failure. Then `cycles_applied` runs to the last rule's failure, and the
+            life used, the design check and what remains describe the part after the first pass.
     """
 
     life_used: float | None
@@ -46,13 +50,18 @@ class Prediction:
     damage_by_range: Table
     warnings: tuple[str, ...]
     message: v1.LifeStatus
+    repeated: bool = False
 
     @staticmethod
-    def from_status(status: v1.LifeStatus) -> "Prediction":
+    def from_status(status: v1.LifeStatus, repeated: bool = False) -> "Prediction":
         """Reads any status, such as a rig stream's `latest`."""
         summary, check = status.summary, status.design_check
         miner = next((outcome for outcome in status.outcomes if outcome.rule == v1.RULE_MINER), v1.Outcome())
         seconds = value_of(check, "life_seconds") or life_of(summary.total, "seconds", summary.unlimited)
+        damage_sum = value_of(check, "damage_sum") if status.HasField("design_check") else value_of(miner, "damage")
+        # A PSD without a duration asks for a life, and applies no load.
+        if status.cycles_applied == 0 and any(warning.code == "gaussian_load_assumed" for warning in status.warnings):
+            damage_sum = None
         lower, upper = value_of(summary.lower, "cycles"), life_of(summary.upper, "cycles", True)
         stages = [
             {"rule": value_of(outcome, "rule"), "stage": index}
@@ -74,28 +83,32 @@ class Prediction:
             remaining_seconds=life_of(summary, "remaining_seconds", summary.unlimited),
             remaining_passes=life_of(summary, "remaining_passes", summary.unlimited),
             life_years=None if seconds is None else seconds / _SECONDS_PER_YEAR,
-            damage_sum=value_of(check, "damage_sum") if status.HasField("design_check") else value_of(miner, "damage"),
+            damage_sum=damage_sum,
             allowed_sum=value_of(check, "allowed_sum"),
             passed=value_of(check, "passed"),
             rules=table_of(rules),
             stages=table_of(stages),
             damage_by_range=rows_of(status.damage_by_range),
-            warnings=tuple(warning.message for warning in status.warnings),
+            warnings=tuple(warning.message for warning in warnings_of(status)),
             message=status,
+            repeated=repeated,
         )
 
     def __repr__(self) -> str:
         verdict = f"{'passed' if self.passed else 'FAILED'} (allowed sum {text_of(self.allowed_sum)})"
         used = None if self.life_used is None else f"{100 * self.life_used:.3g} %"
         ends = self.remaining_range
+        one_pass, summary = " (first pass)" if self.repeated else "", self.message.summary
+        applied = life_of(summary.total, "cycles", summary.unlimited) if self.repeated else self.cycles_applied
         figures = {
-            "Cycles applied": self.cycles_applied,
-            "Damage sum (Miner)": self.damage_sum,
-            "Design check": None if self.passed is None else verdict,
-            "Life used": f"{used} (predicted to have failed)" if self.failed else used,
+            "Cycles to failure" if self.repeated else "Cycles applied": applied,
+            f"Damage sum (Miner){one_pass}": None if self.repeated and self.passed is None else self.damage_sum,
+            f"Design check{one_pass}": None if self.passed is None else verdict,
+            f"Life used{one_pass}": f"{used} (predicted to have failed)" if self.failed else used,
             "Remaining cycles": self.remaining_cycles,
             "90 % range": ends and f"{text_of(ends[0])} to {text_of(ends[1])}",
             "Remaining passes": _finite(self.remaining_passes),
+            "Remaining time": _time_text(_finite(self.remaining_seconds)),
             "Life in years": _finite(self.life_years),
         }
         return _report(figures, self.rules if len(self.rules) > 1 else None, self.warnings)
@@ -198,6 +211,19 @@ class Staircase:
     def __repr__(self) -> str:
         figures = {"Fatigue limit": self.fatigue_limit, "Standard deviation": self.standard_deviation}
         return _report(figures, self.levels, self.warnings)
+
+
+def warnings_of(status: v1.LifeStatus) -> list[v1.Warning]:
+    """A design check of a record that repeats uses no forecast from recent load, and so has no warning about one."""
+    uses_forecast = not (status.HasField("design_check") and status.summary.continuation == v1.CONTINUATION_REPEAT)
+    return [warning for warning in status.warnings if uses_forecast or warning.code not in _ABOUT_FORECAST]
+
+
+def _time_text(seconds: float | None) -> str | None:
+    if seconds is None:
+        return None
+    unit, size = next(((unit, size) for unit, size in _TIME_UNITS if seconds >= 2 * size), ("s", 1))
+    return f"{seconds / size:.3g} {unit}"
 
 
 def _finite(value: float | None) -> float | None:
