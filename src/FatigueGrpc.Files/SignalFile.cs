@@ -177,6 +177,14 @@ internal abstract class SignalFile(ReadOptions options) : LoadFile
         }
 
         var read = Channels.Where(channel => channel.Problem is null).ToList();
+        var weak = read.FindAll(channel => channel is { FileUnit: "", IsConstant: false, Minimum: > -1, Maximum: < 1, SamplesRead: > 1 });
+        if (weak.Count > 0 && options is { AnyUnit: false, Unit: null, ModulusMpa: null })
+        {
+            options.Note($"Warning: {Source}: no sample of {Wording.List(weak.Select(channel => channel.Column.Label))} reaches 1 MPa. "
+                + "If the samples are strains, give --modulus; if they are in another unit, give --unit or --scale. "
+                + "If they are right, give --unit MPa.");
+        }
+
         foreach (var channel in read.Count <= MostSpansNoted ? read : [])
         {
             var name = HasSeveral ? $"{channel.Column.Label}: " : "";

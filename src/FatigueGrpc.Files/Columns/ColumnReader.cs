@@ -41,7 +41,8 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
         }
 
         return found.Count <= 1 ? found.FirstOrDefault() : throw new BadInputException(
-            $"{table.Source}: several columns could be {role.Meaning()}: {Column.List(found)}. Choose with --column {role.Word()}=NAME.");
+            $"{table.Source}: several columns could be {role.Meaning()}: {Column.List(found)}. Choose with --column {role.Word()}=NAME"
+            + (role == Role.Cycles ? ", or for a running total with --column total-cycles=NAME." : "."));
     }
 
     public NumberColumn? Numbers(Role role, int block = 0) => Find(role, block) is { } column ? Numbers(column, role.Meaning()) : null;

@@ -11,11 +11,12 @@ namespace FatigueGrpc.Files.Columns;
 internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Above, IReadOnlyList<Column> Columns)
 {
     private const int LongestTitle = 40;
+    private const int MostSettings = 40;
 
-    /// <summary>A Campbell logger's row below the units, which says how each channel was sampled.</summary>
-    public Row? ProcessingRow { get; private init; }
+    /// <summary>The rows below the units in which a logger says how each channel was sampled.</summary>
+    public IReadOnlyList<Row> Settings { get; private init; } = [];
 
-    public long LastRow => (ProcessingRow ?? UnitsRow ?? Names)?.Number ?? (Above.Count > 0 ? Above[^1].Number : 0);
+    public long LastRow => (Settings is [.., var last] ? last : UnitsRow ?? Names)?.Number ?? (Above.Count > 0 ? Above[^1].Number : 0);
 
     /// <summary>The first header over numbers that <paramref name="fits"/>, or else whatever stands over most of the numbers.</summary>
     public static Header Find(IEnumerable<Row> head, Func<IReadOnlyList<Column>, bool> fits, ReadOptions options, bool needsNumbers)
@@ -27,9 +28,16 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
             return new Header(axis, null, rows[..rows.IndexOf(axis)], ColumnsOf(axis));
         }
 
+        Header? logger = null;
         foreach (var index in Enumerable.Range(0, rows.Count).Where(index => !rows[index].HasValue || HasNumbersAsNames(rows, index)))
         {
+            if (rows[index].Number <= logger?.LastRow)
+            {
+                continue;
+            }
+
             var header = At(rows, index);
+            logger = header.Settings.Count > 0 ? header : logger;
             var first = rows.Find(row => row.Number > header.LastRow && !IsNote(row));
             var isOverNumbers = header.Columns.Any(column => column.Role != Role.None && first?[column.Index].IsValue == true);
             if ((isOverNumbers || !needsNumbers) && fits(header.Columns))
@@ -44,6 +52,11 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         }
 
         var data = StartOfData(rows);
+        if (logger is not null && data > 0 && logger.LastRow == rows[data - 1].Number)
+        {
+            return logger;
+        }
+
         var above = data >= 2 && IsUnitsOf(rows[data - 1], rows[data - 2]) ? data - 2 : data - 1;
 
         // Notes may stand between the header and the data.
@@ -60,6 +73,13 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
             && fits(At(rows, above - 1).Columns) && At(rows, above).Columns.All(column => column.Role == Role.None))
         {
             above--;
+        }
+
+        // The first rows of data may look unlike the rest, as static tests do.
+        if (above >= 0 && rows[above].HasValue && rows.FindLastIndex(above, NamesColumns) is >= 0 and var top
+            && rows[data].Number - rows[top].Number == data - top && rows[top].Cells.Count == rows[data].Cells.Count)
+        {
+            return At(rows, top);
         }
 
         if (above >= 0 && (IsHeadings(rows[above]) || rows[above].Filled.Count() == rows.ElementAtOrDefault(data)?.Filled.Count()))
@@ -80,6 +100,10 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         return words >= 2 && words > 3 * (row.Filled.Count() - words) && ColumnsOf(row).Count(
             column => column.IsLoad || column.Role is Role.Cycles or Role.LogCycles or Role.Ratio or Role.Time) >= 2;
     }
+
+    /// <summary>Whether a row is a header by its place, whatever its words: it stands over their units, or over as many numbers.</summary>
+    public static bool IsOver(Row names, Row below) => names.Filled.Count() > 1 && names.Filled.Count() == below.Filled.Count()
+        && (IsUnitsOf(below, names) || (!names.HasValue && below.Filled.All(cell => cell.IsValue)));
 
     public static Column[] ColumnsOf(Row names) => [.. names.Cells.Select((cell, index) => new Column(index, Heading.Parse(cell.Text)))];
 
@@ -137,6 +161,11 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
                 || (cells.All(text => text.AsSpan().ContainsAny('.', 'e')) && cells.Any(text => text is [.., '.', '0']));
     }
 
+    // A word or a statement for most channels, unless the words are another table's header.
+    private static bool IsSettingsOf(Row row, Row units) => !row.HasValue && row.Cells.Count <= units.Cells.Count + 1
+        && (units[0].Text == "TS" || (row.Filled.Count() > 1 && 2 * row.Filled.Count() > units.Filled.Count()
+            && (row.Text.Contains('=') || !NamesColumns(row))));
+
     private static bool IsHeadings(Row row) => !row.HasValue;
 
     private static int StartOfData(List<Row> rows)
@@ -168,7 +197,8 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
         var units = index + 1 < rows.Count && IsUnitsOf(rows[index + 1], names) ? rows[index + 1] : null;
         var upper = index > 0 && rows[index - 1].Number + 1 == names.Number ? rows[index - 1] : null;
         var columns = names.Cells.Select((_, column) => new Column(column, StackedHeading.Of(upper, names, units, column)));
-        var processing = units?[0].Text == "TS" && rows.ElementAtOrDefault(index + 2) is { HasValue: false } row ? row : null;
-        return new Header(names, units, rows[..index], [.. columns]) { ProcessingRow = processing };
+        var settings = rows.Skip(index + 2).Take(MostSettings)
+            .TakeWhile((row, i) => units is not null && row.Number == units.Number + 1 + i && IsSettingsOf(row, units));
+        return new Header(names, units, rows[..index], [.. columns]) { Settings = [.. settings] };
     }
 }

@@ -19,6 +19,12 @@ internal sealed class RunningTotal
         _isTotal = IsTotal(_column);
         var counts = columns.Sample.Select(cycles.Peek).OfType<double>().ToList();
         var steps = counts.Zip(counts.Skip(1), (before, after) => after - before).ToList();
+        if (!_isTotal && _column.IsAssigned && counts.Count >= LongRise && steps.TrueForAll(step => step == 1))
+        {
+            _table.Warn($"{_column.Label} counts up one by one, but is read as each row's own cycles, as --column says. "
+                + $"If it numbers the cycles, give --column total-cycles={_column.Index + 1}.");
+        }
+
         if (_isTotal || _column.IsAssigned || _column.Role == Role.LogCycles || steps.Exists(step => step < 0) || steps.Sum() == 0)
         {
             return;

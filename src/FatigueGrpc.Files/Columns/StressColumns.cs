@@ -27,7 +27,8 @@ internal sealed class StressColumns
     {
         _table = columns.Table;
         NumberColumn? Numbers(Role role) => Find(columns, role, block) is { } column ? Load(columns, column, isOfTests) : null;
-        _max = Numbers(Role.Max);
+        bool IsChosen(Role role) => _table.Columns.Any(column => column.IsAssigned && column.Block == block && column.Role == role);
+        _max = IsChosen(Role.Peak) && !IsChosen(Role.Max) ? null : Numbers(Role.Max);
         _peak = _max is null ? Numbers(Role.Peak) : null;
         (_min, _amplitude, _range, _mean) = (Numbers(Role.Min), Numbers(Role.Amplitude), Numbers(Role.Range), Numbers(Role.Mean));
         _ratio = RatioColumn.Find(columns, block) is { } ratios ? columns.Numbers(ratios, Role.Ratio.Meaning()) : null;

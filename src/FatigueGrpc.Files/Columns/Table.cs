@@ -59,6 +59,11 @@ internal sealed class Table : IDisposable
         {
             options.Note($"{Source}: skipped {Wording.Rows(Header.Above[0].Number, Header.Above[^1].Number)}, above the table.");
         }
+
+        if (Header.Settings.Count > 0)
+        {
+            options.Note($"{Source}: skipped {Wording.Rows(Header.Settings[0].Number, Header.LastRow)}, below the units.");
+        }
     }
 
     public ReadOptions Options { get; }
@@ -78,7 +83,7 @@ internal sealed class Table : IDisposable
     public LongFormat? LongFormat { get; set; }
 
     /// <summary>The text above the table, and the first of the notes that have been passed within and below it.</summary>
-    public IEnumerable<Row> SkippedText => Header.Above.Concat(_textAmongRows);
+    public IEnumerable<Row> SkippedText => Header.Above.Concat(Header.Settings).Concat(_textAmongRows);
 
     /// <summary>The cells of a workbook whose comments may say that a test did not break.</summary>
     public IReadOnlyList<(string Cell, long Row)> RunoutComments => (_rows as SheetRows)?.RunoutComments ?? [];
@@ -98,7 +103,7 @@ internal sealed class Table : IDisposable
     /// <summary>Shows the text above the table to a check now, and the text within and below it as that is skipped.</summary>
     public void CheckText(Action<Row> check)
     {
-        foreach (var row in _earlierUnits.Concat(Header.Above))
+        foreach (var row in _earlierUnits.Concat(Header.Above).Concat(Header.Settings))
         {
             check(row);
         }
@@ -220,14 +225,16 @@ internal sealed class Table : IDisposable
     // A sheet may hold several tables, one below the other. The chosen rows belong to the last header above them.
     private void SkipToChosenRows(Func<IReadOnlyList<Column>, bool> fits)
     {
-        var (first, cells, hasData) = (Filter.FirstRow, 0, false);
+        var (first, cells, hasData, hasSamples) = (Filter.FirstRow, 0, false, false);
         Row? before = null;
         while (first > 1 && !(before?.Number >= first && before.HasValue) && Read() is { } row)
         {
-            if (hasData && Header.NamesColumns(row) && fits(Header.ColumnsOf(row)))
+            var isUnderHeader = hasSamples && Header.IsOver(before!, row);
+            if (isUnderHeader || (hasData && Header.NamesColumns(row) && fits(Header.ColumnsOf(row))))
             {
                 _earlierUnits.AddRange(_ahead.TakeWhile(above => !Header.NamesColumns(above)).Where(SideText.NamesUnit).Take(1));
-                (_ahead, cells, hasData) = (new(before is { HasValue: false } ? [before] : []), 0, false);
+                _ahead = new(isUnderHeader || before is { HasValue: false } ? [before!] : []);
+                (cells, hasData, hasSamples) = (0, false, false);
             }
 
             if ((_ahead.Count < HeadRows && cells < MostCellsAhead) || (row.Number >= first && row.HasValue))
@@ -236,7 +243,7 @@ internal sealed class Table : IDisposable
                 cells += row.Cells.Count;
             }
 
-            (before, hasData) = (row, hasData || row.HasValue);
+            (before, hasData, hasSamples) = (row, hasData || row.HasValue, hasSamples || row[0].IsValue);
         }
     }
 }

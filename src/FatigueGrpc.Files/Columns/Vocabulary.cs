@@ -73,7 +73,7 @@ internal static class Vocabulary
         (Terms.Strain | Terms.OtherQuantity, "strain eps epsilon dehnung deformation deformacion deformazione deformacao"),
         (Terms.Strain | Terms.OtherQuantity | Terms.Amplitude, "straina epsa dehnungsamplitude"),
         (Terms.OtherQuantity, "displacement extension position stroke temperature acceleration voltage weg standardweg"),
-        (Terms.OtherQuantity, "temp thickness width diameter length radius modulus poisson aspect volume angle roughness kt"),
+        (Terms.OtherQuantity, "temp thickness width diameter length radius modulus poisson aspect volume angle roughness ra rz kt"),
     ];
 
     // Russian inflects its words, and Chinese and Japanese write them without spaces.

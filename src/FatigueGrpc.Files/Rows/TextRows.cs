@@ -137,6 +137,7 @@ internal sealed partial class TextRows : IRows
         }
 
         var line = string.Join(' ', pieces).Trim().TrimStart('#').Trim();
+        line = line is ['%' or '!', ' ', .. var rest] ? rest.TrimStart() : line;
         var aligned = WideGap().Split(line);
         return aligned.Length > 1 ? aligned : GapBeforeWord().Split(line);
     }

@@ -47,6 +47,7 @@ public sealed class OverlookedTextTests : ReaderTest
     [InlineData("Smax,Cycles,Crack origin\n400,20500,\n350,140200,root\n300,5123400,toe\n")]
     [InlineData("Smax,R,N\n800,static,1\n700,static,1\n-400,static,1\n400,0.1,20500\n")]
     [InlineData("Smax,N\n400,800\n350,4000\n300,14000\n250,100000\n200,2000000\n")]
+    [InlineData("Sa,Ra,N\n400,0.2,20500\n350,0.2,31000\n300,0.2,140200\n")]
     public void Harmless_tables_get_no_warning(string table)
     {
         Tests(table);
@@ -67,6 +68,16 @@ public sealed class OverlookedTextTests : ReaderTest
     [Fact]
     public void A_power_that_has_lost_its_superscript_is_asked_about() =>
         AssertRefused(() => Tests("Smax;N x 103\n400;20\n", "--column cycles=2"), "(x1000)");
+
+    [Fact]
+    public void Static_tests_at_the_top_do_not_hide_a_header_with_an_unknown_word() => AssertRefused(
+        () => Tests("id,R,Smax,lifespan\nA,,892,1\nB,,880,1\nC,0.1,400,1933\nD,0.1,300,20000\nE,0.1,250,200000\n"),
+        "no column for the cycles",
+        "4 \"lifespan\"");
+
+    [Fact]
+    public void A_chosen_peak_replaces_the_maximum() =>
+        Assert.Equal("-18//10 5500", Tests("Smax,Smax fatigue,R,N\n200,180,10,5500\n", "--column peak=2"));
 
     [Fact]
     public void A_residual_strength_is_no_static_test()

@@ -6,6 +6,9 @@ internal sealed class SampleClock
     /// <summary>How many times the rate is taken from.</summary>
     public const int FirstTimes = 256;
 
+    // Among uneven times, a step of so many usual ones is a gap.
+    private const double LongPause = 100;
+
     private readonly string _source;
     private readonly string _label;
     private readonly Action<string> _note;
@@ -70,6 +73,12 @@ internal sealed class SampleClock
             _hasGap = true;
             _note($"Warning: {_source}: {_label} has a gap of {missing:G4} s {Place(index)}, and there may be more. "
                 + "Load during a gap is not counted, and the duration leaves the gap out if the file has a sample rate.");
+        }
+        else if (!_hasGap && _step is null && _tick > 0 && seconds - _last > LongPause * _tick * (index - _lastIndex))
+        {
+            _hasGap = true;
+            _note($"Warning: {_source}: {_label} has a gap of {seconds - _last:G4} s {Place(index)}, and there may be more. "
+                + "The duration includes the gaps, but load during them is not counted. If the load went on, the life is too long.");
         }
 
         (_last, _lastIndex, _origin) = (seconds, index, seconds - (index * (_step ?? 0)));
