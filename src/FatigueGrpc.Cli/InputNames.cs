@@ -66,6 +66,9 @@ internal sealed partial class InputNames(Command command)
     private readonly Dictionary<string, (string Source, IReadOnlyList<long> Rows, long FirstIndex)> lists = [];
     private readonly Dictionary<string, string?> advice = [];
 
+    // The server calls every load MPa, also in tests whose forces were kept.
+    private string? forceUnit;
+
     /// <summary>The file or the stored name that the material came from, unless it was fitted.</summary>
     public string? MaterialSource { get; set; }
 
@@ -73,8 +76,11 @@ internal sealed partial class InputNames(Command command)
     public ConcurrentDictionary<string, string> FlagsOfPaths { get; } = [];
 
     /// <summary>Says which rows the items of a list came from. The file may hold only the items from some index on.</summary>
-    public void Add<T>(string list, FileRows<T> file, long firstIndex = 0) =>
+    public void Add<T>(string list, FileRows<T> file, long firstIndex = 0)
+    {
         (lists[list], advice[file.Source]) = ((file.Source, file.Rows, firstIndex), file.Advice);
+        forceUnit = (file as TestFile)?.ForceUnit ?? forceUnit;
+    }
 
     /// <summary>Says which file a field came from, where its items have no rows.</summary>
     public void Add(string field, string source) => lists[field] = (source, [], 0);
@@ -111,6 +117,7 @@ internal sealed partial class InputNames(Command command)
     {
         var worded = SnakeCaseWord().Replace(text, word => InToolWords(word.Value));
         worded = Rewordings.Aggregate(worded, (said, words) => said.Replace(words.Server, words.Tool));
+        worded = forceUnit is null ? worded : NumberInMpa().Replace(worded, forceUnit);
         return Item().Replace(worded, item => RowOf(item.Value)?.ToString() ?? item.Value);
     }
 
@@ -170,6 +177,9 @@ internal sealed partial class InputNames(Command command)
         var flag = RenamedFlags.GetValueOrDefault(field) ?? $"--{Unit().Replace(field, "").Replace('_', '-')}";
         return command.Options.Any(option => option.Name == flag) ? flag : null;
     }
+
+    [GeneratedRegex("(?<=[0-9] )MPa")]
+    private static partial Regex NumberInMpa();
 
     [GeneratedRegex(@"\b(loads\[0\]\.|load\.)?(stages\.|histogram\.|psd\.)?(?<list>[a-z_]+)\[(?<index>[0-9]{1,9})\]")]
     private static partial Regex Item();

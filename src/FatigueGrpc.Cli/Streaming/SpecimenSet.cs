@@ -99,6 +99,11 @@ internal sealed class SpecimenSet(Session session, SpecimenFlags flags, LoadArgu
         var (client, cancellation) = (await session.ClientAsync(), session.Cancellation);
         var settings = channel is null ? load.Settings(session, file) : load.Settings(session, channel);
         var request = flags.Request(session, flags.IdOf(session, channel), material, settings);
+        if (channel is not null)
+        {
+            ScaleNotes.WarnOfSecondConversion(session, channel, settings.Signal);
+        }
+
         if (file is StageFile { Stages.Items: var stages })
         {
             // Stages travel in several messages. Trying them all first names a bad row before the specimen has had any.

@@ -88,7 +88,14 @@ public sealed class DesignWarningTests : ToolTest
         }
 
         Assert.DoesNotContain("twice", (await SucceedAsync("predict", Weld, strain, "--scale", "0.21")).Error);
+        string[] stream = ["stream", Weld, strain, "--modulus", "200000", "--scale", "0.21", "--specimen", "A", "--data", PathOf("data")];
+        Assert.Contains("web is converted twice", (await SucceedAsync(stream)).Error);
     }
+
+    [Fact]
+    public async Task A_refusal_of_forces_names_their_unit() => Assert.Contains(
+        "from 10 to 17 kN",
+        await RefusalAsync("staircase", Write("forces.csv", "Fa (kN),failed", "10,0", "11,0", "17,1", "11,1"), "--keep-force"));
 
     [Theory]
     [InlineData(60, true)]

@@ -96,7 +96,9 @@ class LifeStatus(google.protobuf.message.Message):
         pass
     @property
     def design_check(self) -> fatigue_grpc.v1.design_check_pb2.DesignCheck:
-        """For a piecewise material: the damage sum of the whole load, and whether it is allowed."""
+        """For a piecewise material: the damage sum of the whole load, and whether it is allowed.
+        Absent if the only load is a PSD without a duration.
+        """
         pass
     @property
     def survivor_estimate(self) -> fatigue_grpc.v1.life_summary_pb2.SurvivorEstimate:

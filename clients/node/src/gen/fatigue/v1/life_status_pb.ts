@@ -93,6 +93,7 @@ export type LifeStatus = Message<"fatigue.v1.LifeStatus"> & {
 
   /**
    * For a piecewise material: the damage sum of the whole load, and whether it is allowed.
+   * Absent if the only load is a PSD without a duration.
    *
    * @generated from field: fatigue.v1.DesignCheck design_check = 10;
    */
@@ -192,6 +193,7 @@ export type LifeStatusJson = {
 
   /**
    * For a piecewise material: the damage sum of the whole load, and whether it is allowed.
+   * Absent if the only load is a PSD without a duration.
    *
    * @generated from field: fatigue.v1.DesignCheck design_check = 10;
    */

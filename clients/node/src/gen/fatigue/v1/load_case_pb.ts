@@ -330,6 +330,7 @@ export type WindDistribution = Message<"fatigue.v1.WindDistribution"> & {
    * The edges of the wind bins, in rising order. A bin includes its lower edge, and the last bin also its upper edge.
    * Empty: speeds less than 0.5 m/s apart share a bin, and edges lie halfway between neighbouring speeds. The outer bins
    * then end at the cut-in and cut-out speeds or, without those, half a step beyond the lowest and highest speed.
+   * Parked records within the range of operation get such edges of their own.
    *
    * @generated from field: repeated double bin_edges_m_per_s = 4;
    */
@@ -389,6 +390,7 @@ export type WindDistributionJson = {
    * The edges of the wind bins, in rising order. A bin includes its lower edge, and the last bin also its upper edge.
    * Empty: speeds less than 0.5 m/s apart share a bin, and edges lie halfway between neighbouring speeds. The outer bins
    * then end at the cut-in and cut-out speeds or, without those, half a step beyond the lowest and highest speed.
+   * Parked records within the range of operation get such edges of their own.
    *
    * @generated from field: repeated double bin_edges_m_per_s = 4;
    */
