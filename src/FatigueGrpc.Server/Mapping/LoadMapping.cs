@@ -94,10 +94,34 @@ internal static class LoadMapping
     }
 
     /// <summary>Applies a load whole, or refuses it whole.</summary>
-    public static void Apply(this LifeTracker tracker, V1.Load message, LoadReport? report, CancellationToken cancellationToken)
+    public static void Apply(this LifeTracker tracker, V1.Load message, LoadReport? report, CancellationToken cancellationToken) =>
+        Apply(tracker, message, CopyOf(message), report, cancellationToken);
+
+    /// <summary>
+    /// The same, but it empties the message's list of stages. Each stage is an object, and while millions of them stay alive, every
+    /// garbage collection holds up all other calls.
+    /// </summary>
+    public static void Consume(this LifeTracker tracker, V1.Load message, LoadReport? report, CancellationToken cancellationToken)
     {
-        // Samples are applied where they lie, without a copy.
-        var load = message is { Samples: not null, HasDurationSeconds: false } ? null : ToCore(message);
+        var load = CopyOf(message);
+        message.Stages?.Stages.Clear();
+        Apply(tracker, message, load, report, cancellationToken);
+    }
+
+    public static void CheckStageCount(long stages, string field)
+    {
+        if (stages > MaxStages)
+        {
+            throw new InvalidInputException(
+                field, $"{stages:N0} stages are more than the {MaxStages:N0} that one message may hold. Stream them in pieces.");
+        }
+    }
+
+    // Samples are applied where they lie, without a copy.
+    private static Load? CopyOf(V1.Load message) => message is { Samples: not null, HasDurationSeconds: false } ? null : ToCore(message);
+
+    private static void Apply(LifeTracker tracker, V1.Load message, Load? load, LoadReport? report, CancellationToken cancellationToken)
+    {
         try
         {
             if (load is null)
@@ -112,15 +136,6 @@ internal static class LoadMapping
         catch (InvalidInputException error)
         {
             throw error.Within(FieldOf(message));
-        }
-    }
-
-    public static void CheckStageCount(long stages, string field)
-    {
-        if (stages > MaxStages)
-        {
-            throw new InvalidInputException(
-                field, $"{stages:N0} stages are more than the {MaxStages:N0} that one message may hold. Stream them in pieces.");
         }
     }
 

@@ -100,7 +100,7 @@ internal sealed class LifeCall(LifeTracker tracker, long statusEverySamples, ISe
         {
             if (request.Load is { } load)
             {
-                tracker.Apply(load, report, cancellationToken);
+                tracker.Consume(load, report, cancellationToken);
             }
         }
         catch (InvalidInputException error)

@@ -26,7 +26,7 @@ internal sealed partial class LifeGrpcService(MaterialResolver materials) : V1.L
         {
             try
             {
-                tracker.Apply(request.Loads[i], report, context.CancellationToken);
+                tracker.Consume(request.Loads[i], report, context.CancellationToken);
             }
             catch (InvalidInputException error)
             {
