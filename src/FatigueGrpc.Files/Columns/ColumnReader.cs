@@ -19,6 +19,10 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
     /// <summary>The first rows of data. A signal's are few, as it may come live from a slow rig.</summary>
     public List<Row> Sample { get; } = table.Upcoming(isSignal ? 256 : SampleRows);
 
+    /// <summary>The columns that begin with a word, but for those that the user has excluded.</summary>
+    public List<Column> TextColumns => field ??=
+        [.. table.Columns.Where(column => column.Role != Role.Ignored && Sample is [var first, ..] && first[column.Index].IsWord)];
+
     /// <summary>The columns that hold something, and that nothing has taken and the user has not excluded.</summary>
     public IEnumerable<Column> Unused => table.Columns.Where(column => column.Role != Role.Ignored && !IsTaken(column) && IsFilled(column));
 
@@ -169,7 +173,7 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
 
     private Column WithUnitOfColumn(Column column)
     {
-        if (column.Heading.Unit != "" || !(column.IsLoad || column.IsBinEdge) || UnitColumn.Of(table, column, Sample) is not { } units)
+        if (column.Heading.Unit != "" || !(column.IsLoad || column.IsBinEdge) || UnitColumn.Of(this, column) is not { } units)
         {
             return column;
         }
@@ -187,12 +191,14 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
             throw new BadInputException($"{table.Source}: {column.Label} is a logarithm. Convert the column to stresses.");
         }
 
+        // What concerns the whole table is said once.
+        var isFirstLoad = !table.Uses.Exists(use => use.Column.IsLoad);
         if (column.Heading.Unit is "" or "-" && options.Unit is null)
         {
             if (options.ModulusMpa is null)
             {
                 SideText.RefuseOtherUnit(table, column);
-                if (!options.AnyUnit && !table.Uses.Exists(use => use.Column.IsLoad))
+                if (!options.AnyUnit && isFirstLoad)
                 {
                     SkippedText.WarnOfCalibration(table, column);
                 }
@@ -204,7 +210,7 @@ internal sealed class ColumnReader(Table table, bool isSignal = false)
         }
 
         var conversion = Conversion.OfLoad(column, table.Source, options);
-        if (!table.Uses.Exists(use => use.Column.IsLoad))
+        if (isFirstLoad)
         {
             AreaColumn.Check(table, Sample);
         }

@@ -109,9 +109,8 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
 
     public static bool IsUnitsOf(Row units, Row names)
     {
-        // A Campbell logger writes TS under its time stamps, and whatever its program says under the rest.
         var known = units.Filled.Count(
-            cell => units[0].Text == "TS" || Units.IsKnown(cell.Text) || cell.Text is ['[' or '(', .., ']' or ')']);
+            cell => AreCampbellUnits(units) || Units.IsKnown(cell.Text) || cell.Text is ['[' or '(', .., ']' or ')']);
         var isUnderNames = Enumerable.Range(0, units.Cells.Count).All(index => units[index].IsEmpty || !names[index].IsEmpty);
 
         // Beside a unit of load, "10^3" is a multiple of cycles and no number.
@@ -161,9 +160,12 @@ internal sealed record Header(Row? Names, Row? UnitsRow, IReadOnlyList<Row> Abov
                 || (cells.All(text => text.AsSpan().ContainsAny('.', 'e')) && cells.Any(text => text is [.., '.', '0']));
     }
 
+    // A Campbell logger writes TS under its time stamps, and whatever its program says under the rest.
+    private static bool AreCampbellUnits(Row units) => units[0].Text == "TS";
+
     // A word or a statement for most channels, unless the words are another table's header.
     private static bool IsSettingsOf(Row row, Row units) => !row.HasValue && row.Cells.Count <= units.Cells.Count + 1
-        && (units[0].Text == "TS" || (row.Filled.Count() > 1 && 2 * row.Filled.Count() > units.Filled.Count()
+        && (AreCampbellUnits(units) || (row.Filled.Count() > 1 && 2 * row.Filled.Count() > units.Filled.Count()
             && (row.Text.Contains('=') || !NamesColumns(row))));
 
     private static bool IsHeadings(Row row) => !row.HasValue;

@@ -49,7 +49,7 @@ internal sealed class Table : IDisposable
         var sample = Upcoming(HeadRows);
         Columns = [.. Columns.Select(column => HoldsMarks(column, sample) ? column with { Role = Role.None } : column)];
         _sorter = new RowSorter(Header, sample, _rows, options.Note);
-        _sorter.TextPassed += row => _textAmongRows.AddRange(_textAmongRows.Count < HeadRows ? [row] : []);
+        _sorter.TextPassed += KeepText;
         if (_ahead.Count < HeadRows)
         {
             Filter.RequireRows(Source);
@@ -182,6 +182,14 @@ internal sealed class Table : IDisposable
         && Columns.Count(other => column.IsLoad ? other.IsLoad : other.Role is Role.Cycles or Role.LogCycles) > 1
         && sample.TrueForAll(row => !row[column.Index].IsValue)
         && sample.Select(row => row[column.Index].Text).Distinct().Take(3).ToList() is [[_, ..]] or [_, _];
+
+    private void KeepText(Row row)
+    {
+        if (_textAmongRows.Count < HeadRows)
+        {
+            _textAmongRows.Add(row);
+        }
+    }
 
     private void End()
     {

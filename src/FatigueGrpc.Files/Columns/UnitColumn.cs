@@ -9,10 +9,10 @@ namespace FatigueGrpc.Files.Columns;
 internal sealed partial record UnitColumn(Column Column, string Unit)
 {
     /// <summary>The column that belongs to a load: the nearest one to its right, or the one just before it.</summary>
-    public static UnitColumn? Of(Table table, Column load, List<Row> sample)
+    public static UnitColumn? Of(ColumnReader columns, Column load)
     {
-        var near = table.Columns.Skip(load.Index + 1).Concat(table.Columns.Where(column => column.Index == load.Index - 1));
-        foreach (var column in near.Where(column => column.Role != Role.Ignored && sample is [var first, ..] && first[column.Index].IsWord))
+        var (table, sample, texts) = (columns.Table, columns.Sample, columns.TextColumns);
+        foreach (var column in texts.Where(text => text.Index > load.Index).Concat(texts.Where(text => text.Index == load.Index - 1)))
         {
             var units = sample.Select(row => row[column.Index].Text).Where(text => text is not ("" or "-")).Distinct().ToList();
             if (HoldsUnitsOf(load, column, units))
